@@ -10,7 +10,7 @@ from pathlib import Path
 from measuring import KEELBOOK, compared
 from pypdf import PdfReader
 
-from keelbook.resources import REPORTS
+from keelbook.base.resources import REPORTS
 from keelbook.rules.index import ready_made
 
 if __name__ == "__main__":

@@ -17,11 +17,11 @@ import numpy as np
 from measuring import KEELBOOK, compared
 from samples import ROW_FORMULAS, table_case
 
+from keelbook.base.errors import Problems
 from keelbook.cases.case import read_case
 from keelbook.cases.inputs import SectionInputs, distribute
 from keelbook.engine.evaluate import OPERATIONS
 from keelbook.engine.run import Run
-from keelbook.errors import Problems
 
 ROWS = 100_000
 

@@ -12,7 +12,7 @@ import itertools
 import time
 
 import keelbook
-from keelbook.resources import REPORTS
+from keelbook.base.resources import REPORTS
 
 LIMITS = (-4, 6, 13, 20, 27, 36, 45, 54, 63, 72, 81, 90, 99, 108, 114, 123)
 TARGET = 30

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import office
 import openpyxl
 
-from keelbook.book.wording import read_wording
-from keelbook.workbook.compile import compile_record
-from keelbook.workbook.layout import lay_out
-from keelbook.workbook.package import to_bytes
+from keelbook.document.wording import read_wording
+from keelbook.writers.excel.compile import compile_record
+from keelbook.writers.excel.layout import lay_out
+from keelbook.writers.excel.package import to_bytes
 
 MARKS = ("–", "no result", "нет результата", None)
 

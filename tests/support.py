@@ -12,8 +12,8 @@ import pdfplumber
 import pytest
 
 import keelbook
+from keelbook.base.resources import REPORTS
 from keelbook.cli.main import main
-from keelbook.resources import REPORTS
 
 TANKER = REPORTS / "tanker-girder" / "case.toml"
 MM = 72 / 25.4

@@ -10,8 +10,8 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from keelbook.errors import KeelbookError, Problem
-from keelbook.version import __version__
+from keelbook.base.errors import KeelbookError, Problem
+from keelbook.base.version import __version__
 
 if TYPE_CHECKING:
     from keelbook.api import (

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import keelbook
-from keelbook.files import parse_toml
-from keelbook.resources import FORMULAS
+from keelbook.base.files import parse_toml
+from keelbook.base.resources import FORMULAS
 
 WORDS = (
     "a b c x.y 0 1 2.5 1e308 1e-320 .5 9 pi + - * / ** ^ ( ) , [m] [deg] [degC] [%] [ ] ° ² "

@@ -7,9 +7,9 @@ import math
 import pytest
 
 import keelbook
-from keelbook import digits
-from keelbook.typeset.atoms import symbol
-from keelbook.typeset.inline import to_html
+from keelbook.document.typeset.atoms import symbol
+from keelbook.document.typeset.inline import to_html
+from keelbook.expressions import digits
 from support import (
     assert_all_steps_recompute,
     assert_inside_margins,

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import keelbook
-from keelbook.solvers import damaged_levers
+from keelbook.solvers.subdivision import damaged_levers
 from support import refusal
 
 FLOODED = {

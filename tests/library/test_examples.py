@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from keelbook.book.outline import outline
 from keelbook.engine.examples import run_example
+from keelbook.review.catalogue.synopsis import outline
 from keelbook.rules import model
 from keelbook.rules.library import Library
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import keelbook
-from keelbook.resources import REPORTS
+from keelbook.base.resources import REPORTS
 from keelbook.rules.library import Library
 from support import refusal
 

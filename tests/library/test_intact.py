@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import keelbook
-from keelbook.solvers import dynamic_levers, levers
+from keelbook.solvers.stability import dynamic_levers, levers
 from support import assert_all_steps_recompute, refusal
 
 KG = 6.0

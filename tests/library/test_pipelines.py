@@ -9,8 +9,8 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import keelbook
-from keelbook.resources import FORMULAS
-from keelbook.solvers import lay, lay_motion
+from keelbook.base.resources import FORMULAS
+from keelbook.solvers.pipeline import lay, lay_motion
 from support import refusal, run
 
 G = 9.80665

@@ -9,11 +9,11 @@ import pytest
 
 import keelbook
 from keelbook.api import ready_made
-from keelbook.book.blocks import FigureBlock
-from keelbook.resources import REPORTS
-from keelbook.review.findings import Findings
-from keelbook.review.recompute.sections import recompute
-from keelbook.word.package import to_docx
+from keelbook.base.resources import REPORTS
+from keelbook.document.blocks import FigureBlock
+from keelbook.review.verify.arithmetic.sections import recompute
+from keelbook.review.verify.findings import Findings
+from keelbook.writers.word.package import to_docx
 from support import assert_all_steps_recompute
 
 

@@ -6,7 +6,7 @@ from statistics import mean
 import pytest
 
 import keelbook
-from keelbook.resources import REPORTS
+from keelbook.base.resources import REPORTS
 from support import refusal
 
 MEMBERS = "name,group,region,s_0 [mm],s_min [mm],s_b [mm],U_0 [mm/year]\n"

@@ -9,7 +9,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import keelbook
-from keelbook.book.compose import compose_changes
+from keelbook.document.compose import compose_changes
 
 STORED = Path(__file__).parent / "format_1" / "record.json"
 RECORD = json.loads(STORED.read_bytes())

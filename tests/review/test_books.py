@@ -17,11 +17,11 @@ from pypdf.annotations import FreeText, Text
 from pypdf.generic import DecodedStreamObject, DictionaryObject, NameObject, RectangleObject
 
 import keelbook
-from keelbook.book import enclosures
-from keelbook.book.transcript import transcript
+from keelbook.document.transcript import transcript
 from keelbook.record import storage
-from keelbook.review import opening, verify
-from keelbook.review.page_text import compare_pages
+from keelbook.review.verify import opening, verify
+from keelbook.review.verify.page_text import compare_pages
+from keelbook.writers.pdf import enclosures
 from support import refusal, run
 
 STORED = Path(__file__).parent / "format_1"
@@ -207,7 +207,7 @@ def test_no_record_and_damage_are_bad_input(book, tmp_path, monkeypatch):
     "name", ["../up.csv", "a/../../up.csv", "..\\up.csv", "C:up.csv", "{}/up.csv"]
 )
 def test_no_name_is_written_outside_the_folder(book, tmp_path, name):
-    from keelbook.review.extraction import extract
+    from keelbook.review.verify.extraction import extract
 
     opened, name = opening.open_book(book), name.format(tmp_path)
     files = (*opened.record.files, replace(opened.record.files[-1], name=name))

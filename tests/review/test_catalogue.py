@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from keelbook.catalogue.coverage import all_coverage
+from keelbook.review.catalogue.coverage import all_coverage
 from keelbook.rules.library import Library, builtin_sources
 from support import pdf_pages, run
 

@@ -8,11 +8,11 @@ import jsonschema
 import pytest
 
 import keelbook
+from keelbook.base.resources import REPORTS
 from keelbook.record import storage
-from keelbook.resources import REPORTS
-from keelbook.review import verify
-from keelbook.review.findings import Findings
-from keelbook.review.recompute.sections import recompute
+from keelbook.review.verify import verify
+from keelbook.review.verify.arithmetic.sections import recompute
+from keelbook.review.verify.findings import Findings
 from support import TANKER, run
 
 STORED = Path(__file__).parent / "format_1"
@@ -180,7 +180,7 @@ def test_any_other_edit_breaks_the_fingerprint(tanker, tmp_path):
 
 
 def test_a_wrong_conversion_factor_in_the_engine_is_caught(monkeypatch, tmp_path):
-    from keelbook.units.unit import Unit
+    from keelbook.expressions.units.unit import Unit
 
     true = Unit.factor
     monkeypatch.setattr(Unit, "factor", lambda a, b: true(a, b) * (1 if a == b else 1.02))

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from keelbook.solvers import linear
+from keelbook.solvers.general import linear
 from support import refusal
 
 

@@ -15,7 +15,7 @@ import pytest
 from fastapi.testclient import TestClient
 
 import keelbook
-from keelbook.resources import TEMPLATES
+from keelbook.base.resources import TEMPLATES
 from keelbook.workbench import limits
 from keelbook.workbench.app import create_app
 from keelbook.workbench.server import listen

@@ -3,8 +3,8 @@
 from keelbook.api.calculating import book_path, build, calc, check, formula
 from keelbook.api.library import methods, new, show
 from keelbook.api.reviewing import derive, diff, explain, verify, write_catalogue
-from keelbook.result import Result
 from keelbook.rules.index import ready_made
+from keelbook.writers.result import Result
 
 __all__ = [
     "Result",

@@ -10,8 +10,8 @@ from keelbook.cases.case import read_case
 from keelbook.cases.folder import Folder
 from keelbook.engine.evaluate import evaluate
 from keelbook.record.model import Record
-from keelbook.result import AnyPath
 from keelbook.rules.library import Library
+from keelbook.writers.result import AnyPath
 
 if TYPE_CHECKING:
     pass
@@ -31,7 +31,7 @@ def open_library(method: AnyPath, rules: Iterable[AnyPath]) -> tuple[str, Folder
 
 
 def record_of(path: AnyPath) -> Record:
-    from keelbook.review.opening import open_book
+    from keelbook.review.verify.opening import open_book
 
     is_case = Path(path).is_dir() or Path(path).suffix.lower() == ".toml"
     return evaluate(read_case(Path(path))) if is_case else open_book(path).record

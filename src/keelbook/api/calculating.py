@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from keelbook.api.arguments import open_library, record_of, several
-from keelbook.calculation import result_of
+from keelbook.base.language import Language
 from keelbook.cases.case import case_of_one
 from keelbook.cases.folder import Folder
 from keelbook.cases.variant import read_variant
-from keelbook.compare.changes import changes_between
-from keelbook.language import Language
-from keelbook.result import AnyPath, Result, require_output
-from keelbook.rules.spot import spot_method
+from keelbook.review.compare.changes import changes_between
+from keelbook.rules.typed import spot_method
+from keelbook.studies.calculation import result_of
+from keelbook.writers.result import AnyPath, Result, require_output
 
 if TYPE_CHECKING:
     pass

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from keelbook.api.arguments import several
+from keelbook.base.errors import KeelbookError, hint
+from keelbook.base.files import write_atomically
+from keelbook.base.language import Language
 from keelbook.cases.case import Case, read_case
 from keelbook.cases.variant import takers
-from keelbook.design import comparison, variants
-from keelbook.design import seek as seeking
-from keelbook.design import sweep as sweeping
-from keelbook.errors import KeelbookError, hint
-from keelbook.files import write_atomically
-from keelbook.language import Language
-from keelbook.result import AnyPath, require_output
+from keelbook.studies import comparison, variants
+from keelbook.studies import seek as seeking
+from keelbook.studies import sweep as sweeping
+from keelbook.writers.result import AnyPath, require_output
 
 
 def seek(
@@ -74,7 +74,7 @@ def sweep(
     if out and ending == ".csv":
         write_atomically(Path(out), comparison.to_csv(outcomes))
     elif out:
-        from keelbook.book.standalone import document_bytes
+        from keelbook.writers.standalone import document_bytes
 
         document = comparison.compose_comparison(outcomes, lang or read.content.book.language)
         write_atomically(Path(out), document_bytes(document, ending))

@@ -7,15 +7,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from keelbook.api.arguments import open_library
+from keelbook.base.errors import KeelbookError, hint
+from keelbook.base.files import write_atomically
+from keelbook.base.language import Language
+from keelbook.base.resources import REPORTS
 from keelbook.cases.blank import blank_case
-from keelbook.errors import KeelbookError, hint
-from keelbook.files import write_atomically
-from keelbook.language import Language
-from keelbook.resources import REPORTS
-from keelbook.result import AnyPath
 from keelbook.rules.index import ready_made
 from keelbook.rules.library import Library
 from keelbook.rules.model import Method
+from keelbook.writers.result import AnyPath
 
 if TYPE_CHECKING:
     pass
@@ -29,7 +29,7 @@ def methods(rules: Iterable[AnyPath] = ()) -> list[Method]:
 
 def show(method: AnyPath, *, rules: Iterable[AnyPath] = (), lang: Language = "en") -> str:
     """A method's inputs, formulas and checks, as text."""
-    from keelbook.book.outline import outline
+    from keelbook.review.catalogue.synopsis import outline
 
     id, _, library = open_library(method, rules)
     return outline(library.method(id), lang)

@@ -8,23 +8,23 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from keelbook.api.arguments import open_library, record_of
-from keelbook.compare.changes import changes_between
-from keelbook.errors import KeelbookError
-from keelbook.files import write_atomically
-from keelbook.language import Language
+from keelbook.base.errors import KeelbookError
+from keelbook.base.files import write_atomically
+from keelbook.base.language import Language
 from keelbook.record.changes import Changes
 from keelbook.record.derivation import Derivation
-from keelbook.result import AnyPath, Result
+from keelbook.review.compare.changes import changes_between
 from keelbook.rules.library import Library
+from keelbook.writers.result import AnyPath, Result
 
 if TYPE_CHECKING:
-    from keelbook.catalogue.handbook import Catalogue
-    from keelbook.review.verification import Verification
+    from keelbook.review.catalogue.handbook import Catalogue
+    from keelbook.review.verify.verification import Verification
 
 
 def verify(book: AnyPath) -> Verification:
     """Recompute a PDF book or a JSON record. The outcome is true if nothing disagrees."""
-    from keelbook import review
+    from keelbook.review import verify as review
 
     return review.verify(book)
 
@@ -36,8 +36,8 @@ def diff(old: AnyPath, new: AnyPath) -> Changes:
 
 def explain(result: Result, name: str, lang: Language | None = None) -> str:
     """The steps from the inputs to one value, column or check, as text."""
-    from keelbook.book.terminal import to_terminal
-    from keelbook.compare.explain import chain
+    from keelbook.review.compare.explain import chain
+    from keelbook.writers.text.terminal import to_terminal
 
     document = replace(result, record=chain(result.record, name)).document(lang, working=True)
     return to_terminal([*document.parts["inputs"], *document.parts["sections"]], document)
@@ -47,7 +47,7 @@ def derive(
     method: AnyPath | None = None, *, rules: Iterable[AnyPath] = ()
 ) -> tuple[Derivation, ...]:
     """Prove the derivations of a method and of those it builds on; by default, all."""
-    from keelbook.derivations.finding import prove, stated
+    from keelbook.rules.derivations.finding import prove, stated
 
     id, _, library = open_library(method or "", rules)
     ids = [file.method for file in library.method(id).files] if id else library.ids()
@@ -66,8 +66,8 @@ def write_catalogue(
 
     With ``rules`` alone, it is of those files. With ``examples``, the worked examples are run.
     """
-    from keelbook.book.standalone import document_bytes
-    from keelbook.catalogue.handbook import compose_catalogue
+    from keelbook.review.catalogue.handbook import compose_catalogue
+    from keelbook.writers.standalone import document_bytes
 
     path, names = Path(out), [str(name) for name in methods]
     if path.suffix.lower() not in (".pdf", ".html"):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 
-from keelbook import digits
+from keelbook.expressions import digits
 from keelbook.rules.model import Method, Quantity
 
 

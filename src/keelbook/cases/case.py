@@ -6,14 +6,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from keelbook.base.errors import KeelbookError, Problems, hint, located
+from keelbook.base.files import decode, parse_toml
+from keelbook.base.validation import validate
 from keelbook.cases.folder import Folder
 from keelbook.cases.schema import CaseSchema
-from keelbook.errors import KeelbookError, Problems, hint, located
-from keelbook.files import decode, parse_toml
 from keelbook.rules.library import Library
 from keelbook.rules.model import Method
 from keelbook.rules.schema import RuleSchema
-from keelbook.validation import validate
 
 
 @dataclass(frozen=True)

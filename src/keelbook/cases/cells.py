@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from keelbook.base.errors import KeelbookError, hint
 from keelbook.cases.supply import Grid, blank_column
-from keelbook.errors import KeelbookError, hint
 from keelbook.rules.model import Method, Quantity
 from keelbook.rules.values import read_value
 

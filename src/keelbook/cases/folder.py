@@ -14,10 +14,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Literal
 
-from keelbook import limits
-from keelbook.errors import KeelbookError
-from keelbook.files import read_bytes
-from keelbook.language import LANGUAGES, Text
+from keelbook.base import limits
+from keelbook.base.errors import KeelbookError
+from keelbook.base.files import read_bytes
+from keelbook.base.language import LANGUAGES, Text
 from keelbook.record.model import File
 
 Role = Literal["case", "table", "rules", "picture"]

@@ -8,17 +8,17 @@ from typing import NoReturn
 
 import numpy as np
 
+from keelbook.base.errors import KeelbookError, Problems, hint, located, nearest
+from keelbook.base.language import Text
 from keelbook.cases.case import Case
 from keelbook.cases.cells import column_of, with_cells
 from keelbook.cases.supply import Grid, Supplied
 from keelbook.cases.tables import read_table, wanted_columns
-from keelbook.errors import KeelbookError, Problems, hint, located, nearest
-from keelbook.language import Text
+from keelbook.expressions.units.spelling import parse_unit
+from keelbook.expressions.units.unit import convert
 from keelbook.record.model import Origin, Section
 from keelbook.rules.model import Method
 from keelbook.rules.values import read_text, read_value, require_fit
-from keelbook.units.spelling import parse_unit
-from keelbook.units.unit import convert
 
 
 def _already_reported() -> KeelbookError:

@@ -7,9 +7,9 @@ import io
 import warnings
 from xml.etree import ElementTree
 
-from keelbook import limits
+from keelbook.base import limits
+from keelbook.base.errors import KeelbookError
 from keelbook.cases.folder import Folder
-from keelbook.errors import KeelbookError
 from keelbook.record.model import Picture
 
 

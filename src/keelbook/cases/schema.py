@@ -7,12 +7,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from keelbook.errors import KeelbookError
-from keelbook.language import NO_TEXT, Language
+from keelbook.base.errors import KeelbookError
+from keelbook.base.language import NO_TEXT, Language
+from keelbook.base.validation import Schema, Wording
 from keelbook.record.model import LONGEST_TABLE
 from keelbook.rules.schema import OneOrMore
 from keelbook.rules.values import read_date
-from keelbook.validation import Schema, Wording
 
 
 def _date(value: object) -> str:

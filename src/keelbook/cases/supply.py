@@ -9,7 +9,7 @@ from typing import Any, NoReturn, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from keelbook.language import NO_TEXT, Text
+from keelbook.base.language import NO_TEXT, Text
 from keelbook.record.model import Origin
 from keelbook.rules.model import Quantity, Scalar
 

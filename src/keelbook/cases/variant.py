@@ -10,14 +10,14 @@ from typing import Any
 
 import tomli_w
 
+from keelbook.base.errors import KeelbookError, hint
+from keelbook.base.files import decode, parse_toml
+from keelbook.base.validation import validate
 from keelbook.cases.case import Case, read_case
 from keelbook.cases.cells import column_of
 from keelbook.cases.schema import CaseSchema
-from keelbook.errors import KeelbookError, hint
-from keelbook.files import decode, parse_toml
 from keelbook.rules.each_row import for_each_row
 from keelbook.rules.model import Quantity
-from keelbook.validation import validate
 
 Taker = tuple[int, str, Quantity | None]
 

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 import keelbook
+from keelbook.base.errors import KeelbookError
 from keelbook.cli.common import (
     CaseArgument,
     Json,
@@ -21,7 +22,6 @@ from keelbook.cli.common import (
     named_values,
     say,
 )
-from keelbook.errors import KeelbookError
 
 app = typer.Typer()
 

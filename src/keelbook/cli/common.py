@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
-from keelbook.errors import Problems
-from keelbook.language import Language
+from keelbook.base.errors import Problems
+from keelbook.base.language import Language
 
 if TYPE_CHECKING:
-    from keelbook.result import Result
+    from keelbook.writers.result import Result
 
 NOT_MET, BAD_INPUT = 1, 2
 

@@ -22,9 +22,9 @@ def diff(
     lang: LangOption = None,
 ) -> None:
     """List the changed inputs, formulas, results and verdicts."""
-    from keelbook.book.compose import compose_changes
-    from keelbook.book.terminal import to_terminal
+    from keelbook.document.compose import compose_changes
     from keelbook.record.storage import to_data
+    from keelbook.writers.text.terminal import to_terminal
 
     found = keelbook.diff(old, new)
     if json:

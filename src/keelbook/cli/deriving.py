@@ -23,9 +23,9 @@ def derive(
     lang: LangOption = None,
 ) -> None:
     """Prove the derivations of formulas, line by line."""
-    from keelbook.book.compose import compose_derivations
-    from keelbook.book.terminal import to_terminal
+    from keelbook.document.compose import compose_derivations
     from keelbook.record.storage import to_data
+    from keelbook.writers.text.terminal import to_terminal
 
     found = keelbook.derive(method, rules=rules or ())
     if json:

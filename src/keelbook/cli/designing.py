@@ -86,9 +86,9 @@ def sweep(
     style: Style = "plain",
 ) -> None:
     """Calculate a case for each of many variants, and compare them."""
-    from keelbook.book.blocks import FigureBlock
-    from keelbook.book.terminal import to_terminal
-    from keelbook.design.comparison import compose_comparison, to_rows
+    from keelbook.document.blocks import FigureBlock
+    from keelbook.studies.comparison import compose_comparison, to_rows
+    from keelbook.writers.text.terminal import to_terminal
 
     outcomes = keelbook.sweep(
         case,

@@ -20,7 +20,7 @@ def list_(json: Json = False, rules: Rules = None, lang: LangOption = None) -> N
     from keelbook.rules.index import builtin_titles, ready_made
 
     if json:
-        from keelbook.book.outline import listing
+        from keelbook.review.catalogue.synopsis import listing
 
         data = {"methods": [*map(listing, keelbook.methods(rules or ()))], "books": ready_made()}
         say(dumps(data, ensure_ascii=False, indent=1) + "\n")

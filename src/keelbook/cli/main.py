@@ -12,7 +12,9 @@ from typing import Annotated
 
 import typer
 
-from keelbook import progress
+from keelbook.base import progress
+from keelbook.base.errors import KeelbookError
+from keelbook.base.version import __version__
 from keelbook.cli import (
     calculate,
     cataloguing,
@@ -24,8 +26,6 @@ from keelbook.cli import (
     verifying,
 )
 from keelbook.cli.common import BAD_INPUT, say
-from keelbook.errors import KeelbookError
-from keelbook.version import __version__
 
 _MOST_PROBLEMS = 100
 

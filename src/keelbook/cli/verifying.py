@@ -26,9 +26,9 @@ def verify(
     Exit status: 0 when all agrees, even if a check is not met; 1 for a mismatch; 2 when the book
     cannot be read.
     """
-    from keelbook.review import extraction
-    from keelbook.review.opening import open_book
-    from keelbook.review.verification import examine
+    from keelbook.review.verify import extraction
+    from keelbook.review.verify.opening import open_book
+    from keelbook.review.verify.verification import examine
 
     opened = open_book(book)
     written = extraction.extract(opened, extract) if extract else []

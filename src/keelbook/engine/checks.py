@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from keelbook import digits
 from keelbook.engine.entries import applicable, item_fields, not_applicable, undefined_rows
 from keelbook.engine.run import NoValue, Run
+from keelbook.engine.substitutions import facts
 from keelbook.engine.view import View
-from keelbook.engine.workings import facts
-from keelbook.expressions import numeric
+from keelbook.expressions import digits, numeric
 from keelbook.record.model import Check, Margin
 from keelbook.record.rows import Rows
 from keelbook.rules.model import CheckRule, Compare

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from keelbook.base.language import Text
 from keelbook.cases.supply import Cells, blanks
 from keelbook.engine.run import NoValue, Run
 from keelbook.expressions.nodes import RUNNING, Expr, shape
 from keelbook.expressions.numeric import CANCELLED
-from keelbook.language import Text
 
 
 def column_function(run: Run, node: Expr) -> tuple[Any, int | None]:

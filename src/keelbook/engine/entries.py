@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from keelbook.base.language import Text
 from keelbook.cases.supply import Cells, blanks
 from keelbook.engine.run import NoValue, Run
+from keelbook.engine.substitutions import scalar
 from keelbook.engine.view import View
-from keelbook.engine.workings import scalar
-from keelbook.language import Text
 from keelbook.rules.model import Entry
 
 

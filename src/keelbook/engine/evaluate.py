@@ -8,6 +8,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from keelbook.base.errors import KeelbookError, Problems, hint
+from keelbook.base.language import Text
+from keelbook.base.version import __version__
 from keelbook.cases.case import Case
 from keelbook.cases.folder import ALLOW
 from keelbook.cases.inputs import SectionInputs, distribute, doubt_about, section_place
@@ -17,13 +20,10 @@ from keelbook.cases.tables import read_table, wanted_columns
 from keelbook.engine import checks, declarations, figures, formulas, lookups, solving, uses, view
 from keelbook.engine.run import NoValue, Operations, Run
 from keelbook.engine.section import Target, all_targets, evaluate_targets, to_section
-from keelbook.errors import KeelbookError, Problems, hint
-from keelbook.language import Text
 from keelbook.record import model as record
 from keelbook.rules import model as rules
 from keelbook.rules.each_row import TABLE as EACH_ROW
 from keelbook.rules.each_row import for_each_row
-from keelbook.version import __version__
 
 _PERFORMERS: dict[type, Callable[[Run, Any], Mapping[str, Any]]] = {
     rules.Formula: formulas.perform,

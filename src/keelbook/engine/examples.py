@@ -7,18 +7,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from keelbook import digits
+from keelbook.base.errors import KeelbookError
 from keelbook.cases.case import case_of_one
 from keelbook.cases.folder import Folder
 from keelbook.engine.evaluate import evaluate
-from keelbook.errors import KeelbookError
+from keelbook.expressions import digits
+from keelbook.expressions.units.spelling import parse_unit, split_quantity
+from keelbook.expressions.units.unit import Unit, convert
 from keelbook.record.model import Section
 from keelbook.record.rows import Cell
 from keelbook.rules.model import Method
 from keelbook.rules.schema import Example
 from keelbook.rules.values import read_number
-from keelbook.units.spelling import parse_unit, split_quantity
-from keelbook.units.unit import Unit, convert
 
 _CELL = re.compile(r"(.*?)(?:\[(\d+)\])?")
 

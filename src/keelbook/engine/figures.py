@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from keelbook.base.language import Text
 from keelbook.engine.entries import applicable, item_fields
 from keelbook.engine.run import NoValue, Run
+from keelbook.engine.substitutions import printed
 from keelbook.engine.view import View
-from keelbook.engine.workings import printed
-from keelbook.language import Text
 from keelbook.record.model import Figure, Limit, Note, Series
 from keelbook.rules.model import FigureRule, NoteRule, SeriesRule
 

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
+from keelbook.base.errors import KeelbookError, Problems
+from keelbook.base.language import NO_TEXT
 from keelbook.cases.supply import blank_column, blanks
 from keelbook.engine.entries import applicable, item_fields, outcome
 from keelbook.engine.run import NoValue, Run
+from keelbook.engine.substitutions import facts, operands_of, printed, scalar, work
 from keelbook.engine.view import View
-from keelbook.engine.workings import facts, operands_of, printed, scalar, work
-from keelbook.errors import KeelbookError, Problems
 from keelbook.expressions.write import to_text
-from keelbook.language import NO_TEXT
 from keelbook.record.model import Case, Step, Worked
 from keelbook.rules.model import Branch, Formula, Scalar
 

@@ -7,18 +7,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from keelbook import digits
+from keelbook.base.errors import KeelbookError, Problems, hint
 from keelbook.cases.supply import Cells, blank_column, blanks
 from keelbook.engine.entries import applicable, item_fields, outcome
 from keelbook.engine.run import MOST_ROWS_REPORTED, Run
+from keelbook.engine.substitutions import operands_of, printed, scalar, work
 from keelbook.engine.view import View
-from keelbook.engine.workings import operands_of, printed, scalar, work
-from keelbook.errors import KeelbookError, Problems, hint
-from keelbook.expressions import nodes, numeric
+from keelbook.expressions import digits, nodes, numeric
 from keelbook.expressions.parse import parse_expression
+from keelbook.expressions.units.unit import Unit, convert
 from keelbook.record.model import Conversion, Key, Lookup, Operand, Step, Worked, Working
 from keelbook.rules.model import Expression, LookupStep, Scalar
-from keelbook.units.unit import Unit, convert
 
 _LINEAR = "y_1 + (y_2 - y_1)*(x - x_1)/(x_2 - x_1)"
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from keelbook.base.errors import KeelbookError, Problem, Problems
+from keelbook.base.language import Text
 from keelbook.cases.supply import Cells, Grid, Supplied, Supply, blank_column, blanks
-from keelbook.errors import KeelbookError, Problem, Problems
-from keelbook.language import Text
 from keelbook.record.model import Item, Origin
 from keelbook.rules.model import Entry, Method, Quantity, Table
 

@@ -9,11 +9,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from keelbook.base.errors import KeelbookError, Problems
 from keelbook.cases.supply import blanks
 from keelbook.engine.latent import latent
 from keelbook.engine.run import NoValue, Run
-from keelbook.engine.workings import printed
-from keelbook.errors import KeelbookError, Problems
+from keelbook.engine.substitutions import printed
 from keelbook.record import model as record
 from keelbook.record.rows import Rows
 from keelbook.rules.model import CheckRule, Compare, Entry, Formula, Method, Quantity, Root, UseStep

@@ -9,20 +9,20 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from keelbook import digits
+from keelbook.base.errors import KeelbookError, located
+from keelbook.base.language import NO_TEXT, Text
 from keelbook.cases.supply import blank_column, blanks
 from keelbook.engine.boundary import first_holding
 from keelbook.engine.entries import applicable, item_fields
 from keelbook.engine.run import NoValue, Run
+from keelbook.engine.substitutions import fact, facts, printed, scalar
 from keelbook.engine.view import View
-from keelbook.engine.workings import fact, facts, printed, scalar
-from keelbook.errors import KeelbookError, located
+from keelbook.expressions import digits
+from keelbook.expressions.units.unit import Unit, convert
 from keelbook.expressions.write import to_text
-from keelbook.language import NO_TEXT, Text
 from keelbook.record.model import Residual, Solution, Step, Worked
 from keelbook.rules.model import Compare, Expression, Root, SolverStep
 from keelbook.solvers.contract import NoResult, Slot
-from keelbook.units.unit import Unit, convert
 
 _SCAN = 16
 """The range is searched from its first bound, in this many parts, for a change of sign."""

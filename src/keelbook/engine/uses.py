@@ -7,21 +7,21 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from keelbook.base.errors import KeelbookError, Problem, Problems, located
+from keelbook.base.language import Text
+from keelbook.base.progress import counted
 from keelbook.cases.supply import Grid, Supplied, blank_column, blanks
 from keelbook.engine.entries import applicable, item_fields, undefined_rows
 from keelbook.engine.run import MOST_ROWS_REPORTED, NoValue, Run
 from keelbook.engine.section import all_targets, evaluate_targets, to_section
+from keelbook.engine.substitutions import scalar
 from keelbook.engine.view import View
-from keelbook.engine.workings import scalar
-from keelbook.errors import KeelbookError, Problem, Problems, located
 from keelbook.expressions import numeric
+from keelbook.expressions.units.unit import Unit, convert
 from keelbook.expressions.write import to_text
-from keelbook.language import Text
-from keelbook.progress import counted
 from keelbook.record.model import Step, Use
 from keelbook.rules.model import PassedTable, Quantity, UseStep
 from keelbook.rules.values import read_text, require_fit
-from keelbook.units.unit import Unit, convert
 
 
 @dataclass(frozen=True)

@@ -8,18 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from keelbook import digits
+from keelbook.base.errors import KeelbookError, Problem, Problems
+from keelbook.base.language import Text
 from keelbook.cases.supply import Cells, blanks
 from keelbook.engine.columns import column_function
 from keelbook.engine.run import MOST_ROWS_REPORTED, Indices, NoValue, Run
-from keelbook.errors import KeelbookError, Problem, Problems
-from keelbook.expressions import numeric
+from keelbook.expressions import digits, numeric
 from keelbook.expressions.nodes import Given, Word, atoms, operands, shape
 from keelbook.expressions.parse import parse_condition
+from keelbook.expressions.units.unit import ONE, Unit, convert
 from keelbook.expressions.write import to_text
-from keelbook.language import Text
 from keelbook.rules.model import Compare, Expression, Joined, Logic, Table, Test
-from keelbook.units.unit import ONE, Unit, convert
 
 _TEXT_SIGNS = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le}
 _TEXT_SIGNS |= {">": operator.gt, ">=": operator.ge}

@@ -1,1 +1,1 @@
-"""Formulas as sympy trees: reading them, checking their dimensions and evaluating them."""
+"""Formulas as sympy trees, with their dimensions, units and digits."""

@@ -8,13 +8,20 @@ from fractions import Fraction
 
 import sympy
 
-from keelbook import digits
-from keelbook.errors import KeelbookError
-from keelbook.expressions import nodes
+from keelbook.base.errors import KeelbookError
+from keelbook.expressions import digits, nodes
 from keelbook.expressions.nodes import Expr, shape
+from keelbook.expressions.units.spelling import parse_unit
+from keelbook.expressions.units.unit import (
+    DEGREE,
+    KELVIN,
+    ONE,
+    RADIAN,
+    Unit,
+    require_convertible,
+    tidy,
+)
 from keelbook.expressions.write import to_text
-from keelbook.units.spelling import parse_unit
-from keelbook.units.unit import DEGREE, KELVIN, ONE, RADIAN, Unit, require_convertible, tidy
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from keelbook.digits import NOISE
+from keelbook.expressions.digits import NOISE
 from keelbook.expressions.nodes import Expr, shape
 from keelbook.expressions.write import to_text
 

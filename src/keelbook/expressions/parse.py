@@ -9,10 +9,10 @@ from functools import lru_cache
 
 import sympy
 
-from keelbook.errors import KeelbookError, hint
+from keelbook.base.errors import KeelbookError, hint
 from keelbook.expressions import nodes
 from keelbook.expressions.nodes import Comparison, Condition, Expr, Given, Junction
-from keelbook.units.spelling import parse_unit
+from keelbook.expressions.units.spelling import parse_unit
 
 MAX_LENGTH = 4000
 MAX_DEPTH = 60

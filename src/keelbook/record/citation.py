@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from keelbook.language import NO_TEXT, Text
+from keelbook.base.language import NO_TEXT, Text
 
 Status: TypeAlias = Literal["as printed", "restored", "unconfirmed"]
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from keelbook.language import NO_TEXT, Text
+from keelbook.base.language import NO_TEXT, Text
 from keelbook.record.citation import NO_CITATION, Citation
 
 Assumption: TypeAlias = Literal["", "positive", "integer"]

@@ -10,8 +10,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from keelbook.digits import DEFAULT_DIGITS
-from keelbook.language import NO_TEXT, Language, Text
+from keelbook.base.language import NO_TEXT, Language, Text
+from keelbook.expressions.digits import DEFAULT_DIGITS
 from keelbook.record.changes import Changes
 from keelbook.record.citation import NO_CITATION as NO_CITATION
 from keelbook.record.citation import Citation as Citation

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, get_args
 
-from keelbook.errors import KeelbookError
+from keelbook.base.errors import KeelbookError
 from keelbook.record.model import FORMAT, Record, Section, Verdict
 from keelbook.record.rows import Rows
 

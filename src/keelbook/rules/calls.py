@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from keelbook.errors import KeelbookError, hint
+from keelbook.base.errors import KeelbookError, hint
 from keelbook.expressions.nodes import Word
+from keelbook.expressions.units.spelling import parse_unit
+from keelbook.expressions.units.unit import Unit, require_convertible
 from keelbook.rules import schema
-from keelbook.rules.declarations import Draft, quantity
+from keelbook.rules.declarations import quantity
+from keelbook.rules.draft import Draft
 from keelbook.rules.model import Expression, Method, PassedTable, Quantity, SolverStep, UseStep
 from keelbook.rules.scope import Scope
 from keelbook.rules.steps import common
 from keelbook.rules.values import read_text
 from keelbook.solvers.contract import Slot, find_solver
-from keelbook.units.spelling import parse_unit
-from keelbook.units.unit import Unit, require_convertible
 
 
 def declare_taken(scope: Scope, draft: Draft, used: Method) -> None:

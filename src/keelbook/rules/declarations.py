@@ -2,59 +2,22 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
-from keelbook.errors import KeelbookError, hint
-from keelbook.language import LANGUAGES, NO_TEXT, Text
+from keelbook.base.errors import KeelbookError, hint
+from keelbook.base.language import LANGUAGES, Text
+from keelbook.expressions.symbols import default_symbol
+from keelbook.expressions.units.spelling import parse_unit
+from keelbook.expressions.units.unit import Unit, require_convertible
 from keelbook.record.model import NO_CITATION, Citation
 from keelbook.rules import schema
+from keelbook.rules.draft import Draft
 from keelbook.rules.model import Quantity, Scalar, Table
 from keelbook.rules.scope import Scope
 from keelbook.rules.values import read_number, read_text, read_value
-from keelbook.symbols import default_symbol
-from keelbook.units.spelling import parse_unit
-from keelbook.units.unit import Unit, require_convertible
 
 YES_NO = {"yes": Text("yes", "да"), "no": Text("no", "нет")}
 ANSWERS = YES_NO | {"not_applicable": Text("not applicable", "не применяется")}
-
-
-@dataclass(frozen=True)
-class Draft:
-    """An entry as its file has it."""
-
-    kind: str
-    key: str
-    entry: Any
-    place: str
-    source: str
-    """The source that its file cites unless told otherwise."""
-    topic: Text = NO_TEXT
-
-    @property
-    def table(self) -> str:
-        return str(self.entry.table or self.key.rpartition(".")[0])
-
-    @property
-    def name(self) -> str:
-        return self.named(self.key.rpartition(".")[2])
-
-    def named(self, short: str) -> str:
-        return f"{self.table}.{short}" if self.table else short
-
-    def citation(self, inner: schema.Cited | None = None) -> Citation:
-        """The entry's citation, or that of one of its parts, which inherits what it leaves out."""
-        layers = [inner, self.entry] if inner else [self.entry]
-        read = next((layer for layer in layers if layer.status), layers[0])
-        if read.status in ("restored", "unconfirmed") and not read.evidence:
-            raise KeelbookError(f'a reading that is {read.status} needs evidence = "…"')
-        return Citation(
-            source=next((each.source for each in layers if each.source is not None), self.source),
-            clause=next((each.clause for each in layers if each.clause), ""),
-            status=read.status or "as printed",
-            evidence=read.evidence,
-        )
 
 
 def other_unit(unit: str, source_unit: str) -> Unit | None:

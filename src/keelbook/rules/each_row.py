@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import replace
 
-from keelbook.language import Text
+from keelbook.base.language import Text
 from keelbook.rules import calls, schema
-from keelbook.rules.declarations import Draft
+from keelbook.rules.draft import Draft
 from keelbook.rules.model import Method, Quantity, Table
 from keelbook.rules.scope import Scope
 

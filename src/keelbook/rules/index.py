@@ -7,8 +7,8 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
-from keelbook.language import Text
-from keelbook.resources import COVERAGE, FORMULAS, REPORTS
+from keelbook.base.language import Text
+from keelbook.base.resources import COVERAGE, FORMULAS, REPORTS
 
 _HEAD = re.compile(r"^\[method\]$.*?(?=\n\n\[|\Z)", re.MULTILINE | re.DOTALL)
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from keelbook.errors import KeelbookError, hint
+from keelbook.base.errors import KeelbookError, hint
 from keelbook.expressions.parse import NAME
 from keelbook.rules import schema
-from keelbook.rules.declarations import Draft
+from keelbook.rules.draft import Draft
 from keelbook.rules.model import Entry, Formula, LookupStep, Method
 from keelbook.rules.scope import Scope
 

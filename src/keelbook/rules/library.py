@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from functools import cache, partial
 from pathlib import Path
 
-from keelbook.errors import KeelbookError, Problems, hint
-from keelbook.files import parse_toml, read_bytes
-from keelbook.language import Text
-from keelbook.resources import FORMULAS
+from keelbook.base.errors import KeelbookError, Problems, hint
+from keelbook.base.files import parse_toml, read_bytes
+from keelbook.base.language import Text
+from keelbook.base.resources import FORMULAS
 from keelbook.rules.index import builtin_files
 from keelbook.rules.load import Document, compile_method, read_document
 from keelbook.rules.model import Method

@@ -8,17 +8,17 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from keelbook.errors import KeelbookError, Problems, hint, located
-from keelbook.files import decode, parse_toml
-from keelbook.language import NO_TEXT, Text
+from keelbook.base.errors import KeelbookError, Problems, hint, located
+from keelbook.base.files import decode, parse_toml
+from keelbook.base.language import NO_TEXT, Text
+from keelbook.base.validation import validate
 from keelbook.record.model import RuleFile
 from keelbook.rules import calls, declarations, lookups, schema, steps
-from keelbook.rules.declarations import Draft
+from keelbook.rules.draft import Draft
 from keelbook.rules.inline import inlined
 from keelbook.rules.model import Branch, Entry, FigureRule, Formula, Joined, Method, Test
 from keelbook.rules.order import makers_of, ordered
 from keelbook.rules.scope import Scope
-from keelbook.validation import validate
 
 _COMPILERS: dict[str, Callable[[Scope, Draft], Entry]] = {
     "formula": steps.formula,

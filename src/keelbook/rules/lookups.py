@@ -7,15 +7,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from keelbook.errors import KeelbookError
+from keelbook.base.errors import KeelbookError
+from keelbook.expressions.units.spelling import parse_unit
+from keelbook.expressions.units.unit import require_convertible
 from keelbook.record.model import Key, Lookup
 from keelbook.rules import schema
-from keelbook.rules.declarations import Draft, constant
+from keelbook.rules.declarations import constant
+from keelbook.rules.draft import Draft
 from keelbook.rules.model import LookupStep, Quantity, Scalar, Table
 from keelbook.rules.scope import Scope
 from keelbook.rules.steps import common
-from keelbook.units.spelling import parse_unit
-from keelbook.units.unit import require_convertible
 
 T = TypeVar("T")
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
-from keelbook.digits import DEFAULT_DIGITS
+from keelbook.base.language import NO_TEXT, Text
+from keelbook.expressions.digits import DEFAULT_DIGITS
 from keelbook.expressions.nodes import Expr, Given
-from keelbook.language import NO_TEXT, Text
+from keelbook.expressions.units.unit import ONE, Unit
 from keelbook.record.model import (
     NO_CITATION,
     Axis,
@@ -19,12 +20,9 @@ from keelbook.record.model import (
     Show,
     Style,
 )
+from keelbook.rules.draft import Draft
 from keelbook.rules.schema import Example, Kind
 from keelbook.solvers.contract import Solver
-from keelbook.units.unit import ONE, Unit
-
-if TYPE_CHECKING:
-    from keelbook.rules.declarations import Draft
 
 Scalar: TypeAlias = float | str
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from keelbook.errors import KeelbookError
+from keelbook.base.errors import KeelbookError
 from keelbook.rules.model import Entry, Root
 from keelbook.rules.scope import Scope
 

@@ -6,12 +6,12 @@ from typing import Annotated, Any, ClassVar, Literal, TypeVar
 
 from pydantic import BeforeValidator, Field
 
-from keelbook.digits import DEFAULT_DIGITS
-from keelbook.language import NO_TEXT, Text
+from keelbook.base.language import NO_TEXT, Text
+from keelbook.base.validation import Schema, Wording
+from keelbook.expressions.digits import DEFAULT_DIGITS
 from keelbook.record.citation import Status
 from keelbook.record.derivation import Assumption, Move
 from keelbook.record.model import Between, Beyond, Show, Style, Verdict
-from keelbook.validation import Schema, Wording
 
 T = TypeVar("T")
 OneOrMore = Annotated[list[T], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]

@@ -6,18 +6,18 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from keelbook.errors import KeelbookError, hint
+from keelbook.base.errors import KeelbookError, hint
+from keelbook.base.language import LANGUAGES, Language, Text
 from keelbook.expressions import nodes
 from keelbook.expressions.dimensions import Analysis, Term
 from keelbook.expressions.nodes import Comparison, Condition, Expr, Given, Junction, shape
 from keelbook.expressions.parse import is_name, parse_condition, parse_expression
+from keelbook.expressions.units.spelling import parse_unit
+from keelbook.expressions.units.unit import ONE, Unit, convert, require_convertible
 from keelbook.expressions.write import condition_text, to_text
-from keelbook.language import LANGUAGES, Language, Text
 from keelbook.record.model import Conversion
 from keelbook.rules.model import Compare, Expression, Joined, Logic, Quantity, Table, Test
 from keelbook.rules.values import read_date
-from keelbook.units.spelling import parse_unit
-from keelbook.units.unit import ONE, Unit, convert, require_convertible
 
 
 @dataclass

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from keelbook.errors import KeelbookError, located
+from keelbook.base.errors import KeelbookError, located
+from keelbook.expressions.units.spelling import parse_unit
 from keelbook.record.model import Axis
 from keelbook.rules import schema
-from keelbook.rules.declarations import Draft, other_unit
+from keelbook.rules.declarations import other_unit
+from keelbook.rules.draft import Draft
 from keelbook.rules.model import (
     Branch,
     CheckRule,
@@ -25,7 +27,6 @@ from keelbook.rules.model import (
     Test,
 )
 from keelbook.rules.scope import Scope
-from keelbook.units.spelling import parse_unit
 
 
 def common(

@@ -10,11 +10,11 @@ import re
 import unicodedata
 from decimal import Decimal
 
-from keelbook import digits
-from keelbook.errors import KeelbookError, hint
+from keelbook.base.errors import KeelbookError, hint
+from keelbook.expressions import digits
+from keelbook.expressions.units.spelling import parse_quantity, parse_unit
+from keelbook.expressions.units.unit import ONE, Unit, convert
 from keelbook.rules.model import Quantity, Scalar
-from keelbook.units.spelling import parse_quantity, parse_unit
-from keelbook.units.unit import ONE, Unit, convert
 
 _FLAGS = {"true": "yes", "false": "no", "1": "yes", "0": "no", "истина": "yes", "ложь": "no"}
 _UNSEEN = re.compile("[\\x00-\\x08\\x0b-\\x1f\\x7f\\u200b\\ufeff]")

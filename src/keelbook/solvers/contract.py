@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import importlib
-import pkgutil
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from keelbook.errors import KeelbookError, hint
-from keelbook.language import Text
+from keelbook.base.errors import KeelbookError, hint
+from keelbook.base.language import Text
 from keelbook.record.model import Residual
 
 Values = Mapping[str, Any]
@@ -50,13 +50,18 @@ class Solver:
     """
 
 
+@cache
+def _modules() -> dict[str, str]:
+    paths = sorted(Path(__file__).parent.glob("*/[a-z]*.py"))
+    return {path.stem: f"{__package__}.{path.parent.name}.{path.stem}" for path in paths}
+
+
 def find_solver(name: str) -> Solver:
-    """``curves.area`` is the Solver called ``area`` in this package's module ``curves``."""
+    """``curves.area`` is the Solver ``area`` of the module ``curves``, in any field's folder."""
     module, _, attribute = name.partition(".")
-    modules = [found.name for found in pkgutil.iter_modules([str(Path(__file__).parent)])]
-    if module not in modules:
-        raise KeelbookError(f'there are no solvers "{module}"' + hint(module, modules))
-    members = vars(importlib.import_module(f"{__package__}.{module}"))
+    if module not in _modules():
+        raise KeelbookError(f'there are no solvers "{module}"' + hint(module, _modules()))
+    members = vars(importlib.import_module(_modules()[module]))
     solvers = {f"{module}.{key}": s for key, s in members.items() if isinstance(s, Solver)}
     if f"{module}.{attribute}" not in solvers:
         raise KeelbookError(f'there is no solver "{name}"' + hint(name, solvers))

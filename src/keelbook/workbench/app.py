@@ -18,11 +18,11 @@ from pydantic import Base64Bytes, BaseModel
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 
-from keelbook.book.wording import read_wording
-from keelbook.errors import KeelbookError
-from keelbook.files import decode
-from keelbook.language import Language
-from keelbook.resources import REPORTS
+from keelbook.base.errors import KeelbookError
+from keelbook.base.files import decode
+from keelbook.base.language import Language
+from keelbook.base.resources import REPORTS
+from keelbook.document.wording import read_wording
 from keelbook.workbench import jobs, opening, pages, shelf
 from keelbook.workbench.draft import Draft, content_of, require_room, require_shape
 from keelbook.workbench.faults import worded

@@ -15,9 +15,9 @@ from typing import Any
 
 import tomli_w
 
-from keelbook.errors import KeelbookError, Problem
-from keelbook.files import decode, parse_toml
-from keelbook.limits import MEGABYTE
+from keelbook.base.errors import KeelbookError, Problem
+from keelbook.base.files import decode, parse_toml
+from keelbook.base.limits import MEGABYTE
 from keelbook.workbench import limits
 from keelbook.workbench.names import mentions, normal, require_inside
 

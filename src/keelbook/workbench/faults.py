@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from keelbook.book.wording import Wording
-from keelbook.errors import KeelbookError, Problem
+from keelbook.base.errors import KeelbookError, Problem
+from keelbook.document.wording import Wording
 from keelbook.rules.library import Library
 from keelbook.rules.model import Method
 from keelbook.workbench.draft import Draft

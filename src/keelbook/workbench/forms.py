@@ -8,19 +8,19 @@ from functools import cache
 from html import escape
 from typing import Any
 
-from keelbook import digits
-from keelbook.book.wording import Wording
+from keelbook.base.errors import KeelbookError
+from keelbook.base.language import Text
 from keelbook.cases.tables import wanted_columns
-from keelbook.errors import KeelbookError
+from keelbook.document.typeset import atoms
+from keelbook.document.typeset.formulas import Setter
+from keelbook.document.typeset.inline import to_html, to_plain
+from keelbook.document.wording import Wording
+from keelbook.expressions import digits
 from keelbook.expressions.parse import parse_condition
-from keelbook.language import Text
+from keelbook.expressions.symbols import default_symbol
+from keelbook.expressions.units.spelling import parse_unit
+from keelbook.expressions.units.unit import Unit, require_convertible
 from keelbook.rules.model import DeclaredRule, Method, Quantity, Table
-from keelbook.symbols import default_symbol
-from keelbook.typeset import atoms
-from keelbook.typeset.formulas import Setter
-from keelbook.typeset.inline import to_html, to_plain
-from keelbook.units.spelling import parse_unit
-from keelbook.units.unit import Unit, require_convertible
 from keelbook.workbench.draft import plain
 from keelbook.workbench.needs import surely_needed
 

@@ -8,21 +8,21 @@ import zipfile
 from typing import Any
 
 from keelbook.api import verify
-from keelbook.book.wording import read_wording
-from keelbook.calculation import result_of
+from keelbook.base.errors import KeelbookError
+from keelbook.base.language import Language
+from keelbook.base.validation import validate
 from keelbook.cases.case import own_rules, read_case
 from keelbook.cases.folder import Folder
 from keelbook.cases.schema import CaseSchema
-from keelbook.errors import KeelbookError
-from keelbook.language import Language
+from keelbook.document.wording import read_wording
 from keelbook.record.storage import short
 from keelbook.rules.library import Library
-from keelbook.validation import validate
+from keelbook.studies.calculation import result_of
 from keelbook.workbench.draft import Draft, written
 from keelbook.workbench.faults import faults
 from keelbook.workbench.forms import form
+from keelbook.workbench.preview import working
 from keelbook.workbench.shelf import method_entry
-from keelbook.workbench.working import working
 
 
 def calculated(draft: Draft, language: Language) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """How much the workbench takes in. A case travels with each request, so it gets less than files."""
 
-from keelbook.limits import FILE_BYTES, MEGABYTE
+from keelbook.base.limits import FILE_BYTES, MEGABYTE
 
 CASE_BYTES = 32 * MEGABYTE
 """All the files of a case together."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import PureWindowsPath
 from typing import Any
 
-from keelbook.errors import KeelbookError
+from keelbook.base.errors import KeelbookError
 from keelbook.workbench.limits import NAME_CHARACTERS
 
 _IN_WORKBOOK = re.compile(r"(.*\.xls[xm])([#!:].*)", re.IGNORECASE)

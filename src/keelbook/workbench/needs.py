@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from pathlib import Path
 
+from keelbook.base.errors import KeelbookError
 from keelbook.cases.case import case_of_one
 from keelbook.cases.folder import Folder
 from keelbook.engine.evaluate import evaluate
 from keelbook.engine.section import all_targets
-from keelbook.errors import KeelbookError
 from keelbook.rules.model import CheckRule, Compare, Entry, Formula, LookupStep, Method, Root
 from keelbook.workbench.faults import wanted_input
 

@@ -9,10 +9,10 @@ import zlib
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from keelbook.base.errors import KeelbookError, located
+from keelbook.base.files import decode, read_bytes
+from keelbook.base.limits import TOML_BYTES
 from keelbook.cases.folder import Folder
-from keelbook.errors import KeelbookError, located
-from keelbook.files import decode, read_bytes
-from keelbook.limits import TOML_BYTES
 from keelbook.workbench import limits
 from keelbook.workbench.draft import (
     Draft,
@@ -103,7 +103,7 @@ def table_content(data: bytes, encoding: str = "") -> dict[str, Any]:
     if data.startswith(_OLD_EXCEL):
         raise KeelbookError("this is an old .xls workbook, or has a password; save it as .xlsx")
     if data.startswith(_ZIP):
-        from keelbook.cases.tables.workbook import Workbook
+        from keelbook.cases.tables.xlsx import Workbook
 
         return {"sheets": list(Workbook(data).titles)}
     return {"text": decode(data, encoding)[0]}

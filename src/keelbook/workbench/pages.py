@@ -5,13 +5,13 @@ from __future__ import annotations
 from fastapi import APIRouter, HTTPException, Request
 from fastapi.responses import FileResponse, HTMLResponse, Response
 
-from keelbook.book import sandbox
-from keelbook.book.wording import read_wording
-from keelbook.language import LANGUAGES, Language
-from keelbook.resources import TEMPLATES
-from keelbook.result import FORMATS, STYLES
-from keelbook.typeset import fonts
+from keelbook.base.language import LANGUAGES, Language
+from keelbook.base.resources import TEMPLATES
+from keelbook.document import sandbox
+from keelbook.document.typeset import fonts
+from keelbook.document.wording import read_wording
 from keelbook.workbench import limits
+from keelbook.writers.result import FORMATS, STYLES
 
 # Stated here because Windows takes a file's type from its registry, where .js may be plain text.
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".ttf": "font/ttf"}

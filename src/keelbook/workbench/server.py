@@ -9,7 +9,7 @@ from pathlib import Path
 
 import uvicorn
 
-from keelbook.errors import KeelbookError
+from keelbook.base.errors import KeelbookError
 from keelbook.workbench.app import create_app
 from keelbook.workbench.opening import from_disk
 

@@ -7,11 +7,11 @@ from functools import cache
 from typing import Any
 
 from keelbook.api import ready_made
-from keelbook.book.wording import Wording, read_wording
+from keelbook.base.errors import KeelbookError
+from keelbook.base.language import LANGUAGES, Language, Text
+from keelbook.base.resources import REPORTS
 from keelbook.cases.case import read_case
-from keelbook.errors import KeelbookError
-from keelbook.language import LANGUAGES, Language, Text
-from keelbook.resources import REPORTS
+from keelbook.document.wording import Wording, read_wording
 from keelbook.rules.library import Library, builtin_sources
 
 

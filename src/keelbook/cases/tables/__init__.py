@@ -9,6 +9,8 @@ import textwrap
 from collections.abc import Mapping
 from dataclasses import replace
 
+from keelbook.base.errors import KeelbookError, located
+from keelbook.base.language import Text
 from keelbook.cases.folder import Folder, copy_name, joined_texts
 from keelbook.cases.supply import Grid
 from keelbook.cases.tables.grid import grid_of_rows, grid_of_sheet, to_csv
@@ -16,8 +18,6 @@ from keelbook.cases.tables.headers import Wanted
 from keelbook.cases.tables.opening import open_sheet
 from keelbook.cases.tables.sheet import Sheet
 from keelbook.cases.tables.source import Source, read_source
-from keelbook.errors import KeelbookError, located
-from keelbook.language import Text
 from keelbook.rules.model import Method, Quantity
 
 __all__ = ["read_table", "wanted_columns"]

@@ -6,10 +6,10 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from keelbook.base.errors import KeelbookError
 from keelbook.cases.tables.layout import Layout
 from keelbook.cases.tables.numbers import Style, is_blank, is_number, read_cell
 from keelbook.cases.tables.sheet import Sheet, cell_at, text_of
-from keelbook.errors import KeelbookError
 
 
 @dataclass

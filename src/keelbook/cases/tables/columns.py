@@ -9,16 +9,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from keelbook.base.errors import KeelbookError, Problems
 from keelbook.cases.folder import ALLOW
 from keelbook.cases.supply import Cells
 from keelbook.cases.tables.numbers import NOT_A_NUMBER, POINT, Ambiguous, Style, is_blank, read_cell
 from keelbook.cases.tables.sheet import MOST_REPORTED, Fault, Merged, Percent
-from keelbook.digits import clean
-from keelbook.errors import KeelbookError, Problems
+from keelbook.expressions.digits import clean
+from keelbook.expressions.units.spelling import parse_unit
+from keelbook.expressions.units.unit import ONE, Unit, convert, require_convertible
 from keelbook.rules.model import Quantity
 from keelbook.rules.values import read_number, read_text, require_fit
-from keelbook.units.spelling import parse_unit
-from keelbook.units.unit import ONE, Unit, convert, require_convertible
 
 _PER_CENT = Unit.of("percent")
 

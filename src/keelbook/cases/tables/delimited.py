@@ -8,10 +8,10 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
-from keelbook import limits
+from keelbook.base import limits
+from keelbook.base.errors import KeelbookError
+from keelbook.base.language import Text
 from keelbook.cases.tables.sheet import Row, Sheet, Window, require_size
-from keelbook.errors import KeelbookError
-from keelbook.language import Text
 
 _SEPARATORS = {
     "\t": Text("tabs", "табуляция"),

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
+from keelbook.base.errors import KeelbookError, Problems, hint, located
 from keelbook.cases.supply import Cells, Grid, blanks
 from keelbook.cases.tables.body import Body
 from keelbook.cases.tables.columns import ColumnReader
@@ -17,9 +18,8 @@ from keelbook.cases.tables.layout import Layout, find_layout
 from keelbook.cases.tables.numbers import Style, joined, style_shown
 from keelbook.cases.tables.sheet import Row, Sheet, require_size
 from keelbook.cases.tables.source import Source
-from keelbook.errors import KeelbookError, Problems, hint, located
-from keelbook.units.spelling import parse_unit
-from keelbook.units.unit import Unit, require_convertible
+from keelbook.expressions.units.spelling import parse_unit
+from keelbook.expressions.units.unit import Unit, require_convertible
 
 _NO_ROWS = "the table has no rows"
 

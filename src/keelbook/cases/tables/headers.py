@@ -8,11 +8,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from keelbook import limits
-from keelbook.errors import KeelbookError
+from keelbook.base import limits
+from keelbook.base.errors import KeelbookError
+from keelbook.expressions.units.spelling import parse_unit
+from keelbook.expressions.units.unit import require_convertible
 from keelbook.rules.model import Quantity
-from keelbook.units.spelling import parse_unit
-from keelbook.units.unit import require_convertible
 
 MAPPED, NAME, ALIAS, FOLDED_NAME, FOLDED_ALIAS = range(5)
 """How a header names a column, from the surest way to the least."""

@@ -6,13 +6,13 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
+from keelbook.base.errors import KeelbookError, Problems
+from keelbook.base.language import Text
 from keelbook.cases.tables.body import Body
 from keelbook.cases.tables.numbers import is_blank
 from keelbook.cases.tables.sheet import MOST_REPORTED, Merged, listed, shortened
 from keelbook.cases.tables.source import Source
 from keelbook.cases.tables.totals import totals
-from keelbook.errors import KeelbookError, Problems
-from keelbook.language import Text
 
 _REMARK = re.compile(r"#|//|\*|```|(notes?|source|примечани[ея]|источник)\b", re.IGNORECASE)
 

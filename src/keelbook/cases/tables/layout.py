@@ -7,6 +7,8 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from keelbook.base.errors import KeelbookError, Problems
+from keelbook.base.language import Text
 from keelbook.cases.folder import ALLOW
 from keelbook.cases.tables.headers import (
     FOLDED_ALIAS,
@@ -22,8 +24,6 @@ from keelbook.cases.tables.headers import (
 from keelbook.cases.tables.numbers import is_blank, is_number
 from keelbook.cases.tables.sheet import Merged, Row, Sheet, cell_at, listed, shortened, text_of
 from keelbook.cases.tables.wide import Spread, corner, points_of, spread_of
-from keelbook.errors import KeelbookError, Problems
-from keelbook.language import Text
 
 HEADER_WITHIN = 100
 """Rows, not counting empty ones."""

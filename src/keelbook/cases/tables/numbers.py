@@ -6,9 +6,14 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from keelbook.base.errors import KeelbookError
 from keelbook.cases.tables.sheet import Percent
-from keelbook.errors import KeelbookError
-from keelbook.units.spelling import could_be_thousands, is_russian, split_quantity, to_float
+from keelbook.expressions.units.spelling import (
+    could_be_thousands,
+    is_russian,
+    split_quantity,
+    to_float,
+)
 
 NOT_A_NUMBER = frozenset(("nan", "n/a", "na", "null", "none", "н/д"))
 _DASHES = frozenset(("", "-", "--", "–", "—", "−"))

@@ -5,17 +5,17 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from keelbook.base.errors import KeelbookError, hint, located
+from keelbook.base.files import decode
+from keelbook.base.language import Text
 from keelbook.cases.tables.delimited import read_delimited
 from keelbook.cases.tables.headers import Wanted, fold
 from keelbook.cases.tables.layout import find_layout, fit
 from keelbook.cases.tables.sheet import Sheet, Window, listed, parse_window
 from keelbook.cases.tables.source import Source
-from keelbook.errors import KeelbookError, hint, located
-from keelbook.files import decode
-from keelbook.language import Text
 
 if TYPE_CHECKING:
-    from keelbook.cases.tables.workbook import Workbook
+    from keelbook.cases.tables.xlsx import Workbook
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SAMPLE_ROWS = 30
@@ -46,7 +46,7 @@ def open_sheet(
 def _from_workbook(
     data: bytes, source: Source, place: str, table: str, wanted: Wanted, foreign: bool
 ) -> Sheet:
-    from keelbook.cases.tables.workbook import Workbook
+    from keelbook.cases.tables.xlsx import Workbook
 
     book = Workbook(data)
     title, cells = source.sheet, source.range

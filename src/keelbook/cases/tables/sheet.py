@@ -7,10 +7,10 @@ import string
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from keelbook import limits
+from keelbook.base import limits
+from keelbook.base.errors import KeelbookError
+from keelbook.base.language import Text
 from keelbook.cases.tables.source import CELL_RANGE
-from keelbook.errors import KeelbookError
-from keelbook.language import Text
 
 MOST_REPORTED = 10
 """Faults of one kind in a table; the rest are most likely the same."""

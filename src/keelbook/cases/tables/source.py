@@ -9,10 +9,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, StrictInt
 
-from keelbook.errors import KeelbookError, hint
-from keelbook.files import parse_toml
+from keelbook.base.errors import KeelbookError, hint
+from keelbook.base.files import parse_toml
+from keelbook.base.validation import Schema, validate
 from keelbook.rules.schema import OneOrMore
-from keelbook.validation import Schema, validate
 
 _IN_WORKBOOK = re.compile(r"(.*\.xls[xm])[#!:](.*)", re.IGNORECASE)
 CELL_RANGE = re.compile(r"([A-Z]{1,3})(\d{0,7}):([A-Z]{1,3})(\d{0,7})|(\d{1,7}):(\d{1,7})")

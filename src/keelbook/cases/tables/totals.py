@@ -6,9 +6,9 @@ import math
 import re
 from collections.abc import Sequence
 
+from keelbook.base.errors import Problems
 from keelbook.cases.tables.body import Body
 from keelbook.cases.tables.sheet import MOST_REPORTED, text_of
-from keelbook.errors import Problems
 
 _SIGMA = "(?-i:[Σ∑Ʃ])"
 _WORD = r"(?:grand |sub[ -]?)?totals?|sums?|(?:общий |промежуточный )?итого?|всего|сумма"

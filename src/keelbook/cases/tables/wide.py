@@ -6,11 +6,11 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from keelbook import limits
+from keelbook.base import limits
+from keelbook.base.errors import KeelbookError
 from keelbook.cases.tables.headers import MAPPED, Match, Wanted, bare, is_unit, suits
 from keelbook.cases.tables.numbers import is_number
 from keelbook.cases.tables.sheet import Row, Sheet, cell_at, text_of
-from keelbook.errors import KeelbookError
 from keelbook.rules.model import Quantity
 
 Candidates = dict[int, list[Match]]

@@ -1,0 +1,13 @@
+"""Where the rule library, the ready-made books and the templates are."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries the three folders inside the package; a checkout has them beside src/.
+_ROOT = _PACKAGE if (_PACKAGE / "formulas").is_dir() else _PACKAGE.parents[1]
+
+FORMULAS = _ROOT / "formulas"
+COVERAGE = FORMULAS / "coverage"
+REPORTS = _ROOT / "reports"
+TEMPLATES = _ROOT / "templates"
+FONTS = TEMPLATES / "fonts"

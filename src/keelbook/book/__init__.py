@@ -1,1 +1,0 @@
-"""The book: the Record composed into blocks, and the writers that print those blocks."""

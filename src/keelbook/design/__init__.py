@@ -1,1 +1,0 @@
-"""Design questions: a case evaluated again and again with other inputs."""

@@ -1,0 +1,1 @@
+"""The Record composed into blocks, drawings and typeset formulas. It knows no file format."""

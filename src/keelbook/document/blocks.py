@@ -1,0 +1,145 @@
+"""A book in one language, numbered and cross-referenced, but not yet in any file format."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from keelbook.document.typeset.tree import Node
+from keelbook.document.wording import Wording
+from keelbook.record.model import Figure, Picture, Record, Verdict
+
+
+@dataclass(frozen=True)
+class Ref:
+    """A link, whose text is its target's unless it has its own."""
+
+    key: str
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A verdict, in words."""
+
+    verdict: Verdict
+    text: str
+
+
+@dataclass(frozen=True)
+class Target:
+    anchor: str
+    text: str
+
+
+Inline: TypeAlias = tuple[str | Node | Ref | Mark, ...]
+
+
+@dataclass(frozen=True)
+class Heading:
+    level: int
+    number: str
+    text: str
+    anchor: str
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    content: Inline
+    role: Literal["text", "lead", "note", "item", "warning", "author"] = "text"
+    """A lead introduces what follows it; a note is small print."""
+    anchor: str = ""
+
+
+@dataclass(frozen=True)
+class Where:
+    """What the symbols mean."""
+
+    entries: tuple[tuple[Node, Inline], ...]
+
+
+@dataclass(frozen=True)
+class Display:
+    """Mathematics on lines of its own: the sides of ``a = b = c``."""
+
+    chain: tuple[Node, ...]
+    number: str = ""
+
+
+@dataclass(frozen=True)
+class TableRow:
+    cells: tuple[Inline, ...]
+    role: Literal["plain", "total", "group", "fail"] = "plain"
+    """A group has one cell, across the table."""
+    changed: bool = False
+
+
+@dataclass(frozen=True)
+class TableBlock:
+    header: tuple[Inline, ...]
+    rows: tuple[TableRow, ...]
+    align: str
+    """A letter for each column: l for text, r for numbers, w for either, c for centred, and
+    s for the rows' numbers where they start another block of columns."""
+    number: str = ""
+    caption: Inline = ()
+    anchor: str = ""
+    legend: tuple[Paragraph | Where, ...] = ()
+
+
+@dataclass(frozen=True)
+class FigureBlock:
+    drawing: Figure | Picture
+    number: str
+    caption: Inline
+    anchor: str
+    changed: bool = False
+
+
+@dataclass(frozen=True)
+class StepBlock:
+    """One step or check, which stays on one page."""
+
+    title: str
+    citation: Inline
+    anchor: str
+    parts: tuple[Block, ...]
+    verdict: Verdict | None = None
+    changed: bool = False
+
+
+@dataclass(frozen=True)
+class Banner:
+    verdict: Verdict
+    text: str
+
+
+Block: TypeAlias = (
+    Heading | Paragraph | Where | Display | TableBlock | FigureBlock | StepBlock | Banner
+)
+
+
+@dataclass(frozen=True)
+class Document:
+    record: Record
+    words: Wording
+    title: str
+    parts: Mapping[str, tuple[Block, ...]]
+    """From "summary" to "derivations", in the order of the book."""
+    targets: Mapping[str, Target]
+    style: str = "plain"
+
+    def target(self, key: str) -> Target:
+        """What a link leads to. A value that is not printed itself is found under its section."""
+        while key not in self.targets and " " in key:
+            key = key.rpartition(" ")[0]
+        return self.targets[key]
+
+    def link_text(self, link: Ref) -> str:
+        return link.text or self.target(link.key).text.replace(" ", "\u00a0")
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [block for part in self.parts.values() for block in part]

@@ -1,0 +1,200 @@
+"""A figure's data as SVG, drawn to be read in black and white too."""
+
+from __future__ import annotations
+
+import io
+import itertools
+import re
+import warnings
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from keelbook.document.typeset import atoms, fonts
+from keelbook.document.typeset.inline import to_plain
+from keelbook.document.wording import Wording
+from keelbook.expressions import digits
+from keelbook.record.model import Axis, Figure, Series
+
+_INK = ("#12355b", "#9c2f1f", "#2e6b3a", "#6b4c9a", "#8a6d1b", "#444444")
+_DASHES = ("-", (0, (6, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.5)))
+_MARKERS = "os^Dvx"
+_HATCHES = ("////", "\\\\\\\\", "....", "xxxx")
+_FAMILY = ("STIX Two Text", "STIX Two Math")
+_SETTINGS: Any = {
+    "font.family": list(_FAMILY),
+    "font.size": 9.5,
+    "svg.fonttype": "none",
+    "text.parse_math": False,
+    "axes.linewidth": 0.6,
+    "hatch.linewidth": 0.4,
+}
+
+
+@cache
+def _register_fonts() -> None:
+    from matplotlib import font_manager
+
+    for face in (fonts.ROMAN, fonts.MATH):
+        font_manager.fontManager.addfont(face.path)
+
+
+def _saved(figure: Figure, words: Wording, salt: str, **options: Any) -> bytes:
+    import matplotlib.figure
+    import matplotlib.style
+
+    _register_fonts()
+    with (
+        matplotlib.style.context(["default", _SETTINGS | {"svg.hashsalt": salt}]),
+        warnings.catch_warnings(),
+    ):
+        warnings.filterwarnings("ignore", "Glyph")
+        sheet = matplotlib.figure.Figure(figsize=(6.3, 3.7), layout="constrained")
+        axes = sheet.add_subplot()
+        legend = _draw(axes, figure, words)
+        _dress(axes, figure, words)
+        if figure.equal:
+            _to_scale(sheet, axes, bool(legend))
+        if any(series.shade is not None for series in figure.series):
+            _key_to_shades(sheet, axes, figure, words)
+        if legend:
+            wide = max(map(len, legend)) > 28
+            sheet.legend(
+                list(legend.values()),
+                list(legend),
+                loc="outside lower center",
+                ncols=2 if wide else 3,
+                frameon=False,
+            )
+        sheet.savefig(buffer := io.BytesIO(), **options)
+    return buffer.getvalue()
+
+
+def plot_png(figure: Figure, words: Wording) -> bytes:
+    return _saved(figure, words, "", format="png", dpi=220, metadata={"Software": None})
+
+
+def plot(figure: Figure, words: Wording, salt: str) -> str:
+    """``salt`` keeps the ids in one figure apart from those in the next."""
+    undated = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+    svg = _saved(figure, words, salt, format="svg", metadata=undated).decode()
+    svg = re.sub(r"<style.*?</style>|<!--.*?-->", "", svg[svg.index("<svg") :], flags=re.DOTALL)
+    svg = re.sub(r'<g id="[^"]*"', "<g", svg)
+    for name, face in zip(_FAMILY, (fonts.ROMAN, fonts.MATH), strict=True):
+        svg = svg.replace(f"'{name}'", f"'{face.family}'")
+    return svg
+
+
+def _draw(axes: Any, figure: Figure, words: Wording) -> dict[str, Any]:
+    """Series with one label look alike, and share an entry in the legend."""
+    legend: dict[str, Any] = {}
+    looks: dict[tuple[str, str], int] = {}
+    for series in figure.series:
+        label = words.text(series.label)
+        kin = [key for key in looks if _kind(key[1]) == _kind(series.style)]
+        index = looks.setdefault((label, series.style), len(kin))
+        legend.setdefault(label, _series(axes, series, index))
+        if series.text:
+            _write(axes, series, words)
+    limits: dict[str, Any] = {}
+    styles = itertools.cycle((_DASHES[2], _DASHES[3], _DASHES[1]))
+    for limit in figure.limits:
+        label = words.text(limit.label)
+        if label not in limits:
+            limits[label] = next(styles)
+        line = axes.axvline if limit.axis == "x" else axes.axhline
+        legend.setdefault(label, line(limit.value, color="black", lw=0.9, ls=limits[label]))
+    legend.pop("", None)
+    return legend
+
+
+@cache
+def _shades() -> Any:
+    from matplotlib.colors import LinearSegmentedColormap
+
+    return LinearSegmentedColormap.from_list("shades", ["#ffffff", "#2f5f96"])
+
+
+def _key_to_shades(sheet: Any, axes: Any, figure: Figure, words: Wording) -> None:
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import Normalize
+
+    key = sheet.colorbar(
+        ScalarMappable(Normalize(0, 1), _shades()),
+        ax=axes,
+        label=words.text(figure.scale),
+        boundaries=np.linspace(0, 1, 11),
+        ticks=np.linspace(0, 1, 6),
+        aspect=25,
+    )
+    key.ax.yaxis.set_major_formatter(axes.yaxis.get_major_formatter())
+
+
+def _write(axes: Any, series: Series, words: Wording) -> None:
+    point = series.style == "points"
+    corners = np.unique(np.column_stack([series.x, series.y]), axis=0)
+    axes.annotate(
+        words.text(series.text),
+        corners.mean(axis=0),
+        xytext=(0, 7 if point else 0),
+        textcoords="offset points",
+        ha="center",
+        va="center",
+        size=7.5,
+        color="white" if (series.shade or 0) > 0.65 else "black",
+    )
+
+
+def _to_scale(sheet: Any, axes: Any, with_legend: bool) -> None:
+    """The sheet is as tall as the drawing needs, within reason."""
+    axes.set_aspect("equal", adjustable="datalim")
+    ratio = axes.dataLim.height / (axes.dataLim.width or 1)
+    sheet.set_figheight(min(max(5.6 * ratio, 0.9), 4.6) + 0.7 + 0.45 * with_legend)
+
+
+def _kind(style: str) -> str:
+    return "line" if style in ("line", "dashed", "curve") else style
+
+
+def _series(axes: Any, series: Series, index: int) -> Any:
+    x, y, ink = np.array(series.x), np.array(series.y), _INK[index % len(_INK)]
+    marker = _MARKERS[index % len(_MARKERS)]
+    if series.style == "points":
+        return axes.plot(x, y, marker, color=ink, ms=4, mfc="white", mew=0.9, zorder=3)[0]
+    if series.style in ("area", "bars"):
+        look = {
+            "facecolor": ink + "18",
+            "edgecolor": ink,
+            "lw": 0.5,
+            "hatch": _HATCHES[index % len(_HATCHES)],
+        }
+        if series.shade is not None:
+            look = {"facecolor": _shades()(series.shade), "edgecolor": "black", "lw": 0.3}
+        if series.style == "area":
+            return axes.fill(x, y, **look)[0]
+        gaps = np.diff(np.unique(x))
+        return axes.bar(x, y, 0.8 * gaps.min() if len(gaps) else 0.8, **look)
+    if series.style == "curve" and len(x) > 2 and np.all(np.diff(x) > 0):
+        from scipy.interpolate import CubicSpline
+
+        fine = np.linspace(x[0], x[-1], 200)
+        x, y = fine, CubicSpline(x, y)(fine)
+    dashes = _DASHES[1] if series.style == "dashed" else _DASHES[index % len(_DASHES)]
+    return axes.plot(x, y, color=ink, lw=1.3, ls=dashes)[0]
+
+
+def _dress(axes: Any, figure: Figure, words: Wording) -> None:
+    def title(axis: Axis) -> str:
+        unit = to_plain(atoms.unit_alone(axis.unit, words.language))
+        return ", ".join(filter(None, (words.text(axis.label), unit)))
+
+    def tick(value: float, _position: int) -> str:
+        return to_plain(atoms.number(digits.significant(round(value, 12), 8), words.language))
+
+    axes.set_xlabel(title(figure.x))
+    axes.set_ylabel(title(figure.y), labelpad=8)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(tick)
+    axes.grid(color="#d9d9d9", lw=0.4)
+    axes.set_axisbelow(True)

@@ -1,0 +1,1 @@
+"""Each kind of thing in the Record, composed as blocks."""

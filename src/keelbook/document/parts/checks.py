@@ -1,0 +1,160 @@
+"""Checks as blocks: in their place among the steps, and in the summary."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from keelbook.document.blocks import (
+    Block,
+    Display,
+    Inline,
+    Paragraph,
+    Ref,
+    StepBlock,
+    TableBlock,
+    TableRow,
+    Target,
+)
+from keelbook.document.names import Names
+from keelbook.document.numbering import Pages
+from keelbook.document.parts import substitutions as workings
+from keelbook.document.parts.steps import note_of
+from keelbook.document.tables.composing import Printed, check_columns
+from keelbook.document.typeset import atoms
+from keelbook.document.typeset.formulas import SIGNS
+from keelbook.expressions import nodes
+from keelbook.expressions.nodes import OPPOSITE, Comparison
+from keelbook.expressions.parse import parse_condition, parse_expression
+from keelbook.expressions.write import to_text
+from keelbook.record.model import Check, Fact
+
+_MIRRORED = str.maketrans("<>", "><")
+
+
+def check_title(names: Names, check: Check) -> str:
+    return names.words.text(check.label) or check.require.replace(f"{check.table}.", "")
+
+
+def check_key(names: Names, check: Check) -> str:
+    return names.key(f"check {check.name}")
+
+
+def _changed(names: Names, check: Check) -> bool:
+    read = check.depends if check.verdict != "none" else ()
+    return names.changed([f"check {check.name}", *read])
+
+
+def _margin(names: Names, check: Check) -> Inline:
+    if check.margin is None:
+        return ()
+    return (atoms.quantity(check.margin.printed, check.margin.unit, names.words.language),)
+
+
+def _required_sign(check: Check, fact: Fact) -> str:
+    """A fact states what is true, which for a failed check is the opposite of the requirement."""
+    return OPPOSITE[fact.sign] if _row_failed(check) else fact.sign
+
+
+def _row_failed(check: Check) -> bool:
+    return (check.rows[check.row or 0]["verdict"] if check.rows else check.verdict) == "fail"
+
+
+def _telling(check: Check) -> Fact | None:
+    """Of several comparisons, the first that fails or else the closest, with its limit last."""
+    facts = [fact for fact in check.facts if not isinstance(fact.left.value, str)]
+    if check.margin or not facts:
+        return facts[0] if facts else None
+
+    def spare(fact: Fact) -> float:
+        left, right = float(fact.left.value), float(fact.right.value)
+        return abs(left - right) / (max(abs(left), abs(right)) or 1)
+
+    fact = facts[0] if _row_failed(check) else min(facts, key=spare)
+    compared = [a for a in nodes.atoms(parse_condition(check.require)) if isinstance(a, Comparison)]
+    sides = [to_text(side) for each in compared for side in (each.left, each.right)]
+    between = sides.count(fact.right.expr) > sides.count(fact.left.expr)
+    if fact.right.operands and (between or not fact.left.operands):
+        return Fact(left=fact.right, sign=fact.sign.translate(_MIRRORED), right=fact.left)
+    return fact
+
+
+def check_block(names: Names, check: Check) -> StepBlock:
+    words, anchor, parts = names.words, names.pages.anchor(), list[Block]()
+    numeric = [fact for fact in check.facts if not workings.is_worded(fact)]
+    lead: Inline = ()
+    if numeric:
+        lead = (words("required"), " ", workings.condition(names, check.require), ". ")
+    if check.row is not None and check.facts:
+        lead += (
+            words("governing_row", row=names.row_name(check.table, check.row, numbered=True)),
+            " ",
+        )
+    if choices := workings.worded(
+        names, workings.operands_of(filter(workings.is_worded, check.facts))
+    ):
+        lead += (*workings.sentence(names, choices), ".")
+    if lead:
+        parts.append(Paragraph(lead, "lead"))
+    numbers = [names.pages.formula_number() for _ in numeric[:1]]
+    for index, fact in enumerate(numeric):
+        parts.append(Display((workings.fact_node(names, fact),), "" if index else numbers[0]))
+    parts += names.where(workings.operands_of(numeric))
+    parts += workings.unit_notes(names, [side for f in numeric for side in (f.left, f.right)])
+    outcome: Inline = (names.pages.mark(check.verdict),)
+    if check.reason:
+        outcome += (f": {words.text(check.reason).rstrip('.')}",)
+    elif check.margin:
+        outcome += (f"; {words('margin').lower()} ", *_margin(names, check))
+    parts.append(Paragraph((*outcome, ".")))
+    if check.verdict == "fail" and check.advice:
+        parts.append(Paragraph(words.prose(check.advice)))
+    names.pages.targets[check_key(names, check)] = Target(anchor, "".join(numbers))
+    return StepBlock(
+        check_title(names, check),
+        names.pages.cite(check.citation),
+        anchor,
+        (*parts, *note_of(names, check)),
+        check.verdict,
+        _changed(names, check),
+    )
+
+
+def row_columns(names: Names, check: Check) -> Iterator[Printed]:
+    first = check.facts[0] if check.margin else None
+    sides = (
+        [names.setter()(parse_expression(w.expr)) for w in (first.left, first.right)]
+        if first
+        else []
+    )
+    return check_columns(names, check, sides, _required_sign(check, first) if first else "")
+
+
+def checks_table(pages: Pages, rows: Sequence[TableRow], *legend: Paragraph) -> TableBlock:
+    number, anchor = pages.numbered("table")
+    keys = ("check", "clause_title", "value", "requirement", "margin", "verdict")
+    header = tuple((pages.words(key),) for key in keys)
+    caption = (pages.words("checks"),)
+    return TableBlock(header, tuple(rows), "llrrrl", number, caption, anchor, legend)
+
+
+def summary_row(names: Names, check: Check) -> TableRow:
+    """Check, value, requirement, margin, verdict."""
+    words, key = names.words, check_key(names, check)
+    title: Inline = (Ref(key, check_title(names, check)),)
+    if check.row is not None and (check.margin or check.verdict == "fail"):
+        title += (f", {names.row_name(check.table, check.row, numbered=True)}",)
+    if check.rows and (failed := check.rows.columns["verdict"].count("fail")) > 1:
+        title += (f"; {words('failed_rows', count=failed)}",)
+    if check.reason:
+        title += (f": {words.text(check.reason)}",)
+    value: Inline = ()
+    limit: Inline = ()
+    if fact := _telling(check):
+        left, right = (
+            atoms.quantity(side.printed, side.unit, words.language)
+            for side in (fact.left, fact.right)
+        )
+        value, limit = (left,), (SIGNS[_required_sign(check, fact)] + "\u00a0", right)
+    mark = (names.pages.mark(check.verdict),)
+    cells = (title, names.pages.cite(check.citation), value, limit, _margin(names, check), mark)
+    return TableRow(cells, "fail" if check.verdict == "fail" else "plain", _changed(names, check))

@@ -1,0 +1,171 @@
+"""The input data: each value and table that a section starts from, with where it came from."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+
+from keelbook.document.blocks import Block, Inline, Paragraph, Ref, TableBlock, TableRow
+from keelbook.document.names import Names
+from keelbook.document.numbering import Pages, listed
+from keelbook.document.tables.composing import whole_table
+from keelbook.document.typeset import atoms
+from keelbook.expressions.parse import parse_expression
+from keelbook.record.model import Described, Table, Value
+
+
+def input_chapter(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
+    words = pages.words
+    yield pages.heading(1, words("inputs"), "inputs")
+    calculated = [names for names in sections if names.section.values or names.section.tables]
+    printed: list[tuple[Names, str]] = []
+    common = _common_values(calculated)
+    if common:
+        keys = [names.key(name) for (name, _), users in common.items() for names in users]
+        shown = [(users[0], name) for (name, _), users in common.items()]
+        yield _values_table(pages, shown, keys, words("common_values"))
+    for names in calculated:
+        listed_ = {name for (name, _), users in common.items() if any(u is names for u in users)}
+        tables = []
+        for name, table in names.section.tables.items():
+            own = table.origin in ("input", "given", "linked")
+            if own and not _printed_before(names, name, printed):
+                tables.append(name)
+        if len(calculated) > 1 and (tables or _stated(names).keys() - listed_):
+            yield pages.heading(2, names.title)
+        yield from input_values(names, listed_)
+        for name in tables:
+            yield from input_table(names, name)
+            printed.append((names, name))
+    if files := [file for file in pages.record.files if file.role != "picture" or file.reading]:
+        number, anchor = pages.numbered("table")
+        yield TableBlock(
+            header=tuple((words(key),) for key in ("file", "file_role", "file_reading", "sha256")),
+            rows=tuple(
+                TableRow(
+                    (
+                        (f.name,),
+                        (words(f"role_{f.role}"),),
+                        (words.text(f.reading),),
+                        (f.sha256[:16],),
+                    )
+                )
+                for f in files
+            ),
+            align="llll",
+            number=number,
+            caption=(words("files"),),
+            anchor=anchor,
+        )
+
+
+def _stated(names: Names) -> dict[str, Value]:
+    return {
+        name: value
+        for name, value in names.section.values.items()
+        if value.origin != "computed" and all(name != d.name for d in names.section.declarations)
+    }
+
+
+def _common_values(sections: Sequence[Names]) -> dict[tuple[str, object], list[Names]]:
+    """The values that several sections have alike, with those sections."""
+    users: dict[tuple[str, object], list[Names]] = {}
+    for names in sections:
+        for name, v in _stated(names).items():
+            alike = (v.value, v.unit, v.origin, v.source, v.symbol, v.label, v.note, v.citation)
+            users.setdefault((name, alike), []).append(names)
+    shared = {key: found for key, found in users.items() if len(found) > 1}
+    # One name with two values is left where each belongs.
+    counts = Counter(name for name, _ in shared)
+    return {key: found for key, found in shared.items() if counts[key[0]] == 1}
+
+
+def _own_columns(table: Table) -> list[str]:
+    return [short for short, column in table.columns.items() if column.origin != "computed"]
+
+
+def _printed_before(names: Names, name: str, printed: Sequence[tuple[Names, str]]) -> bool:
+    """Whether an earlier section has the same table. If so, links lead there."""
+    table, targets = names.section.tables[name], names.pages.targets
+    for other, other_name in printed:
+        earlier = other.section.tables[other_name]
+        if table.file == earlier.file and all(
+            short in _own_columns(earlier)
+            and table.units[short] == earlier.units[short]
+            and table.rows.columns[short] == earlier.rows.columns[short]
+            for short in _own_columns(table)
+        ):
+            for short in _own_columns(table):
+                target = targets[other.key(f"{other_name}.{short}")]
+                key = names.key(f"{name}.{short}")
+                targets[key] = targets[f"{key} table"] = target
+            return True
+    return False
+
+
+def input_table(names: Names, name: str) -> list[TableBlock]:
+    table = names.section.tables[name]
+    about = [
+        (table.file,) if table.file else (),
+        names.pages.cite(table.citation) if table.origin == "rule" else (),
+    ]
+    if table.origin == "linked":
+        id, _, theirs = table.source.rpartition(".")
+        index = next(i for i, section in enumerate(names.pages.record.sections) if section.id == id)
+        about.append((Ref(f"{index} {theirs}.{[*table.columns, ''][0]} table"),))
+    if table.origin == "given":
+        about.append((names.words("origin_given"),))
+    return whole_table(names, name, _own_columns(table), listed(about))
+
+
+def input_values(names: Names, but: Collection[str] = ()) -> Iterator[Block]:
+    if own := [name for name in _stated(names) if name not in but]:
+        shown, caption = [(names, name) for name in own], names.words("input_values")
+        yield _values_table(names.pages, shown, [names.key(name) for name in own], caption)
+
+
+def _values_table(
+    pages: Pages, shown: Sequence[tuple[Names, str]], keys: Sequence[str], caption: str
+) -> TableBlock:
+    words = pages.words
+    number, anchor = pages.numbered("table", keys)
+    rows, notes = [], []
+    for names, name in shown:
+        value = names.section.values[name]
+        symbol: Inline = () if isinstance(value.value, str) else (names.symbol(name),)
+        stated = names.quantity(name, value.value, value.printed, "")
+        cells: tuple[Inline, ...] = (
+            (words.text(value.label) or name,),
+            symbol,
+            (stated if symbol else names.word(name, str(value.value)),),
+            (atoms.unit_alone(value.unit, words.language),),
+            _origin(names, value),
+        )
+        rows.append(TableRow(cells, changed=names.changed([name])))
+        if value.note:
+            notes.append(Paragraph(listed([symbol, words.prose(value.note)], ": "), "note"))
+    header = tuple((words(key),) for key in ("quantity", "symbol", "value", "unit", "origin"))
+    return TableBlock(header, tuple(rows), "lcwll", number, (caption,), anchor, tuple(notes))
+
+
+def _origin(names: Names, value: Value) -> Inline:
+    words = names.words
+    if value.origin == "passed" and names.parent:
+        node = parse_expression(value.source)
+        found = names.parent.origin(node.name) if node.is_Symbol else (words("origin_rule"),)
+        return found or (Ref(names.parent.path),)
+    parts: list[Inline]
+    if value.origin == "linked":
+        id, _, theirs = value.source.rpartition(".")
+        index = next(i for i, section in enumerate(names.pages.record.sections) if section.id == id)
+        parts = [(Ref(f"{index} {theirs}"),)]
+    else:
+        parts = [(words(f"origin_{value.origin}"),)]
+    if value.typed:
+        number, _, unit = value.typed.partition(" ")
+        parts[0] += (": ", atoms.quantity(number, unit, words.language))
+    return listed([*parts, _cited(names, value)])
+
+
+def _cited(names: Names, value: Described) -> Inline:
+    return names.pages.cite(value.citation) if value.citation.clause else ()

@@ -1,0 +1,73 @@
+"""How the sources were read, and the list of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from keelbook.base.language import Text
+from keelbook.document.blocks import Block, Paragraph, StepBlock, Target
+from keelbook.document.names import Names
+from keelbook.document.numbering import Pages
+from keelbook.record.model import Check, Citation, Described, Item, Note, Step, Table
+
+
+@dataclass(frozen=True)
+class Reading:
+    title: str
+    citation: Citation
+    text: Text
+
+
+def readings(sections: Sequence[Names]) -> list[Reading]:
+    """Each reading that the book relies on and that is not simply as printed, once."""
+    found: dict[tuple[Citation, Text], Reading] = {}
+    for names in (names for top in sections for names in top.walk(hidden=True)):
+        for label, citation, text in _cited(names):
+            if text:
+                found.setdefault((citation, text), Reading(names.words.text(label), citation, text))
+    return list(found.values())
+
+
+def _cited(names: Names) -> Iterator[tuple[Text, Citation, Text]]:
+    section = names.section
+    for item in section.items():
+        if isinstance(item, Note) and item.kind == "reading":
+            yield item.label, item.citation, item.text
+        elif isinstance(item, Step) and item.cases:
+            for citation in (item.cases[worked.case or 0].citation for worked in item.worked):
+                yield item.label or Text(item.name), citation, citation.evidence
+        elif not _is_unused(item):
+            yield item.label or Text(item.name), item.citation, item.citation.evidence
+    columns = [column for table in section.tables.values() for column in table.columns.values()]
+    stated = [table for table in section.tables.values() if table.origin == "rule"]
+    others: list[Described | Table] = [*section.values.values(), *stated, *columns]
+    for each in others:
+        yield each.label, each.citation, each.citation.evidence
+
+
+def _is_unused(item: Item) -> bool:
+    if isinstance(item, Step):
+        return item.lookup is not None and not item.worked
+    return isinstance(item, Check) and item.verdict == "none"
+
+
+def reading_notes(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
+    words, found = pages.words, readings(sections)
+    if not (found or pages.record.sources):
+        return
+    yield pages.heading(1, words("readings"), "readings")
+    yield Paragraph((words("readings_lead" if found else "readings_none"),))
+    if any(file.library for file in pages.record.rules):
+        yield Paragraph((words("readings_library"),))
+    for reading in found:
+        text = Paragraph(words.prose(reading.text))
+        yield StepBlock(reading.title, pages.cite(reading.citation), pages.anchor(), (text,))
+
+
+def references(pages: Pages) -> Iterator[Block]:
+    if pages.record.sources:
+        yield pages.heading(1, pages.words("references"))
+    for number, (name, text) in enumerate(pages.record.sources.items(), 1):
+        target = pages.targets[f"source {name}"] = Target(pages.anchor(), f"[{number}]")
+        yield Paragraph((f"{target.text} {pages.words.text(text)}",), anchor=target.anchor)

@@ -1,0 +1,87 @@
+"""The runs of a method that is used for each row, where not all of them are worked in full."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from keelbook.document.blocks import Block, Inline, Target
+from keelbook.document.names import Names
+from keelbook.document.parts.checks import check_title
+from keelbook.document.tables import composing as tables
+from keelbook.document.typeset import atoms
+from keelbook.record.model import Check, Column, Step
+from keelbook.record.rows import Cell, Rows
+
+
+def tabulated_runs(names: Names, step: Step) -> Iterator[Block]:
+    """Each run's verdict and, if the step asks for them, the values in which the runs differ."""
+    assert step.use is not None
+    parts, pages, words = names.parts(step), names.pages, names.words
+    path = f"{names.path}/{step.name}/rows"
+    data = names.section.tables[step.table]
+    naming = names.name_column(step.table)
+    columns = {naming: data.columns[naming]} if naming else {}
+    cells: dict[str, Sequence[Cell]] = {short: data.rows.columns[short] for short in columns}
+    by_row = {part.section.row: part for part in parts}
+    rows = [by_row.get(row) for row in range(len(data.rows))]
+    for part in parts if step.use.show == "table" else ():
+        for name in (name for each in part.section.steps for name in each.gives):
+            if (value := part.section.values.get(name)) and name not in columns:
+                found = [row and row.section.values.get(name) for row in rows]
+                own_cells = [each.value if each else None for each in found]
+                # What is the same in every row stands in the worked one.
+                if len(set(own_cells)) == 1 and name not in step.use.results.values():
+                    continue
+                cells[name] = own_cells
+                choices = {k: v for each in found if each for k, v in each.choices.items()}
+                columns[name] = Column(
+                    unit=value.unit,
+                    label=value.label,
+                    symbol=value.symbol,
+                    origin="computed",
+                    choices=choices,
+                )
+    table = replace(data, columns=columns, rows=Rows(cells or {"": [None] * len(rows)}), across="")
+    own = Names(pages, replace(names.section, tables={step.table: table}), path)
+    shown = names.shown_parts(step)
+    pages.targets[path] = pages.targets[shown[0].path]
+    for name in columns:
+        keys = [part.key(name) for part in shown if part.key(name) in pages.targets]
+        pages.targets[own.key(f"{step.table}.{name}")] = pages.targets[keys[0] if keys else path]
+    failing = [row for row, part in enumerate(rows) if part and part.section.verdict == "fail"]
+    printed = [tables.printed_column(own, f"{step.table}.{name}") for name in columns]
+    if any(part.section.verdict != "none" for part in parts):
+        printed += _verdicts(names, [rows[row] for row in own.printed_rows(step.table)])
+    if len(printed) > bool(naming):
+        caption = (
+            f"{words.text(data.label) or words.text(step.label)}: {words('checks').lower()}",
+        )
+        caption = (words.text(step.label),) if step.use.show == "table" else caption
+        blocks = tables.table_blocks(own, step.table, printed, caption, failing=failing)
+        target = Target(blocks[-1].anchor, words("ref_table", number=blocks[-1].number))
+        for hidden in (each for part in parts for each in part.walk(hidden=True)):
+            pages.targets.setdefault(hidden.path, target)
+        yield from blocks
+
+
+def _verdicts(names: Names, rows: Sequence[Names | None]) -> list[tables.Printed]:
+    words = names.words
+    titles: list[Inline] = []
+    margins: list[Inline] = []
+    marks: list[Inline] = []
+    for part in rows:
+        check: Check | None = part.section.governing() if part else None
+        margin = check and check.margin
+        titles.append((check_title(names, check),) if check else tables.BLANK)
+        margins.append(
+            (atoms.quantity(margin.printed, margin.unit, words.language),)
+            if margin
+            else tables.BLANK
+        )
+        marks.append((names.pages.mark(part.section.verdict),) if part else tables.BLANK)
+    return [
+        tables.Printed((words("governing_check"),), titles, "l"),
+        tables.Printed((words("margin"),), margins),
+        tables.Printed((words("verdict"),), marks, "l"),
+    ]

@@ -1,0 +1,165 @@
+"""Workings and comparisons as displayed mathematics, with their notes on units."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from keelbook.base.errors import KeelbookError
+from keelbook.document.blocks import Block, Display, Inline, Paragraph
+from keelbook.document.names import Names
+from keelbook.document.numbering import listed
+from keelbook.document.typeset import atoms, tree
+from keelbook.document.typeset.formulas import Setter, relation
+from keelbook.document.typeset.tree import EQUALS, Node, Token
+from keelbook.expressions import digits
+from keelbook.expressions.nodes import Expr, Literal, call, rebuild, shape
+from keelbook.expressions.parse import parse_condition, parse_expression
+from keelbook.record.model import Fact, Operand, Working
+
+
+def sides(
+    names: Names, working: Working, name: str = "", setter: Setter | None = None
+) -> list[Node]:
+    """The symbolic form, the substitution and the result, leaving out any that repeats another."""
+    node, setter = parse_expression(working.expr), setter or names.setter()
+    subject = name or (node.name if node.is_Symbol else "")
+    result = names.quantity(subject, working.value, working.printed, working.unit)
+    if shape(node)[0] == "word":
+        return [result]
+    chain = [setter(node)]
+    alone = shape(node)[0] in ("name", "column")
+    if working.operands and not isinstance(working.value, str):
+        operands = {operand.name: operand for operand in working.operands}
+        if not alone or working.conversions:
+            put_in = replace(setter, operands=operands, units=not working.empirical)
+            # Among bare numbers, nothing would show that the result has changed its unit.
+            factored = names.pages.style == "gost" or working.leaves
+            chain.append(_bare(put_in, working) if factored else put_in(node))
+    if shape(node)[0] == "number" and (working.empirical or not working.value):
+        return [result]
+    if (
+        shape(node)[0] == "number"
+        and not working.conversions
+        and float(node.text) == float(working.printed)
+    ):
+        return chain
+    return list(dict.fromkeys([*chain, result]))
+
+
+def _bare(setter: Setter, working: Working) -> Node:
+    """Numbers without units, and the conversion factors among them: the step's arithmetic."""
+    try:
+        node = parse_expression(re.sub(r" [-+] 1e-9\)", ")", working.arithmetic))
+    except KeelbookError:
+        # Python needs copysign to round a negative number; the rule's own form says it better.
+        return replace(setter, units=False)(parse_expression(working.expr))
+    return setter(_in_degrees(node))
+
+
+def _in_degrees(node: Expr) -> Expr:
+    """A calculator takes sin 30° as it stands."""
+    match shape(node) if node.is_Function else ():
+        case ("call", "sin" | "cos" | "tan" as name, (angle,)) if angle.is_Function:
+            _, inner, (degrees, *_) = shape(angle)
+            if inner == "radians" and isinstance(degrees, Literal):
+                return call(name, Literal(degrees.text, "deg"))
+    return rebuild(node, [_in_degrees(child) for child in node.args])
+
+
+def fact_node(names: Names, fact: Fact) -> Node:
+    left, right = (tree.joined(sides(names, side), EQUALS) for side in (fact.left, fact.right))
+    return tree.row(left, relation(fact.sign), right)
+
+
+def is_worded(fact: Fact) -> bool:
+    """Whether it is about a choice, which the book states in words."""
+    return isinstance(fact.left.value, str) and fact.sign in ("==", "!=")
+
+
+def worded(names: Names, operands: Iterable[Operand]) -> list[Inline]:
+    """Choices in words: "ship type: tanker"."""
+    words = names.words
+    stated = {
+        (words.running(names.label(o.name)) or o.name, names.word(o.name, o.value)): None
+        for o in operands
+        if isinstance(o.value, str)
+    }
+    return [(f"{label}: {value}",) for label, value in stated]
+
+
+def operands_of(facts: Iterable[Fact]) -> list[Operand]:
+    return [
+        operand for fact in facts for side in (fact.left, fact.right) for operand in side.operands
+    ]
+
+
+def reasons(names: Names, facts: Sequence[Fact], opening: Inline = ()) -> list[Block]:
+    """Why a case applies. Simple comparisons join the sentence; worked ones are displayed."""
+    parts = worded(names, operands_of(filter(is_worded, facts)))
+    displayed: list[Block] = []
+    for fact in (fact for fact in facts if not is_worded(fact)):
+        node = fact_node(names, fact)
+        if any(isinstance(item, tree.Fraction | tree.Radical) for item in tree.members(node)):
+            displayed.append(Display((node,)))
+        else:
+            parts.append((node,))
+    if not (parts or displayed or opening):
+        return []
+    end = "." if parts and not displayed else ":"
+    said = sentence(names, parts, opening)
+    abbreviated = isinstance(said[-1], str) and said[-1].endswith(end)
+    return [Paragraph(said if abbreviated else (*said, end), "lead"), *displayed]
+
+
+def sentence(names: Names, parts: Sequence[Inline], opening: Inline = ()) -> Inline:
+    """Statements in one sentence, without its full stop."""
+    whole = listed([opening, *parts], "; ")
+    if whole and isinstance(whole[0], str):
+        return (whole[0][:1].upper() + whole[0][1:], *whole[1:])
+    return (names.words("here"), *((" ", *whole) if whole else ()))
+
+
+def condition(names: Names, text: str) -> Node:
+    return names.setter().condition(parse_condition(text), names.word)
+
+
+def unit_notes(names: Names, workings: Sequence[Working], name: str = "") -> list[Paragraph]:
+    """The factors that a calculator needs, and the units that an empirical formula is made for."""
+    language, notes = names.words.language, []
+    factors = [
+        (
+            tree.row(
+                atoms.quantity("1", each.source, language),
+                EQUALS,
+                atoms.quantity(_factor(each.factor), each.target, language),
+            ),
+        )
+        for each in dict.fromkeys(c for working in workings for c in working.conversions)
+    ]
+    if factors:
+        notes.append(
+            Paragraph((names.words("conversion"), " ", *listed(factors, "; "), "."), "note")
+        )
+    fixed: dict[Node, str] = {}
+    for working in (working for working in workings if working.empirical):
+        fixed |= {names.setter()(parse_expression(o.name)): o.unit for o in working.operands}
+        fixed[names.symbol(name) if name else Token("")] = working.leaves or working.unit
+    units: list[Inline] = [
+        (symbol, names.words("in_unit"), atoms.unit_alone(unit, language))
+        for symbol, unit in fixed.items()
+        if unit
+    ]
+    if units:
+        notes.append(Paragraph((names.words("empirical"), " ", *listed(units, "; "), "."), "note"))
+    return notes
+
+
+def _factor(factor: float) -> str:
+    text = digits.significant(factor, 8)
+    return (
+        f"{factor:.0e}".replace("e+", "e")
+        if set(text) <= set("01.") and len(text) > 4 and text.count("1") == 1
+        else text
+    )

@@ -1,0 +1,1 @@
+"""Tables as blocks, and how they fit a page."""

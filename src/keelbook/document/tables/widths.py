@@ -1,0 +1,95 @@
+"""How a table fits the page: its columns' widths, and whether it must turn landscape."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from keelbook.document.blocks import Document, Inline, Mark, Ref, TableBlock
+from keelbook.document.typeset import fonts
+from keelbook.document.typeset.boxes import lay
+
+_POINTS = 9.0
+_PORTRAIT, _LANDSCAPE = 481 / _POINTS, 728 / _POINTS
+"""The width of the text, in the table's ems."""
+_PADDING = 1.0
+_LONGEST_WORD, _COMFORTABLE = 13.0, 11.0
+_SMALLEST = 0.86
+
+
+@dataclass(frozen=True)
+class Fit:
+    widths: tuple[float, ...]
+    """In ems of the table's type."""
+    points: float
+    landscape: bool
+
+
+def _measure(
+    content: Inline, document: Document, *, bold: bool, wraps: bool
+) -> tuple[float, float]:
+    """A cell's width when broken wherever it can be, and when not broken at all."""
+    words = [0.0]
+    for piece in content:
+        if isinstance(piece, str | Ref | Mark):
+            text = piece if isinstance(piece, str) else piece.text
+            if isinstance(piece, Ref):
+                text = document.link_text(piece)
+            if isinstance(piece, Mark):
+                words[-1] += (
+                    fonts.width(text.upper() if piece.verdict == "fail" else text, fonts.BOLD) + 0.8
+                )
+                continue
+            first, *rest = (
+                fonts.width(w, fonts.BOLD if bold else fonts.ROMAN) for w in text.split(" ")
+            )
+            words[-1] += first
+            words += rest
+        else:
+            words[-1] += lay(piece).width * (1.08 if bold else 1.0)
+    whole = sum(words) + 0.25 * (len(words) - 1)
+    return (min(max(words), _LONGEST_WORD) if wraps else whole), whole
+
+
+def fit(table: TableBlock, document: Document) -> Fit:
+    least, most, easy, titles = [], [], [], []
+    for index, align in enumerate(table.align):
+        cells = [
+            _measure(row.cells[index], document, bold=row.role != "plain", wraps=align in "lw")
+            for row in table.rows
+            if row.role != "group"
+        ]
+        heads = [
+            _measure(cell, document, bold=True, wraps=True)
+            for cell in table.header[index : index + 1]
+        ]
+        low = max((narrow for narrow, _ in cells + heads), default=0) + _PADDING + 0.1
+        body = max((whole for _, whole in cells), default=0) + _PADDING + 0.1
+        titles.append(max((whole for _, whole in heads), default=0) + _PADDING + 0.1)
+        least.append(low)
+        # A few long cells wrap, so as not to take the room of a column that is long throughout.
+        usual = sum(whole for _, whole in cells) / (len(cells) or 1) + _PADDING + 0.1
+        easy.append(max(low, min(body, _COMFORTABLE, usual)))
+        most.append(max(low, body))
+    landscape = sum(easy) * _SMALLEST > _PORTRAIT
+    room = _LANDSCAPE if landscape else _PORTRAIT
+    scale = min(1.0, max(room / sum(easy), _SMALLEST), room / sum(least))
+    room /= scale
+    if sum(most) <= room:
+        # A table with a caption spreads a little, and one that nearly fills the page fills it.
+        spread = 1.2 if not table.number else 1.7 if sum(most) < 0.4 * room else room / sum(most)
+        spare = min(room, spread * sum(most)) - sum(most)
+        # What is spare goes first to keeping the headers on one line.
+        wanted = [max(head - each, 0) for head, each in zip(titles, most, strict=True)]
+        share = 1.0 if sum(wanted) <= room - sum(most) else 0.0
+        spare = max(spare - share * sum(wanted), 0)
+        widths = [
+            each + share * more + spare * each / sum(most)
+            for each, more in zip(most, wanted, strict=True)
+        ]
+    else:
+        low_, high = (easy, most) if sum(easy) <= room else (least, easy)
+        share = (room - sum(low_)) / (sum(high) - sum(low_) or 1)
+        widths = [a + (b - a) * share for a, b in zip(low_, high, strict=True)]
+    return Fit(
+        tuple(int(width * 100) / 100 for width in widths), round(_POINTS * scale, 2), landscape
+    )

@@ -1,0 +1,112 @@
+"""The bundled fonts: the widths, the kerning and the glyphs of their letters."""
+
+from __future__ import annotations
+
+import io
+import itertools
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+from keelbook.base.resources import FONTS
+
+
+@dataclass(frozen=True, eq=False)
+class Face:
+    family: str
+    """Its name in style sheets. It is not the font's own, so no installed copy can stand in."""
+    file: str
+    italic: bool = False
+    bold: bool = False
+
+    @property
+    def path(self) -> Path:
+        return FONTS / self.file
+
+
+ROMAN = Face("Keelbook Text", "STIXTwoText-Regular.ttf")
+ITALIC = Face("Keelbook Text", "STIXTwoText-Italic.ttf", italic=True)
+BOLD = Face("Keelbook Text", "STIXTwoText-Bold.ttf", bold=True)
+MATH = Face("Keelbook Math", "STIXTwoMath-Regular.ttf")
+FACES = (ROMAN, ITALIC, BOLD, MATH)
+
+_UNKNOWN = 1.0
+
+
+@cache
+def _font(face: Face) -> Any:
+    from fontTools.ttLib import TTFont
+
+    font = TTFont(io.BytesIO(face.path.read_bytes()), lazy=True)
+    # Numbering the glyphs spares reading thousands of their names.
+    font.setGlyphOrder([str(index) for index in range(font["maxp"].numGlyphs)])
+    return font
+
+
+@cache
+def glyphs(face: Face) -> dict[str, int]:
+    return {chr(code): int(glyph) for code, glyph in _font(face).getBestCmap().items()}
+
+
+@cache
+def _advances(face: Face) -> dict[str, float]:
+    metrics, em = _font(face)["hmtx"].metrics, _font(face)["head"].unitsPerEm
+    return {letter: metrics[str(glyph)][0] / em for letter, glyph in glyphs(face).items()}
+
+
+@cache
+def kerning(face: Face) -> Callable[[str], float]:
+    """What the font adds between two letters, in ems."""
+    table, numbers = _font(face)["GPOS"].table, glyphs(face)
+    feature = next(f.Feature for f in table.FeatureList.FeatureRecord if f.FeatureTag == "kern")
+    parts = table.LookupList.Lookup[feature.LookupListIndex[0]].SubTable
+    pairs, classes = (getattr(part, "ExtSubTable", part) for part in parts)
+    paired = {glyph: index for index, glyph in enumerate(pairs.Coverage.glyphs)}
+    classed, em = set(classes.Coverage.glyphs), _font(face)["head"].unitsPerEm
+
+    @cache
+    def exceptions(first: str) -> dict[str, Any]:
+        records = pairs.PairSet[paired[first]].PairValueRecord if first in paired else ()
+        return {record.SecondGlyph: record for record in records}
+
+    @cache
+    def between(letters: str) -> float:
+        first, second = (str(numbers.get(letter)) for letter in letters)
+        record = exceptions(first).get(second)
+        if record is None and first in classed:
+            row = classes.Class1Record[classes.ClassDef1.classDefs.get(first, 0)]
+            record = row.Class2Record[classes.ClassDef2.classDefs.get(second, 0)]
+        return float(record.Value1.XAdvance / em) if record else 0.0
+
+    return between
+
+
+@cache
+def _simple(letter: str, face: Face) -> bool:
+    known = letter in glyphs(face) or letter in glyphs(MATH)
+    return known and unicodedata.category(letter)[0] not in "MC"
+
+
+@lru_cache(maxsize=8192)
+def can_set(text: str, face: Face) -> bool:
+    """Whether the fonts have each letter, and none is an accent or a soft hyphen to be shaped."""
+    return all(_simple(letter, face) for letter in set(text))
+
+
+def advance(letter: str, face: Face = ROMAN) -> float:
+    """In ems. A letter that the text font lacks comes from the mathematical one."""
+    own = _advances(face)
+    return own[letter] if letter in own else _advances(MATH).get(letter, _UNKNOWN)
+
+
+@lru_cache(maxsize=8192)
+def width(text: str, face: Face = ROMAN) -> float:
+    return sum(advance(letter, face) for letter in text)
+
+
+@lru_cache(maxsize=8192)
+def kerned_width(text: str, face: Face) -> float:
+    return width(text, face) + sum(map(kerning(face), map("".join, itertools.pairwise(text))))

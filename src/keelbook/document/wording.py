@@ -1,0 +1,80 @@
+"""The book's fixed words in one language, from templates/wording."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from keelbook.base.errors import KeelbookError, hint, located
+from keelbook.base.files import decode, parse_toml
+from keelbook.base.language import Language, Text
+from keelbook.base.resources import TEMPLATES
+from keelbook.document.typeset import atoms
+from keelbook.document.typeset.tree import Node
+
+_SYMBOL = re.compile(r"(?<![\w.])([A-Za-zΑ-ω][′″]?_(?:[^\W_]{1,3}|[а-я]{4}))(?!\w)")
+
+
+@dataclass(frozen=True)
+class Wording:
+    language: Language
+    phrases: Mapping[str, Any]
+
+    def __call__(self, key: str, /, **values: object) -> str:
+        return re.sub(r"\{(\w+)\}", lambda m: str(values.get(m[1], m[0])), self.phrases[key])
+
+    def text(self, text: Text) -> str:
+        return text(self.language)
+
+    def prose(self, text: Text) -> tuple[str | Node, ...]:
+        """A rule's note, in which a letter with a short subscript, such as σ_E, is a symbol."""
+        pieces = enumerate(_SYMBOL.split(self.text(text)))
+        return tuple(atoms.symbol(piece) if i % 2 else piece for i, piece in pieces if piece)
+
+    def running(self, text: Text) -> str:
+        """A label in mid-sentence: without its capital, unless it starts with a name."""
+        label = self.text(text)
+        first = re.match(r"\w*", label)
+        word = first[0] if first else ""
+        ordinary = word[1:].islower() or word in self.phrases["one_letter_words"]
+        if not ordinary or word in self.phrases["proper_names"]:
+            return label
+        return label[0].lower() + label[1:]
+
+    def clause(self, clause: str) -> str:
+        """Rule files cite in English: "table 3.5", "2.2, item 5"."""
+        words = self.phrases["clause"]
+        return re.sub(r"[A-Za-z]{2,}\.?", lambda m: str(words.get(m[0].lower(), m[0])), clause)
+
+    def date(self, iso: str) -> str:
+        return ".".join(reversed(iso.split("-"))) if self.language == "ru" else iso
+
+
+@cache
+def _own_phrases(language: Language) -> dict[str, Any]:
+    """Those of ``LANGUAGE.toml``, and of each ``SUBJECT.LANGUAGE.toml`` beside it."""
+    phrases: dict[str, Any] = {}
+    for path in sorted((TEMPLATES / "wording").glob(f"*{language}.toml")):
+        more = parse_toml(path.read_text(encoding="utf-8"))
+        assert not more.keys() & phrases.keys(), (path.name, more.keys() & phrases.keys())
+        phrases |= more
+    return phrases
+
+
+def read_wording(language: Language, templates: Path | None = None) -> Wording:
+    """The user's own ``wording/LANGUAGE.toml`` replaces the phrases that it has."""
+    name = f"wording/{language}.toml"
+    phrases = dict(_own_phrases(language))
+    if templates:
+        from keelbook.document.sandbox import own_template
+
+        with located(str(templates / name)):
+            for key, phrase in parse_toml(decode(own_template(templates, name) or b"")[0]).items():
+                if type(phrase) is not type(phrases.get(key)):
+                    raise KeelbookError(f'"{key}" is not one of the phrases' + hint(key, phrases))
+                phrases[key] = phrase
+    return Wording(language, phrases)

@@ -1,0 +1,154 @@
+"""Numbers and units as people type them."""
+
+from __future__ import annotations
+
+import math
+import re
+from fractions import Fraction
+from functools import lru_cache
+
+from keelbook.base import limits
+from keelbook.base.errors import KeelbookError, nearest
+from keelbook.expressions.units.catalogue import spellings
+from keelbook.expressions.units.unit import ONE, Unit
+
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+_SIGNS = str.maketrans(
+    "−–‒‐‑—º˚０１２３４５６７８９．", "------°°0123456789.", "\u200b\u200e\u200f\u2060\ufeff"
+)
+_UNIT_TOKEN = re.compile(
+    r"""\s*(?:(?P<word>л\.\s?с\.?|°\s?[CСF](?![^\W\d])|[°%℃]|[^\W\d]+)\.?(?P<glued>-?\d)?
+    |(?:\^|\*\*)\s*(?P<power>-?\d{1,2}(?:\.\d{1,17})?|\(\s*-?\d{1,2}(?:/[1-9]\d{0,2})?\s*\))
+    |(?P<sign>[*·⋅×∙/()])|(?P<one>1))""",
+    re.VERBOSE,
+)
+_SQUARE_OR_CUBIC = re.compile(r"\b(кв|куб|sq|cu)(?:\. ?| )([^\W\d]+)\.?")
+_AS_CYRILLIC = str.maketrans("aceopxABCEHKMOPTXk", "асеорхАВСЕНКМОРТХк")
+_NO_UNIT = ("", "-", "—", "1", "dimensionless", "шт", "шт.", "pcs", "чел", "чел.", "persons")
+_NUMBER = re.compile(
+    r"[-+]?(?:(?:\d{1,3}(?:[ '’]\d{3})+(?!\d)|\d+)(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII
+)
+
+
+@lru_cache(maxsize=1024)
+def parse_unit(text: str, like: Unit | None = None) -> Unit:
+    """Read a unit. ``like`` settles a spelling that is ambiguous in its case, such as KN."""
+    _require_short(text)
+    spelt = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), text)
+    spelt = _SQUARE_OR_CUBIC.sub(
+        lambda m: f"{m[2]}^{3 if len(m[1]) == 3 or m[1] == 'cu' else 2}", spelt
+    )
+    spelt = re.sub(r"(?<=[^\W\d])-(?=[^\W\d])", "*", spelt.translate(_SIGNS)).strip()
+    if text.strip() in spellings():
+        return _word(text.strip(), like)
+    if spelt in _NO_UNIT:
+        return ONE
+    unreadable = KeelbookError(f'"{text}" is not a unit; write it like kN*m, t/m^3 or кгс/см²')
+    # One frame per open bracket: the product so far, its last factor and that factor's sign.
+    frames: list[tuple[Unit, Unit | None, int]] = [(ONE, None, 1)]
+    position = 0
+    while position < len(spelt):
+        token = _UNIT_TOKEN.match(spelt, position)
+        if token is None:
+            raise unreadable
+        position = token.end()
+        product, last, sign = frames.pop()
+        closed = product if last is None else product * last**sign
+        if token["word"] or token["one"] or token["sign"] == "(":
+            if last is not None and sign < 0:
+                raise KeelbookError(f'"{text}" is ambiguous; put brackets round the divisor')
+            if token["sign"]:
+                frames += [(closed, None, sign), (ONE, None, 1)]
+            else:
+                word = _word(token["word"], like) if token["word"] else ONE
+                frames.append((closed, word ** int(token["glued"] or 1), sign))
+        elif last is None:
+            raise unreadable
+        elif token["power"]:
+            power = Fraction(token["power"].strip("() ")).limit_denominator(999)
+            frames.append((product, last**power, sign))
+        elif token["sign"] == ")":
+            if not frames:
+                raise unreadable
+            outer, _, outer_sign = frames.pop()
+            frames.append((outer, closed, outer_sign))
+        else:
+            frames.append((closed, None, -1 if token["sign"] == "/" else 1))
+    product, last, sign = frames.pop()
+    if frames or last is None:
+        raise unreadable
+    return product * last**sign
+
+
+def _require_short(text: str) -> None:
+    if len(text) > limits.QUANTITY_CHARACTERS:
+        raise KeelbookError(
+            f'"{text[:20]}…" is past the limit of {limits.QUANTITY_CHARACTERS} characters for a '
+            "number and its unit"
+        )
+
+
+def _word(word: str, like: Unit | None) -> Unit:
+    known = spellings()
+    word = word if word in known else word.replace(" ", "")
+    word = "л.с." if word == "л.с" else word
+    if word not in known and is_russian(word):
+        word = word.translate(_AS_CYRILLIC)  # typed with the keyboard half switched, as "МПa"
+    if word in known:
+        meanings = {known[word]}
+    elif word.isupper() or word[1:].islower() or word.islower():
+        # Mixed case, as in mPa or mN, is deliberate, and is never folded.
+        meanings = {
+            symbol for spelling, symbol in known.items() if spelling.lower() == word.lower()
+        }
+    else:
+        meanings = set()
+    units = [parse_unit(name) if "*" in name else Unit.of(name) for name in sorted(meanings)]
+    if len(units) > 1 and like is not None:
+        units = [unit for unit in units if unit.dimension == like.dimension] or units
+    if len(units) == 1:
+        return units[0]
+    if units:
+        raise KeelbookError(f'"{word}" may be {" or ".join(map(str, units))}; write one of those')
+    if word.lower() in ("ton", "tons", "mt"):
+        raise KeelbookError(f'"{word}" is ambiguous; write t, tf, long_ton or short_ton')
+    near = nearest(word, known)
+    raise KeelbookError(f'unknown unit "{word}"' + (f'; did you mean "{near}"?' if near else ""))
+
+
+def split_quantity(text: str) -> tuple[str, str]:
+    """The number, still with its own decimal mark, and the unit's text."""
+    _require_short(text)
+    spelt = re.sub(r"\s", " ", text).translate(_SIGNS).strip()
+    number = _NUMBER.match(spelt)
+    rest = spelt[number.end() :].strip() if number else ""
+    if number is None or re.match(r"[-+.,'’]|\d(?!\s*/)", rest):
+        raise KeelbookError(f'"{text}" is not a number')
+    return re.sub("[ '’]", "", number[0]), rest
+
+
+def could_be_thousands(number: str, mark: str) -> bool:
+    """Whether the mark in a number such as 1,025 could as well separate thousands."""
+    return re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}{re.escape(mark)}\d{{3}}", number) is not None
+
+
+def is_russian(text: str) -> bool:
+    return re.search("[а-яА-Я]", text) is not None
+
+
+def to_float(number: str) -> float:
+    value = float(number.replace(",", "."))
+    if not math.isfinite(value):
+        raise KeelbookError(f'"{number}" is too large a number')
+    return value
+
+
+def parse_quantity(text: str, like: Unit | None = None) -> tuple[float, Unit]:
+    number, unit = split_quantity(text)
+    # Beside a Russian unit a comma can only be the decimal mark.
+    if could_be_thousands(number, ",") and not is_russian(unit):
+        raise KeelbookError(
+            f'"{text}" may mean {number.replace(",", ".")} or {number.replace(",", "")}; '
+            "write one of those"
+        )
+    return to_float(number), parse_unit(unit, like)

@@ -1,0 +1,84 @@
+"""Two records to the list of their changes, with each changed verdict traced to its causes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, get_args
+
+from keelbook.base.language import LANGUAGES, Text
+from keelbook.record.changes import Change, Changes, Kind, Shown
+from keelbook.record.model import Record
+from keelbook.review.compare.differences import Found, differences
+from keelbook.review.compare.origins import Node, Place, behind, places
+from keelbook.review.compare.pairing import paired_sections, row_name
+
+_TITLE_PAGE = ("title", "subject", "organisation", "number", "revision", "conclusion")
+
+
+def changes_between(old: Record, new: Record) -> Changes:
+    located: list[tuple[Found, Place | None, Place | None]] = []
+    for a, b in paired_sections(places(old), places(new)):
+        place = b or a
+        assert place is not None
+        found = list(differences(a.section, b.section)) if a and b else [_whole(a, b)]
+        where: dict[str, Any] = {"path": b.path if b else "", "section": _title(place)}
+        located += [(replace(each, change=replace(each.change, **where)), a, b) for each in found]
+    located += [(Found(change), None, None) for change in _title_page(old, new)]
+    located.sort(key=lambda each: (not each[0].listed, get_args(Kind).index(each[0].change.kind)))
+    at: dict[tuple[Place, str], list[tuple[int, set[int]]]] = {}
+    for index, (each, a, b) in enumerate(located):
+        for side, rows in ((a, each.old_rows), (b, each.change.rows)):
+            if side and (rows or not each.change.row):
+                at.setdefault((side, each.change.name), []).append((index, {*rows}))
+
+    def changes_at(node: Node) -> list[int]:
+        place, name, rows = node
+        return [i for i, own in at.get((place, name), ()) if not (rows and own) or rows & own]
+
+    def moved(node: Node) -> bool:
+        """A column leads on to its table's added rows, even if none of its old cells changed."""
+        return bool(changes_at(node) or changes_at((node[0], node[1].partition(".")[0], node[2])))
+
+    changes = []
+    for each, a, b in located:
+        causes: set[int] = set()
+        for side in filter(None, (a, b) if each.change.kind == "verdict" else ()):
+            reached = behind((side, each.change.name, None), moved)
+            causes.update(index for node in reached for index in changes_at(node))
+        roots = [
+            index
+            for index in sorted(causes)
+            if located[index][0].listed and located[index][0].change.kind in ("input", "formula")
+        ]
+        if each.listed:
+            changes.append(replace(each.change, causes=tuple(roots)))
+    return Changes(number=old.book.number, revision=old.book.revision, changes=tuple(changes))
+
+
+def _whole(old: Place | None, new: Place | None) -> Found:
+    sides = [Shown(verdict=place.section.verdict) if place else None for place in (old, new)]
+    return Found(Change(kind="section", old=sides[0], new=sides[1]))
+
+
+def _title(place: Place) -> Text:
+    parent, step, row = place.parent, place.step, place.section.row
+    if not (parent and step):
+        return place.section.title
+    title = step.label
+    if row is not None:
+        name = row_name(parent.section.tables[step.table], row)
+        translated = place.record.book.translations.get(name) or Text(name)
+        title = Text(*(f"{title(lang)}: {translated(lang)}" for lang in LANGUAGES))
+    outer = _title(parent) if parent.parent else None
+    return Text(*(f"{outer(lang)}. {title(lang)}" for lang in LANGUAGES)) if outer else title
+
+
+def _title_page(old: Record, new: Record) -> Iterator[Change]:
+    for name in _TITLE_PAGE:
+        values = [getattr(record.book, name) for record in (old, new)]
+        if values[0] != values[1]:
+            a, b = (
+                Shown(words=v if isinstance(v, Text) else Text(v)) if v else None for v in values
+            )
+            yield Change(kind="text", name=name, old=a, new=b)

@@ -1,0 +1,150 @@
+"""The pages against the Record.
+
+The document is composed again, but not laid out. Each of its paragraphs, table rows and formulas
+must be on the pages, in order, and what is left over must be only heads, feet and the like.
+"""
+
+from __future__ import annotations
+
+import itertools
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from keelbook.document import blocks
+from keelbook.document.blocks import Document
+from keelbook.document.transcript import Run, bare, cells_text
+from keelbook.document.typeset import atoms
+from keelbook.document.typeset.inline import to_plain
+from keelbook.record.model import Axis, Figure, Picture
+from keelbook.review.verify.page_search import TAKEN, Search, locate
+
+_FURNITURE = (
+    "page",
+    "of",
+    "contents",
+    "revision",
+    "revision_short",
+    "revisions",
+    "role",
+    "name",
+    "signature",
+    "date",
+    "description",
+    "roles",
+)
+
+
+@dataclass(frozen=True)
+class Fault:
+    page: int
+    message: str
+
+
+def compare_pages(
+    texts: Sequence[str], document: Document, runs: Sequence[Run], running: Sequence[str]
+) -> list[Fault]:
+    """``running`` is what stands on every page, besides the book's own title and number."""
+    pages = Search(texts)
+    # The contents repeat the first heading, but not what follows it.
+    first = pages.page(max(pages.text.find(bare(runs[0].text + runs[1].text)), 0))
+    places, lost = locate(pages, runs, first)
+    faults = [
+        Fault(places[i], f'under "{runs[i].under}", it should say "{_spaced(runs[i].text)}"')
+        for i in sorted(lost)
+    ]
+    captions = _captions(document)
+    drawn = {page for run, page in zip(runs, places, strict=True) if bare(run.text) in captions}
+    return faults or list(_strays(pages, document, running, first, drawn))
+
+
+def _spaced(text: str) -> str:
+    return textwrap.shorten(text, 400, placeholder=" …")
+
+
+def _captions(document: Document) -> set[str]:
+    return {
+        bare(document.words("figure", number=block.number) + cells_text([block.caption], document))
+        for block in _nested(document.blocks)
+        if isinstance(block, blocks.FigureBlock)
+    }
+
+
+def _nested(found: Sequence[blocks.Block]) -> Iterator[blocks.Block]:
+    for block in found:
+        yield block
+        if isinstance(block, blocks.StepBlock):
+            yield from _nested(block.parts)
+
+
+def _in_figure(figure: Figure, document: Document) -> Iterator[str]:
+    words = document.words
+
+    def title(axis: Axis) -> str:
+        unit = to_plain(atoms.unit_alone(axis.unit, words.language))
+        return ", ".join(filter(None, (words.text(axis.label), unit)))
+
+    yield from (title(figure.x), title(figure.y), words.text(figure.scale))
+    yield from (words.text(limit.label) for limit in figure.limits)
+    for series in figure.series:
+        yield words.text(series.label)
+        yield words.text(series.text)
+        yield words.text(document.record.book.translations.get(series.text.en, series.text))
+
+
+def _allowed(document: Document, running: Sequence[str]) -> Iterator[str]:
+    """What may stand on a page besides the document's own runs."""
+    words, book = document.words, document.record.book
+    yield from running
+    for key in _FURNITURE:
+        yield from [phrase] if isinstance(phrase := words.phrases[key], str) else phrase
+    yield from (words.text(text) for text in (book.subject, book.organisation))
+    for text in (document.title, book.number, book.revision):
+        # A running head may cut these short.
+        yield from (text[:size] for size in range(min(len(text), 12), len(text) + 1))
+    yield words.date(book.date)
+    if document.style == "gost":
+        for phrase in (phrase for key, phrase in words.phrases.items() if key.startswith("gost_")):
+            yield from [phrase] if isinstance(phrase, str) else phrase
+    for signature in book.signatures:
+        yield from (words.text(signature.role), words.text(signature.name))
+    for revision in book.revisions:
+        yield from (revision.revision, words.date(revision.date), words.text(revision.description))
+    for block in _nested(document.blocks):
+        if isinstance(block, blocks.Heading):
+            yield block.number + block.text
+        elif isinstance(block, blocks.TableBlock):
+            yield cells_text(block.header, document)
+        elif isinstance(block, blocks.FigureBlock) and isinstance(block.drawing, Figure):
+            yield from _in_figure(block.drawing, document)
+
+
+def _strays(
+    pages: Search, document: Document, running: Sequence[str], first: int, drawn: set[int]
+) -> Iterator[Fault]:
+    phrases = sorted({bare(text) for text in _allowed(document, running)} - {""}, key=len)
+    known = re.compile("|".join(map(re.escape, reversed(phrases))))
+    pictures = [b.drawing for b in _nested(document.blocks) if isinstance(b, blocks.FigureBlock)]
+    lettered = any(
+        isinstance(picture, Picture) and picture.media_type == "image/svg+xml"
+        for picture in (*pictures, document.record.book.logo)
+    )
+    count = len(pages.starts) - 1
+    for page, (start, end) in enumerate(itertools.pairwise(pages.starts), 1):
+        # The contents and a figure's axes have numbers of their own, and an SVG any text at all.
+        numbered = page < first or page in drawn
+        if lettered and numbered:
+            continue
+        folio = bare(f"{document.words('page')} {page} {document.words('of')} {count}")
+        if document.style == "gost":
+            # Taken out whole, since a figure's label "1" would match the start of sheet 10.
+            folio = bare(f"{document.words('gost_sheet')} {page}")
+        left = known.sub(TAKEN, TAKEN.join(pages.text[start:end].rsplit(folio, 1)))
+        for piece in left.split(TAKEN):
+            if re.search(r"[^\d.,−]" if numbered else r"[^.,]", piece) and piece not in (
+                str(page),
+                str(count),
+            ):
+                yield Fault(page, f'it says "{piece[:80]}", which the record does not')
+                break

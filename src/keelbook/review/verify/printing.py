@@ -1,0 +1,191 @@
+"""A PDF's attachments and pages against its Record."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from keelbook.document.blocks import Document
+from keelbook.document.compose import compose
+from keelbook.document.transcript import bare, transcript, transcript_digest
+from keelbook.record import storage
+from keelbook.record.model import Record
+from keelbook.review.verify.findings import Findings
+from keelbook.review.verify.opening import OpenBook, reading_pdf
+from keelbook.review.verify.page_text import compare_pages
+from keelbook.writers.pdf import enclosures
+from keelbook.writers.pdf.enclosures import Printing
+
+if TYPE_CHECKING:
+    from pypdf import PdfReader
+
+_ASIDE = ("/Popup", "/Highlight", "/Underline", "/Squiggly")
+"""Annotations that neither hide nor add to a page's text."""
+_ICON, _A4 = 36, (595, 842)
+
+
+def read_printing(book: OpenBook) -> Printing | None:
+    from pydantic import TypeAdapter, ValidationError
+
+    try:
+        return TypeAdapter(Printing).validate_json(book.attachments.get(enclosures.PRINTING, b""))
+    except ValidationError:
+        return None
+
+
+def enclosed_files(book: OpenBook) -> dict[str, bytes]:
+    """Those that the Record names, by their names in the case."""
+    names = enclosures.enclosed_names(book.record.files)
+    return {
+        ours: book.attachments[name] for ours, name in names.items() if name in book.attachments
+    }
+
+
+def check_attachments(book: OpenBook, findings: Findings) -> None:
+    printing, names = read_printing(book), enclosures.enclosed_names(book.record.files)
+    left_out = printing.left_out if printing else ()
+    expected = {names[f.name]: f.sha256 for f in book.record.files if f.name not in left_out}
+    if left_out:
+        findings.remark(f"The book carries at most a copy of {', '.join(left_out)}.")
+    for name, digest in printing.templates.items() if printing else ():
+        expected[enclosures.TEMPLATES + name] = digest
+    for name, digest in expected.items():
+        if name not in book.attachments:
+            findings.add("files", name, "the book no longer carries this file")
+        elif enclosures.sha256(book.attachments[name]) != digest:
+            findings.add("files", name, "this is not the file that the calculation read")
+        findings.counts["files"] += 1
+    if printing is None:
+        findings.add("files", enclosures.PRINTING, "this attachment is missing or damaged")
+    for name in book.attachments:
+        if name not in (*expected, enclosures.RECORD, enclosures.PRINTING):
+            findings.add("files", name, "this attachment was added after the book was made")
+
+
+def check_pages(book: OpenBook, pdf: PdfReader, findings: Findings) -> None:
+    with reading_pdf():
+        texts = [page.extract_text() for page in pdf.pages]
+        contents = [page.get_contents() for page in pdf.pages]
+        digests = [enclosures.page_digest(b"" if c is None else c.get_data()) for c in contents]
+        overlays = [_overlays(page) for page in pdf.pages]
+        marked = [str(n) for n, page in enumerate(pdf.pages, 1) if _marks(page)]
+        sizes = [_size(page) for page in pdf.pages]
+    findings.counts["pages"] = len(texts)
+    printing = read_printing(book)
+    mark = storage.short(str(book.data.get("fingerprint")))
+    with findings.about("pages", "the pages"):
+        if printing:
+            _check_text(book, printing, texts, mark, findings)
+    if unmarked := [n for n, text in enumerate(texts, 1) if bare(mark) not in bare(text)]:
+        message = f"it does not show the fingerprint {mark} of the enclosed record"
+        if printing and printing.templates and len(unmarked) < len(texts):
+            findings.remark("The author's own templates leave the fingerprint off some pages.")
+        else:
+            findings.add("pages", f"page {unmarked[0]}", message)
+    if printing and len(printing.pages) != len(digests):
+        findings.add("pages", "the pages", f"there are {len(digests)}, not {len(printing.pages)}")
+    elif printing:
+        for number, (now, then) in enumerate(zip(digests, printing.pages, strict=True), 1):
+            if now != then:
+                findings.add("pages", f"page {number}", "it has been changed since it was printed")
+    for number, kinds in enumerate(overlays, 1):
+        if kinds:
+            findings.add("pages", f"page {number}", f"an annotation ({kinds[0]}) is laid over it")
+    for number, size in enumerate(sizes, 1):
+        if size is None or (size != _A4 and not (printing and printing.templates)):
+            findings.add("pages", f"page {number}", "it has been cropped or resized")
+    if marked:
+        findings.remark(
+            f"Notes, highlights or signatures were added to page {', '.join(marked)}. They are "
+            "not examined, and can cover some of the text."
+        )
+
+
+def _size(page: Any) -> tuple[int, ...] | None:
+    """In points, the shorter side first; None if less than the whole sheet is shown."""
+    whole = page.cropbox == page.mediabox and not (page.mediabox.left or page.mediabox.bottom)
+    return tuple(sorted(map(round, page.mediabox[2:]))) if whole else None
+
+
+def _marks(page: Any) -> list[Any]:
+    """The annotations that draw something."""
+    notes = (note.get_object() for note in page.annotations or ())
+    return [note for note in notes if note.get("/Subtype") != "/Link" or "/AP" in note]
+
+
+def _is_aside(note: Any) -> bool:
+    """A note has the size of an icon, and a highlight writes no words."""
+    kind, (left, low, right, high) = note.get("/Subtype"), map(float, note.get("/Rect", (0,) * 4))
+    if kind == "/Text":
+        return max(abs(right - left), abs(high - low)) <= _ICON or "/AP" not in note
+    look = note["/AP"].get("/N", note["/AP"]).get_object() if "/AP" in note else {}
+    written = "/Resources" in look and "/Font" in look["/Resources"]
+    return kind in _ASIDE and not written
+
+
+def _overlays(page: Any) -> list[str]:
+    """A digital signature is a widget too, and is welcome."""
+    return [
+        str(note.get("/Subtype")).lstrip("/")
+        for note in _marks(page)
+        if not _is_aside(note) and note.get("/FT") != "/Sig"
+    ]
+
+
+def _composed(book: OpenBook, printing: Printing) -> Document:
+    """With the author's own wording. The author's templates are never run."""
+    name = f"wording/{printing.language}.toml"
+    with tempfile.TemporaryDirectory() as folder:
+        if name in printing.templates:
+            (Path(folder) / "wording").mkdir()
+            (Path(folder) / name).write_bytes(book.attachments[enclosures.TEMPLATES + name])
+        return compose(book.record, printing.language, Path(folder), style=printing.style)
+
+
+def _check_text(
+    book: OpenBook, printing: Printing, texts: Sequence[str], mark: str, findings: Findings
+) -> None:
+    document = _composed(book, printing)
+    runs, words = transcript(document), document.words
+    running = [words("fingerprint", digits=mark), words("made_with", version=book.record.keelbook)]
+    faults = compare_pages(texts, document, runs, running)
+    if printing.templates:
+        findings.remark(f"The book uses the author's own {', '.join(printing.templates)}.")
+    restyled = any(not name.startswith("wording/") for name in printing.templates)
+    # A Record that has been altered is worded otherwise too, and that excuses nothing.
+    sealed = storage.digest(book.data) == book.data.get("fingerprint")
+    reworded = sealed and printing.transcript != transcript_digest(runs)
+    if not (faults and (restyled or reworded)):
+        for fault in faults:
+            findings.add("pages", f"page {fault.page}", fault.message)
+        findings.counts["passages"] = len(runs)
+        return
+    cause = (
+        "the author's own templates"
+        if restyled
+        else "a version with other wording, or from another record"
+    )
+    findings.remark(
+        f"The pages were set by {cause}, so only their results were compared with the record, "
+        f"not every word. The first difference is on page {faults[0].page}: {faults[0].message}."
+    )
+    digits = _digits("".join(texts))
+    for name, printed in _results(book.record).items():
+        if _digits(printed.partition("e")[0]) not in digits:
+            findings.add("pages", "the pages", f"they do not show {name} = {printed}", name)
+
+
+def _digits(text: str) -> str:
+    return bare(text).replace(",", ".")
+
+
+def _results(record: Record) -> Mapping[str, str]:
+    """Those that any layout prints."""
+    return {
+        step.name: step.printed
+        for section in record.sections
+        for step in section.steps
+        if step.printed and step.arithmetic and not step.table
+    }

@@ -1,0 +1,227 @@
+"""The book against the installed library and its own case: both are run again, and must agree.
+
+This uses the engine, so it proves nothing of the arithmetic. It shows that the formulas, tables,
+defaults and clauses are the library's, and that no step, check or warning has been left out.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, NoReturn
+
+from keelbook.base.errors import KeelbookError
+from keelbook.base.files import decode, parse_toml
+from keelbook.base.language import Text
+from keelbook.base.validation import validate
+from keelbook.base.version import __version__
+from keelbook.cases.case import Case
+from keelbook.cases.folder import Folder, copy_name
+from keelbook.cases.schema import CaseSchema
+from keelbook.cases.supply import Grid, Supplied, blank_column
+from keelbook.cases.tables import read_table
+from keelbook.engine.evaluate import OPERATIONS, evaluate
+from keelbook.engine.run import NoValue, Run
+from keelbook.engine.section import Target, all_targets, evaluate_targets, to_section
+from keelbook.record.model import Record, Section, Table
+from keelbook.record.precise.measures import convert
+from keelbook.review.verify.differences import Comparison
+from keelbook.review.verify.findings import Findings, part_place, section_place
+from keelbook.rules import each_row
+from keelbook.rules.library import Library, builtin_sources
+from keelbook.rules.model import CheckRule, Method
+from keelbook.rules.values import read_text
+
+GIVEN = ("input", "given", "linked", "passed")
+
+
+class _Enclosed(Folder):
+    """The book's own files. A case from someone else must not read the reviewer's disk."""
+
+    def stand_in(self, name: str, copy: str) -> str:
+        return copy if copy in self.contents and name not in self.contents else name
+
+    def read(self, name: str, role: Any) -> bytes:
+        name = self.stand_in(name, copy_name(name))
+        if name not in self.contents:
+            raise KeelbookError(f'the book does not carry "{name}"')
+        return self.contents[name]
+
+    def understood(self, name: str, reading: Text | str) -> None:
+        pass
+
+
+@dataclass(frozen=True)
+class _Recorded:
+    """Supplies a method with a section's inputs. A table is read from its file, if that is here."""
+
+    section: Section
+    method: Method
+    folder: Folder
+    place: str = ""
+
+    def offer(self, name: str) -> Supplied | None:
+        held = self.section.values.get(name) or self.section.tables.get(name)
+        if held is None or held.origin not in GIVEN:
+            return None
+        origin = held.origin
+        if origin in ("input", "given"):
+            origin = "input" if self.method.is_input(name) else "given"
+        if isinstance(held, Table):
+            return Supplied(self._grid(name, held), name, origin, source=held.source)
+        return Supplied(self._taken(name, held.value, held.unit), name, origin, source=held.source)
+
+    def _taken(self, name: str, value: float | str, unit: str) -> float | str:
+        quantity = self.method.quantities[name]
+        if quantity.kind != "number":
+            return read_text(value, quantity)
+        return float(convert(value, unit, str(quantity.unit)))
+
+    def _grid(self, name: str, table: Table) -> Grid:
+        if table.file in self.folder.contents and not table.file.lower().endswith(
+            (".xlsx", ".xlsm")
+        ):
+            # A call from Python may have said how to read it, which the Record does not keep.
+            with suppress(KeelbookError):
+                return read_table(table.file, self.method, name, self.folder, name)
+        columns = {}
+        for short, column in table.columns.items():
+            if column.origin in GIVEN and (known := self.method.quantities.get(f"{name}.{short}")):
+                columns[short] = cells = blank_column(known, len(table.rows))
+                for row, cell in enumerate(table.rows.columns[short]):
+                    if cell is not None:
+                        cells[row] = self._taken(known.name, cell, column.unit)
+        return Grid(
+            columns=columns,
+            size=len(table.rows),
+            place=lambda row: f"{name}, row {row + 1}",
+            picked=table.picked,
+            sources={short: column.source for short, column in table.columns.items()},
+        )
+
+    def missing(self, name: str, description: str) -> NoReturn:
+        if any(value.origin == "passed" for value in self.section.values.values()):
+            raise NoValue(Text("it is not passed"))
+        raise KeelbookError(f"the installed library needs {description}, which the book lacks")
+
+
+def _run_again(section: Section, method: Method, folder: Folder, *, whole: bool) -> Section:
+    if section.each_row:
+        columns = section.tables[each_row.TABLE].columns
+        given = [short for short, column in columns.items() if column.origin in GIVEN]
+        method = each_row.for_each_row(method, given)
+    run = Run(method, _Recorded(section, method, folder), OPERATIONS)
+    for name in method.names():
+        if run.is_supplied(name):
+            run.get(name)
+    targets: list[Target] = []
+    if whole:
+        targets += all_targets(method)
+    else:
+        checks = {check.name for check in section.checks}
+        targets += section.results
+        targets += [e for e in method.entries if isinstance(e, CheckRule) and e.name in checks]
+    evaluate_targets(run, targets)
+    again = to_section(run, method.results if whole else section.results)
+    own = ("id", "title", "row", "results", "partial", "each_row", "before", "after")
+    return replace(again, **{name: getattr(section, name) for name in own})
+
+
+def _library(record: Record, folder: Folder, findings: Findings) -> Library:
+    library = Library()
+    for file in record.files:
+        if file.role == "rules" and file.name in folder.contents:
+            with findings.about("files", file.name):
+                library.add(folder.contents[file.name], Path(file.name))
+    return library
+
+
+def _same_edition(record: Record, library: Library, findings: Findings) -> bool:
+    """Whether the book was made by the very code and rule files that are here."""
+    alike = record.keelbook == __version__
+    if not alike:
+        findings.remark(f"The book was made by Keelbook {record.keelbook}; this is {__version__}.")
+    for file in record.rules:
+        if file.method in library.ids():
+            known = library.document(file.method).fingerprint
+            if known != file and not (known.library and file.library):
+                findings.add(
+                    "files", file.method, "this is not the rule file that the record names"
+                )
+            elif known != file:
+                findings.remark(f"The rule file {file.method} has changed since the book was made.")
+                alike = False
+        elif file.library:
+            message = (
+                "the installed library has no such method; use the Keelbook that made the book"
+            )
+            findings.add("library", file.method, message)
+    return alike
+
+
+def replay(record: Record, files: Mapping[str, bytes], findings: Findings) -> None:
+    """``files`` are those that the book carries, by their names in the case."""
+    folder = _Enclosed(Path(), contents=dict(files))
+    library = _library(record, folder, findings)
+    strict = _same_edition(record, library, findings)
+    _check_derivations(record, library, Comparison(findings, strict, ""))
+    if record.changes:
+        findings.remark("The list of changes was not examined; keelbook diff makes it again.")
+    case = next((f.name for f in record.files if f.role == "case" and f.name in files), None)
+    if case:
+        with findings.about("case", case):
+            again = evaluate(_case(record, case, folder, library))
+            Comparison(findings, strict, "the enclosed case").records(record, again)
+        return
+    for name in record.sources.keys() & builtin_sources().keys():
+        if record.sources[name] != builtin_sources()[name]:
+            findings.remark(f"The installed library gives another title for the source {name}.")
+
+    def examine(section: Section, place: str, *, used: bool) -> None:
+        if section.method not in library.ids():
+            if section.method and not any(file.method == section.method for file in record.rules):
+                findings.add("library", place, "the record names no rule file for this method")
+            for step in section.steps:
+                for part in step.use.sections if step.use else ():
+                    examine(part, part_place(place, step.name, part), used=True)
+            return
+        with findings.about("library", place):
+            method = library.method(section.method, source_units=record.book.units == "source")
+            # Whether a user's own method runs all of one of ours is in the user's file.
+            whole = bool(section.checks) if used else not section.partial
+            again = _run_again(section, method, folder, whole=whole)
+            comparison = Comparison(findings, strict, "the enclosed table", verdicts=not used)
+            comparison.sections(section, again, place)
+
+    for number, section in enumerate(record.sections, 1):
+        examine(section, section_place(number, section), used=False)
+
+
+def _check_derivations(record: Record, library: Library, comparison: Comparison) -> None:
+    for derivation in record.derivations:
+        from keelbook.rules.derivations.finding import prove, stated
+
+        place, findings = f"derivation {derivation.name}", comparison.findings
+        if derivation.method not in library.ids():
+            findings.remark(f"The author's own {place} was not proved again.")
+            continue
+        with findings.about("library", place, derivation.name):
+            known = [d for d in stated(library, [derivation.method]) if d.name == derivation.name]
+            comparison.derivations(derivation, next(iter(prove(known)), None), place)
+            findings.counts["derivations"] += 1
+
+
+def _case(record: Record, name: str, folder: Folder, library: Library) -> Case:
+    content = validate(CaseSchema, parse_toml(decode(folder.contents[name])[0]), name)
+    book = content.book.model_copy(
+        update={"templates": "", "date": content.book.date or record.book.date}
+    )
+    case = Case(content.model_copy(update={"book": book}), folder, library, name)
+    asked = [section for section in record.sections if section.partial]
+    if len(asked) > sum(bool(section.want) for section in content.section):
+        # From Python, a book can be made of only a part of a case.
+        names = [name for s in asked for name in (*s.results, *(check.name for check in s.checks))]
+        return case.wanting(names)
+    return case

@@ -1,0 +1,122 @@
+"""Verifying a book. docs/review.md says what this proves, and what it does not."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from keelbook.record import storage
+from keelbook.record.model import Record, Verdict
+from keelbook.review.verify import printing
+from keelbook.review.verify.arithmetic.sections import recompute
+from keelbook.review.verify.arithmetic.verdicts import WORDS
+from keelbook.review.verify.findings import Finding, Findings
+from keelbook.review.verify.opening import OpenBook
+from keelbook.review.verify.replay import replay
+from keelbook.rules.index import builtin_files
+
+_MOST_SHOWN = 10
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verification:
+    """True if the book agrees with itself and the library, whether or not its checks are met."""
+
+    verdict: Verdict
+    """The book's own."""
+    fingerprint: str
+    mismatches: tuple[Finding, ...]
+    """The earliest step first."""
+    own_formulas: tuple[str, ...]
+    given_values: tuple[str, ...]
+    """What the author gives in place of a step's result."""
+    remarks: tuple[str, ...]
+    counts: Mapping[str, int]
+    """How much was examined."""
+
+    def __bool__(self) -> bool:
+        return not self.mismatches
+
+    def to_json(self) -> str:
+        data = {"verified": bool(self), **dataclasses.asdict(self)}
+        return json.dumps(data, ensure_ascii=False, indent=1) + "\n"
+
+    def __str__(self) -> str:
+        if self.mismatches:
+            first, *rest = map(str, self.mismatches)
+            more = [f"… and {len(rest) - _MOST_SHOWN} more"] * (len(rest) > _MOST_SHOWN)
+            lines = ["NOT VERIFIED. The first disagreement:", f"  {first}"]
+            lines += _listed("Others, which may follow from it", [*rest[:_MOST_SHOWN], *more])
+        else:
+            examined = ", ".join(f"{what} {count}" for what, count in self.counts.items())
+            lines = [
+                f"Verified: record {storage.short(self.fingerprint)}.",
+                f"Examined: {examined or 'nothing is calculated'}.",
+                f"The book's own verdict: {WORDS[self.verdict]}.",
+            ]
+        lines += _listed(
+            "The author's own formulas, which are not the library's", self.own_formulas
+        )
+        lines += _listed("Given by the author instead of being computed", self.given_values)
+        lines += _listed("Remarks", self.remarks)
+        if not self.mismatches:
+            lines += ["", "This does not show that the inputs are true, or who made the book."]
+        return "\n".join(lines) + "\n"
+
+
+def _listed(title: str, entries: list[str] | tuple[str, ...]) -> list[str]:
+    return ["", f"{title}:", *(f"  {entry}" for entry in entries)] if entries else []
+
+
+def examine(book: OpenBook) -> Verification:
+    record, findings = book.record, Findings()
+    recompute(record, findings)
+    replay(record, printing.enclosed_files(book), findings)
+    fingerprint = storage.digest(book.data)
+    if fingerprint != book.data.get("fingerprint"):
+        message = "it has been changed since it was written: its content has another fingerprint"
+        findings.add("fingerprint", "the record", message)
+    if book.pdf:
+        printing.check_attachments(book, findings)
+        printing.check_pages(book, book.pdf, findings)
+    return Verification(
+        verdict=record.verdict,
+        fingerprint=fingerprint,
+        mismatches=tuple(dict.fromkeys(findings.mismatches)),
+        own_formulas=tuple(_own_formulas(record)),
+        given_values=tuple(_given_values(record)),
+        remarks=tuple(findings.remarks),
+        counts=dict(sorted(findings.counts.items())),
+    )
+
+
+def _given_values(record: Record) -> list[str]:
+    found = []
+    for section in record.walk():
+        # What a section links or is passed may stand in for a step too, but has been recomputed.
+        found += [
+            f"{section.method}: {name} = {value.printed} {value.unit}".strip()
+            for name, value in section.values.items()
+            if value.origin == "given"
+        ]
+        for name, table in section.tables.items():
+            if given := [short for short, each in table.columns.items() if each.origin == "given"]:
+                found.append(f"{section.method}: the table {name} ({', '.join(given)})")
+    return list(dict.fromkeys(found))
+
+
+def _own_formulas(record: Record) -> list[str]:
+    """Those that no library vouches for, each once."""
+    found = []
+    for section in (s for s in record.walk() if s.method not in builtin_files()):
+        for step in section.steps:
+            cases = [c.expr + (c.when and f" if {c.when}") for c in step.cases if c.expr]
+            if step.lookup:
+                cases = [f"read from the table {step.lookup.table}"]
+            elif step.solution:
+                cases = [f"solved from {'; '.join(step.solution.equations)}"]
+            found += [f"{section.method}: {step.name} = {'; '.join(cases)}"] if cases else []
+        found += [f"{section.method}: check {c.name}, {c.require}" for c in section.checks]
+    return list(dict.fromkeys(found))

@@ -1,0 +1,98 @@
+"""Proofs in a process of their own, which can be stopped whatever sympy is doing."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import replace
+from typing import IO
+
+from keelbook.record.derivation import Derivation, Equation
+
+SECONDS_PER_LINE = 60.0
+_MOST_MEMORY = 2 * 2**30
+
+
+def proved(derivations: Sequence[Derivation], limit: float | None = None) -> Iterator[Derivation]:
+    """Each derivation with its outcomes. After a line that takes too long, none is tried."""
+    pending = list(derivations)
+    while pending:
+        with contextlib.closing(_outcomes(list(pending), limit or SECONDS_PER_LINE)) as outcomes:
+            complete = True
+            while pending and complete:
+                derivation = pending.pop(0)
+                lines = [line for _, line in zip(derivation.lines, outcomes, strict=False)]
+                complete = len(lines) == len(derivation.lines)
+                lines += [replace(l, outcome="too long") for l in derivation.lines[len(lines) :]]
+                sound = all(line.outcome == "proved" for line in lines)
+                yield replace(derivation, lines=tuple(lines), proved=sound)
+
+
+def _outcomes(derivations: list[Derivation], limit: float) -> Generator[Equation, None, None]:
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "PYTHONHASHSEED": "0"}
+    with subprocess.Popen(
+        [sys.executable, "-P", "-m", __name__],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=environment,
+    ) as process:
+        assert process.stdin is not None
+        answers: queue.Queue[Equation | None] = queue.Queue()
+        reader = threading.Thread(target=_read, args=(process.stdout, answers), daemon=True)
+        reader.start()
+        try:
+            with process.stdin:
+                pickle.dump(derivations, process.stdin)
+            # The first answer only says that sympy has loaded.
+            answers.get()
+            while answer := answers.get(timeout=limit):
+                yield answer
+        except queue.Empty:
+            return
+        finally:
+            process.kill()
+            reader.join()
+
+
+def _read(stream: IO[bytes], answers: queue.Queue[Equation | None]) -> None:
+    with contextlib.suppress(EOFError, pickle.UnpicklingError):
+        while True:
+            answers.put(pickle.load(stream))
+    # Once for each of the two waits that may be pending.
+    answers.put(None)
+    answers.put(None)
+
+
+def _serve() -> None:
+    derivations: list[Derivation] = pickle.load(sys.stdin.buffer)
+    from keelbook.rules.derivations.proof import proved_lines
+
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, _MOST_MEMORY))
+
+    def answer(line: Equation | None) -> None:
+        pickle.dump(line, sys.stdout.buffer)
+        sys.stdout.buffer.flush()
+
+    answer(None)
+    for derivation in derivations:
+        lines = proved_lines(derivation)
+        for line in derivation.lines:
+            try:
+                answer(next(lines))
+            except Exception:
+                # Sympy gives up in many ways. The lines after this one are then not proved either.
+                answer(replace(line, outcome="not proved"))
+
+
+if __name__ == "__main__":
+    with contextlib.suppress(KeyboardInterrupt):
+        _serve()

@@ -1,0 +1,134 @@
+"""Compartments: boxes with faces square to the axes, cut by the hull."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from keelbook.base.errors import KeelbookError
+from keelbook.expressions.digits import as_typed
+from keelbook.ship.body import Array, Body, body_of, combined
+from keelbook.ship.lines import Hull
+
+_TOUCH = 1e-9
+"""Boxes that share less than this, in metres, only touch."""
+_MOST_CUTS = 20_000
+
+
+class Box(NamedTuple):
+    x_1: float
+    x_2: float
+    y_1: float
+    y_2: float
+    z_1: float
+    z_2: float
+    mu: float = 1.0
+
+    def __str__(self) -> str:
+        spans = zip("xyz", self[0:6:2], self[1:6:2], strict=True)
+        return ", ".join(f"{axis} {as_typed(a)} to {as_typed(b)} m" for axis, a, b in spans)
+
+
+def capacity(hull: Hull, box: Box) -> tuple[float, tuple[float, float, float]]:
+    """The moulded volume and its centre, which is NaN if the box misses the hull."""
+    volume, *moments = cut(hull, box).wholes.sum(axis=0).tolist()
+    if volume <= 1e-12 * hull.volume:
+        return 0.0, (np.nan, np.nan, np.nan)
+    return volume, (moments[0] / volume, moments[1] / volume, moments[2] / volume)
+
+
+def cut(hull: Hull, box: Box) -> Body:
+    """The part of the hull inside the box."""
+    require_sound(box)
+    if len(hull.cuts) > _MOST_CUTS:
+        hull.cuts.clear()
+    bounds = _within(hull, box)[:6]
+    if bounds not in hull.cuts:
+        parts = [_slice(hull, (*strip, *bounds[2:])) for strip in hull.strips(*bounds[:2])]
+        hull.cuts[bounds] = combined([(1, part) for part in parts]) if parts else body_of([])
+    return hull.cuts[bounds]
+
+
+def floodable(hull: Hull, boxes: Iterable[Box]) -> Body:
+    """The room for water in the boxes. What two of them share is counted once."""
+    pieces: list[tuple[Box, Box]] = []
+    for box in boxes:
+        require_sound(box)
+        fresh = [_within(hull, box)]
+        for other, piece in pieces:
+            if shared := [each for each in fresh if _overlap(each, piece)]:
+                _require_alike(hull, box, other)
+                fresh = [each for each in fresh if each not in shared]
+                fresh += [rest for each in shared for rest in _outside(each, piece)]
+        pieces += [(box, each) for each in fresh if _overlap(each, each)]
+    return combined([(0, body_of([])), *((each.mu, cut(hull, each)) for _, each in pieces)])
+
+
+def require_sound(box: Box) -> None:
+    for axis, low, high in zip("xyz", box[0:6:2], box[1:6:2], strict=True):
+        if not low <= high:
+            raise KeelbookError(f"the box with {box} has {axis}_1 above {axis}_2; exchange them")
+    if not 0 <= box.mu <= 1:
+        raise KeelbookError(f"the box with {box} has a permeability that is not from 0 to 1")
+
+
+def _require_alike(hull: Hull, box: Box, other: Box) -> None:
+    lows = [max(box[k], other[k]) for k in (0, 2, 4)]
+    highs = [min(box[k], other[k]) for k in (1, 3, 5)]
+    shared = Box(lows[0], highs[0], lows[1], highs[1], lows[2], highs[2])
+    if box.mu != other.mu and capacity(hull, shared)[0] > 0:
+        raise KeelbookError(
+            f"the box with {box} overlaps the one with {other}, and their permeabilities differ; "
+            "divide them so that each space is in one box"
+        )
+
+
+def _within(hull: Hull, box: Box) -> Box:
+    """Boxes that differ only outside the hull become equal."""
+    half = hull.breadth / 2
+    spans = ((hull.x[0], hull.x[-1]), (-half, half), (hull.keel.min(), hull.deck.max()))
+    bounds = [float(min(max(box[k], spans[k // 2][0]), spans[k // 2][1])) for k in range(6)]
+    return Box._make([*bounds, box.mu])
+
+
+def _overlap(a: Box, b: Box) -> bool:
+    return all(min(a[k + 1], b[k + 1]) - max(a[k], b[k]) > _TOUCH for k in (0, 2, 4))
+
+
+def _outside(box: Box, other: Box) -> Iterator[Box]:
+    """What is left of a box that overlaps the other, as up to six boxes."""
+    rest = list(box)
+    for k in (0, 2, 4):
+        if rest[k] < other[k]:
+            yield Box._make([*rest[: k + 1], other[k], *rest[k + 2 :]])
+            rest[k] = other[k]
+        if rest[k + 1] > other[k + 1]:
+            yield Box._make([*rest[:k], other[k + 1], *rest[k + 1 :]])
+            rest[k + 1] = other[k + 1]
+
+
+def _slice(hull: Hull, bounds: tuple[float, ...]) -> Body:
+    """One strip of a box. Boxes of different lengths share their strips."""
+    if bounds not in hull.cuts:
+        sections = []
+        for x, weight, outline in hull.sections(*bounds[:2]):
+            for k, sign in enumerate((1, -1, 1, -1)):
+                outline = _clipped(outline, sign * (outline[:, k // 2] - bounds[2 + k]))
+            if len(outline) > 2:
+                sections.append((x, weight, outline))
+        hull.cuts[bounds] = body_of(sections)
+    return hull.cuts[bounds]
+
+
+def _clipped(outline: Array, inside: Array) -> Array:
+    """Sutherland and Hodgman's clipping: the part of a polygon where ``inside`` is not negative."""
+    kept = inside >= 0
+    if kept.all():
+        return outline
+    following = np.r_[1 : len(outline), 0]
+    crosses = kept != kept[following]
+    share = inside / np.where(crosses, inside - inside[following], 1)
+    crossings = outline + share[:, None] * (outline[following] - outline)
+    return np.stack([outline, crossings], axis=1)[np.column_stack([kept, crosses])]

@@ -1,0 +1,287 @@
+"""A flooded ship by the method of lost buoyancy: her equilibrium and her residual stability."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from keelbook.base.errors import KeelbookError
+from keelbook.base.language import NO_TEXT, Text
+from keelbook.base.progress import counted
+from keelbook.ship.body import Array, Body, combined, immerse
+from keelbook.ship.boxes import Box, floodable
+from keelbook.ship.curve import Curve
+from keelbook.ship.floating import Attitudes, Layer, Ship, unbalance
+from keelbook.ship.heeling import Ending, Stated, equilibrium, positive_range, range_errors
+from keelbook.ship.lines import Hull
+from keelbook.ship.upright import draught_and_trim, intact_ship, surface
+
+Outcome = Literal["afloat", "sinks", "plunges", "capsizes"]
+
+REASONS: dict[Outcome, Text] = {
+    "afloat": NO_TEXT,
+    "sinks": Text(
+        "the ship sinks: the buoyancy that is left is less than her weight",
+        "судно тонет: оставшейся плавучести недостаточно для его веса",
+    ),
+    "plunges": Text(
+        "the ship sinks by the head or by the stern: no trim up to 45° balances her",
+        "судно тонет с дифферентом: равновесия нет при углах дифферента до 45°",
+    ),
+    "capsizes": Text(
+        "the ship capsizes: the righting lever is not positive at any heel up to 90°",
+        "судно опрокидывается: плечо остойчивости не становится положительным при крене до 90°",
+    ),
+}
+_BALANCED = 1e-9
+"""A lever, in metres, that heels the upright ship to neither side."""
+
+
+@dataclass(frozen=True)
+class Opening:
+    x: float
+    y: float
+    z: float
+    weathertight: bool = False
+    name: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Flooding:
+    d: float
+    kg: float
+    boxes: tuple[Box, ...]
+    trim: float = 0.0
+    tcg: float = 0.0
+    openings: tuple[Opening, ...] = ()
+    stage: float = 1.0
+    """Under 1, that share of the final floodwater, of fixed volume and with one free surface."""
+    side: int = 0
+    """Where to heel a ship that is balanced upright; 0 for the worse side."""
+    limit: float = 180.0
+    """The heel past which the range is not followed."""
+
+    @property
+    def unprotected(self) -> Array:
+        return points_of([each for each in self.openings if not each.weathertight])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Damaged:
+    """Heels are towards ``side``."""
+
+    outcome: Outcome
+    side: int = 1
+    theta_e: float = np.nan
+    d_m: float = np.nan
+    trim: float = np.nan
+    gm: float = np.nan
+    """The slope of the curve of levers at the equilibrium."""
+    upright_gm: float = np.nan
+    gz_max: float = 0.0
+    theta_max: float = np.nan
+    theta_v: float = np.nan
+    ends: Ending = "lever"
+    opening: int | None = None
+    """The unprotected opening that ends the range."""
+    heights: tuple[float, ...] = ()
+    """Of each opening above the water, at equilibrium."""
+    immersion: tuple[float, ...] = ()
+    """The heel at which each opening dips, if it does within the range."""
+    deck_height: float = np.nan
+    water: float = np.nan
+    water_centre: tuple[float, float, float] = (np.nan, np.nan, np.nan)
+
+    @property
+    def range(self) -> float:
+        return self.theta_v - self.theta_e if self.outcome == "afloat" else 0.0
+
+    @property
+    def reason(self) -> Text:
+        return REASONS[self.outcome]
+
+
+def flood_all(hull: Hull, floodings: Sequence[Flooding]) -> list[Damaged]:
+    return [flood(hull, each) for each in counted(floodings, "damage cases")]
+
+
+@lru_cache(maxsize=4096)
+def _final_water(hull: Hull, final: Flooding) -> float:
+    """A ship that is lost fills her compartments."""
+    ship = flooded_ship(hull, final)
+    room = _room(hull, final.boxes)
+    if ship is not None:
+        curve = _curves(ship, final)[0]
+        if not isinstance(heel := equilibrium(curve), str):
+            return water_in(hull, room, curve.at(heel))[0]
+    return room.volume
+
+
+@lru_cache(maxsize=16)
+def _room(hull: Hull, boxes: tuple[Box, ...]) -> Body:
+    return floodable(hull, boxes)
+
+
+def flooded_ship(hull: Hull, flooding: Flooding) -> Ship | None:
+    """None if she has too little buoyancy left to float."""
+    if not 0 < flooding.stage <= 1:
+        raise KeelbookError("a stage of flooding is a share of the final water: over 0, up to 1")
+    intact = intact_ship(hull, flooding.d, flooding.trim, flooding.kg)
+    boxes = tuple(flooding.boxes)
+    room = _room(hull, boxes)
+    if flooding.stage == 1:
+        layers = [Layer(combined([(1, hull.body), (-1, room)]), intact.volume)]
+    else:
+        final = replace(flooding, boxes=boxes, stage=1.0, openings=())
+        water = flooding.stage * _final_water(hull, final)
+        layers = [Layer(hull.body, intact.volume + water)]
+        layers += [Layer(room, water, -1)] if water > 1e-9 * intact.volume else []
+    if layers[0].body.volume <= layers[0].volume * (1 + 1e-9):
+        return None
+    return replace(intact, layers=tuple(layers), y_g=flooding.tcg)
+
+
+def _curves(ship: Ship, flooding: Flooding) -> list[Curve]:
+    """Towards the list; or, with none, towards the stated side or both sides."""
+    starboard = Curve(ship)
+    lever = float(starboard.at(0).lever[0])
+    if abs(lever) > _BALANCED:
+        return [starboard if lever < 0 else Curve(ship, -1)]
+    mirrored = {box._replace(y_1=-box.y_2, y_2=-box.y_1) for box in flooding.boxes}
+    symmetric = mirrored == set(flooding.boxes) and not flooding.tcg
+    port = starboard.mirrored() if symmetric else Curve(ship, -1)
+    if flooding.side:
+        return [starboard if flooding.side > 0 else port]
+    points = {(each.x, each.y, each.z, each.weathertight) for each in flooding.openings}
+    alike = symmetric and points == {(x, -y, z, tight) for x, y, z, tight in points}
+    return [starboard] if alike else [starboard, port]
+
+
+def flood(hull: Hull, flooding: Flooding) -> Damaged:
+    ship = flooded_ship(hull, flooding)
+    if ship is None:
+        return _lost("sinks", 1, flooding)
+    return min((_towards(curve, flooding) for curve in _curves(ship, flooding)), key=_merit)
+
+
+def _merit(found: Damaged) -> tuple[bool, bool, float]:
+    """The side that is lost, or else dips an opening, or else has the least reserve, governs."""
+    dry = all(height > 0 for height in found.heights)
+    return found.outcome == "afloat", dry, round(found.gz_max * found.range, 4)
+
+
+def _lost(outcome: Outcome, side: int, flooding: Flooding) -> Damaged:
+    unknown = (np.nan,) * len(flooding.openings)
+    return Damaged(outcome=outcome, side=side, heights=unknown, immersion=unknown)
+
+
+def points_of(openings: Sequence[Opening]) -> Array:
+    return np.array([(each.x, each.y, each.z) for each in openings], dtype=float).reshape(-1, 3)
+
+
+def _towards(curve: Curve, flooding: Flooding) -> Damaged:
+    theta_e = equilibrium(curve)
+    if isinstance(theta_e, str):
+        return _lost(theta_e, curve.side, flooding)
+    points = points_of(flooding.openings)
+    unprotected = np.flatnonzero([not each.weathertight for each in flooding.openings])
+    found = positive_range(curve, theta_e, points[unprotected], flooding.limit)
+    opening = None
+    if found.ends == "opening":
+        opening = int(unprotected[curve.at(found.theta_v).heights(points[unprotected]).argmin()])
+    immersion = _immersion(curve, found.heels, points)
+    if opening is not None:
+        immersion[opening] = found.theta_v
+    return replace(
+        held_at(curve, flooding, theta_e),
+        gz_max=found.gz_max,
+        theta_max=found.theta_max,
+        theta_v=found.theta_v,
+        ends=found.ends,
+        opening=opening,
+        immersion=tuple(immersion),
+    )
+
+
+def held_at(curve: Curve, flooding: Flooding, theta_e: float) -> Damaged:
+    """All that follows from the heel of equilibrium alone."""
+    upright_gm = float(curve.at([0, theta_e]).stiffness[0])
+    hull, rest = curve.ship.hull, curve.at(theta_e)
+    d_m, trim = draught_and_trim(hull, rest.levels[0, 0], rest.slope[0], theta_e)
+    water, centre = water_in(hull, _room(hull, tuple(flooding.boxes)), rest)
+    return Damaged(
+        outcome="afloat",
+        side=curve.side,
+        theta_e=theta_e,
+        d_m=d_m,
+        trim=trim,
+        gm=float(rest.stiffness[0]),
+        upright_gm=upright_gm,
+        heights=tuple(rest.heights(points_of(flooding.openings))[0].tolist()),
+        deck_height=float(rest.heights(hull.deck_edge).min()),
+        water=water,
+        water_centre=centre,
+    )
+
+
+def _immersion(curve: Curve, heels: Array, points: Array) -> list[float]:
+    """Interpolated between the heels of the search, to a few hundredths of a degree."""
+    angles = []
+    for heights in curve.at(heels).heights(points).T:
+        under = np.flatnonzero(heights <= 0)
+        if len(under) and under[0]:
+            pair = [under[0], under[0] - 1]
+            angles.append(float(np.interp(0, heights[pair], heels[pair])))
+        else:
+            angles.append(float(heels[0]) if len(under) else np.nan)
+    return angles
+
+
+def water_in(hull: Hull, room: Body, rest: Attitudes) -> tuple[float, tuple[float, float, float]]:
+    heel = np.radians(rest.heel)
+    wet = immerse(room, heel, rest.levels[-1], rest.slope)
+    volume = float(wet.volume[0])
+    if volume <= 1e-12 * hull.volume:
+        return 0.0, (np.nan, np.nan, np.nan)
+    cos, sin = np.cos(heel[0]), np.sin(heel[0])
+    x, eta, zeta = (float(moment[0]) / volume for moment in (wet.m_x, wet.m_eta, wet.m_zeta))
+    return volume, (x, float(eta * cos - zeta * sin), float(eta * sin + zeta * cos))
+
+
+def levers_at(hull: Hull, flooding: Flooding, heels: ArrayLike) -> Array:
+    """GZ, positive when it rights a heel to starboard; NaN where the ship does not float."""
+    ship = flooded_ship(hull, flooding)
+    return np.full(np.size(heels), np.nan) if ship is None else Curve(ship).at(heels).lever
+
+
+def balance_errors(
+    hull: Hull, flooding: Flooding, d_m: float, trim: float, heel: float
+) -> tuple[float, float, float]:
+    """At a stated waterline: the relative error of volume, and the levers that trim and heel."""
+    ship = flooded_ship(hull, flooding)
+    if ship is None:
+        return 1.0, 0.0, 0.0
+    excess, trimming, lever = unbalance(ship, *surface(hull, d_m, trim, heel))[:, 0].tolist()
+    return excess, trimming, lever
+
+
+def survival_errors(
+    hull: Hull,
+    flooding: Flooding,
+    side: int,
+    theta_e: float,
+    theta_max: float,
+    gz_max: float,
+    theta_v: float,
+) -> tuple[float, float]:
+    """How far, in metres, a stated largest lever and a stated end of the range are from true."""
+    ship = flooded_ship(hull, flooding)
+    if ship is None:
+        return 1.0, 1.0
+    stated = Stated(theta_e, theta_max, gz_max, theta_v)
+    return range_errors(Curve(ship, side), stated, flooding.unprotected, flooding.limit)

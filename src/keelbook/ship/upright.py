@@ -1,0 +1,142 @@
+"""The hydrostatic particulars of the intact hull without heel."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from keelbook.base.errors import KeelbookError
+from keelbook.expressions.digits import as_typed
+from keelbook.ship.body import Array, Immersion, body_of, immerse
+from keelbook.ship.floating import Layer, Ship, settle, sink
+from keelbook.ship.lines import Hull, outline
+
+
+@dataclass(frozen=True)
+class Upright:
+    """The waterplane's figures are those of its plan on the base plane."""
+
+    d: float
+    trim: float
+    volume: float
+    lcb: float
+    kb: float
+    area: float
+    lcf: float
+    i_t: float
+    i_l: float
+    length: float
+    breadth: float
+    midship_area: float
+
+    @property
+    def km(self) -> float:
+        return self.kb + self.i_t / self.volume
+
+
+def surface(hull: Hull, d: float, trim: float, heel: float = 0) -> tuple[Array, Array, Array]:
+    """Heel in radians, level and slope, from the draught and the trim read on the centreline."""
+    cos = np.cos(np.radians(heel))
+    slope = trim * cos / hull.length
+    return np.radians([heel]), np.array([d * cos - slope * hull.middle]), np.array([slope])
+
+
+def draught_and_trim(
+    hull: Hull, level: float, slope: float, heel: float = 0
+) -> tuple[float, float]:
+    cos = float(np.cos(np.radians(heel)))
+    return float(level + slope * hull.middle) / cos, float(slope) * hull.length / cos
+
+
+def _wet(hull: Hull, d: float, trim: float) -> Immersion:
+    wet = immerse(hull.body, *surface(hull, d, trim))
+    if not wet.volume[0] > 1e-12 * hull.volume:
+        raise KeelbookError(
+            f"at a draught of {as_typed(d)} m the hull is out of the water: its lowest point is at "
+            f"z = {as_typed(hull.keel.min())} m"
+        )
+    if not wet.area[0] > 1e-9:
+        raise KeelbookError(
+            f"at a draught of {as_typed(d)} m the whole hull is under water: its deck reaches "
+            f"z = {as_typed(hull.deck.max())} m. Give the offsets up to the deck edge"
+        )
+    return wet
+
+
+def upright(hull: Hull, d: float, trim: float = 0.0) -> Upright:
+    wet = _wet(hull, d, trim)
+    volume, area, lcf = float(wet.volume[0]), float(wet.area[0]), float(wet.s_x[0] / wet.area[0])
+    length, breadth = _waterline(hull, d, trim)
+    return Upright(
+        d=d,
+        trim=trim,
+        volume=volume,
+        lcb=float(wet.m_x[0]) / volume,
+        kb=float(wet.m_zeta[0]) / volume,
+        area=area,
+        lcf=lcf,
+        i_t=float(wet.i_eta[0]),
+        i_l=float(wet.i_xx[0]) - area * lcf**2,
+        length=length,
+        breadth=breadth,
+        midship_area=float(section_areas(hull, hull.middle, np.array([d]))[0]),
+    )
+
+
+def section_areas(hull: Hull, x: float, draughts: Array) -> Array:
+    """A Bonjean curve."""
+    if not hull.x[0] <= x <= hull.x[-1]:
+        return np.zeros_like(draughts)
+    section = body_of([(0.0, 1.0, outline(hull.frame(x)))])
+    return immerse(section, np.zeros_like(draughts), draughts, np.zeros_like(draughts)).volume
+
+
+def _waterline(hull: Hull, d: float, trim: float) -> tuple[float, float]:
+    """Its length and its greatest breadth."""
+    water = d + trim * (hull.x - hull.middle) / hull.length
+    half = np.array([np.interp(z, *f.T[::-1]) for z, f in zip(water, hull.frames, strict=True)])
+    depth = water - hull.keel
+    wet = np.flatnonzero((depth > 0) & (half > 0))
+    if not len(wet):
+        wet = np.flatnonzero(depth > 0)
+    ends = []
+    for inner, outer in ((wet[0], max(wet[0] - 1, 0)), (wet[-1], min(wet[-1] + 1, len(half) - 1))):
+        share = depth[inner] / (depth[inner] - depth[outer]) if depth[outer] < 0 else 1.0
+        ends.append(hull.x[inner] + share * (hull.x[outer] - hull.x[inner]))
+    return float(ends[1] - ends[0]), 2 * float(half[wet].max())
+
+
+@lru_cache(maxsize=64)
+def intact_ship(hull: Hull, d: float, trim: float = 0.0, kg: float | None = None) -> Ship:
+    """With G on the vertical through the centre of buoyancy, and without ``kg`` at that centre."""
+    wet = _wet(hull, d, trim)
+    volume = float(wet.volume[0])
+    kb = float(wet.m_zeta[0]) / volume
+    z_g = kb if kg is None else kg
+    x_g = float(wet.m_x[0]) / volume - trim / hull.length * (z_g - kb)
+    return Ship(hull, (Layer(hull.body, volume),), x_g, z_g)
+
+
+def waterline_for(
+    hull: Hull, volume: float, trim: float = 0.0, lcg: float | None = None, kg: float | None = None
+) -> tuple[float, float]:
+    """The draught and the trim at a volume of displacement, with that trim or else with that G."""
+    if not 0 < volume < hull.volume * (1 - 1e-9):
+        raise KeelbookError(
+            f"the ship does not float: she displaces {volume:.6g} m³, and her hull up to the deck "
+            f"holds {hull.volume:.6g} m³. Check the displacement and the units of the offsets"
+        )
+    layer, slope = Layer(hull.body, volume), np.array([trim / hull.length])
+    level, wet = sink(layer, np.zeros(1), slope)
+    if lcg is None:
+        return draught_and_trim(hull, level[0], slope[0])[0], trim
+    z_g = float(wet.m_zeta[0]) / volume if kg is None else kg
+    found = settle(Ship(hull, (layer,), lcg, z_g), 0)
+    if np.isnan(found.slope[0]):
+        raise KeelbookError(
+            f"no trim balances a centre of gravity at x = {as_typed(lcg)} m: on an even keel the "
+            f"centre of buoyancy is at x = {wet.m_x[0] / volume:.2f} m. Use the offsets' origin"
+        )
+    return draught_and_trim(hull, found.levels[0, 0], found.slope[0])

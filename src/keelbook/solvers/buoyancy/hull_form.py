@@ -1,0 +1,303 @@
+"""The upright hull from its offsets: dimensions, hydrostatic particulars and Bonjean curves."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from keelbook.base.errors import KeelbookError
+from keelbook.base.language import Text
+from keelbook.record.model import Residual
+from keelbook.ship.body import Array
+from keelbook.ship.lines import Hull, faired_volume, hull_from_offsets
+from keelbook.ship.upright import intact_ship, section_areas, upright, waterline_for
+from keelbook.solvers.contract import Slot, Solver, Values
+
+METRES = Slot("m")
+IF_GIVEN = Slot("m", optional=True)
+OFFSETS = {
+    "x": Slot("m", column=True),
+    "z": Slot("m", column=True),
+    "y": Slot("m", column=True),
+    "x_AP": IF_GIVEN,
+    "x_FP": IF_GIVEN,
+}
+_MOST_DRAWN, _MOST_WATERLINES = 51, 500
+_ELEMENTS = {
+    "V": ("volume", "m^3"),
+    "LCB": ("lcb", "m"),
+    "KB": ("kb", "m"),
+    "A_w": ("area", "m^2"),
+    "LCF": ("lcf", "m"),
+    "I_T": ("i_t", "m^4"),
+    "I_L": ("i_l", "m^4"),
+    "L_wl": ("length", "m"),
+    "B_wl": ("breadth", "m"),
+    "A_m": ("midship_area", "m^2"),
+}
+_INTEGRALS = (
+    "V == integral(A, x, x_min, x_max)",
+    "LCB == integral(A*x, x, x_min, x_max)/V",
+    "KB == integral(A*c, x, x_min, x_max)/V",
+    "A_w == 2*integral(y, x, x_min, x_max)",
+    "LCF == 2*integral(y*x, x, x_min, x_max)/A_w",
+    "I_T == 2/3*integral(y**3, x, x_min, x_max)",
+    "I_L == 2*integral(y*(x - LCF)**2, x, x_min, x_max)",
+)
+_INTEGRATION = Text(
+    "The hull is integrated from end to end, straight between its offsets. A is a section's wet "
+    "area, c the height of that area's centroid, and y the half-breadth at the waterline.",
+    "Интегрирование ведётся по всей длине корпуса; между ординатами поверхность линейчатая. "
+    "A – погружённая площадь шпангоута, c – аппликата её центра тяжести, y – ордината ватерлинии.",
+)
+
+
+def hull_of(given: Values) -> Hull:
+    ends = given.get("x_AP"), given.get("x_FP")
+    return hull_from_offsets(given["x"], given["z"], given["y"], *ends)
+
+
+def denoised(values: Any) -> Any:
+    """What is zero by symmetry becomes exactly zero."""
+    return np.where(np.abs(values) < 1e-9, 0.0, values)
+
+
+def largest(errors: Any) -> float:
+    """NaN, which fails any limit, if one of them is."""
+    return float(np.max(np.abs(errors), initial=0.0))
+
+
+def difference(found: Values, expected: Values) -> Residual:
+    """The largest relative difference of the results that were kept from what they should be."""
+    errors = [
+        largest((found[name] - value) / np.maximum(np.abs(value), 1))
+        if np.shape(found[name]) == np.shape(value)
+        else 1.0
+        for name, value in expected.items()
+        if name in found
+    ]
+    label = Text("difference from a fresh integration", "расхождение с повторным интегрированием")
+    return Residual(label=label, value=largest(errors), limit=1e-7)
+
+
+def quadrature(
+    description: Text,
+    equations: tuple[str, ...],
+    takes: Mapping[str, Slot],
+    gives: Mapping[str, Slot],
+    solve: Callable[[Values], Values],
+) -> Solver:
+    """A solver with no unknown, whose results are tested by integrating again."""
+    return Solver(
+        description=description,
+        equations=equations,
+        takes={**OFFSETS, **takes},
+        gives=gives,
+        solve=solve,
+        residuals=lambda given, found: [difference(found, solve(given))],
+    )
+
+
+def _dimensions(given: Values) -> Values:
+    hull = hull_of(given)
+    depth = float(hull.frame(hull.middle)[-1, 1])
+    return {"B": hull.breadth, "D": depth, "V": hull.volume, "V_fair": faired_volume(hull)}
+
+
+dimensions = quadrature(
+    Text(
+        "The hull's greatest breadth, its depth at side amidships, and its volume up to the deck; "
+        "A is the area of a whole section. The volume is also taken with monotone cubics through "
+        "the offsets, only to show whether there are enough of them.",
+        "Наибольшая ширина корпуса, высота борта на миделе и объём корпуса по палубу; "
+        "A – полная площадь шпангоута. Для оценки достаточности числа ординат объём вычислен "
+        "также по монотонным кубическим сплайнам.",
+    ),
+    _INTEGRALS[:1],
+    {},
+    {"B": METRES, "D": METRES, "V": Slot("m^3"), "V_fair": Slot("m^3")},
+    _dimensions,
+)
+
+
+def _elements(hull: Hull, d: float, trim: float) -> dict[str, float]:
+    found = upright(hull, d, trim)
+    return {name: getattr(found, field) for name, (field, _) in _ELEMENTS.items()}
+
+
+def _draughts(given: Values) -> Array:
+    if not given["d_min"] < given["d_max"]:
+        raise KeelbookError("the least draught d_min must be under the greatest, d_max")
+    return np.linspace(given["d_min"], given["d_max"], round(given["n"]))
+
+
+def _table(given: Values) -> Values:
+    hull, draughts = hull_of(given), _draughts(given)
+    rows = [_elements(hull, d, given.get("trim", 0.0)) for d in draughts.tolist()]
+    return {"d": draughts} | {name: np.array([row[name] for row in rows]) for name in _ELEMENTS}
+
+
+_SLOTS = {"d": METRES} | {name: Slot(unit) for name, (_, unit) in _ELEMENTS.items()}
+table = quadrature(
+    _INTEGRATION,
+    _INTEGRALS,
+    {
+        "trim": IF_GIVEN,
+        "d_min": METRES,
+        "d_max": METRES,
+        "n": Slot(),
+    },
+    {name: replace(slot, column=True) for name, slot in _SLOTS.items()},
+    _table,
+)
+
+
+at_draught = quadrature(
+    _INTEGRATION,
+    _INTEGRALS[:1],
+    {"d": METRES},
+    {"V": Slot("m^3")},
+    lambda given: {"V": upright(hull_of(given), given["d"]).volume},
+)
+
+
+def _afloat(given: Values) -> Values:
+    hull = hull_of(given)
+    d, trim = waterline_for(hull, given["V"], given.get("trim", 0.0))
+    return {"d": d} | _elements(hull, d, trim)
+
+
+def _afloat_residuals(given: Values, found: Values) -> list[Residual]:
+    d = found["d"] if "d" in found else _afloat(given)["d"]
+    expected = _elements(hull_of(given), d, given.get("trim", 0.0))
+    return [volume_error(expected["V"] / given["V"] - 1), difference(found, expected)]
+
+
+def volume_error(errors: Any) -> Residual:
+    label = Text("relative error of the volume", "относительная невязка объёма")
+    return Residual(label=label, value=largest(errors), limit=1e-6)
+
+
+def trim_error(levers: Any) -> Residual:
+    label = Text("unbalanced trimming lever", "невязка дифферентующего плеча")
+    return Residual(label=label, value=largest(levers), limit=1e-4, unit="m")
+
+
+def lever_error(errors: Any) -> Residual:
+    label = Text("error of the lever", "невязка плеча")
+    return Residual(label=label, value=largest(errors), limit=1e-4, unit="m")
+
+
+afloat = Solver(
+    description=Text(
+        f"The draught at which the hull displaces the given volume. {_INTEGRATION.en}",
+        f"Осадка, при которой корпус вытесняет заданный объём. {_INTEGRATION.ru}",
+    ),
+    equations=_INTEGRALS,
+    takes={**OFFSETS, "V": Slot("m^3"), "trim": IF_GIVEN},
+    gives={name: slot for name, slot in _SLOTS.items() if name != "V"},
+    solve=_afloat,
+    residuals=_afloat_residuals,
+)
+
+
+def _balance(given: Values) -> Values:
+    return {"trim": waterline_for(hull_of(given), given["V"], 0, given["LCG"], given.get("KG"))[1]}
+
+
+def _balance_residuals(given: Values, found: Values) -> list[Residual]:
+    hull = hull_of(given)
+    d, trim = waterline_for(hull, given["V"], found["trim"])
+    return [trim_error(intact_ship(hull, d, trim, given.get("KG")).x_g - given["LCG"])]
+
+
+balance = Solver(
+    description=Text(
+        "The trim at which the centre of buoyancy lies on the vertical through the centre of "
+        "gravity; ψ is the angle of trim.",
+        "Дифферент, при котором центр величины лежит на одной вертикали с центром тяжести; "
+        "ψ – угол дифферента.",
+    ),
+    equations=("LCB - LCG == (KG - KB)*tan(psi)", "trim == (x_FP - x_AP)*tan(psi)"),
+    takes={**OFFSETS, "V": Slot("m^3"), "LCG": METRES, "KG": IF_GIVEN},
+    gives={"trim": METRES},
+    solve=_balance,
+    residuals=_balance_residuals,
+)
+
+
+def _body_plan(given: Values) -> Values:
+    hull = hull_of(given)
+    shown = np.unique(np.linspace(0, len(hull.x) - 1, _MOST_DRAWN).round().astype(int))
+    rows = []
+    for index in shown:
+        frame, side = hull.frames[index], 1 if hull.x[index] >= hull.middle else -1
+        rows += [(hull.x[index], side * y, z) for y, z in [(0, frame[0, 1]), *frame]]
+    return dict(zip(("station", "across", "up"), np.array(rows).T, strict=True))
+
+
+body_plan = quadrature(
+    Text(
+        "The stations in order from keel to deck, the after ones to the left of the centreline.",
+        "Точки шпангоутов от киля до палубы; кормовые – слева от диаметральной плоскости.",
+    ),
+    (),
+    {},
+    dict.fromkeys(("station", "across", "up"), OFFSETS["x"]),
+    _body_plan,
+)
+
+
+def _stations(given: Values) -> tuple[Hull, Array]:
+    """Evenly spaced and numbered from the forward perpendicular."""
+    hull = hull_of(given)
+    return hull, np.linspace(hull.x_fp, hull.x_ap, round(given["n"]) + 1)
+
+
+def _bonjean(given: Values) -> Values:
+    hull, stations = _stations(given)
+    step = given["step"]
+    heights = step * np.arange(np.floor(hull.keel.min() / step), hull.deck.max() / step + 1 - 1e-9)
+    if len(heights) > _MOST_WATERLINES:
+        raise KeelbookError(f"that makes {len(heights)} waterlines; space them further apart")
+    return {
+        "station": np.repeat(stations, len(heights)),
+        "d": np.tile(heights, len(stations)),
+        "A": denoised(np.hstack([section_areas(hull, x, heights) for x in stations.tolist()])),
+    }
+
+
+_AREA = ("A == 2*integral(y, z, 0, d)",)
+_AREAS = {"d": OFFSETS["z"], "A": Slot("m^2", column=True)}
+bonjean = quadrature(
+    Text(
+        "The area of each of the evenly spaced sections up to each waterline, or up to the deck.",
+        "Площади равноотстоящих шпангоутов по каждую ватерлинию, но не выше палубы.",
+    ),
+    _AREA,
+    {"step": METRES, "n": Slot()},
+    {"station": OFFSETS["x"], **_AREAS},
+    _bonjean,
+)
+
+
+def _wet_sections(given: Values) -> Values:
+    hull, stations = _stations(given)
+    draughts = np.linspace(given["d_F"], given["d_A"], len(stations))
+    areas = [section_areas(hull, x, np.array([d])) for x, d in zip(stations, draughts, strict=True)]
+    return {"i": np.arange(float(len(stations))), "d": draughts, "A": denoised(np.hstack(areas))}
+
+
+wet_sections = quadrature(
+    Text(
+        "The area of each section under a straight waterline through the two draughts.",
+        "Площади шпангоутов под ватерлинией, проведённой через осадки носом и кормой.",
+    ),
+    ("d == d_F + (d_A - d_F)*i/n", *_AREA),
+    {"d_F": METRES, "d_A": METRES, "n": Slot()},
+    {"i": Slot(column=True), **_AREAS},
+    _wet_sections,
+)

@@ -1,0 +1,1 @@
+"""Solvers of any field: curves, grids, linear systems and listings."""

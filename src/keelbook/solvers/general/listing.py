@@ -1,0 +1,75 @@
+"""Solvers that only list or add up rows, and so have no equation to converge on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from keelbook.base.language import Text
+from keelbook.record.model import Residual
+from keelbook.solvers.contract import Slot, Solver, Values
+
+Row = dict[str, Any]
+LENGTH = Slot("m")
+LENGTHS = Slot("m", column=True)
+NUMBERS = Slot(column=True)
+WORDS = Slot(column=True, text=True)
+SOME_LENGTHS = Slot("m", column=True, optional=True)
+SOME_NUMBERS = Slot(column=True, optional=True)
+SOME_WORDS = Slot(column=True, text=True, optional=True)
+
+
+def as_columns(slots: Iterable[str], rows: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:
+    return {name: [_without_noise(row[name]) for row in rows] for name in slots}
+
+
+def _without_noise(cell: Any) -> Any:
+    """Binary noise round a zero would set a whole column of the book in powers of ten."""
+    return 0.0 if isinstance(cell, float) and abs(cell) < 1e-11 else cell
+
+
+def rows_of(given: Values, *names: str) -> list[tuple[Any, ...]]:
+    """The rows of some columns; none if their table was left out."""
+    return list(zip(*(given[name] for name in names), strict=True)) if names[0] in given else []
+
+
+def differing_cells(expected: Values, found: Values, within: float = 1e-9) -> Residual:
+    count = 0
+    for name in expected.keys() & found.keys():
+        ours, theirs = expected[name], found[name]
+        count += abs(len(ours) - len(theirs))
+        count += sum(not _same(a, b, within) for a, b in zip(ours, theirs, strict=False))
+    label = Text(
+        "cells that do not follow from the data", "число ячеек, не следующих из исходных данных"
+    )
+    return Residual(label=label, value=count, limit=0)
+
+
+def _same(a: Any, b: Any, within: float) -> bool:
+    if isinstance(a, str) or isinstance(b, str):
+        return bool(a == b)
+    return bool(abs(a - b) <= within * max(abs(a), 1) or (np.isnan(a) and np.isnan(b)))
+
+
+def listing(
+    description: Text,
+    equations: tuple[str, ...],
+    takes: Mapping[str, Slot],
+    gives: Mapping[str, Slot],
+    rows: Callable[[Values], Sequence[Mapping[str, Any]]],
+) -> Solver:
+    """A list is tested by drawing it up again, which costs next to nothing."""
+
+    def solve(given: Values) -> Values:
+        return as_columns(gives, rows(given))
+
+    return Solver(
+        description=description,
+        equations=equations,
+        takes=takes,
+        gives=gives,
+        solve=solve,
+        residuals=lambda given, found: [differing_cells(solve(given), found)],
+    )

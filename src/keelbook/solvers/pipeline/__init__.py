@@ -1,0 +1,1 @@
+"""Solvers for laying a pipeline."""

@@ -1,0 +1,160 @@
+"""Cross curves of stability from the offsets, and the heels at which deck and openings dip."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from keelbook.base.errors import KeelbookError
+from keelbook.base.language import Text
+from keelbook.base.progress import counted
+from keelbook.record.model import Residual
+from keelbook.ship.body import Array
+from keelbook.ship.curve import Curve
+from keelbook.ship.floating import Ship, surfaces, unbalance
+from keelbook.ship.upright import intact_ship, waterline_for
+from keelbook.solvers.buoyancy.hull_form import (
+    IF_GIVEN,
+    OFFSETS,
+    denoised,
+    hull_of,
+    largest,
+    lever_error,
+    trim_error,
+    volume_error,
+)
+from keelbook.solvers.contract import Slot, Solver, Values
+
+HEELS = np.arange(0.0, 91.0, 5.0)
+_ANGLES, _LENGTHS = Slot("deg", column=True), Slot("m", column=True)
+_LOADING = {"rho": Slot("t/m^3"), "trim": IF_GIVEN, "KG": IF_GIVEN}
+_ONE = {**OFFSETS, "Delta": Slot("t"), **_LOADING}
+_MANY = {**OFFSETS, "Delta": Slot("t", column=True), **_LOADING}
+_OPENINGS = {f"{axis}_o": Slot("m", column=True, optional=True) for axis in "xyz"}
+
+
+def _ships(given: Values) -> Iterator[Ship]:
+    hull = hull_of(given)
+    for mass in counted(np.atleast_1d(given["Delta"]).tolist(), "displacements"):
+        d, trim = waterline_for(hull, mass / given["rho"], given.get("trim", 0.0))
+        yield intact_ship(hull, d, trim, given.get("KG"))
+
+
+def _levers(given: Values) -> Values:
+    columns = []
+    for ship in _ships(given):
+        found = Curve(ship).at(HEELS)
+        if np.isnan(found.lever).any():
+            raise KeelbookError(
+                f"at {ship.volume * given['rho']:.6g} t and a heel of "
+                f"{HEELS[np.isnan(found.lever)][0]:g}° no trim up to 45° balances the ship: too "
+                "little of her hull is above the water. Use a smaller displacement"
+            )
+        lever = found.lever + ship.z_g * np.sin(np.radians(HEELS))
+        columns.append(denoised([lever, *found.waterlines(ship.hull)]))
+    lever, level, psi = np.hstack(columns)
+    return {
+        "mass": np.repeat(given["Delta"], len(HEELS)),
+        "theta": np.tile(HEELS, len(columns)),
+        "KN": lever,
+        "level": level,
+        "psi": psi,
+    }
+
+
+def _lever_residuals(given: Values, found: Values) -> list[Residual]:
+    """Each recorded waterline must hold the volume, balance the trim and give the lever."""
+    if not {"theta", "KN", "level", "psi"} <= found.keys():
+        found = {**_levers(given), **found}
+    masses = np.repeat(given["Delta"], len(HEELS))
+    if len(found["theta"]) != len(masses):
+        return [volume_error(1.0)]
+    waterlines = np.array([found["theta"], found["level"], found["psi"]])
+    parts = []
+    for index, ship in enumerate(_ships(given)):
+        rows = waterlines[:, index * len(HEELS) : (index + 1) * len(HEELS)]
+        heel, level, slope = surfaces(ship.hull, *rows)
+        parts.append(unbalance(ship, heel, level, slope))
+        parts[-1][2] += ship.gravity(heel)[0]
+    excess, trimming, lever = np.hstack(parts)
+    return [
+        volume_error([excess, found.get("mass", masses) / masses - 1]),
+        trim_error(trimming),
+        lever_error(lever - found["KN"]),
+    ]
+
+
+one = Solver(
+    description=Text(
+        "At each heel the ship sinks and trims until she displaces her mass and her centre of "
+        "buoyancy B lies in one vertical transverse plane with her centre of gravity G. A is a "
+        "section's area under the inclined waterline. G stays on the upright ship's vertical "
+        "through B; unless its height is given, it is at the upright B.",
+        "При каждом угле крена подбираются погружение и дифферент, при которых сохраняется "
+        "водоизмещение, а центр величины B лежит в одной вертикальной поперечной плоскости с "
+        "центром тяжести G. A – площадь шпангоута под наклонной ватерлинией. Точка G лежит на "
+        "вертикали, проходящей через центр величины прямого судна; если её аппликата не задана, "
+        "она совмещена с ним.",
+    ),
+    equations=(
+        "Delta == rho*integral(A, x, x_min, x_max)",
+        "x_B - x_G == (y_B*sin(theta) + (z_G - z_B)*cos(theta))*tan(psi)",
+        "KN == y_B*cos(theta) + z_B*sin(theta)",
+    ),
+    takes=_ONE,
+    gives={
+        "mass": Slot("t", column=True),
+        "theta": _ANGLES,
+        "KN": _LENGTHS,
+        "level": _LENGTHS,
+        "psi": _ANGLES,
+    },
+    solve=_levers,
+    residuals=_lever_residuals,
+)
+many = replace(one, takes=_MANY)
+
+
+def _points(given: Values, ship: Ship) -> Array:
+    """The openings, each on the low side, or else the deck edge."""
+    if "x_o" not in given:
+        return ship.hull.deck_edge
+    return np.column_stack([given["x_o"], np.abs(given["y_o"]), given["z_o"]])
+
+
+def _immersion(given: Values) -> Values:
+    found = [Curve(ship).immersion(_points(given, ship), HEELS) for ship in _ships(given)]
+    theta = np.nan_to_num(found, nan=HEELS[-1])
+    return {"theta": theta.reshape(np.shape(given["Delta"])), "mass": given["Delta"]}
+
+
+def _immersion_residuals(given: Values, found: Values) -> list[Residual]:
+    """Only at 0° may a point be under water, and only at 90° may all be dry."""
+    errors = [largest(found.get("mass", given["Delta"]) - given["Delta"])]
+    for ship, theta in zip(_ships(given), np.atleast_1d(found.get("theta", [])), strict=False):
+        height = Curve(ship).at(theta).heights(_points(given, ship)).min()
+        errors.append(max(height if theta < HEELS[-1] else 0, -height if theta > 0 else 0))
+    label = Text("height of the point above the water", "возвышение точки над водой")
+    return [Residual(label=label, value=largest(errors), limit=1e-4, unit="m")]
+
+
+immersion = Solver(
+    description=Text(
+        "The least heel, with free trim, at which one of the points reaches the water: h is the "
+        "waterline's height over the keel point amidships, and ψ the angle of trim. If none "
+        "does, 90° is taken.",
+        "Наименьший угол крена (при свободном дифференте), при котором одна из точек входит в "
+        "воду; h – возвышение ватерлинии над точкой киля на миделе, ψ – угол дифферента. Если "
+        "точки в воду не входят, принимается 90°.",
+    ),
+    equations=("z*cos(theta) - y*sin(theta) == h + (x - (x_AP + x_FP)/2)*tan(psi)",),
+    takes=_ONE | _OPENINGS,
+    gives={"theta": Slot("deg")},
+    solve=_immersion,
+    residuals=_immersion_residuals,
+)
+immersions = replace(
+    immersion, takes=_MANY | _OPENINGS, gives={"mass": Slot("t", column=True), "theta": _ANGLES}
+)

@@ -1,0 +1,1 @@
+"""Solvers for subdivision and damage stability."""

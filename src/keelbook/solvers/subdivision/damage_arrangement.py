@@ -1,0 +1,236 @@
+"""What the lines and the compartments give before any damage: volumes, KM, bulkheads and decks."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from keelbook.base.errors import KeelbookError, Problems
+from keelbook.base.language import Text
+from keelbook.expressions.digits import as_typed
+from keelbook.ship.boxes import Box, capacity
+from keelbook.ship.lines import Hull
+from keelbook.ship.upright import upright
+from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
+from keelbook.solvers.contract import Slot, Values
+from keelbook.solvers.general.listing import (
+    LENGTH,
+    LENGTHS,
+    NUMBERS,
+    SOME_LENGTHS,
+    SOME_NUMBERS,
+    SOME_WORDS,
+    WORDS,
+    Row,
+    listing,
+    rows_of,
+)
+from keelbook.solvers.subdivision.damage_spaces import BOXES, Spaces, outer_face
+from keelbook.solvers.subdivision.damage_zones import CLOSE, SIDES, distinct, zone_limits
+
+_VOLUMES = Slot("m^3", column=True)
+_UNFILLED = 1e-3
+"""The share of the hull that may lie in no compartment."""
+_MISFIT = 0.01
+"""The share by which the stated length and breadth may differ from those of the lines."""
+
+
+def _require_apart(hull: Hull, spaces: Spaces) -> None:
+    problems = Problems()
+    for (i, a), (j, b) in itertools.combinations(enumerate(spaces.boxes, 1), 2):
+        low, high = np.maximum(a[0:6:2], b[0:6:2]), np.minimum(a[1:6:2], b[1:6:2])
+        common = Box(*np.column_stack([low, high]).ravel().tolist())
+        if (high - low > CLOSE).all() and capacity(hull, common)[0] > 0:
+            problems.add(f"rows {i} and {j} of the table compartments overlap; mend their limits")
+    problems.raise_any()
+
+
+def _capacities(given: Values) -> list[Row]:
+    hull, spaces = hull_of(given), Spaces.of(given)
+    _require_apart(hull, spaces)
+    found = [capacity(hull, box) for box in spaces.boxes]
+    for row, (volume, _) in enumerate(found):
+        if volume <= 0:
+            raise KeelbookError(
+                f"row {row + 1} of the table compartments ({spaces.names[row]}) is outside the "
+                "hull; check its limits, and that x has the origin of the offsets"
+            )
+    filled = sum(volume for volume, _ in found)
+    if filled < (1 - _UNFILLED) * hull.volume:
+        raise KeelbookError(
+            f"the compartments hold {filled:.0f} m³ of the hull's {hull.volume:.0f} m³, and the "
+            "rest would never flood; add what is missing. A box may reach outside the hull"
+        )
+    return [dict(zip(("V", "x_c", "y_c", "z_c"), (V, *at), strict=True)) for V, at in found]
+
+
+capacities = listing(
+    Text(
+        "The moulded volume of the part of each box that lies in the hull, and its centre. "
+        "The boxes fill the hull and do not overlap.",
+        "Теоретический объём части каждого параллелепипеда, лежащей внутри корпуса, и его центр. "
+        "Параллелепипеды заполняют весь корпус и не перекрываются.",
+    ),
+    ("V == integral(A_x, x, x_1, x_2)",),
+    OFFSETS | BOXES,
+    {"V": _VOLUMES} | dict.fromkeys(("x_c", "y_c", "z_c"), LENGTHS),
+    _capacities,
+)
+
+
+def _intact(given: Values) -> list[Row]:
+    hull = hull_of(given)
+    found = [upright(hull, d, trim) for d, trim in rows_of(given, "d", "trim")]
+    return [{"V": each.volume, "KM": each.km} for each in found]
+
+
+intact = listing(
+    Text(
+        "The immersed volume of the intact hull and the height of its metacentre, from the lines.",
+        "Объёмное водоизмещение неповреждённого корпуса и возвышение метацентра по теоретическому "
+        "чертежу.",
+    ),
+    ("KM == KB + I_T/V",),
+    OFFSETS | {"d": LENGTHS, "trim": LENGTHS},
+    {"V": _VOLUMES, "KM": LENGTHS},
+    _intact,
+)
+
+
+def waterline(hull: Hull, aft: float, forward: float, d: float) -> tuple[float, float]:
+    """The mean and the least half-breadth over a length."""
+    x = np.unique(np.clip([aft, forward, *hull.x], aft, forward))
+    inside = (hull.x[0] <= x) & (x <= hull.x[-1])
+    y = np.where(inside, hull.half_breadth(x.clip(hull.x[0], hull.x[-1]), d), 0.0)
+    return float(np.sum(np.diff(x) * (y[1:] + y[:-1]) / 2) / (forward - aft)), float(y.min())
+
+
+def _require_fit(hull: Hull, limits: list[float], given: Values) -> None:
+    slack = _MISFIT * (hull.x[-1] - hull.x[0])
+    if max(abs(limits[0] - hull.x[0]), abs(limits[-1] - hull.x[-1])) > slack:
+        raise KeelbookError(
+            f"the zones run from {as_typed(limits[0])} to {as_typed(limits[-1])} m, and the "
+            f"offsets from {as_typed(hull.x[0])} to {as_typed(hull.x[-1])} m; give both "
+            "from one origin, and to the terminals of the subdivision length"
+        )
+    heights = np.linspace(0, given["d_s"], 11)[1:]
+    breadth = 2 * max(hull.half_breadth(hull.x, z).max() for z in heights)
+    if abs(breadth - given["B"]) > _MISFIT * breadth:
+        raise KeelbookError(
+            f"B is {as_typed(given['B'])} m, but the offsets are {breadth:.2f} m wide "
+            "up to the deepest subdivision draught; check both"
+        )
+
+
+def _require_symmetry(spaces: Spaces, given: Values) -> None:
+    def seen_from(sign: int) -> Counter[Any]:
+        found: Counter[Any] = Counter()
+        for row, box in enumerate(spaces.boxes):
+            faces = np.clip(sorted([sign * box.y_1, sign * box.y_2]), -widest, widest)
+            own = [str(given[key][row]) for key in ("kind", "mu") if key in given]
+            size = len(spaces.whole([row])), spaces.names[row] in linked
+            found[(*box[:2], *faces, *box[4:6], *own, *size)] += 1
+        for x, y, z, kind in rows_of(given, "x_o", "y_o", "z_o", "kind_o"):
+            found[x, sign * y, z, kind] += 1
+        return found
+
+    widest = given["y"].max()
+    linked = {name for pair in rows_of(given, "connected", "space") if pair[0] for name in pair}
+    if odd := seen_from(1) - seen_from(-1):
+        raise KeelbookError(
+            f"the compartment or opening at x = {as_typed(next(iter(odd))[0])} m has no twin "
+            'on the other side; add it, or give sides = "both"'
+        )
+
+
+def _bulkheads(given: Values) -> list[Row]:
+    hull, spaces = hull_of(given), Spaces.of(given)
+    limits = zone_limits(given["aft"], given["forward"])
+    _require_fit(hull, limits, given)
+    if symmetric := given["sides"] == "symmetric":
+        _require_symmetry(spaces, given)
+    rows = []
+    for side in SIDES[given["sides"]]:
+        for zone, ends in enumerate(itertools.pairwise(limits), 1):
+            mean, least = waterline(hull, *ends, given["d_s"])
+            faces = distinct([outer_face(box, side) for _, box in spaces.between(*ends)])
+            rows += [
+                {"zone": zone, "side": "both" if symmetric else side, "y_b": y}
+                | {"b_mean": mean - y, "b_least": least - y}
+                for y in reversed(faces)
+                if CLOSE < least - y < given["B"] / 2 - CLOSE
+            ]
+    return rows
+
+
+bulkheads = listing(
+    Text(
+        "Each outboard face of a compartment that stays inside the waterline along a whole zone, "
+        "with its distances from the shell at the deepest subdivision draught.",
+        "Все внешние грани отсеков, которые на всей длине зоны не выходят за ватерлинию, и их "
+        "расстояния от обшивки борта на уровне самой высокой ватерлинии деления на отсеки.",
+    ),
+    ("0 < b_least < B/2",),
+    OFFSETS
+    | BOXES
+    | {"kind": WORDS, "mu": SOME_NUMBERS, "connected": SOME_WORDS, "kind_o": SOME_WORDS}
+    | dict.fromkeys(("x_o", "y_o", "z_o"), SOME_LENGTHS)
+    | {"aft": LENGTHS, "forward": LENGTHS, "d_s": LENGTH, "B": LENGTH, "sides": Slot(text=True)},
+    {"zone": NUMBERS, "side": WORDS} | dict.fromkeys(("y_b", "b_mean", "b_least"), LENGTHS),
+    _bulkheads,
+)
+
+
+def _decks(given: Values) -> list[Row]:
+    spaces = Spaces.of(given)
+    return [
+        {"zone": zone, "H": height}
+        for zone, (aft, forward, top) in enumerate(rows_of(given, "aft", "forward", "top"), 1)
+        for height in distinct([box.z_1 for _, box in spaces.between(aft, forward)])
+        if CLOSE < height < top - CLOSE
+    ]
+
+
+decks = listing(
+    Text(
+        "The floor of each compartment of a zone, above the baseline.",
+        "Нижние границы всех отсеков зоны, лежащие выше основной плоскости.",
+    ),
+    ("H == z_1",),
+    BOXES | dict.fromkeys(("aft", "forward", "top"), LENGTHS),
+    {"zone": NUMBERS, "H": LENGTHS},
+    _decks,
+)
+
+
+def _outlines(given: Values) -> list[Row]:
+    """Forward along the lower and port edges of each box, and back along the others."""
+    hull, rows = hull_of(given), []
+    for number, box in enumerate(Spaces.of(given).boxes, 1):
+        x = np.unique(hull.x.clip(max(box.x_1, hull.x[0]), min(box.x_2, hull.x[-1])))
+        x = np.r_[x, x[::-1], x[0]]
+        onward = np.r_[np.arange(len(x) - 1) < len(x) // 2, True]
+        keel, deck = (np.interp(x, hull.x, line) for line in (hull.keel, hull.deck))
+        z = np.clip(np.where(onward, box.z_1, box.z_2), keel, deck)
+        half = hull.half_breadth(x, given["d_s"]) if box.z_1 < given["d_s"] <= box.z_2 else np.nan
+        y = np.clip(np.where(onward, box.y_1, box.y_2), -half, half)
+        rows += [
+            {"box": number, "along": a, "across": b, "up": c}
+            for a, b, c in zip(x, y, z, strict=True)
+        ]
+    return rows
+
+
+outlines = listing(
+    Text(
+        "For the drawings, each box is cut by the hull's profile and by the waterline.",
+        "Для рисунков каждый параллелепипед обрезается боковым контуром корпуса и ватерлинией.",
+    ),
+    ("x_1 <= along <= x_2",),
+    OFFSETS | BOXES | {"d_s": LENGTH},
+    {"box": NUMBERS, "along": LENGTHS, "across": SOME_LENGTHS, "up": LENGTHS},
+    _outlines,
+)

@@ -1,0 +1,291 @@
+"""The equilibrium and the levers of every flooding of many damage cases, from the lines."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from keelbook.base.errors import KeelbookError
+from keelbook.base.language import Text
+from keelbook.base.progress import counted
+from keelbook.record.model import Residual
+from keelbook.ship.damage import (
+    Damaged,
+    Flooding,
+    balance_errors,
+    flood,
+    levers_at,
+    survival_errors,
+)
+from keelbook.ship.lines import Hull
+from keelbook.solvers.buoyancy.hull_form import hull_of
+from keelbook.solvers.contract import Slot, Solver, Values
+from keelbook.solvers.general.listing import (
+    LENGTHS,
+    NUMBERS,
+    SOME_LENGTHS,
+    SOME_NUMBERS,
+    SOME_WORDS,
+    WORDS,
+    Row,
+    as_columns,
+    differing_cells,
+    listing,
+    rows_of,
+)
+from keelbook.solvers.subdivision.damage_spaces import written
+from keelbook.solvers.subdivision.damage_stages import (
+    LAST_HEEL,
+    SHIP,
+    TABULATED_HEELS,
+    Layout,
+    Variant,
+)
+
+ANGLES = Slot("deg", column=True, optional=True)
+VOLUMES = Slot("m^3", column=True, optional=True)
+_GIVES = (
+    dict.fromkeys(("name", "draught", "flooded", "stage", "roro", "loss"), WORDS)
+    | {"towards": SOME_WORDS}
+    | {"variant": NUMBERS, "fill": NUMBERS, "open": SOME_NUMBERS, "closed": SOME_NUMBERS}
+    | dict.fromkeys(("d_m", "trim", "GM", "GZ_max", "x_w", "y_w", "z_w"), SOME_LENGTHS)
+    | dict.fromkeys(("theta_e", "theta_max", "range", "theta_open", "theta_closed"), ANGLES)
+    | {"V_w": VOLUMES}
+)
+_ONLY_FINAL = ("opening", "evacuation_route")
+"""The losses that the rule files count in the final stage alone."""
+flooded = lru_cache(maxsize=1 << 15)(flood)
+
+
+def _loss(variant: Variant, found: Damaged) -> str:
+    """Of several things under water, the one that counts in the most stages."""
+    if found.outcome != "afloat":
+        return "capsizes" if found.outcome == "capsizes" else "sinks"
+    under = [
+        "opening" if point.name in ("unprotected", "weathertight") else point.name
+        for point, height in zip(variant.flooding.openings, found.heights, strict=True)
+        if height <= 0
+    ]
+    return min(under, key=lambda kind: kind in _ONLY_FINAL, default="none")
+
+
+def _first_immersed(variant: Variant, found: Damaged, closed: bool) -> tuple[float, float]:
+    points = zip(variant.flooding.openings, found.immersion, variant.openings, strict=True)
+    dipping = [
+        (round(angle, 6), row + 1.0)
+        for point, angle, row in points
+        if point.weathertight == closed and not math.isnan(angle)
+    ]
+    return min(dipping, default=(math.nan, math.nan))
+
+
+def _row(hull: Hull, name: str, draught: str, number: int, variant: Variant) -> Row:
+    found = flooded(hull, variant.flooding)
+    afloat = found.outcome == "afloat"
+    row = {
+        "name": name,
+        "draught": draught,
+        "variant": number,
+        "flooded": written(variant.flooded),
+        "stage": "final" if variant.final else "intermediate",
+        "fill": variant.flooding.stage,
+        "roro": "yes" if variant.roro else "no",
+        "loss": _loss(variant, found),
+        "towards": ("starboard" if found.side > 0 else "port") if afloat else "",
+        "d_m": found.d_m,
+        "trim": found.trim,
+        "theta_e": found.theta_e,
+        "GM": found.gm,
+        "GZ_max": found.gz_max if afloat else math.nan,
+        "theta_max": found.theta_max,
+        "range": found.range if afloat else math.nan,
+        "V_w": found.water,
+    }
+    for key, closed in (("open", False), ("closed", True)):
+        row[f"theta_{key}"], row[key] = _first_immersed(variant, found, closed)
+    row |= dict(zip(("x_w", "y_w", "z_w"), found.water_centre, strict=True))
+    # What the iteration leaves of a zero must not decide which flooding governs.
+    return {k: 0.0 if isinstance(v, float) and abs(v) < 1e-7 else v for k, v in row.items()}
+
+
+def _is_lost(row: Row) -> bool:
+    return row["loss"] != "none" and (row["stage"] == "final" or row["loss"] not in _ONLY_FINAL)
+
+
+def _no_better(a: Row, b: Row) -> bool:
+    """Whether s of ``a`` cannot exceed s of ``b``. The rule asks most of a final stage."""
+    return bool(
+        (b["stage"] != "final" or (a["stage"] == "final" and a["roro"] in ("yes", b["roro"])))
+        and a["theta_e"] >= b["theta_e"]
+        and a["GZ_max"] <= b["GZ_max"]
+        and a["range"] <= b["range"]
+    )
+
+
+def _governing(rows: Iterator[Row]) -> list[Row]:
+    """Those that may give the least s. After a loss there is no need to go on."""
+    kept: list[Row] = []
+    for row in rows:
+        if _is_lost(row):
+            return [row] if row["stage"] == "final" else [*_finals(kept)[:1], row]
+        if not any(_no_better(other, row) for other in kept):
+            kept = [*(other for other in kept if not _no_better(row, other)), row]
+    return kept
+
+
+def _finals(rows: list[Row]) -> list[Row]:
+    return [row for row in rows if row["stage"] == "final"]
+
+
+def phase(row: Row) -> str:
+    if row["stage"] == "final":
+        return "final"
+    return "unequalised" if row["fill"] == 1 else "filling"
+
+
+def _governing_by_phase(rows: list[Row]) -> list[Row]:
+    """Appendix 1, 2.3.2 asks for the intermediate states even where the final one is worse."""
+    kept = [
+        row
+        for own in dict.fromkeys(map(phase, rows))
+        for row in _governing(each for each in rows if phase(each) == own)
+    ]
+    return sorted(kept, key=lambda row: row["variant"])
+
+
+def _solve(given: Values) -> Values:
+    hull, layout = hull_of(given), Layout.of(given)
+    found: list[Row] = []
+    names: Counter[str] = Counter(given["breach"])
+    if twice := [name for name, count in names.items() if count > 1]:
+        raise KeelbookError(f'two rows of the table breaches are named "{twice[0]}"; rename one')
+    for name, draught, opened in counted(rows_of(given, "breach", "at", "opened"), "damage cases"):
+        variants = enumerate(layout.variants(draught, opened), 1)
+        rows = (_row(hull, name, draught, *each) for each in variants)
+        if given["keep"] == "all":
+            found += rows
+        elif given["details"] == "all":
+            found += _governing_by_phase(list(rows))
+        else:
+            found += _governing(rows)
+    return as_columns(_GIVES, found)
+
+
+def recorded(given: Values, names: Any, numbers: Any) -> Iterator[tuple[str, Variant]]:
+    """The draught and the flooding that each row of results stands for."""
+    layout = Layout.of(given)
+    breaches = {name: rest for name, *rest in rows_of(given, "breach", "at", "opened")}
+    for name, number in zip(names, numbers, strict=True):
+        variants = layout.variants(*breaches[name]) if name in breaches else []
+        if not 1 <= number <= len(variants):
+            raise KeelbookError(f"the case {name} has no flooding {number:g}")
+        yield breaches[name][0], variants[int(number) - 1]
+
+
+def _residuals(given: Values, found: Values) -> list[Residual]:
+    """The balance and the curve are tested at the stated heels; the other cells are compared."""
+    hull, expected, errors = hull_of(given), [], [np.zeros(5)]
+    variants = list(recorded(given, found["name"], found["variant"]))
+    for index, (draught, variant) in enumerate(counted(variants, "residuals")):
+        row = {key: cells[index] for key, cells in found.items()}
+        expected.append(_row(hull, row["name"], draught, row["variant"], variant))
+        if row["loss"] not in ("sinks", "capsizes"):
+            side, heel = 1 if row["towards"] == "starboard" else -1, row["theta_e"]
+            balance = balance_errors(hull, variant.flooding, row["d_m"], row["trim"], side * heel)
+            end = min(heel + row["range"] + 1e-12, max(heel, LAST_HEEL)) if row["range"] else heel
+            peak = float(np.clip(row["theta_max"], heel, end))
+            curve = survival_errors(hull, variant.flooding, side, heel, peak, row["GZ_max"], end)
+            errors.append(np.abs([*balance, *curve]))
+    worst = np.max(errors, axis=0)
+    covered = {name for name, stage in rows_of(found, "name", "stage") if stage == "final"}
+    return [
+        Residual(
+            label=Text("relative volume", "относительная по объёму"), value=worst[0], limit=1e-4
+        ),
+        Residual(
+            label=Text("lever at equilibrium", "плечо в положении равновесия"),
+            value=worst[1:3].max(),
+            limit=1e-3,
+            unit="m",
+        ),
+        Residual(
+            label=Text(
+                "largest lever and end of the range", "максимальное плечо и закат диаграммы"
+            ),
+            value=worst[3:].max(),
+            limit=1e-3,
+            unit="m",
+        ),
+        Residual(
+            label=Text("cases without a final stage", "число случаев без конечной стадии"),
+            value=len(set(given["breach"]) - covered),
+            limit=0,
+        ),
+        differing_cells(as_columns(_GIVES, expected), found, within=1e-5),
+    ]
+
+
+floodings = Solver(
+    description=Text(
+        "Each flooding is floated at constant displacement and free trim, by lost buoyancy: "
+        "the volume under the damaged waterline, less the floodwater, is the intact volume. "
+        "Tanks for liquids are tried empty and full. Intermediate stages are the "
+        "state before cross-flooding, and equal shares of the floodwater under one free surface. "
+        "The range ends where the lever vanishes, where an unprotected opening dips, or at 50°.",
+        "Для каждого затопления посадка найдена методом постоянного водоизмещения при свободном "
+        "дифференте: объём по аварийную ватерлинию за вычетом влившейся воды равен исходному. "
+        "Цистерны принимаются как пустыми, так и заполненными. Промежуточные "
+        "стадии: состояние до перетока и равные доли воды с одной свободной поверхностью. "
+        "Диаграмма заканчивается при нулевом плече, погружении открытого отверстия или при 50°.",
+    ),
+    equations=("V_d - V_w == V_0", "GZ == 0"),
+    takes=SHIP | dict.fromkeys(("keep", "details"), Slot(text=True)),
+    gives=_GIVES,
+    solve=_solve,
+    residuals=_residuals,
+)
+
+
+def _curves(given: Values) -> list[Row]:
+    hull, rows = hull_of(given), []
+    results = rows_of(given, "s", "GZ_max", "of_case", "variant", "towards", "theta_e", "range")
+    surviving = sorted(row for row in results if row[0] > 0)
+    variants = list(recorded(given, [r[2] for r in surviving], [r[3] for r in surviving]))
+    heels = np.array(TABULATED_HEELS)
+    for draught in given["condition"]:
+        worst: dict[Flooding, tuple[Any, ...]] = {}
+        for result, (own, variant) in zip(surviving, variants, strict=True):
+            if own == draught and variant.final:
+                worst.setdefault(variant.flooding, result)
+        for rank, (flooding, result) in enumerate(list(worst.items())[: int(given["count"])], 1):
+            _, _, name, number, towards, theta_e, span = result
+            side = 1 if towards == "starboard" else -1
+            shown = heels[heels < theta_e + span + 5]
+            rows += [
+                {"name": f"{name} ({number:g})", "draught": draught, "rank": rank}
+                | {"theta": heel, "GZ": round(side * lever, 9) + 0.0}
+                for heel, lever in zip(shown, levers_at(hull, flooding, side * shown), strict=True)
+                if not math.isnan(lever)
+            ]
+    return rows
+
+
+curves = listing(
+    Text(
+        "The levers of the final stages that are survived with the least s at each draught, "
+        "as far as the first tabulated heel past the end of the range.",
+        "Плечи остойчивости в конечных стадиях с наименьшим ненулевым фактором s при каждой "
+        "осадке, до первого табличного угла за пределами протяжённости.",
+    ),
+    ("s > 0",),
+    SHIP
+    | {"s": NUMBERS, "GZ_max": SOME_LENGTHS, "of_case": WORDS, "variant": NUMBERS}
+    | {"towards": SOME_WORDS, "theta_e": ANGLES, "range": ANGLES, "count": Slot()},
+    {"name": WORDS, "draught": WORDS, "rank": NUMBERS, "theta": ANGLES, "GZ": LENGTHS},
+    _curves,
+)

@@ -1,0 +1,103 @@
+"""Floodings gathered into damage cases, and damage cases into groups of zones."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from typing import Any
+
+from keelbook.base.errors import Problems, nearest
+from keelbook.base.language import Text
+from keelbook.solvers.contract import Slot, Values
+from keelbook.solvers.general.listing import (
+    NUMBERS,
+    SOME_NUMBERS,
+    SOME_WORDS,
+    WORDS,
+    listing,
+    rows_of,
+)
+
+_MOST_REPORTED = 20
+
+
+def _require_known(given: Values) -> None:
+    """A row that matched no case would be dropped without a word, and it may be the worst."""
+    known = {name: rest for name, *rest in rows_of(given, "name", "lesser", "draught")}
+    problems = Problems()
+    draughts = given.get("at_draught", [""] * len(given["of_case"]))
+    for row, (case, extent) in enumerate(rows_of(given, "of_case", "extent")):
+        place = f"row {row + 1} of the table levers"
+        if case not in known:
+            near = nearest(case, known)
+            problems.add(
+                f'{place} is for "{case}", which is not a damage case of these zones; '
+                + (f'did you mean "{near}"? ' if near else "")
+                + "subdivision.damage_cases lists them"
+            )
+        elif extent > known[case][0]:
+            problems.add(
+                f"{place} is for lesser extent {extent:g} of {case}, "
+                f"which has {known[case][0]:g}; list the deck in the table decks"
+            )
+        elif draughts[row] not in ("", known[case][1]):
+            problems.add(f"{place} has the draught {draughts[row]}, but is for {case}")
+        if len(problems.found) == _MOST_REPORTED:
+            break
+    problems.raise_any()
+
+
+def _least(given: Values) -> list[dict[str, Any]]:
+    _require_known(given)
+    factors, finals = defaultdict(list), defaultdict(set)
+    for case, extent, stage, s in rows_of(given, "of_case", "extent", "stage", "s"):
+        factors[case].append(s)
+        if stage == "final":
+            finals[case].add(extent)
+    screened = given.get("screened") == "yes"
+    return [
+        {
+            "least": min(factors[name], default=math.nan),
+            "absent": 0 if screened and finals[name] else lesser + 1 - len(finals[name]),
+        }
+        for name, lesser in rows_of(given, "name", "lesser")
+    ]
+
+
+least = listing(
+    Text(
+        "The least factor among all the extents and stages of a damage case, "
+        "and the number of its extents for which no final stage is given.",
+        "Наименьший фактор по всем размерам повреждения и стадиям затопления данного случая "
+        "и число размеров повреждения, для которых не задана конечная стадия.",
+    ),
+    ("least == min(s)",),
+    dict.fromkeys(("name", "draught", "of_case", "stage"), WORDS)
+    | dict.fromkeys(("lesser", "extent", "s"), NUMBERS)
+    | {"at_draught": SOME_WORDS, "screened": Slot(text=True, optional=True)},
+    {"least": SOME_NUMBERS, "absent": NUMBERS},
+    _least,
+)
+
+
+def _by_group(given: Values) -> list[dict[str, Any]]:
+    terms = defaultdict(list)
+    for group, draught, w, dA in rows_of(given, "group", "draught", "w", "dA"):
+        terms[group, f"A_{draught}"].append(dA)
+        terms[group, "p"] += [w] if draught == "s" else []
+    return [
+        {total: math.fsum(terms[name, total]) for total in ("p", "A_s", "A_p", "A_l")}
+        for name in given["name"]
+    ]
+
+
+by_group = listing(
+    Text(
+        "The sums over the damage cases of a group of zones, at each draught.",
+        "Суммы по случаям повреждения группы зон при каждой осадке.",
+    ),
+    ("p == sum(w)", "A_s == sum(dA)"),
+    dict.fromkeys(("name", "group", "draught"), WORDS) | {"w": NUMBERS, "dA": NUMBERS},
+    dict.fromkeys(("p", "A_s", "A_p", "A_l"), NUMBERS),
+    _by_group,
+)

@@ -1,0 +1,28 @@
+"""Which openings can spread the water: those that lead to a space that is still dry."""
+
+from __future__ import annotations
+
+from keelbook.base.errors import KeelbookError
+from keelbook.base.language import Text
+from keelbook.solvers.contract import Values
+from keelbook.solvers.general.listing import SOME_WORDS, WORDS, listing
+
+
+def _rows(given: Values) -> list[dict[str, str]]:
+    flooded = set(given["space"])
+    if not flooded:
+        raise KeelbookError("this case floods nothing; give its spaces in the table flooded")
+    behind = given.get("leads_to", [""] * len(given["opening"]))
+    return [{"spreads": "no" if space in flooded else "yes"} for space in behind]
+
+
+spreading = listing(
+    Text(
+        "An opening counts unless the space to which it leads is flooded already.",
+        "Отверстие учитывается, если помещение, в которое оно ведёт, ещё не затоплено.",
+    ),
+    equations=(),
+    takes={"opening": WORDS, "leads_to": SOME_WORDS, "space": WORDS},
+    gives={"spreads": WORDS},
+    rows=_rows,
+)

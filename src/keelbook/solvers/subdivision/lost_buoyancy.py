@@ -1,0 +1,292 @@
+"""Damaged stability from the offsets: one case with its curve of levers, or a table of cases."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from keelbook.base.errors import KeelbookError, hint
+from keelbook.base.language import Text
+from keelbook.base.progress import counted
+from keelbook.record.model import Residual
+from keelbook.ship.boxes import Box, capacity
+from keelbook.ship.curve import Curve
+from keelbook.ship.damage import Damaged, Flooding, Opening, flood, flood_all, flooded_ship, held_at
+from keelbook.ship.floating import surfaces, unbalance
+from keelbook.ship.heeling import Stated, range_errors
+from keelbook.ship.lines import Hull
+from keelbook.ship.upright import surface
+from keelbook.solvers.buoyancy.hull_form import (
+    IF_GIVEN,
+    METRES,
+    OFFSETS,
+    denoised,
+    hull_of,
+    largest,
+    lever_error,
+    quadrature,
+    trim_error,
+    volume_error,
+)
+from keelbook.solvers.contract import NoResult, Slot, Solver, Values
+
+_STEP = 2.5
+_SIDES = {1: "starboard", -1: "port"}
+_WORD, _ANGLE = Slot(text=True), Slot("deg")
+_WORDS = Slot(column=True, text=True)
+_SOME_WORDS = replace(_WORDS, optional=True)
+_BOXES = {name: Slot("m", column=True) for name in Box._fields[:6]} | {"mu": Slot(column=True)}
+_OPENINGS = {f"{axis}_o": Slot("m", column=True, optional=True) for axis in "xyz"} | {
+    "weathertight": _SOME_WORDS,
+}
+_RESULTS = {
+    "outcome": _WORD,
+    "side": _WORD,
+    "theta_e": _ANGLE,
+    "d_m": METRES,
+    "trim_e": METRES,
+    "v": Slot("m^3"),
+    "h_0": METRES,
+    "h_e": METRES,
+    "f_deck": METRES,
+    "f_opening": METRES,
+    "theta_max": _ANGLE,
+    "GZ_max": METRES,
+    "theta_v": _ANGLE,
+    "range": _ANGLE,
+    "ends": _WORD,
+}
+_SINGLE = {name: slot for name, slot in _RESULTS.items() if name != "f_opening"}
+_AT_REST = ("d_m", "trim_e", "v", "h_0", "h_e", "f_deck", "f_opening")
+
+
+def _boxes(given: Values) -> list[Box]:
+    return [Box(*map(float, row)) for row in zip(*(given[name] for name in _BOXES), strict=True)]
+
+
+def _openings(given: Values, rooms: Sequence[str]) -> tuple[Opening, ...]:
+    """Water that comes through an opening into a flooded room changes nothing."""
+    count = len(given.get("x_o", ()))
+    columns = [given.get(name, [""] * count) for name in (*_OPENINGS, "leads_to")]
+    return tuple(
+        Opening(float(x), float(y), float(z), tight == "yes")
+        for x, y, z, tight, room in zip(*columns, strict=True)
+        if not (room and room in rooms)
+    )
+
+
+def _row(found: Damaged) -> dict[str, Any]:
+    numbers = {
+        "theta_e": found.theta_e,
+        "d_m": found.d_m,
+        "trim_e": found.trim,
+        "v": found.water,
+        "h_0": found.upright_gm,
+        "h_e": found.gm,
+        "f_deck": found.deck_height,
+        "f_opening": min(found.heights, default=np.nan),
+        "theta_max": found.theta_max,
+        "GZ_max": found.gz_max,
+        "theta_v": found.theta_v,
+        "range": found.range,
+    }
+    return {name: float(denoised(value)) for name, value in numbers.items()} | {
+        "outcome": found.outcome,
+        "side": _SIDES[found.side] if found.outcome in ("afloat", "capsizes") else "",
+        "ends": found.ends if found.outcome == "afloat" else "",
+    }
+
+
+def _misfit(stated: Any, true: Any) -> float:
+    if isinstance(true, str):
+        return float(stated != true)
+    if np.isnan(stated) or np.isnan(true):
+        return float(np.isnan(stated) != np.isnan(true))
+    return float(abs(stated - true) / max(abs(true), 1))
+
+
+def _errors(hull: Hull, flooding: Flooding, row: Mapping[str, Any]) -> list[float]:
+    """Of the volume, the trim, the levers, and all else. Only a lost ship is worked out again."""
+    ship = flooded_ship(hull, flooding)
+    if row["outcome"] != "afloat" or ship is None:
+        true = _row(flood(hull, flooding))
+        return [0, 0, 0, max(_misfit(row[name], true[name]) for name in row)]
+    side, theta_e = (-1 if row["side"] == "port" else 1), row["theta_e"]
+    waterline = surface(hull, row["d_m"], row["trim_e"], side * theta_e)
+    excess, trimming, lever = unbalance(ship, *waterline)[:, 0]
+    curve = Curve(ship, side)
+    stated = Stated(theta_e, row["theta_max"], row["GZ_max"], row["theta_v"])
+    peak, end = range_errors(curve, stated, flooding.unprotected, flooding.limit)
+    true = _row(replace(held_at(curve, flooding, theta_e), theta_v=row["theta_v"]))
+    misfits = [_misfit(row[name], true[name]) for name in (*_AT_REST, "range") if name in row]
+    if row.get("ends") in ("lever", "opening") and row["theta_v"] > theta_e:
+        vanished = abs(curve.at(row["theta_v"]).lever[0]) < 1e-5
+        misfits.append(float(vanished != (row["ends"] == "lever")))
+    return [excess, trimming, largest([lever, peak, end]), largest(misfits)]
+
+
+def _residuals(errors: Sequence[Sequence[float]]) -> list[Residual]:
+    excess, trimming, lever, other = np.reshape(errors, (-1, 4)).T
+    label = Text("misfit of the other results", "невязка прочих результатов")
+    return [
+        volume_error(excess),
+        trim_error(trimming),
+        lever_error(lever),
+        Residual(label=label, value=largest(other), limit=1e-3),
+    ]
+
+
+def _flooding(given: Values) -> Flooding:
+    return Flooding(
+        d=given["d"],
+        kg=given["KG"],
+        trim=given.get("trim", 0.0),
+        tcg=given.get("TCG", 0.0),
+        stage=given.get("stage", 1.0),
+        boxes=tuple(_boxes(given)),
+        openings=_openings(given, ()),
+    )
+
+
+def _require_inside(hull: Hull, boxes: Sequence[Box]) -> None:
+    if boxes and not any(capacity(hull, box)[0] for box in boxes):
+        raise KeelbookError(
+            f"the box with {boxes[0]} holds nothing of the hull, which runs from x = {hull.x[0]:g} "
+            f"to {hull.x[-1]:g} m; measure the boxes from the origin of the offsets"
+        )
+
+
+def _one(given: Values) -> Values:
+    hull, flooding = hull_of(given), _flooding(given)
+    _require_inside(hull, flooding.boxes)
+    found = flood(hull, flooding)
+    missing = NoResult(found.reason)
+    results: dict[str, Any] = {
+        name: missing if value == "" or value != value else value
+        for name, value in _row(found).items()
+        if name in _SINGLE
+    }
+    ship = flooded_ship(hull, flooding)
+    if ship is None or found.outcome == "plunges":
+        return results | dict.fromkeys(("theta", "GZ", "level", "psi"), missing)
+    curve = Curve(ship, found.side)
+    heels = np.arange(0, np.fmax(90, found.theta_v) + _STEP - 1e-6, _STEP)
+    for block in np.array_split(heels, 5):
+        curve.at(block)
+    heels = heels[np.cumsum(np.isnan(curve.at(heels).lever)) == 0]
+    floated = curve.at(heels)
+    columns = denoised([heels, curve.lever(floated), *floated.waterlines(hull)])
+    return results | dict(zip(("theta", "GZ", "level", "psi"), columns, strict=True))
+
+
+def _one_residuals(given: Values, found: Values) -> list[Residual]:
+    hull, flooding = hull_of(given), _flooding(given)
+    if not {*_SINGLE, *_CURVE} <= found.keys():
+        true = {name: each for name, each in _one(given).items() if not isinstance(each, NoResult)}
+        found = true | dict(found)
+    errors = [_errors(hull, flooding, {name: found[name] for name in _RESULTS if name in found})]
+    if "GZ" in found and (ship := flooded_ship(hull, flooding)):
+        side = -1 if found["side"] == "port" else 1
+        waterlines = surfaces(hull, side * found["theta"], found["level"], found["psi"])
+        excess, trimming, lever = unbalance(ship, *waterlines)
+        errors.append([largest(excess), largest(trimming), largest(side * lever - found["GZ"]), 0])
+    return _residuals(errors)
+
+
+_CURVE = {
+    "theta": Slot("deg", column=True),
+    "GZ": Slot("m", column=True),
+    "level": Slot("m", column=True),
+    "psi": Slot("deg", column=True),
+}
+one = Solver(
+    description=Text(
+        "Lost buoyancy: the intact volume of displacement V and the centre of gravity G stay as "
+        "they were, and at each heel the ship sinks and trims freely. A is a section's wet area, a "
+        "the part of it in flooded spaces, and B the centre of the buoyancy that is left. The "
+        "equilibrium is the first heel past which the lever rights the ship; the range runs from "
+        "there until the lever vanishes or an unprotected opening dips.",
+        "Метод постоянного водоизмещения: объёмное водоизмещение V и центр тяжести G остаются "
+        "такими же, как до повреждения; при каждом угле крена погружение и дифферент свободны. "
+        "A – погружённая площадь шпангоута, a – её часть в затопленных помещениях, B – центр "
+        "оставшегося объёма. Угол равновесия – первый угол, за которым плечо становится "
+        "восстанавливающим; протяжённость отсчитывается от него до заката диаграммы или до входа "
+        "в воду открытого отверстия.",
+    ),
+    equations=(
+        "V == integral(A - mu*a, x, x_min, x_max)",
+        "x_B - x_G == ((y_B - y_G)*sin(theta) + (z_G - z_B)*cos(theta))*tan(psi)",
+        "GZ == (y_B - y_G)*cos(theta) + (z_B - z_G)*sin(theta)",
+    ),
+    takes={
+        **OFFSETS,
+        **{"d": METRES, "KG": METRES, "trim": IF_GIVEN, "TCG": IF_GIVEN},
+        "stage": Slot(optional=True),
+        **_BOXES,
+        **_OPENINGS,
+    },
+    gives=_SINGLE | _CURVE,
+    solve=_one,
+    residuals=_one_residuals,
+)
+
+
+def _floodings(given: Values) -> list[Flooding]:
+    boxes, rooms = _boxes(given), given.get("room")
+    _require_inside(hull_of(given), boxes)
+    damages = list(dict.fromkeys(given["part_of"]))
+    rows = {name: np.flatnonzero(given["part_of"] == name) for name in damages}
+    floodings = []
+    for damage, d, kg, trim, stage in zip(*(given[name] for name in _CASES), strict=True):
+        if damage not in rows:
+            raise KeelbookError(f'no box belongs to the damage "{damage}"' + hint(damage, damages))
+        own = tuple(boxes[row] for row in rows[damage])
+        openings = _openings(given, [] if rooms is None else list(rooms[rows[damage]]))
+        floodings.append(Flooding(d=d, kg=kg, trim=trim, stage=stage, boxes=own, openings=openings))
+    return floodings
+
+
+def _many(given: Values) -> Values:
+    rows = [_row(found) for found in flood_all(hull_of(given), _floodings(given))]
+    return {name: [row[name] for row in rows] for name in _RESULTS}
+
+
+def _many_residuals(given: Values, found: Values) -> list[Residual]:
+    if not _RESULTS.keys() <= found.keys():
+        found = {**_many(given), **found}
+    hull, floodings = hull_of(given), _floodings(given)
+    return _residuals(
+        [
+            _errors(hull, flooding, {name: found[name][index] for name in _RESULTS})
+            for index, flooding in enumerate(counted(floodings, "damage cases tested"))
+        ]
+    )
+
+
+_CASES = {
+    "damage": _WORDS,
+    **dict.fromkeys(("d", "KG", "trim"), Slot("m", column=True)),
+    "stage": Slot(column=True),
+}
+many = replace(
+    one,
+    takes={**OFFSETS, **_CASES, "part_of": _WORDS, **_BOXES, **_OPENINGS}
+    | dict.fromkeys(("room", "leads_to"), _SOME_WORDS),
+    gives={name: replace(slot, column=True, optional=True) for name, slot in _RESULTS.items()},
+    solve=_many,
+    residuals=_many_residuals,
+)
+
+volumes = quadrature(
+    Text(
+        "The moulded volume of each box inside the hull; a is the area of its section.",
+        "Теоретический объём каждого помещения в пределах корпуса; a – площадь его сечения.",
+    ),
+    ("v == integral(a, x, x_1, x_2)",),
+    _BOXES,
+    {"v": Slot("m^3", column=True)},
+    lambda given: {"v": np.array([capacity(hull_of(given), box)[0] for box in _boxes(given)])},
+)

@@ -1,0 +1,175 @@
+"""The deterministic damage cases of a ship, and the spaces and liquids of each."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from keelbook.base.errors import KeelbookError
+from keelbook.base.language import Text
+from keelbook.solvers.buoyancy.hull_form import IF_GIVEN, OFFSETS, hull_of
+from keelbook.solvers.contract import Slot, Values
+from keelbook.solvers.general.listing import (
+    LENGTH,
+    LENGTHS,
+    NUMBERS,
+    SOME_LENGTHS,
+    SOME_WORDS,
+    WORDS,
+    Row,
+    listing,
+    rows_of,
+)
+from keelbook.solvers.subdivision.damage_positions import Positions
+from keelbook.solvers.subdivision.damage_spaces import BOXES, Rows, Spaces, read, written
+
+_KINDS = {"side": "l_side", "bottom": "z_bottom", "raking": "b_raking", "ice": "h_ice"}
+"""Each kind of damage, and an extent that is given only if that kind applies."""
+_EXTENTS = (
+    *_KINDS.values(),
+    *("b_side", "x_fore", "l_fore", "b_fore", "l_rest", "b_rest", "x_raking"),
+    *("x_ice", "l_ice_fore", "l_ice_rest", "b_ice", "z_ice"),
+)
+_MASSES = Slot("t", column=True, optional=True)
+_LIQUIDS = {"tank": SOME_WORDS, "m": _MASSES} | dict.fromkeys(("x_m", "y_m", "z_m"), SOME_LENGTHS)
+_MOST_CASES = 1000
+
+
+def _likeness(given: Values, spaces: Spaces) -> Callable[[Rows], Any]:
+    """A key that mirror images share if the ship, her liquids and her openings are symmetric."""
+    widest = given["y"].max()
+
+    def seen(name: str, sign: int) -> frozenset[Any]:
+        return frozenset(
+            (
+                *box[:2],
+                *np.clip(sorted([sign * box.y_1, sign * box.y_2]), -widest, widest),
+                *box[4:6],
+                mu,
+            )
+            for own, box, mu in zip(spaces.names, spaces.boxes, given["mu"], strict=True)
+            if own == name
+        )
+
+    def ship(sign: int) -> Counter[Any]:
+        found: Counter[Any] = Counter(seen(name, sign) for name in set(spaces.names))
+        for tank, m, x, y, z in rows_of(given, *_LIQUIDS):
+            found[seen(tank, sign), m, x, sign * y, z] += 1
+        behind = given.get("leads_to", [""] * len(given["x_o"]))
+        points = rows_of(given, "x_o", "y_o", "z_o", "weathertight")
+        for (x, y, z, tight), space in zip(points, behind, strict=True):
+            found[seen(space, sign), x, sign * y, z, tight] += 1
+        return found
+
+    signs = (1, -1) if ship(1) == ship(-1) else (1,)
+    views = [[seen(name, sign) for name in spaces.names] for sign in signs]
+    return lambda rows: frozenset(frozenset(view[row] for row in rows) for view in views)
+
+
+def _cases(given: Values) -> list[Row]:
+    spaces = Spaces.of(given)
+    if any(given.get("of_case", ())) or any(given.get("of_liquid", ())):
+        raise KeelbookError(
+            "this method lists the cases itself; leave out the column case, and give each space "
+            "and each liquid once, or use subdivision.hull_cases"
+        )
+    for row, tank in enumerate(given.get("tank", ())):
+        spaces.row_of(tank, f"row {row + 1} of the table outflow")
+    positions, key = Positions(hull_of(given), spaces, given), _likeness(given, spaces)
+
+    def to_port(rows: Rows) -> bool:
+        return sum(spaces.boxes[row].y_1 + spaces.boxes[row].y_2 for row in rows) < 0
+
+    listed, cases = set(), []
+    for kind in (kind for kind, extent in _KINDS.items() if extent in given):
+        sets = {spaces.whole(rows) for rows in getattr(positions, kind)() if rows}
+        if given.get("ice_engine" if kind == "ice" else "engine") == "spared":
+            sets = {rows for rows in sets if not rows & positions.machinery}
+        new = []
+        for rows in sorted(sets, key=lambda rows: (to_port(rows), sorted(rows))):
+            if key(rows) not in listed:
+                listed.add(key(rows))
+                new.append(rows)
+        for number, rows in enumerate(new, 1):
+            name, greatest = f"{kind[0].upper()}{number}", not any(rows < each for each in sets)
+            steps = int(given["stages"]) + 1 if greatest else 1
+            cases += [
+                {"name": f"{name}.{step}" if step < steps else name, "kind": kind}
+                | {"opened": written(rows), "k": step / steps}
+                for step in range(steps, 0, -1)
+            ]
+    if not 0 < len(cases) <= _MOST_CASES:
+        raise KeelbookError(
+            f"the rules give this ship {len(cases)} damage cases, and from 1 to {_MOST_CASES} are "
+            "taken; check her type and ice class, or list the cases for subdivision.hull_cases"
+        )
+    return cases
+
+
+cases = listing(
+    Text(
+        "Each damage is moved along and across the ship, at its full size and at every lesser "
+        "length, depth and height. Each set of spaces that it opens is listed once, under the "
+        "first kind of damage that opens it. Mirror images are left out if the spaces, liquids and "
+        "openings are symmetric. The sets that are not part of a larger one of their kind also "
+        "get intermediate stages.",
+        "Каждая пробоина полного размера и всех меньших длин, глубин и высот перемещается по длине "
+        "и ширине судна. Каждое сочетание вскрываемых помещений приводится один раз, при первом "
+        "виде повреждения, который его даёт. Если помещения, жидкие грузы и отверстия симметричны, "
+        "зеркальные случаи опускаются. Для сочетаний, не входящих в более крупное того же вида, "
+        "добавлены промежуточные стадии.",
+    ),
+    (),
+    OFFSETS
+    | BOXES
+    | _LIQUIDS
+    | {"mu": NUMBERS, "d_s": LENGTH, "stages": Slot(), "weathertight": WORDS}
+    | dict.fromkeys(("x_o", "y_o", "z_o"), LENGTHS)
+    | dict.fromkeys(("leads_to", "of_case", "of_liquid"), SOME_WORDS)
+    | dict.fromkeys(_EXTENTS, IF_GIVEN)
+    | dict.fromkeys(
+        ("machinery", "position", "engine", "ice_position", "ice_engine"),
+        Slot(text=True, optional=True),
+    ),
+    dict.fromkeys(("name", "kind", "opened"), WORDS) | {"k": NUMBERS},
+    _cases,
+)
+
+
+_BOX = ("name", "aft", "forward", "port", "starboard", "bottom", "top", "permeability")
+
+
+def _boxes(given: Values) -> list[Row]:
+    rows = rows_of(given, *BOXES, "mu")
+    opened = Spaces.of(given).whole(read(given["opened"], len(rows)))
+    return [dict(zip(_BOX, rows[row], strict=True)) for row in sorted(opened)]
+
+
+boxes = listing(
+    Text("The boxes that this case opens.", "Помещения, вскрываемые в данном случае."),
+    (),
+    BOXES | {"opened": Slot(text=True), "mu": NUMBERS},
+    dict.fromkeys(_BOX, LENGTHS) | {"name": WORDS, "permeability": NUMBERS},
+    _boxes,
+)
+
+
+def _damaged(given: Values) -> list[Row]:
+    spaces = given["space"]
+    opened = {spaces[row] for row in read(given["opened"], len(spaces))}
+    return [{"damaged": "yes" if name in opened else "no"} for name in given["name"]]
+
+
+damaged = listing(
+    Text(
+        "A liquid is lost if the case opens its tank.",
+        "Жидкий груз выливается, если его цистерна вскрыта в данном случае.",
+    ),
+    (),
+    {"opened": Slot(text=True), "space": WORDS, "name": WORDS},
+    {"damaged": WORDS},
+    _damaged,
+)

@@ -1,0 +1,1 @@
+"""A case calculated: once, in search of a limit, or over many variants."""

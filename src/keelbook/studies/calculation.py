@@ -1,0 +1,24 @@
+"""A case to its Result."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from keelbook.cases.case import Case
+from keelbook.engine.evaluate import evaluate
+from keelbook.writers.result import Result
+
+
+def result_of(case: Case) -> Result:
+    record, folder = evaluate(case), case.folder
+    templates = case.content.book.templates
+    if case.content.book.derivations:
+        from keelbook.rules.derivations.finding import prove, relied_on
+
+        record = replace(record, derivations=prove(relied_on(record, case.library)))
+    return Result(
+        record,
+        folder.locate(templates) if templates else None,
+        folder.contents,
+        tuple(map(folder.locate, folder.files)),
+    )

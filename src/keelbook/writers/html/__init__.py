@@ -1,0 +1,1 @@
+"""The book as HTML, through the templates."""

@@ -1,0 +1,199 @@
+"""A document as HTML, through the templates. The PDF is made of the same HTML."""
+
+from __future__ import annotations
+
+import base64
+import io
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import jinja2
+from markupsafe import Markup, escape
+
+from keelbook.base.errors import KeelbookError
+from keelbook.document import sandbox, title_block
+from keelbook.document.blocks import (
+    Block,
+    Display,
+    Document,
+    FigureBlock,
+    Inline,
+    Mark,
+    Ref,
+    StepBlock,
+    TableBlock,
+)
+from keelbook.document.drawings.plots import plot
+from keelbook.document.tables.widths import Fit, fit
+from keelbook.document.typeset import fonts
+from keelbook.document.typeset.inline import to_html
+from keelbook.record.model import Picture
+from keelbook.writers.html.mathml import to_mathml
+from keelbook.writers.html.svg import to_svg
+from keelbook.writers.pdf.drawn import flow
+from keelbook.writers.pdf.drawn.marks import Drawing, Undrawable
+from keelbook.writers.pdf.drawn.rows import rows_of
+
+_POLICY = (
+    '<meta http-equiv="Content-Security-Policy" '
+    """content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:">"""
+)
+
+
+@dataclass(frozen=True)
+class Drawings:
+    """What Keelbook sets itself for a PDF, by the address under which the HTML names it."""
+
+    blocks: bool
+    """Whether whole blocks are drawn, or only formulas, which no style sheet reaches into."""
+    named: dict[str, Drawing] = field(default_factory=dict)
+
+    def image(self, drawing: Drawing, classes: str = "", anchor: str = "") -> Markup:
+        address = f"drawing:{len(self.named)}"
+        self.named[address] = drawing
+        name = f' id="{escape(anchor)}"' if anchor else ""
+        # Not an <img>, which a user's style sheet may resize for the sake of a logo.
+        return Markup(f'<embed class="drawn {escape(classes)}" src="{address}"{name}>')
+
+
+@dataclass(frozen=True)
+class _Filters:
+    document: Document
+    paged: bool
+    drawings: Drawings | None
+
+    def inline(self, content: Inline) -> Markup:
+        pieces = []
+        for piece in content:
+            if isinstance(piece, str):
+                pieces.append(escape(piece))
+            elif isinstance(piece, Ref):
+                anchor, text = (
+                    self.document.target(piece.key).anchor,
+                    self.document.link_text(piece),
+                )
+                pieces.append(Markup('<a href="#{}">{}</a>').format(anchor, text))
+            elif isinstance(piece, Mark):
+                pieces.append(
+                    Markup('<span class="mark {}">{}</span>').format(piece.verdict, piece.text)
+                )
+            else:
+                pieces.append(Markup(to_html(piece)))
+        return Markup("").join(pieces)
+
+    def math(self, display: Display) -> Markup:
+        if self.drawings:
+            with suppress(Undrawable):
+                return self.drawings.image(flow.formula(display, self.document))
+        lines = flow.lines_of(display, self.document)
+        return Markup(to_svg(lines, flow.POINTS) if self.paged else to_mathml(lines))
+
+    def drawn(self, block: Block) -> Markup:
+        """The whole block as one image; or nothing, and then the templates set it."""
+        if self.drawings and self.drawings.blocks:
+            with suppress(Undrawable):
+                drawing = flow.whole(block, self.document)
+                anchor = getattr(block, "anchor", "")
+                return self.drawings.image(drawing, self._classes(block), anchor)
+        return Markup()
+
+    def _classes(self, block: Block) -> str:
+        if isinstance(block, StepBlock):
+            return f"step check {block.verdict}" if block.verdict else "step"
+        if isinstance(block, TableBlock):
+            return (
+                "table" + " landscape" * self.fit(block).landscape + " entries" * (not block.number)
+            )
+        return f"paragraph {getattr(block, 'role', '')}"
+
+    def drawn_rows(self, table: TableBlock, fit: Fit) -> tuple[Markup, list[Markup]] | None:
+        """A long table's header and rows as images."""
+        if self.drawings and self.drawings.blocks and table.rows:
+            with suppress(Undrawable):
+                rows, image = rows_of(table, fit, self.document), self.drawings.image
+                return image(rows.header) if rows.header else Markup(), [*map(image, rows.body)]
+        return None
+
+    def drawing(self, block: FigureBlock) -> Markup:
+        if isinstance(block.drawing, Picture):
+            return Markup('<img src="{}" alt="">').format(_address(block.drawing))
+        return Markup(plot(block.drawing, self.document.words, block.anchor))
+
+    def fit(self, table: TableBlock) -> Fit:
+        return fit(table, self.document)
+
+
+def _address(picture: Picture) -> str:
+    return f"data:{picture.media_type};base64,{picture.data}"
+
+
+def render(
+    document: Document,
+    templates: Path | None,
+    name: str,
+    *,
+    paged: bool,
+    drawings: Drawings | None = None,
+) -> str:
+    environment = sandbox.environment(templates)
+    filters = _Filters(document, paged, drawings)
+    environment.filters |= {
+        "inline": filters.inline,
+        "math": filters.math,
+        "drawn": filters.drawn,
+        "drawn_rows": filters.drawn_rows,
+        "drawing": filters.drawing,
+        "fit": filters.fit,
+        "fitted": title_block.fitted,
+        "boxed": title_block.boxed,
+        "address": _address,
+        "text": document.words.text,
+        "kind": lambda block: type(block).__name__,
+    }
+    environment.globals |= {
+        "document": document,
+        "book": document.record.book,
+        "words": document.words,
+        "paged": paged,
+        "short_table": flow.SHORT_TABLE,
+        "faces": fonts.FACES,
+        "signatories": title_block.signatories(document),
+    }
+    name = "gost.html" if name == "book.html" and document.style == "gost" else name
+    try:
+        return environment.get_template(name).render()
+    except Exception as error:
+        # A user's template can fail in any way; without one, a failure is ours.
+        if templates is None:
+            raise
+        line = f", line {error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else ""
+        place = f"{getattr(error, 'filename', None) or templates}{line}"
+        raise KeelbookError(f"the template cannot be printed: {error}", place) from None
+
+
+def to_html_file(document: Document, templates: Path | None = None) -> str:
+    """One file that needs nothing else: it carries those letters of the fonts that it uses."""
+    page = render(document, templates, "book.html", paged=False)
+    letters = "".join(set(page)) + "√∛"
+    for face in fonts.FACES:
+        data = base64.b64encode(_subset(face, letters)).decode()
+        page = page.replace(f'url("font:{face.file}")', f'url("data:font/woff;base64,{data}")', 1)
+    # The policy stands before all that a template has written, so that none can undo it.
+    doctype = re.match(r"\s*(<!DOCTYPE html>\s*)?(<html lang=\"\w+\">\s*<head>)?", page)
+    start = doctype.end() if doctype else 0
+    return page[:start] + _POLICY + page[start:]
+
+
+def _subset(face: fonts.Face, letters: str) -> bytes:
+    from fontTools import subset
+
+    options = subset.Options(flavor="woff", hinting=False, layout_features=["kern"])
+    with subset.load_font(str(face.path), options, dontLoadGlyphNames=True) as font:
+        subsetter = subset.Subsetter(options)
+        subsetter.populate(text=letters)
+        subsetter.subset(font)
+        buffer = io.BytesIO()
+        subset.save_font(font, buffer, options)
+    return buffer.getvalue()

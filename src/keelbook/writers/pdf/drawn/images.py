@@ -1,0 +1,92 @@
+"""Drawings as WeasyPrint's own images. Nothing else in Keelbook lays a hand on its boxes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from types import SimpleNamespace
+from typing import Any
+
+from keelbook.document.typeset import fonts
+from keelbook.writers.pdf.drawn.marks import Anchor, Drawing, Link, Undrawable, flattened
+from keelbook.writers.pdf.drawn.operators import operators
+
+_PIXELS = 96 / 72
+"""To the point."""
+
+
+@dataclass
+class _Fonts:
+    """Those that WeasyPrint embeds for the rest of the text, shared with it."""
+
+    found: dict[fonts.Face, tuple[Any, set[str]]] = field(default_factory=dict)
+
+    def embed(self, stream: Any, style: Any, face: fonts.Face, letters: str) -> str:
+        if face not in self.found:
+            self.found[face] = _font(stream, style, face), set()
+        font, known = self.found[face]
+        if not known.issuperset(letters):
+            known.update(letters)
+            for letter in letters:
+                glyph = fonts.glyphs(face)[letter]
+                font.widths.setdefault(glyph, round(1000 * fonts.advance(letter, face)))
+                font.to_unicode.setdefault(glyph, letter)
+        return str(font.hash)
+
+
+def _font(stream: Any, style: Any, face: fonts.Face) -> Any:
+    from weasyprint.text.line_break import Layout
+
+    style = style.copy()
+    style["font_family"] = (face.family,)
+    style["font_style"] = "italic" if face.italic else "normal"
+    style["font_weight"] = 700 if face.bold else 400
+    style["font_size"] = 16
+    layout = Layout(style)
+    layout.set_text("x")
+    font, _ = stream.add_font(layout.get_first_line()[0].runs[0].data.item.analysis.font)
+    # A user's style sheet can put another font under the name, whose glyphs are numbered otherwise.
+    if font.file_content != face.path.read_bytes():
+        raise Undrawable
+    return font
+
+
+@dataclass(frozen=True)
+class _Image:
+    drawing: Drawing
+    fonts: _Fonts
+
+    def get_intrinsic_size(self, _resolution: float, _font_size: float) -> tuple[float, ...]:
+        width, height = self.drawing.width * _PIXELS, self.drawing.height * _PIXELS
+        return width, height, width / height
+
+    def draw(self, stream: Any, width: float, height: float, style: Any) -> None:
+        def embedded(face: fonts.Face, letters: str) -> str:
+            return self.fonts.embed(stream, style, face, letters)
+
+        stream.transform(a=width / self.drawing.width, d=height / self.drawing.height)
+        stream.stream.append(operators(self.drawing, embedded))
+
+
+def image_cache(drawings: Mapping[str, Drawing]) -> dict[str, Any]:
+    """WeasyPrint looks for an address in its cache before it fetches anything."""
+    shared = _Fonts()
+    return {address: _Image(drawing, shared) for address, drawing in drawings.items()}
+
+
+def add_links(document: Any) -> None:
+    """The drawings' links and anchors, once it is known where on the pages they stand."""
+    for page in document.pages:
+        for box in page._page_box.descendants():
+            if not isinstance(image := getattr(box, "replacement", None), _Image):
+                continue
+            for left, top, mark in flattened(image.drawing):
+                if not isinstance(mark, Link | Anchor):
+                    continue
+                x, y = box.content_box_x() + left * _PIXELS, box.content_box_y() + top * _PIXELS
+                if isinstance(mark, Anchor):
+                    page.anchors.setdefault(mark.name, (x, y, x, y))
+                else:
+                    x, y = x + mark.x * _PIXELS, y + mark.y * _PIXELS
+                    area = (x, y, x + mark.width * _PIXELS, y + mark.height * _PIXELS)
+                    page.links.append(("internal", mark.anchor, area, SimpleNamespace()))

@@ -1,0 +1,77 @@
+"""A drawing as the operators of a PDF's content stream."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable
+from functools import cache, lru_cache
+
+from keelbook.document.typeset import fonts
+from keelbook.document.typeset.boxes import Stroke
+from keelbook.writers.pdf.drawn.marks import BLACK, Drawing, Fill, Text, flattened
+
+
+def operators(drawing: Drawing, embedded: Callable[[fonts.Face, str], str]) -> bytes:
+    """``embedded`` makes sure that the PDF's font has the letters, and gives its name there."""
+    shapes, texts = ["1 j"], [f"{_rgb(BLACK)} rg BT"]
+    font, colour = None, BLACK
+    for left, top, mark in flattened(drawing):
+        if isinstance(mark, Fill):
+            shapes.append(_fill(mark, left + mark.x, top + mark.y))
+        elif isinstance(mark, Stroke):
+            shapes.append(_stroke(mark, left + mark.x, top + mark.y))
+        elif isinstance(mark, Text) and mark.text:
+            if mark.colour != colour:
+                texts.append(f"{_rgb(colour := mark.colour)} rg")
+            texts.append(f"1 0 0 {-mark.stretch:.4g} {left + mark.x:.2f} {top + mark.y:.2f} Tm")
+            for face, letters, glyphs in _glyphs(mark.text, mark.face, mark.kerned):
+                if (wanted := (embedded(face, letters), mark.size)) != font:
+                    texts.append(f"/{wanted[0]} {mark.size:.4g} Tf")
+                    font = wanted
+                texts.append(glyphs)
+    return "\n".join([*shapes, *texts, "ET"]).encode()
+
+
+@cache
+def _rgb(colour: str) -> str:
+    return " ".join(f"{part / 255:.4g}" for part in bytes.fromhex(colour[1:]))
+
+
+@lru_cache(maxsize=8192)
+def _glyphs(text: str, face: fonts.Face, kerned: bool) -> list[tuple[fonts.Face, str, str]]:
+    """For each stretch of letters that come from one font."""
+    found = []
+    for own, group in itertools.groupby(text, fonts.glyphs(face).__contains__):
+        letters, source = "".join(group), face if own else fonts.MATH
+        numbers, kerning, parts = fonts.glyphs(source), fonts.kerning(source), []
+        for index, letter in enumerate(letters):
+            if kerned and own and index and (shift := kerning(letters[index - 1 : index + 1])):
+                parts.append(f">{round(-1000 * shift)}<")
+            parts.append(f"{numbers[letter]:04x}")
+        shown = "".join(parts)
+        found.append((source, letters, f"[<{shown}>] TJ" if ">" in shown else f"<{shown}> Tj"))
+    return found
+
+
+def _fill(fill: Fill, x: float, y: float) -> str:
+    """A rule is stroked, since viewers swell a thin rectangle to whole pixels."""
+    width, height, rgb = fill.width, fill.height, _rgb(fill.colour)
+    if height < 1:
+        y += height / 2
+        return f"{rgb} RG {height} w {x:.2f} {y:.2f} m {x + width:.2f} {y:.2f} l S"
+    if width < 1:
+        x += width / 2
+        return f"{rgb} RG {width} w {x:.2f} {y:.2f} m {x:.2f} {y + height:.2f} l S"
+    return f"{rgb} rg {x:.2f} {y:.2f} {width:.2f} {height:.2f} re f"
+
+
+def _stroke(stroke: Stroke, x: float, y: float) -> str:
+    parts = [f"0 0 0 RG {stroke.thickness:.3f} w {x:.2f} {y:.2f} m"]
+    for *control, dx, dy in stroke.steps:
+        if control:
+            # A PDF's curves are cubic.
+            cx, cy = x + control[0] * 2 / 3, y + control[1] * 2 / 3
+            parts.append(f"{cx:.2f} {cy:.2f} {cx + dx / 3:.2f} {cy + dy / 3:.2f}")
+        x, y = x + dx, y + dy
+        parts.append(f"{x:.2f} {y:.2f} {'c' if control else 'l'}")
+    return " ".join([*parts, "S"])

@@ -1,0 +1,194 @@
+"""Running text broken into lines, with its italics, scripts, links and verdicts."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple, TypeAlias
+
+from keelbook.document import blocks
+from keelbook.document.blocks import Document, Inline
+from keelbook.document.typeset import fonts
+from keelbook.document.typeset.inline import to_html
+from keelbook.document.typeset.tree import Node
+from keelbook.writers.pdf.drawn.marks import (
+    BLACK,
+    WHITE,
+    Drawing,
+    Fill,
+    Link,
+    Mark,
+    Text,
+    Undrawable,
+)
+
+_ASCENT = 0.762
+_SCRIPT = 0.72
+_RISES = {"<sub>": -0.26, "<sup>": 0.52}
+_LINK = "#12355b"
+_BADGE = 0.3
+"""The black on either side of a failed verdict, in ems."""
+_SPACES = re.compile("[ \t\r\n]+")
+_BREAKS = re.compile(r"(?<= )|(?<=\w[-/])(?=[^\W\d])|(?<=\w[–—])(?=\w)")
+
+
+class Type(NamedTuple):
+    size: float
+    leading: float = 1.33
+    bold: bool = False
+    bold_verdicts: bool = False
+
+
+class _Look(NamedTuple):
+    """``scale`` and ``rise`` are in ems of the paragraph."""
+
+    face: fonts.Face
+    scale: float = 1.0
+    rise: float = 0.0
+    anchor: str = ""
+    wraps: bool = True
+    badge: bool = False
+
+
+_Span: TypeAlias = tuple[str, _Look]
+_Word: TypeAlias = list[_Span]
+
+
+@lru_cache(maxsize=4096)
+def _mathematics(node: Node, upright: fonts.Face) -> list[_Span]:
+    spans, looks = [], [_Look(upright)]
+    for part in filter(None, re.split("(<[^>]*>)", to_html(node))):
+        look = looks[-1]
+        if part.startswith("</"):
+            looks.pop()
+        elif part == "<i>":
+            looks.append(look._replace(face=fonts.ITALIC))
+        elif part in _RISES:
+            scale = look.scale * _SCRIPT
+            looks.append(look._replace(scale=scale, rise=look.rise + _RISES[part] * scale))
+        else:
+            spans.append((html.unescape(part), look))
+    return spans
+
+
+def _spans(content: Inline, document: Document, kind: Type) -> Iterator[_Span]:
+    face = fonts.BOLD if kind.bold else fonts.ROMAN
+    for piece in content:
+        if isinstance(piece, str):
+            yield piece, _Look(face)
+        elif isinstance(piece, blocks.Ref):
+            yield document.link_text(piece), _Look(face, anchor=document.target(piece.key).anchor)
+        elif isinstance(piece, blocks.Mark):
+            if piece.verdict == "fail":
+                yield piece.text.upper(), _Look(fonts.BOLD, wraps=False, badge=True)
+            else:
+                yield piece.text, _Look(fonts.BOLD if kind.bold_verdicts else face, wraps=False)
+        else:
+            yield from _mathematics(piece, face)
+
+
+def _words(spans: Iterator[_Span]) -> list[_Word]:
+    """A line may break after each. Spaces are merged as in HTML, and end their words."""
+    words: list[_Word] = []
+    spaced = True
+    for text, look in spans:
+        text = _SPACES.sub(" ", text)
+        if not fonts.can_set(text, look.face):
+            raise Undrawable
+        text = text.lstrip(" ") if spaced else text
+        for index, part in enumerate(_BREAKS.split(text) if look.wraps else [text]):
+            if part and (index or spaced):
+                words.append([(part, look)])
+            elif part:
+                words[-1].append((part, look))
+            spaced = part.endswith(" ") if part else spaced
+    return words
+
+
+def _width(spans: Sequence[_Span]) -> float:
+    """In ems."""
+    return sum(
+        fonts.kerned_width(text, look.face) * look.scale + 2 * _BADGE * look.badge
+        for text, look in spans
+    )
+
+
+def _trimmed(spans: Sequence[_Span]) -> list[_Span]:
+    return [*spans[:-1], (spans[-1][0].rstrip(" "), spans[-1][1])]
+
+
+def _lines(words: Sequence[_Word], rooms: Sequence[float]) -> list[list[_Span]]:
+    """The last of ``rooms`` holds for all further lines. A word too long for any is broken."""
+    lines: list[list[_Span]] = []
+    used, waiting = 0.0, list(reversed(words))
+    while waiting:
+        word = waiting.pop()
+        width = _width(word)
+        room = rooms[min(len(lines), len(rooms)) - 1]
+        if not lines or (used + width > room and used + _width(_trimmed(word)) > room):
+            if word[0][0] == " " and lines:
+                continue
+            lines.append([])
+            used, room = 0.0, rooms[min(len(lines), len(rooms)) - 1]
+            if width > room and _width(_trimmed(word)) > room:
+                letters = [[(letter, look)] for text, look in word for letter in text]
+                word, *rest = letters
+                waiting += reversed(rest)
+                width = _width(word)
+        lines[-1] += word
+        used += width
+    return lines
+
+
+def _joined(line: Sequence[_Span]) -> list[_Span]:
+    spans: list[_Span] = []
+    for text, look in line:
+        if spans and spans[-1][1] == look:
+            spans[-1] = spans[-1][0] + text, look
+        else:
+            spans.append((text, look))
+    return _trimmed(spans)
+
+
+def prose(
+    content: Inline,
+    document: Document,
+    kind: Type,
+    widths: Sequence[float],
+    *,
+    align: float = 0.0,
+    wraps: bool = True,
+    hang: float = 0.0,
+) -> Drawing:
+    """As wide as its longest line, and to be placed at the left of the widest of ``widths``.
+
+    ``widths`` are those of the first lines, and then of the rest. ``align`` is the share of the
+    spare room that goes on the left. Lines after the first start ``hang`` further in.
+    """
+    size, marks, longest = kind.size, list[Mark](), 0.0
+    words = _words(_spans(content, document, kind))
+    if wraps or not words:
+        rooms = [widths[0], *(width - hang for width in widths[1:] or widths)]
+        lines = _lines(words, [room / size + 1e-6 for room in rooms])
+    else:
+        lines = [[span for word in words for span in word]]
+    for index, line in enumerate(lines):
+        spans = _joined(line)
+        lengths = [_width([span]) * size for span in spans]
+        longest = max(longest, sum(lengths))
+        x = align * max(widths[-1] - sum(lengths), 0) + (hang if index else 0)
+        top = (index * kind.leading + (kind.leading - 1) / 2) * size
+        for (text, look), length in zip(spans, lengths, strict=True):
+            colour, start = BLACK, x
+            if look.badge:
+                marks.append(Fill(x, top - 1, length, size + 1))
+                colour, start = WHITE, x + _BADGE * size
+            elif look.anchor:
+                marks.append(Link(x, top, length, size, look.anchor))
+                colour = BLACK if document.style == "gost" else _LINK
+            y = top + (_ASCENT - look.rise) * size
+            marks.append(Text(start, y, text, look.face, size * look.scale, colour))
+            x += length
+    return Drawing(longest, len(lines) * kind.leading * size, marks)

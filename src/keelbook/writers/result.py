@@ -1,0 +1,152 @@
+"""A finished calculation, and the files that can be made of it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from keelbook.base.errors import KeelbookError, hint
+from keelbook.base.files import write_atomically
+from keelbook.base.language import LANGUAGES, Language
+from keelbook.expressions.units.catalogue import registry
+from keelbook.expressions.units.spelling import parse_unit
+from keelbook.expressions.units.unit import convert
+from keelbook.record.model import Record, Section, Verdict
+from keelbook.record.rows import Cell
+from keelbook.record.storage import to_json
+
+if TYPE_CHECKING:
+    import pint
+
+    from keelbook.document.blocks import Document
+
+AnyPath: TypeAlias = str | PathLike[str]
+
+FORMATS = (".pdf", ".html", ".docx", ".xlsx", ".json")
+STYLES = ("plain", "gost")
+
+
+def require_output(path: Path, lang: str | None, style: str) -> None:
+    """Refuse what cannot be written, before the work of calculating it."""
+    if path.suffix.lower() not in FORMATS:
+        raise KeelbookError(f"the name of a book ends in {', '.join(FORMATS)}", str(path))
+    if lang is not None and lang not in LANGUAGES:
+        raise KeelbookError(f'there is no language "{lang}"' + hint(lang, LANGUAGES))
+    if style not in STYLES:
+        raise KeelbookError(f'there is no style "{style}"' + hint(style, STYLES))
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """``result["M"]`` is a pint quantity. With several sections, name one: ``"girder.M"``."""
+
+    record: Record
+    templates: Path | None = None
+    attachments: Mapping[str, bytes] = field(default_factory=dict)
+    """The files that were read, by their names in the case."""
+    inputs: tuple[Path, ...] = ()
+    """Where those files are. No book is ever written over one."""
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.record.verdict
+
+    def _find(self, name: str, kind: str) -> tuple[Section, str]:
+        id, _, short = name.rpartition(".")
+        sections = [s for s in self.record.sections if id in ("", s.id, s.method)]
+        found = [section for section in sections if short in getattr(section, kind)]
+        if len(found) > 1 and any(
+            getattr(s, kind)[short] != getattr(found[0], kind)[short] for s in found
+        ):
+            raise KeelbookError(
+                f'several sections have "{short}"; give each an id, and ask for ID.{short}'
+            )
+        if not found:
+            known = [each for section in sections for each in getattr(section, kind)]
+            raise KeelbookError(f'the result has no "{name}"' + hint(short, known))
+        return found[0], short
+
+    def value(self, name: str, unit: str | None = None) -> float:
+        """A number at full precision, in ``unit`` or else in the method's own."""
+        section, short = self._find(name, "values")
+        value = section.values[short]
+        if isinstance(value.value, str):
+            raise KeelbookError(f'"{name}" is text; read it as result["{name}"]')
+        return convert(
+            value.value, parse_unit(value.unit), parse_unit(value.unit if unit is None else unit)
+        )
+
+    def __getitem__(self, name: str) -> pint.Quantity[Any] | str:
+        section, short = self._find(name, "values")
+        value = section.values[short]
+        if isinstance(value.value, str):
+            return value.value
+        quantity: pint.Quantity[Any] = registry().Quantity(value.value, value.unit)
+        return quantity
+
+    def table(self, name: str) -> list[dict[str, Cell]]:
+        section, short = self._find(name, "tables")
+        return list(section.tables[short].rows)
+
+    def to_json(self) -> str:
+        return to_json(self.record)
+
+    def document(
+        self, lang: Language | None = None, *, working: bool = False, style: str = "plain"
+    ) -> Document:
+        from keelbook.document.compose import compose
+
+        return compose(self.record, lang, self.templates, working=working, style=style)
+
+    def text(self, lang: Language | None = None, *, steps: bool = True) -> str:
+        """Step by step, as a terminal shows it; without ``steps``, the summary alone."""
+        from keelbook.writers.text.terminal import to_terminal
+
+        document = self.document(lang, working=steps)
+        return to_terminal(document.blocks if steps else document.parts["summary"][1:], document)
+
+    def save(self, path: AnyPath, lang: Language | None = None, style: str = "plain") -> Path:
+        """Write the book. The ending of ``path`` chooses the format."""
+        path = Path(path)
+        require_output(path, lang, style)
+        if path.resolve() in (each.resolve() for each in self.inputs):
+            raise KeelbookError(
+                "this is one of the case's own files; choose another name", str(path)
+            )
+        write_atomically(path, self._content(path.suffix.lower(), lang, style))
+        return path
+
+    def _content(self, ending: str, lang: Language | None, style: str) -> bytes:
+        if ending == ".json":
+            return self.to_json().encode()
+        if ending == ".xlsx":
+            from keelbook.writers.excel import to_xlsx
+
+            return to_xlsx(self.record, lang or self.record.book.language, self.templates)
+        document = self.document(lang, style=style)
+        if ending == ".docx":
+            from keelbook.writers.word.package import to_docx
+
+            return to_docx(document)
+        if ending == ".html":
+            from keelbook.writers.html.markup import to_html_file
+
+            return to_html_file(document, self.templates).encode()
+        from keelbook.writers.pdf.printing import to_pdf
+
+        return to_pdf(document, self.templates, self.attachments)
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        methods = ", ".join(section.method for section in self.record.sections)
+        return f"<Result of {methods}: {self.verdict}>"
+
+    def _repr_html_(self) -> str:
+        from keelbook.writers.html.markup import render
+
+        return render(self.document(working=True), self.templates, "notebook.html", paged=False)

@@ -1,0 +1,1 @@
+"""The book as text for a terminal."""

@@ -1,0 +1,155 @@
+"""Pieces of WordprocessingML. Python-docx builds a long table too slowly cell by cell."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from keelbook.document.typeset import tree
+from keelbook.document.typeset.tree import Node
+from keelbook.writers.word.omml import xml_text
+
+BOLD = "<w:b/>"
+TAB = "<w:r><w:tab/></w:r>"
+KEEP = "<w:keepNext/>"
+
+
+def twips(millimetres: float) -> int:
+    return round(millimetres * 1440 / 25.4)
+
+
+def run(text: str, properties: str = "") -> str:
+    own = properties and f"<w:rPr>{properties}</w:rPr>"
+    return text and f'<w:r>{own}<w:t xml:space="preserve">{xml_text(text)}</w:t></w:r>'
+
+
+def size(points: float) -> str:
+    return f'<w:sz w:val="{int(2 * points)}"/>'
+
+
+def aligned(side: str) -> str:
+    return f'<w:jc w:val="{side}"/>'
+
+
+def paragraph(content: str, style: str = "", properties: str = "") -> str:
+    named = style and f'<w:pStyle w:val="{style}"/>'
+    return f"<w:p><w:pPr>{named}{properties}</w:pPr>{content}</w:p>"
+
+
+def field_mark(kind: str) -> str:
+    return f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>'
+
+
+def field_start(code: str) -> str:
+    instruction = f'<w:r><w:instrText xml:space="preserve"> {code} </w:instrText></w:r>'
+    return field_mark("begin") + instruction + field_mark("separate")
+
+
+def field(code: str) -> str:
+    return field_start(code) + run(" ") + field_mark("end")
+
+
+def link(anchor: str, content: str) -> str:
+    return f'<w:hyperlink w:anchor="{bookmark_name(anchor)}">{content}</w:hyperlink>'
+
+
+def bookmark_name(anchor: str) -> str:
+    return f"_Ref{anchor[1:]}"
+
+
+def bookmark(anchor: str, content: str = "") -> str:
+    if not anchor:
+        return content
+    start = f'<w:bookmarkStart w:id="{anchor[1:]}" w:name="{bookmark_name(anchor)}"/>'
+    return f'{start}{content}<w:bookmarkEnd w:id="{anchor[1:]}"/>'
+
+
+def math_runs(node: Node, shift: str = "") -> str:
+    """Mathematics within a sentence or a cell, as ordinary text."""
+    placed = shift and f'<w:vertAlign w:val="{shift}"/>'
+    match node:
+        case tree.Token(text, kind):
+            return run(text, "<w:i/>" * (kind == "variable") + placed)
+        case tree.Operator(text, level):
+            spaced = f"{text} " if level == tree.SEPARATOR else f" {text} "
+            return run(text if level == tree.MULTIPLICATION else spaced, placed)
+        case tree.Row(items):
+            return "".join(math_runs(item, shift) for item in tree.fenced_factors(items))
+        case tree.Fraction():
+            return math_runs(tree.slashed(node), shift)
+        case tree.Scripts(base, below, above):
+            scripts = (("subscript", below), ("superscript", above))
+            return math_runs(base, shift) + "".join(
+                math_runs(s, shift or to) for to, s in scripts if s
+            )
+        case tree.Radical(body, index):
+            return run("√" if index == 2 else "∛", placed) + math_runs(tree.Fence(body), shift)
+        case tree.Fence(body, left, right):
+            return run(left, placed) + math_runs(body, shift) + run(right, placed)
+    raise TypeError(node)
+
+
+def borders(tag: str, sides: Iterable[str], eighths: int = 4, gap: int = 0) -> str:
+    line = f'w:val="single" w:sz="{eighths}" w:space="{gap}" w:color="000000"'
+    return f"<w:{tag}>{''.join(f'<w:{side} {line}/>' for side in sides)}</w:{tag}>"
+
+
+def cell(content: str, width: int, properties: str = "") -> str:
+    return f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{properties}</w:tcPr>{content}</w:tc>'
+
+
+def row(cells: Iterable[str], properties: str = "") -> str:
+    return f"<w:tr><w:trPr><w:cantSplit/>{properties}</w:trPr>{''.join(cells)}</w:tr>"
+
+
+def table(
+    rows: Iterable[str],
+    widths: Sequence[int],
+    *,
+    ruled: int = 4,
+    indent: int = 0,
+    padding: int = 70,
+) -> str:
+    """``ruled`` is the weight of its lines, in eighths of a point."""
+    sides = ("top", "left", "bottom", "right", "insideH", "insideV")
+    margins = "".join(f'<w:{side} w:w="{padding}" w:type="dxa"/>' for side in ("left", "right"))
+    properties = (
+        f'<w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblInd w:w="{indent}" w:type="dxa"/>'
+        f'{borders("tblBorders", sides, ruled) if ruled else ""}<w:tblLayout w:type="fixed"/>'
+        f"<w:tblCellMar>{margins}</w:tblCellMar>"
+    )
+    grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
+    heading = f"<w:tblPr>{properties}</w:tblPr><w:tblGrid>{grid}</w:tblGrid>"
+    return f"<w:tbl>{heading}{''.join(rows)}</w:tbl>"
+
+
+@dataclass(frozen=True)
+class Box:
+    """A cell of a printed form, in millimetres from its top left corner."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+    content: str = ""
+    side: str = "center"
+
+
+def form(boxes: Sequence[Box], indent: float, ruled: int = 4) -> str:
+    """The boxes must fill a rectangle."""
+    xs = sorted({edge for box in boxes for edge in (box.x, box.x + box.width)})
+    ys = sorted({edge for box in boxes for edge in (box.y, box.y + box.height)})
+    rows = []
+    for top, bottom in itertools.pairwise(ys):
+        cells = []
+        for box in sorted((b for b in boxes if b.y <= top < b.y + b.height), key=lambda b: b.x):
+            span = xs.index(box.x + box.width) - xs.index(box.x)
+            merged = f'<w:vMerge w:val="{"restart" if box.y == top else "continue"}"/>'
+            merged *= box.height > bottom - top
+            text = paragraph(box.content * (box.y == top), "TableText", aligned(box.side))
+            properties = f'<w:gridSpan w:val="{span}"/>{merged}<w:vAlign w:val="center"/>'
+            cells.append(cell(text, twips(box.width), properties))
+        rows.append(row(cells, f'<w:trHeight w:val="{twips(bottom - top)}" w:hRule="exact"/>'))
+    widths = [twips(right - left) for left, right in itertools.pairwise(xs)]
+    return table(rows, widths, ruled=ruled, indent=twips(indent), padding=20)

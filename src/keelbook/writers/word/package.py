@@ -1,0 +1,143 @@
+"""The parts of the Word file put together, in sections that turn where a table is wide."""
+
+from __future__ import annotations
+
+import datetime
+import io
+import itertools
+import zipfile
+from collections.abc import Iterable
+from typing import Any
+
+import docx
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
+from docx.parts.hdrftr import FooterPart, HeaderPart
+
+from keelbook.document.blocks import Block, Document, TableBlock
+from keelbook.document.tables.widths import fit
+from keelbook.writers.word import markup as w
+from keelbook.writers.word import sheets
+from keelbook.writers.word.blocks import TEXT_WIDTH, Writer
+from keelbook.writers.word.styles import define_styles
+
+_LANDSCAPE_WIDTH = 257
+
+
+def to_docx(document: Document) -> bytes:
+    word = docx.Document()
+    define_styles(word, document.words.language)
+    writer, gost = Writer(document, word.part), document.style == "gost"
+    layouts = {wide: _layout(word, document, landscape=wide) for wide in (False, True)}
+
+    def is_wide(block: Block) -> bool:
+        return isinstance(block, TableBlock) and fit(block, document).landscape
+
+    blank = _running(word, "footer", w.paragraph("", "Spacer"))
+    sections = [("".join(sheets.title_page(writer)), blank + _page(gost, landscape=False))]
+    first = (
+        _running(word, "footer", sheets.title_block(document, -5, first=True), "first")
+        if gost
+        else ""
+    )
+    sections.append(
+        ("".join(sheets.contents(document)), first + layouts[False] + "<w:titlePg/>" * gost)
+    )
+    for wide, blocks in itertools.groupby(document.blocks, is_wide):
+        sections.append(("".join(map(writer.block, blocks)), layouts[wide]))
+    if gost:
+        sections.append(("".join(sheets.registration(document)), layouts[False]))
+    *others, (text, layout) = sections
+    body = "".join(
+        t + w.paragraph("", "Spacer", f"<w:sectPr>{own}</w:sectPr>") for t, own in others
+    )
+    _fill(
+        word.element.body, f"{body}{text}{w.paragraph('', 'Spacer')}<w:sectPr>{layout}</w:sectPr>"
+    )
+    _describe(word, document)
+    word.save(buffer := io.BytesIO())
+    return _undated(buffer)
+
+
+def _fill(element: Any, xml: str) -> None:
+    element[:] = list(parse_xml(f"<w:body {nsdecls('w', 'm', 'r')}>{xml}</w:body>"))
+
+
+def _running(word: Any, kind: str, xml: str, pages: str = "default") -> str:
+    """A header or a footer, and the reference to it."""
+    header = kind == "header"
+    part = (HeaderPart if header else FooterPart).new(word.part.package)
+    _fill(part.element, xml)
+    id = word.part.relate_to(part, RELATIONSHIP_TYPE.HEADER if header else RELATIONSHIP_TYPE.FOOTER)
+    return f'<w:{kind}Reference w:type="{pages}" r:id="{id}"/>'
+
+
+def _layout(word: Any, document: Document, *, landscape: bool) -> str:
+    if document.style == "gost":
+        block = sheets.title_block(document, 82 if landscape else -5, first=False)
+        return _running(word, "footer", block) + _page(True, landscape=landscape)
+    width = _LANDSCAPE_WIDTH if landscape else TEXT_WIDTH
+    head = _running(word, "header", sheets.head(document, width))
+    return (
+        head
+        + _running(word, "footer", sheets.foot(document, width))
+        + _page(False, landscape=landscape)
+    )
+
+
+def _page(gost: bool, *, landscape: bool) -> str:
+    """A GOST frame is the page's border, which Word places by its distance from the text."""
+    short, long = w.twips(210), w.twips(297)
+    size = (
+        f'w:w="{long}" w:h="{short}" w:orient="landscape"'
+        if landscape
+        else f'w:w="{short}" w:h="{long}"'
+    )
+    edges = {
+        "top": 22,
+        "right": 15,
+        "bottom": 20,
+        "left": 25,
+        "header": 11,
+        "footer": 9,
+        "gutter": 0,
+    }
+    frame = ""
+    if gost:
+        edges |= {"top": 15, "right": 10, "bottom": 5, "header": 15, "footer": 5}
+        gaps = {"top": 27, "left": 13, "bottom": 0, "right": 13}
+        lines = "".join(
+            f'<w:{s} w:val="single" w:sz="12" w:space="{g}" w:color="000000"/>'
+            for s, g in gaps.items()
+        )
+        frame = f'<w:pgBorders w:offsetFrom="text">{lines}</w:pgBorders>'
+    margins = " ".join(f'w:{side}="{w.twips(gap)}"' for side, gap in edges.items())
+    return f"<w:pgSz {size}/><w:pgMar {margins}/>{frame}"
+
+
+def _describe(word: Any, document: Document) -> None:
+    book, about = document.record.book, word.core_properties
+    about.title, about.author = (
+        _printable(t) for t in (document.title, document.words.text(book.organisation))
+    )
+    about.comments = about.last_modified_by = f"Keelbook {document.record.keelbook}"
+    about.created = about.modified = datetime.datetime.fromisoformat(book.date or "1980-01-01")
+    # Word fills in the contents' page numbers when it opens the file.
+    settings = word.settings.element
+    update = parse_xml(f'<w:updateFields {nsdecls("w")} w:val="true"/>')
+    settings.xpath("w:hdrShapeDefaults | w:footnotePr | w:endnotePr | w:compat")[0].addprevious(
+        update
+    )
+
+
+def _printable(text: Iterable[str]) -> str:
+    return "".join(filter(str.isprintable, text))[:250]
+
+
+def _undated(saved: io.BytesIO) -> bytes:
+    """Without the time of saving, so that one case gives one file."""
+    with zipfile.ZipFile(saved) as old, zipfile.ZipFile(buffer := io.BytesIO(), "w") as new:
+        for name in old.namelist():
+            new.writestr(zipfile.ZipInfo(name), old.read(name), zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()

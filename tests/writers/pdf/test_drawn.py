@@ -1,0 +1,100 @@
+"""What Keelbook draws itself, against WeasyPrint's layout of the same book from its HTML."""
+
+from collections import defaultdict
+
+import pdfplumber
+import pytest
+
+import keelbook
+from keelbook.review.verify import verify
+from support import pdf_pages, squeezed
+
+RULE = """
+    [method]
+    title = "Wharf"
+    [input.a]
+    label = "Width of the wharf, AVATAR, measured at the waterline between the outermost fenders"
+    unit = "m"
+    [table.t.column]
+    name = { type = "text" }
+    x = { unit = "m", label = "Distance from the forward perpendicular" }
+    [formula.y_max]
+    label = "A title that is long enough to be broken where it meets the citation at its right end"
+    clause = "1.2.3"
+    expr = "sqrt(a**2/2 + max(t.x)**2)"
+    unit = "m"
+    note = "A note in small print."
+    [check.met]
+    label = "Met"
+    clause = "4"
+    require = "y_max > a"
+    [check.failed]
+    label = "Failed"
+    require = "y_max < a"
+"""
+CASE = """
+    rules = ["r.toml"]
+    book.templates = "own"
+    [[section]]
+    method = "r"
+    inputs = { a = "12.5 m", t = "t.csv" }
+"""
+LOGO = "img { width: 30mm }"
+
+
+@pytest.fixture
+def built(write, tmp_path):
+    write("r.toml", RULE)
+    write("own/wording/en.toml", "")
+
+    def built(css=None, rows=22, name="Frame", **options):
+        write("t.csv", "name,x [m]\n" + "".join(f"{name} {i},{1.5 * i}\n" for i in range(rows)))
+        if css is not None:
+            write("own/custom.css", css)
+        case = write("case.toml", CASE)
+        keelbook.build(case, out := tmp_path / f"{css is None}.pdf", **options)
+        return out
+
+    return built
+
+
+def letters(path):
+    with pdfplumber.open(path) as pdf:
+        found = [[letter for letter in page.chars if letter["text"].strip()] for page in pdf.pages]
+        return found, [len(page.annots) for page in pdf.pages]
+
+
+@pytest.mark.parametrize(("lang", "style"), [("en", "plain"), ("ru", "gost")])
+def test_each_letter_stands_where_the_style_sheets_put_it(built, lang, style):
+    drawn, laid_out = built(lang=lang, style=style), built(LOGO, lang=lang, style=style)
+    (ours, our_links), (theirs, their_links) = letters(drawn), letters(laid_out)
+    assert our_links == their_links
+    assert list(map(len, ours)) == list(map(len, theirs))
+    for page, other in zip(ours, theirs, strict=True):
+        twins = defaultdict(list)
+        for letter in other:
+            twins[letter["text"], letter["fontname"]].append(letter)
+        for letter in page:
+            assert any(
+                abs(twin["x0"] - letter["x0"]) < 3
+                and abs(twin["top"] - letter["top"]) < 1
+                and abs(twin["size"] - letter["size"]) < 0.05
+                and twin["non_stroking_color"]
+                == pytest.approx(letter["non_stroking_color"], abs=0.01)
+                for twin in twins[letter["text"], letter["fontname"]]
+            ), (letter["page_number"], letter["text"], letter["x0"], letter["top"])
+    assert verify(drawn).mismatches == verify(laid_out).mismatches == ()
+
+
+def test_a_long_table_repeats_its_header_and_loses_no_row(built):
+    pages = [page for page in pdf_pages(built(rows=90, name="A long name " * 5)) if "Along" in page]
+    assert len(pages) > 2
+    assert all("x,m" in page for page in pages if page.count("Along") > 10)
+    assert all(f"name{i}{1.5 * i:.1f}" in "".join(pages) for i in range(90))
+
+
+def test_another_font_under_our_name_prints_the_same_numbers(built):
+    css = '@font-face { font-family: "Keelbook Text"; src: url("font:STIXTwoMath-Regular.ttf") }'
+    book = built(css, rows=2)
+    assert squeezed("(12.5 m)2") in "".join(pdf_pages(book))
+    assert verify(book).mismatches == ()

@@ -1,0 +1,98 @@
+from dataclasses import replace
+
+import pdfplumber
+import pytest
+
+import keelbook
+from keelbook.base.language import Text
+from keelbook.document.compose import compose
+from keelbook.document.transcript import transcript
+from keelbook.record import storage
+from keelbook.review.verify.opening import open_book
+from keelbook.review.verify.page_text import compare_pages
+from support import MM, pdf_pages
+
+WIDE = "\n".join(f"c{n} = {{ unit = 'kN*m' }}" for n in range(13))
+RULE = f"""
+    method.title = "Балка"
+    input = {{ M.unit = "kN*m", W.unit = "cm^3", alpha.unit = "deg" }}
+    [formula.sigma]
+    label = "Напряжение"
+    unit = "MPa"
+    expr = "M*sin(alpha)/W"
+    [table.wide.column]
+{WIDE}
+"""
+CASE = """
+    rules = "beam.toml"
+    inputs = { M = "20 kN*m", W = "50 cm^3", alpha = "30 deg", wide = "wide.csv" }
+    section = [{ method = "beam" }]
+    [book]
+    title = "Расчёт балки"
+    number = "АБВГ.360.001РР"
+    organisation = "Бюро"
+    language = "ru"
+    revisions = [{ revision = 1, description = "Уточнена нагрузка" }]
+"""
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("gost")
+    table = ",".join(f"c{n} [kN*m]" for n in range(13)) + "\n" + ",".join(["123456.75"] * 13)
+    for name, text in (("beam.toml", RULE), ("case.toml", CASE), ("wide.csv", table)):
+        (folder / name).write_text(text, encoding="utf-8")
+    keelbook.build(folder, folder / "book.pdf", style="gost")
+    return folder / "book.pdf"
+
+
+def test_frames_and_title_blocks(book):
+    with pdfplumber.open(book) as pdf:
+        assert any(page.width > page.height for page in pdf.pages)
+        for page in pdf.pages:
+            width, height = page.width / MM, page.height / MM
+            across, down = (
+                [e for e in page.edges if e["orientation"] == way and e[size] > 180 * MM]
+                for way, size in (("h", "width"), ("v", "height"))
+            )
+            if page.width > page.height:
+                down = [e for e in page.vertical_edges if e["height"] > 150 * MM]
+            xs, ys = [e["x0"] / MM for e in down], [e["top"] / MM for e in across]
+            found = (min(xs), width - max(xs), min(ys), height - max(ys))
+            assert found == pytest.approx((20, 5, 5, 5), abs=0.4)
+            if page.page_number > 1:
+                top = height - 5 - (40 if page.page_number == 2 else 15)
+                assert any(
+                    (e["top"] / MM, e["width"] / MM, e["x1"] / MM)
+                    == pytest.approx((top, 185, width - 5), abs=0.4)
+                    for e in across
+                ), page.page_number
+
+
+def test_what_the_sheets_say(book):
+    pages = pdf_pages(book)
+    assert all(word in pages[1] for word in ("Разраб.", "Листов", "Бюро", "Расчётбалки"))
+    for number, page in enumerate(pages[2:], 3):
+        assert f"АБВГ.360.001РРЛист{number}" in page
+    assert "Листрегистрацииизменений" in pages[-1]
+    assert "Уточненанагрузка" in pages[-1]
+    text = "".join(pages)
+    # 20 kN·m · sin 30° / 50 cm³ is 200 MPa.
+    assert "20·sin30°50·1000=200МПа" in text
+    assert "гдеM" in text
+    assert "Таблица1–" in text
+
+
+def test_a_label_in_a_figure_is_not_taken_for_part_of_a_sheets_number(book):
+    opened = open_book(book)
+    record = replace(opened.record, book=replace(opened.record.book, subject=Text("1")))
+    document = compose(record, style="gost")
+    texts = [page.extract_text() for page in opened.pdf.pages]
+    texts += [f"Лист {number}" for number in range(len(texts) + 1, 13)]
+    mark = document.words("fingerprint", digits=storage.short(opened.data["fingerprint"]))
+    assert compare_pages(texts, document, transcript(document), [mark]) == []
+
+
+def test_it_verifies(book):
+    outcome = keelbook.verify(book)
+    assert outcome, str(outcome)
