@@ -250,6 +250,7 @@ class Example(Schema):
 class MethodEntry(Schema):
     id: str = ""
     title: Wording = NO_TEXT
+    purpose: Wording = NO_TEXT
     summary: Wording = NO_TEXT
     source: str = ""
     results: list[str] = []
