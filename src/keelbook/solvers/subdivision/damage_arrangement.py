@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import itertools
-from collections import Counter
-from typing import Any
 
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, Problems
 from keelbook.base.language import Text
 from keelbook.expressions.digits import as_typed
-from keelbook.ship.boxes import Box, capacity
+from keelbook.ship.boxes import capacity
 from keelbook.ship.lines import Hull
+from keelbook.ship.subdivision import arrangement
+from keelbook.ship.subdivision.arrangement import Spaces
+from keelbook.ship.subdivision.symmetry import Fitting, without_twin
+from keelbook.ship.subdivision.zones import CLOSE, SIDES, zone_limits
 from keelbook.ship.upright import upright
 from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
 from keelbook.solvers.contract import Slot, Values
@@ -28,8 +30,7 @@ from keelbook.solvers.general.listing import (
     listing,
     rows_of,
 )
-from keelbook.solvers.subdivision.damage_spaces import BOXES, Spaces, outer_face
-from keelbook.solvers.subdivision.damage_zones import CLOSE, SIDES, distinct, zone_limits
+from keelbook.solvers.subdivision.damage_spaces import BOXES, spaces_of
 
 _VOLUMES = Slot("m^3", column=True)
 _UNFILLED = 1e-3
@@ -40,16 +41,15 @@ _MISFIT = 0.01
 
 def _require_apart(hull: Hull, spaces: Spaces) -> None:
     problems = Problems()
-    for (i, a), (j, b) in itertools.combinations(enumerate(spaces.boxes, 1), 2):
-        low, high = np.maximum(a[0:6:2], b[0:6:2]), np.minimum(a[1:6:2], b[1:6:2])
-        common = Box(*np.column_stack([low, high]).ravel().tolist())
-        if (high - low > CLOSE).all() and capacity(hull, common)[0] > 0:
-            problems.add(f"rows {i} and {j} of the table compartments overlap; mend their limits")
+    for i, j in arrangement.overlaps(hull, spaces):
+        problems.add(
+            f"rows {i + 1} and {j + 1} of the table compartments overlap; mend their limits"
+        )
     problems.raise_any()
 
 
 def _capacities(given: Values) -> list[Row]:
-    hull, spaces = hull_of(given), Spaces.of(given)
+    hull, spaces = hull_of(given), spaces_of(given)
     _require_apart(hull, spaces)
     found = [capacity(hull, box) for box in spaces.boxes]
     for row, (volume, _) in enumerate(found):
@@ -100,14 +100,6 @@ intact = listing(
 )
 
 
-def waterline(hull: Hull, aft: float, forward: float, d: float) -> tuple[float, float]:
-    """The mean and the least half-breadth over a length."""
-    x = np.unique(np.clip([aft, forward, *hull.x], aft, forward))
-    inside = (hull.x[0] <= x) & (x <= hull.x[-1])
-    y = np.where(inside, hull.half_breadth(x.clip(hull.x[0], hull.x[-1]), d), 0.0)
-    return float(np.sum(np.diff(x) * (y[1:] + y[:-1]) / 2) / (forward - aft)), float(y.min())
-
-
 def _require_fit(hull: Hull, limits: list[float], given: Values) -> None:
     slack = _MISFIT * (hull.x[-1] - hull.x[0])
     if max(abs(limits[0] - hull.x[0]), abs(limits[-1] - hull.x[-1])) > slack:
@@ -125,45 +117,38 @@ def _require_fit(hull: Hull, limits: list[float], given: Values) -> None:
         )
 
 
-def _require_symmetry(spaces: Spaces, given: Values) -> None:
-    def seen_from(sign: int) -> Counter[Any]:
-        found: Counter[Any] = Counter()
-        for row, box in enumerate(spaces.boxes):
-            faces = np.clip(sorted([sign * box.y_1, sign * box.y_2]), -widest, widest)
-            own = [str(given[key][row]) for key in ("kind", "mu") if key in given]
-            size = len(spaces.whole([row])), spaces.names[row] in linked
-            found[(*box[:2], *faces, *box[4:6], *own, *size)] += 1
-        for x, y, z, kind in rows_of(given, "x_o", "y_o", "z_o", "kind_o"):
-            found[x, sign * y, z, kind] += 1
-        return found
-
-    widest = given["y"].max()
+def _require_symmetry(hull: Hull, spaces: Spaces, given: Values) -> None:
     linked = {name for pair in rows_of(given, "connected", "space") if pair[0] for name in pair}
-    if odd := seen_from(1) - seen_from(-1):
+    traits = [
+        (
+            *(str(given[key][row]) for key in ("kind", "mu") if key in given),
+            spaces.names.count(name),
+            name in linked,
+        )
+        for row, name in enumerate(spaces.names)
+    ]
+    openings = [Fitting(*each) for each in rows_of(given, "x_o", "y_o", "z_o", "kind_o")]
+    if (x := without_twin(hull, spaces, traits, openings)) is not None:
         raise KeelbookError(
-            f"the compartment or opening at x = {as_typed(next(iter(odd))[0])} m has no twin "
+            f"the compartment or opening at x = {as_typed(x)} m has no twin "
             'on the other side; add it, or give sides = "both"'
         )
 
 
 def _bulkheads(given: Values) -> list[Row]:
-    hull, spaces = hull_of(given), Spaces.of(given)
+    hull, spaces = hull_of(given), spaces_of(given)
     limits = zone_limits(given["aft"], given["forward"])
     _require_fit(hull, limits, given)
     if symmetric := given["sides"] == "symmetric":
-        _require_symmetry(spaces, given)
-    rows = []
-    for side in SIDES[given["sides"]]:
-        for zone, ends in enumerate(itertools.pairwise(limits), 1):
-            mean, least = waterline(hull, *ends, given["d_s"])
-            faces = distinct([outer_face(box, side) for _, box in spaces.between(*ends)])
-            rows += [
-                {"zone": zone, "side": "both" if symmetric else side, "y_b": y}
-                | {"b_mean": mean - y, "b_least": least - y}
-                for y in reversed(faces)
-                if CLOSE < least - y < given["B"] / 2 - CLOSE
-            ]
-    return rows
+        _require_symmetry(hull, spaces, given)
+    return [
+        {"zone": zone, "side": "both" if symmetric else side, "y_b": each.y}
+        | {"b_mean": each.mean, "b_least": each.least}
+        for side in SIDES[given["sides"]]
+        for zone, ends in enumerate(itertools.pairwise(limits), 1)
+        for each in arrangement.bulkheads(hull, spaces, ends, side, given["d_s"])
+        if each.least < given["B"] / 2 - CLOSE
+    ]
 
 
 bulkheads = listing(
@@ -185,12 +170,11 @@ bulkheads = listing(
 
 
 def _decks(given: Values) -> list[Row]:
-    spaces = Spaces.of(given)
+    spaces = spaces_of(given)
     return [
         {"zone": zone, "H": height}
         for zone, (aft, forward, top) in enumerate(rows_of(given, "aft", "forward", "top"), 1)
-        for height in distinct([box.z_1 for _, box in spaces.between(aft, forward)])
-        if CLOSE < height < top - CLOSE
+        for height in arrangement.decks(spaces, (aft, forward), top)
     ]
 
 
@@ -209,7 +193,7 @@ decks = listing(
 def _outlines(given: Values) -> list[Row]:
     """Forward along the lower and port edges of each box, and back along the others."""
     hull, rows = hull_of(given), []
-    for number, box in enumerate(Spaces.of(given).boxes, 1):
+    for number, box in enumerate(spaces_of(given).boxes, 1):
         x = np.unique(hull.x.clip(max(box.x_1, hull.x[0]), min(box.x_2, hull.x[-1])))
         x = np.r_[x, x[::-1], x[0]]
         onward = np.r_[np.arange(len(x) - 1) < len(x) // 2, True]

@@ -4,13 +4,21 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Sequence
-
-import numpy as np
+from collections.abc import Iterable
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
-from keelbook.ship.lines import Hull
+from keelbook.ship.subdivision import breaches
+from keelbook.ship.subdivision.arrangement import Spaces
+from keelbook.ship.subdivision.zones import (
+    CLOSE,
+    SIDES,
+    between_bulkheads,
+    run_name,
+    runs,
+    zone_limits,
+    zones_of,
+)
 from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.general.listing import (
@@ -25,17 +33,7 @@ from keelbook.solvers.general.listing import (
     listing,
     rows_of,
 )
-from keelbook.solvers.subdivision.damage_arrangement import waterline
-from keelbook.solvers.subdivision.damage_spaces import BOXES, Spaces, outer_face, written
-from keelbook.solvers.subdivision.damage_zones import (
-    CLOSE,
-    SIDES,
-    distinct,
-    run_name,
-    runs,
-    zone_limits,
-    zones_of,
-)
+from keelbook.solvers.subdivision.damage_spaces import BOXES, spaces_of, written
 
 _BREACHES = dict.fromkeys(("name", "draught", "opened"), WORDS)
 _ZONES = {"aft": LENGTHS, "forward": LENGTHS}
@@ -46,39 +44,19 @@ def _opened(spaces: Spaces, extents: Iterable[Iterable[int]]) -> str:
     return "; ".join(dict.fromkeys(written(spaces.whole(rows)) for rows in extents))
 
 
-def _extents(
-    spaces: Spaces, rows: Sequence[int], d: float, tops: Sequence[float]
-) -> Iterator[list[int]]:
-    """Up to each of ``tops``: from the baseline, and from each deck under water."""
-    floors = distinct([spaces.boxes[row].z_1 for row in rows])
-    for top in tops:
-        for bottom in [-math.inf, *(z for z in floors if CLOSE < z <= d and z < top)]:
-            yield [
-                row
-                for row in rows
-                if spaces.boxes[row].z_1 < top - CLOSE and spaces.boxes[row].z_2 > bottom + CLOSE
-            ]
-
-
 def _depths(given: Values, spaces: Spaces) -> dict[tuple[str, int], dict[int, float]]:
     """For each side and zone, the penetration past which each box is opened."""
     hull, found = hull_of(given), {}
     listed = rows_of(given, "y_b", "distance", "zone", "bulkhead_side")
     for zone, ends in enumerate(itertools.pairwise(zone_limits(given["aft"], given["forward"]))):
-        least = waterline(hull, *ends, given["d_s"])[1]
         for side in SIDES["both"]:
-            own = [(y, b) for y, b, j, s in listed if j == zone + 1 and s in (side, "both")]
-            depths = {}
-            for row, box in spaces.between(*ends):
-                face = outer_face(box, side)
-                unlisted = 0.0 if least - face <= CLOSE else math.inf
-                depths[row] = next((b for y, b in own if abs(y - face) <= CLOSE), unlisted)
-            found[side, zone] = depths
+            own = {y: b for y, b, j, s in listed if j == zone + 1 and s in (side, "both")}
+            found[side, zone] = breaches.depths(hull, spaces, ends, side, given["d_s"], own)
     return found
 
 
 def _of_cases(given: Values) -> list[Row]:
-    spaces = Spaces.of(given)
+    spaces = spaces_of(given)
     depths = _depths(given, spaces)
     reached = {
         damage: [
@@ -94,7 +72,8 @@ def _of_cases(given: Values) -> list[Row]:
             "name": case,
             "draught": draught,
             "opened": _opened(
-                spaces, _extents(spaces, reached[damage], d, [math.inf if last == "yes" else H])
+                spaces,
+                breaches.extents(spaces, reached[damage], d, [math.inf if last == "yes" else H]),
             ),
         }
         for case, draught, damage, d, H, last in rows_of(
@@ -125,15 +104,13 @@ def _at_any_height(spaces: Spaces, damages: dict[str, list[int]], given: Values)
     rows = []
     for draught, d in rows_of(given, "condition", "d"):
         for name, reached in damages.items():
-            floors = distinct([spaces.boxes[row].z_1 for row in reached])
-            tops = [given["H"], *(z for z in reversed(floors) if CLOSE < z < given["H"])]
-            opened = _opened(spaces, filter(None, _extents(spaces, reached, d, tops)))
+            opened = _opened(spaces, breaches.at_any_height(spaces, reached, d, given["H"]))
             rows += [{"name": f"{name}/{draught}", "draught": draught, "opened": opened}]
     return [row for row in rows if row["opened"]]
 
 
 def _at_bow(given: Values) -> list[Row]:
-    spaces = Spaces.of(given)
+    spaces = spaces_of(given)
     reached = [row for row, _ in spaces.between(given["x_bow"], math.inf)]
     return _at_any_height(spaces, {"F": reached}, given)
 
@@ -150,26 +127,18 @@ at_bow = listing(
 )
 
 
-def _between_bulkheads(limits: Sequence[float], length: float) -> Iterator[range]:
-    """Each zone; one that is shorter than the damage goes with its neighbours, on either side."""
-    for zones in runs(limits, length):
-        long = [limits[zone + 1] - limits[zone] >= length - 1e-9 for zone in zones]
-        if sum(long) <= 1:
-            yield zones
-
-
 def _along_side(given: Values) -> list[Row]:
-    hull, spaces = hull_of(given), Spaces.of(given)
+    hull, spaces = hull_of(given), spaces_of(given)
     limits = zone_limits(given["aft"], given["forward"])
-    placed = runs if given["anywhere"] == "yes" else _between_bulkheads
+    placed = runs if given["anywhere"] == "yes" else between_bulkheads
     damages = {}
     for side, zones in itertools.product(SIDES[given["sides"]], placed(limits, given["l"])):
         damages[f"{side[0].upper()}{run_name(zones)}"] = [
             row
-            for aft, forward in (limits[zone : zone + 2] for zone in zones)
-            for row, box in spaces.between(aft, forward)
-            if waterline(hull, max(aft, box.x_1), min(forward, box.x_2), given["d_s"])[1]
-            < outer_face(box, side) + given["b"] - CLOSE
+            for zone in zones
+            for row in breaches.beside(
+                hull, spaces, (limits[zone], limits[zone + 1]), side, given["d_s"], given["b"]
+            )
         ]
     return _at_any_height(spaces, damages, given)
 
@@ -193,49 +162,15 @@ along_side = listing(
 )
 
 
-def cuts(edges: Iterable[float], low: float, high: float) -> list[float]:
-    return distinct(np.clip([low, high, *edges], low, high).tolist())
-
-
-def under(
-    hull: Hull, spaces: Spaces, ends: tuple[float, float], width: float, height: float
-) -> Iterator[list[int]]:
-    """What a bottom damage over this length opens, at each place across and each lesser height."""
-    aft, forward = ends
-    near = [(row, box) for row, box in spaces.between(aft, forward) if box.z_1 < height - CLOSE]
-    x = np.clip([aft, forward, *hull.x], max(aft, hull.x[0]), min(forward, hull.x[-1]))
-    half = float(hull.half_breadth(np.unique(x), height).max())
-    across = cuts((y for _, box in near for y in box[2:4]), -half, half)
-    for cells in runs(across, width):
-        low, high = across[cells[0]] + CLOSE, across[cells[-1] + 1] - CLOSE
-        for floor in reversed(distinct([box.z_1 for _, box in near])):
-            yield [
-                row
-                for row, box in near
-                if box.y_1 < high and box.y_2 > low and box.z_1 <= floor + CLOSE
-            ]
-
-
-def reach_of(limits: Sequence[float], cells: range, length: float) -> tuple[float, float]:
-    """Where a breach of this length can lie while it opens just these cells."""
-    return (
-        max(limits[cells[0]], limits[cells[-1]] - length),
-        min(limits[cells[-1] + 1], limits[cells[0] + 1] + length),
-    )
-
-
 def _along_bottom(given: Values) -> list[Row]:
-    hull, spaces = hull_of(given), Spaces.of(given)
-    low = [box for box in spaces.boxes if box.z_1 < given["h"] - CLOSE]
-    limits = cuts((x for box in low for x in box[:2]), hull.x[0], hull.x[-1])
+    hull, spaces = hull_of(given), spaces_of(given)
     damages = []
-    for cells in runs(limits, given["l"]):
-        aft, forward = limits[cells[0]], limits[cells[-1] + 1]
-        reach = reach_of(limits, cells, given["l"])
-        if any(a < reach[1] - CLOSE and f > reach[0] + CLOSE for a, f in rows_of(given, *_ZONES)):
-            width = given["b_fore"] if forward > given["x_fore"] else given["b_aft"]
-            extents = under(hull, spaces, (aft, forward), width, given["h"])
-            damages.append(_opened(spaces, filter(None, extents)))
+    for ends in breaches.along_bottom(
+        hull, spaces, given["l"], given["h"], rows_of(given, *_ZONES)
+    ):
+        width = given["b_fore"] if ends[1] > given["x_fore"] else given["b_aft"]
+        extents = breaches.under(hull, spaces, ends, width, given["h"])
+        damages.append(_opened(spaces, filter(None, extents)))
     if not (damages := list(dict.fromkeys(filter(None, damages)))):
         raise KeelbookError(
             "no compartment is within reach of a bottom damage in the parts of the table "

@@ -14,6 +14,16 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.base.limits import DAMAGE_CASES
 from keelbook.expressions.digits import as_typed
+from keelbook.ship.subdivision.zones import (
+    CLOSE,
+    SIDES,
+    distinct,
+    run_name,
+    runs,
+    zone_limits,
+    zones_meant,
+    zones_of,
+)
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.general.listing import (
     LENGTH,
@@ -26,16 +36,6 @@ from keelbook.solvers.general.listing import (
     Row,
     listing,
     rows_of,
-)
-from keelbook.solvers.subdivision.damage_zones import (
-    CLOSE,
-    SIDES,
-    distinct,
-    run_name,
-    runs,
-    zone_limits,
-    zones_meant,
-    zones_of,
 )
 
 _LIMITS = ("x_1", "x_a", "x_f", "x_2")

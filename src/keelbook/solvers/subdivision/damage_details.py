@@ -16,6 +16,7 @@ from keelbook.ship.boxes import Box, floodable
 from keelbook.ship.curve import Curve
 from keelbook.ship.damage import Flooding, flooded_ship, points_of, water_in
 from keelbook.ship.lines import Hull
+from keelbook.ship.subdivision.stages import Variant
 from keelbook.solvers.buoyancy.hull_form import hull_of
 from keelbook.solvers.contract import Slot, Solver, Values
 from keelbook.solvers.general.listing import (
@@ -27,8 +28,8 @@ from keelbook.solvers.general.listing import (
     differing_cells,
     rows_of,
 )
-from keelbook.solvers.subdivision.damage_floodings import ANGLES, VOLUMES, flooded, phase, recorded
-from keelbook.solvers.subdivision.damage_stages import LAST_HEEL, SHIP, TABULATED_HEELS, Variant
+from keelbook.solvers.subdivision.damage_floodings import ANGLES, VOLUMES, flooded, phase
+from keelbook.solvers.subdivision.damage_layout import LAST_HEEL, SHIP, TABULATED_HEELS, study_of
 
 _LEVERS = {"of_lever": WORDS, "phase": WORDS, "factor": NUMBERS}
 _LEVERS |= {"theta": ANGLES, "GZ": SOME_LENGTHS}
@@ -53,8 +54,8 @@ def _governing(given: Values) -> list[tuple[Row, Variant]]:
         phases.setdefault((row["of_case"], row["phase"]), []).append(row)
     worst = [min(each, key=_severity) for each in phases.values()]
     worst = [row for row in worst if row["loss"] != "sinks"]
-    found = recorded(given, [row["of_case"] for row in worst], [row["variant"] for row in worst])
-    return [(row, variant) for row, (_, variant) in zip(worst, found, strict=True)]
+    names, numbers = ([row[key] for row in worst] for key in ("of_case", "variant"))
+    return list(zip(worst, study_of(given).recorded(names, numbers), strict=True))
 
 
 def _severity(row: Row) -> tuple[float, float]:

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.base.progress import counted
 from keelbook.record.model import Residual
@@ -22,7 +20,7 @@ from keelbook.ship.damage import (
     levers_at,
     survival_errors,
 )
-from keelbook.ship.lines import Hull
+from keelbook.ship.subdivision.stages import Variant
 from keelbook.solvers.buoyancy.hull_form import hull_of
 from keelbook.solvers.contract import Slot, Solver, Values
 from keelbook.solvers.general.listing import (
@@ -38,14 +36,14 @@ from keelbook.solvers.general.listing import (
     listing,
     rows_of,
 )
-from keelbook.solvers.subdivision.damage_spaces import written
-from keelbook.solvers.subdivision.damage_stages import (
+from keelbook.solvers.subdivision.damage_layout import (
     LAST_HEEL,
     SHIP,
     TABULATED_HEELS,
-    Layout,
-    Variant,
+    Study,
+    study_of,
 )
+from keelbook.solvers.subdivision.damage_spaces import written
 
 ANGLES = Slot("deg", column=True, optional=True)
 VOLUMES = Slot("m^3", column=True, optional=True)
@@ -84,17 +82,17 @@ def _first_immersed(variant: Variant, found: Damaged, closed: bool) -> tuple[flo
     return min(dipping, default=(math.nan, math.nan))
 
 
-def _row(hull: Hull, name: str, draught: str, number: int, variant: Variant) -> Row:
-    found = flooded(hull, variant.flooding)
+def _row(study: Study, name: str, number: int, variant: Variant) -> Row:
+    found = flooded(study.layout.hull, variant.flooding)
     afloat = found.outcome == "afloat"
     row = {
         "name": name,
-        "draught": draught,
+        "draught": study.breaches[name][0],
         "variant": number,
         "flooded": written(variant.flooded),
         "stage": "final" if variant.final else "intermediate",
         "fill": variant.flooding.stage,
-        "roro": "yes" if variant.roro else "no",
+        "roro": "yes" if variant.flooded & study.roro else "no",
         "loss": _loss(variant, found),
         "towards": ("starboard" if found.side > 0 else "port") if afloat else "",
         "d_m": found.d_m,
@@ -159,14 +157,10 @@ def _governing_by_phase(rows: list[Row]) -> list[Row]:
 
 
 def _solve(given: Values) -> Values:
-    hull, layout = hull_of(given), Layout.of(given)
+    study = study_of(given)
     found: list[Row] = []
-    names: Counter[str] = Counter(given["breach"])
-    if twice := [name for name, count in names.items() if count > 1]:
-        raise KeelbookError(f'two rows of the table breaches are named "{twice[0]}"; rename one')
-    for name, draught, opened in counted(rows_of(given, "breach", "at", "opened"), "damage cases"):
-        variants = enumerate(layout.variants(draught, opened), 1)
-        rows = (_row(hull, name, draught, *each) for each in variants)
+    for name in counted(list(study.breaches), "damage cases"):
+        rows = (_row(study, name, *each) for each in enumerate(study.variants(name), 1))
         if given["keep"] == "all":
             found += rows
         elif given["details"] == "all":
@@ -176,24 +170,14 @@ def _solve(given: Values) -> Values:
     return as_columns(_GIVES, found)
 
 
-def recorded(given: Values, names: Any, numbers: Any) -> Iterator[tuple[str, Variant]]:
-    """The draught and the flooding that each row of results stands for."""
-    layout = Layout.of(given)
-    breaches = {name: rest for name, *rest in rows_of(given, "breach", "at", "opened")}
-    for name, number in zip(names, numbers, strict=True):
-        variants = layout.variants(*breaches[name]) if name in breaches else []
-        if not 1 <= number <= len(variants):
-            raise KeelbookError(f"the case {name} has no flooding {number:g}")
-        yield breaches[name][0], variants[int(number) - 1]
-
-
 def _residuals(given: Values, found: Values) -> list[Residual]:
     """The balance and the curve are tested at the stated heels; the other cells are compared."""
     hull, expected, errors = hull_of(given), [], [np.zeros(5)]
-    variants = list(recorded(given, found["name"], found["variant"]))
-    for index, (draught, variant) in enumerate(counted(variants, "residuals")):
+    study = study_of(given)
+    variants = list(study.recorded(found["name"], found["variant"]))
+    for index, variant in enumerate(counted(variants, "residuals")):
         row = {key: cells[index] for key, cells in found.items()}
-        expected.append(_row(hull, row["name"], draught, row["variant"], variant))
+        expected.append(_row(study, row["name"], row["variant"], variant))
         if row["loss"] not in ("sinks", "capsizes"):
             side, heel = 1 if row["towards"] == "starboard" else -1, row["theta_e"]
             balance = balance_errors(hull, variant.flooding, row["d_m"], row["trim"], side * heel)
@@ -255,12 +239,13 @@ def _curves(given: Values) -> list[Row]:
     hull, rows = hull_of(given), []
     results = rows_of(given, "s", "GZ_max", "of_case", "variant", "towards", "theta_e", "range")
     surviving = sorted(row for row in results if row[0] > 0)
-    variants = list(recorded(given, [r[2] for r in surviving], [r[3] for r in surviving]))
+    study = study_of(given)
+    variants = list(study.recorded([r[2] for r in surviving], [r[3] for r in surviving]))
     heels = np.array(TABULATED_HEELS)
     for draught in given["condition"]:
         worst: dict[Flooding, tuple[Any, ...]] = {}
-        for result, (own, variant) in zip(surviving, variants, strict=True):
-            if own == draught and variant.final:
+        for result, variant in zip(surviving, variants, strict=True):
+            if study.breaches[result[2]][0] == draught and variant.final:
                 worst.setdefault(variant.flooding, result)
         for rank, (flooding, result) in enumerate(list(worst.items())[: int(given["count"])], 1):
             _, _, name, number, towards, theta_e, span = result

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable
-from typing import Any
-
-import numpy as np
+import math
+from collections.abc import Iterator
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
+from keelbook.ship.subdivision.arrangement import Rows
+from keelbook.ship.subdivision.positions import Placing, Positions
+from keelbook.ship.subdivision.symmetry import Fitting, likeness
 from keelbook.solvers.buoyancy.hull_form import IF_GIVEN, OFFSETS, hull_of
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.general.listing import (
@@ -23,8 +23,7 @@ from keelbook.solvers.general.listing import (
     listing,
     rows_of,
 )
-from keelbook.solvers.subdivision.damage_positions import Positions
-from keelbook.solvers.subdivision.damage_spaces import BOXES, Rows, Spaces, read, written
+from keelbook.solvers.subdivision.damage_spaces import BOXES, read, spaces_of, written
 
 _KINDS = {"side": "l_side", "bottom": "z_bottom", "raking": "b_raking", "ice": "h_ice"}
 """Each kind of damage, and an extent that is given only if that kind applies."""
@@ -38,39 +37,36 @@ _LIQUIDS = {"tank": SOME_WORDS, "m": _MASSES} | dict.fromkeys(("x_m", "y_m", "z_
 _MOST_CASES = 1000
 
 
-def _likeness(given: Values, spaces: Spaces) -> Callable[[Rows], Any]:
-    """A key that mirror images share if the ship, her liquids and her openings are symmetric."""
-    widest = given["y"].max()
+def _fittings(given: Values) -> list[Fitting]:
+    behind = given.get("leads_to", [""] * len(given["x_o"]))
+    points = zip(rows_of(given, "x_o", "y_o", "z_o", "weathertight"), behind, strict=True)
+    return [
+        *(Fitting(x, y, z, m, tank) for tank, m, x, y, z in rows_of(given, *_LIQUIDS)),
+        *(Fitting(x, y, z, tight, space) for (x, y, z, tight), space in points),
+    ]
 
-    def seen(name: str, sign: int) -> frozenset[Any]:
-        return frozenset(
-            (
-                *box[:2],
-                *np.clip(sorted([sign * box.y_1, sign * box.y_2]), -widest, widest),
-                *box[4:6],
-                mu,
-            )
-            for own, box, mu in zip(spaces.names, spaces.boxes, given["mu"], strict=True)
-            if own == name
-        )
 
-    def ship(sign: int) -> Counter[Any]:
-        found: Counter[Any] = Counter(seen(name, sign) for name in set(spaces.names))
-        for tank, m, x, y, z in rows_of(given, *_LIQUIDS):
-            found[seen(tank, sign), m, x, sign * y, z] += 1
-        behind = given.get("leads_to", [""] * len(given["x_o"]))
-        points = rows_of(given, "x_o", "y_o", "z_o", "weathertight")
-        for (x, y, z, tight), space in zip(points, behind, strict=True):
-            found[seen(space, sign), x, sign * y, z, tight] += 1
-        return found
+def _opened(kind: str, positions: Positions, machinery: Rows, given: Values) -> Iterator[list[int]]:
+    def placing(length: str, start: str = "") -> Placing:
+        between = given["ice_position" if kind == "ice" else "position"] == "between"
+        alone = machinery if kind != "ice" and given["engine"] != "damaged" else frozenset()
+        return Placing(given[length], between, alone, given[start] if start else -math.inf)
 
-    signs = (1, -1) if ship(1) == ship(-1) else (1,)
-    views = [[seen(name, sign) for name in spaces.names] for sign in signs]
-    return lambda rows: frozenset(frozenset(view[row] for row in rows) for view in views)
+    if kind == "side":
+        yield from positions.side(placing("l_side"), given["b_side"])
+        yield positions.bow()
+    elif kind == "bottom":
+        yield from positions.bottom(placing("l_rest"), given["b_rest"], given["z_bottom"])
+        yield from positions.bottom(placing("l_fore", "x_fore"), given["b_fore"], given["z_bottom"])
+    elif kind == "raking":
+        yield from positions.raking(given["x_raking"], given["b_raking"], given["z_bottom"])
+    else:
+        for each in (placing("l_ice_rest"), placing("l_ice_fore", "x_ice")):
+            yield from positions.shell(each, given["h_ice"], given["b_ice"], given["z_ice"])
 
 
 def _cases(given: Values) -> list[Row]:
-    spaces = Spaces.of(given)
+    spaces = spaces_of(given)
     if any(given.get("of_case", ())) or any(given.get("of_liquid", ())):
         raise KeelbookError(
             "this method lists the cases itself; leave out the column case, and give each space "
@@ -78,16 +74,19 @@ def _cases(given: Values) -> list[Row]:
         )
     for row, tank in enumerate(given.get("tank", ())):
         spaces.row_of(tank, f"row {row + 1} of the table outflow")
-    positions, key = Positions(hull_of(given), spaces, given), _likeness(given, spaces)
+    positions = Positions(hull_of(given), spaces, given["d_s"])
+    key = likeness(positions.hull, spaces, given["mu"], _fittings(given))
+    engine = given.get("machinery")
+    machinery = spaces.whole([spaces.row_of(engine, "the input machinery_space")] if engine else [])
 
     def to_port(rows: Rows) -> bool:
         return sum(spaces.boxes[row].y_1 + spaces.boxes[row].y_2 for row in rows) < 0
 
     listed, cases = set(), []
     for kind in (kind for kind, extent in _KINDS.items() if extent in given):
-        sets = {spaces.whole(rows) for rows in getattr(positions, kind)() if rows}
+        sets = {spaces.whole(rows) for rows in _opened(kind, positions, machinery, given) if rows}
         if given.get("ice_engine" if kind == "ice" else "engine") == "spared":
-            sets = {rows for rows in sets if not rows & positions.machinery}
+            sets = {rows for rows in sets if not rows & machinery}
         new = []
         for rows in sorted(sets, key=lambda rows: (to_port(rows), sorted(rows))):
             if key(rows) not in listed:
@@ -144,7 +143,7 @@ _BOX = ("name", "aft", "forward", "port", "starboard", "bottom", "top", "permeab
 
 def _boxes(given: Values) -> list[Row]:
     rows = rows_of(given, *BOXES, "mu")
-    opened = Spaces.of(given).whole(read(given["opened"], len(rows)))
+    opened = spaces_of(given).whole(read(given["opened"], len(rows)))
     return [dict(zip(_BOX, rows[row], strict=True)) for row in sorted(opened)]
 
 

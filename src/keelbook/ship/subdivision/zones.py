@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, Problems
 from keelbook.expressions.digits import as_typed
+
+Ends = tuple[float, float]
 
 MOST_ZONES = 50
 CLOSE = 1e-3
@@ -50,6 +52,14 @@ def runs(limits: Sequence[float], longest: float) -> Iterator[range]:
                 yield range(first, first + count)
 
 
+def between_bulkheads(limits: Sequence[float], length: float) -> Iterator[range]:
+    """Each zone; one that is shorter than the damage goes with its neighbours, on either side."""
+    for zones in runs(limits, length):
+        long = [limits[zone + 1] - limits[zone] >= length - 1e-9 for zone in zones]
+        if sum(long) <= 1:
+            yield zones
+
+
 def run_name(zones: range) -> str:
     return f"{zones[0] + 1}-{zones[-1] + 1}" if len(zones) > 1 else str(zones[0] + 1)
 
@@ -77,3 +87,7 @@ def distinct(values: Sequence[float]) -> list[float]:
         if not kept or value - kept[-1] > CLOSE:
             kept.append(float(value))
     return kept
+
+
+def cuts(edges: Iterable[float], low: float, high: float) -> list[float]:
+    return distinct(np.clip([low, high, *edges], low, high).tolist())

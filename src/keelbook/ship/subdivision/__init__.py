@@ -1,0 +1,1 @@
+"""A ship's watertight subdivision: what a breach opens, and the floodings that follow."""

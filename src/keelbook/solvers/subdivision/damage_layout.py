@@ -1,0 +1,111 @@
+"""The ship, her loadings and her breaches, as the solvers of many floodings read them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from keelbook.base.errors import KeelbookError
+from keelbook.ship.damage import Flooding, Opening
+from keelbook.ship.subdivision.arrangement import Rows, Spaces
+from keelbook.ship.subdivision.stages import Layout, Loading, Passage, Variant
+from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
+from keelbook.solvers.contract import Slot, Values
+from keelbook.solvers.general.listing import (
+    LENGTHS,
+    SOME_LENGTHS,
+    SOME_NUMBERS,
+    SOME_WORDS,
+    WORDS,
+    rows_of,
+)
+from keelbook.solvers.subdivision.damage_spaces import BOXES, read, spaces_of
+
+LAST_HEEL = 50.0
+"""Degrees. The rules credit no more than 16° of range beyond a heel of 30°, or 20° beyond 15°."""
+TABULATED_HEELS = tuple(map(float, range(0, int(LAST_HEEL) + 1, 5)))
+
+SHIP = (
+    OFFSETS
+    | BOXES
+    | {"kind": WORDS, "connected": SOME_WORDS}
+    | dict.fromkeys(("mu", "mu_s", "mu_p", "mu_l"), SOME_NUMBERS)
+    | dict.fromkeys(("x_o", "y_o", "z_o"), SOME_LENGTHS)
+    | dict.fromkeys(("kind_o", "into", "out_of"), SOME_WORDS)
+    | {"condition": WORDS, "d": LENGTHS, "t": LENGTHS, "KG": LENGTHS}
+    | {"breach": WORDS, "at": WORDS, "opened": WORDS, "stages": Slot()}
+    | {"tanks": Slot(text=True)}
+)
+
+
+@dataclass(frozen=True)
+class Study:
+    layout: Layout
+    loadings: Mapping[str, Loading]
+    breaches: Mapping[str, tuple[str, str]]
+    """The draught of each, and its extents as they are written."""
+    roro: Rows
+
+    def variants(self, breach: str) -> list[Variant]:
+        draught, opened = self.breaches[breach]
+        if draught not in self.loadings:
+            raise KeelbookError(f"the table loadings has no row for the draught {draught}")
+        extents = [read(text, len(self.layout.spaces.names)) for text in opened.split(";")]
+        return self.layout.variants(self.loadings[draught], extents)
+
+    def recorded(self, names: Iterable[str], numbers: Iterable[float]) -> Iterator[Variant]:
+        """The flooding that each row of results stands for."""
+        listed: dict[str, list[Variant]] = {}
+        for name, number in zip(names, numbers, strict=True):
+            if name not in listed:
+                listed[name] = self.variants(name) if name in self.breaches else []
+            if not 1 <= number <= len(listed[name]):
+                raise KeelbookError(f"the case {name} has no flooding {number:g}")
+            yield listed[name][int(number) - 1]
+
+
+def study_of(given: Values) -> Study:
+    spaces, kinds = spaces_of(given), list(enumerate(given["kind"]))
+    own = [float(mu) for mu in given.get("mu", [math.nan] * len(kinds))]
+    layout = Layout(
+        hull=hull_of(given),
+        spaces=spaces,
+        tanks=frozenset(row for row, kind in kinds if kind == "liquid" and math.isnan(own[row])),
+        every_state=given["tanks"] != "sides",
+        links=tuple(
+            (row, spaces.row_of(name, f"row {row + 1} of the table compartments"))
+            for row, name in enumerate(given.get("connected", ()))
+            if name
+        ),
+        passages=tuple(_passages(given, spaces)),
+        stages=int(given["stages"]),
+    )
+    loadings = {
+        name: Loading(
+            Flooding(d=float(d), trim=float(t), kg=float(kg), boxes=(), limit=LAST_HEEL),
+            tuple(
+                float(given[f"mu_{name}"][row]) if math.isnan(mu) else mu
+                for row, mu in enumerate(own)
+            ),
+        )
+        for name, d, t, kg in rows_of(given, "condition", "d", "t", "KG")
+    }
+    breaches: dict[str, tuple[str, str]] = {}
+    for name, draught, opened in rows_of(given, "breach", "at", "opened"):
+        if name in breaches:
+            raise KeelbookError(f'two rows of the table breaches are named "{name}"; rename one')
+        breaches[name] = draught, opened
+    return Study(layout, loadings, breaches, frozenset(r for r, kind in kinds if kind == "roro"))
+
+
+def _passages(given: Values, spaces: Spaces) -> Iterator[Passage]:
+    for row, (x, y, z, kind) in enumerate(rows_of(given, "x_o", "y_o", "z_o", "kind_o")):
+        into, out_of = (
+            spaces.row_of(given[key][row], f"row {row + 1} of the table openings")
+            if key in given and given[key][row]
+            else None
+            for key in ("into", "out_of")
+        )
+        point = Opening(float(x), float(y), float(z), kind != "unprotected", kind)
+        yield Passage(point, into, out_of)
