@@ -10,8 +10,8 @@ from keelbook.api.arguments import open_library
 from keelbook.base.errors import KeelbookError, hint
 from keelbook.base.files import write_atomically
 from keelbook.base.language import Language
-from keelbook.base.resources import REPORTS
 from keelbook.cases.blank import blank_case
+from keelbook.cases.ready_made import ready_made_files
 from keelbook.rules.index import ready_made
 from keelbook.rules.library import Library
 from keelbook.rules.model import Method
@@ -41,12 +41,7 @@ def new(name: AnyPath, directory: AnyPath) -> Path:
     Returns the case file. No file that is there already is replaced.
     """
     if str(name) in ready_made():
-        source = REPORTS / name
-        files = {
-            path.relative_to(source).as_posix(): path.read_bytes()
-            for path in sorted(source.rglob("*"))
-            if path.is_file() and path.suffix not in (".pdf", ".html")
-        }
+        files = ready_made_files(str(name))
     else:
         id, folder, library = open_library(name, ())
         if id not in library.ids():

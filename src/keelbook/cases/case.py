@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 from keelbook.base.errors import KeelbookError, Problems, hint, located
@@ -11,6 +12,7 @@ from keelbook.base.files import decode, parse_toml
 from keelbook.base.validation import validate
 from keelbook.cases.folder import Folder
 from keelbook.cases.schema import CaseSchema
+from keelbook.cases.ship import ShipFile, read_ship
 from keelbook.rules.library import Library
 from keelbook.rules.model import Method
 from keelbook.rules.schema import RuleSchema
@@ -25,6 +27,11 @@ class Case:
     """Its name in messages; empty for a case made on the command line or in Python."""
     loaded: Mapping[str, Method] = field(default_factory=dict)
     """Methods that the library need not know."""
+
+    @cached_property
+    def ship(self) -> ShipFile:
+        with located(self.place("ship")):
+            return read_ship(self.content.ship, self.folder) if self.content.ship else ShipFile()
 
     def method(self, id: str) -> Method:
         return self.loaded.get(id) or self.library.method(id)

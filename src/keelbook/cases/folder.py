@@ -20,11 +20,12 @@ from keelbook.base.files import read_bytes
 from keelbook.base.language import LANGUAGES, Text
 from keelbook.record.model import File
 
-Role = Literal["case", "table", "rules", "picture"]
+Role = Literal["case", "ship", "table", "rules", "picture"]
 
 ALLOW = "KEELBOOK_ALLOW"
 _FOREIGN_ENDINGS = {
     "table": (".csv", ".tsv", ".txt", ".xlsx", ".xlsm"),
+    "ship": (".toml",),
     "rules": (".toml",),
     "picture": (".png", ".jpg", ".jpeg", ".svg"),
 }
@@ -72,7 +73,7 @@ class Folder:
             foreign = role != "case" and self.is_foreign(name)
             if foreign:
                 self._admit(name, role)
-            limit = limits.TOML_BYTES if role in ("case", "rules") else limits.FILE_BYTES
+            limit = limits.TOML_BYTES if role in ("case", "ship", "rules") else limits.FILE_BYTES
             data = self._data[name] = read_bytes(self.locate(name), limit, suggest=not foreign)
             self.files[name] = _file(name, role, data)
             if self.access == "own" or not (foreign or _leaves_folder(name)):

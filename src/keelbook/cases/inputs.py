@@ -4,19 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NoReturn
 
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, Problems, hint, located, nearest
 from keelbook.base.language import Text
+from keelbook.cases import frames
 from keelbook.cases.case import Case
 from keelbook.cases.cells import column_of, with_cells
+from keelbook.cases.ship import LINK
 from keelbook.cases.supply import Grid, Supplied
 from keelbook.cases.tables import read_table, wanted_columns
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import convert
 from keelbook.record.model import Origin, Section
+from keelbook.rules.index import builtin_inputs
 from keelbook.rules.model import Method
 from keelbook.rules.values import read_text, read_value, require_fit
 
@@ -66,13 +70,38 @@ class SectionInputs:
 
     def _supplied(self, name: str, raw: object, place: str) -> Supplied:
         if isinstance(raw, dict) and set(raw) == {"from"}:
-            return self._linked(name, str(raw["from"]), place)
+            link = str(raw["from"])
+            if not (self.case.ship.file and link.startswith(LINK)):
+                return self._linked(name, link, place)
+            raw = self._of_ship(link.removeprefix(LINK))
         origin: Origin = "input" if self.method.is_input(name) else "given"
         if name in self.method.tables:
-            grid = read_table(raw, self.method, name, self.case.folder, place)
+            # A ship's table serves several methods, so it may hold the columns of others.
+            shared = any(raw is each for each in self.case.ship.inputs.values())
+            others = builtin_inputs()[1] if shared else frozenset()
+            locate = frames.no_table if name == frames.TABLE else self._locate
+            grid = read_table(raw, self.method, name, self.case.folder, place, locate, others)
             return Supplied(self._with_cells(name, grid), place, origin)
+        if frame := frames.frame_in(raw, self.method.quantities[name]):
+            return Supplied(self._locate(frame), place, origin)
         value, typed = read_value(raw, self.method.quantities[name])
         return Supplied(value, place, origin, typed)
+
+    def _of_ship(self, name: str) -> object:
+        inputs = self.case.ship.inputs
+        if name not in inputs:
+            raise KeelbookError(f'the ship file has no "{name}"' + hint(name, inputs))
+        return inputs[name]
+
+    @cached_property
+    def _frames(self) -> frames.Frames | None:
+        if frames.TABLE not in self.raw:
+            return None
+        (raw, place), method = self.raw[frames.TABLE], self.case.method(frames.METHOD)
+        return frames.Frames.of(read_table(raw, method, frames.TABLE, self.case.folder, place))
+
+    def _locate(self, frame: str) -> float:
+        return self._frames.locate(frame) if self._frames else frames.no_table(frame)
 
     def _with_cells(self, table: str, grid: Grid) -> Grid:
         for key, (raw, place) in self.raw.items():
@@ -141,22 +170,31 @@ def distribute(
     A shared value stands in for a section's computed one only when no section has that name as
     an input: the K of one method is seldom the K of another.
     """
-    shared = case.content.inputs
+    shared, ship = case.content.inputs, case.ship
     loaded = [method for method in methods if method]
     inputs = {name for method in loaded for name in method.names() if method.is_input(name)}
+    _require_known(case, inputs, problems)
     raws, misspelt, warnings, wanting = [], set[str](), [], []
     for number, (section, method) in enumerate(zip(case.content.section, methods, strict=True), 1):
-        names = method.names() if method else []
-        raw: dict[str, tuple[object, str]] = {}
+        names = [*method.names(), frames.TABLE] if method else []
+        taken = {frames.TABLE, *filter(method.is_input, method.names())} if method else set()
+        raw: dict[str, tuple[object, str]] = {
+            name: (value, f"{case.folder.locate(ship.file)}, inputs.{name}")
+            for name, value in ship.inputs.items()
+            if name in taken
+        }
+        for name in sorted(raw.keys() & {*shared, *section.inputs}):
+            case.folder.understood(ship.file, _replaced(name))
         for name in (name for name in shared if method and name in names):
-            if name not in inputs or (method and method.is_input(name)):
+            if name not in inputs or name in taken:
                 raw[name] = shared[name], case.place(f"inputs.{name}")
             elif name not in section.inputs:
                 warnings.append(_computed_anyway(name, section.method))
         where = section_place(case, number)
         for name, value in section.inputs.items():
             column = column_of(name, method) if method else None
-            typed = section.inputs.get(column.table, shared.get(column.table)) if column else None
+            given = {**ship.inputs, **shared, **section.inputs}
+            typed = given.get(column.table) if column else None
             own = typed is not None and not (isinstance(typed, dict) and "from" in typed)
             if column and not (own or section.rows is not None):
                 problems.add(f"{name} needs the table {column.table} to be given here", where)
@@ -167,10 +205,10 @@ def distribute(
                 misspelt.add(near := nearest(name, free) or nearest(name, names) or "")
                 mend = f'did you mean "{near}"?' if near else f"see keelbook show {method.id}"
                 problems.add(f'{method.id} has no input "{name}"; {mend}', where)
-        wanting += [name for name in names if name not in raw and method and method.is_input(name)]
+        wanting += [name for name in names if name not in raw and name in taken]
         # A blank case lists each input, and what is left empty is not given.
         raws.append({n: each for n, each in raw.items() if not _is_empty(each[0])})
-    for name in shared:
+    for name in (name for name in shared if name != frames.TABLE):
         if len(loaded) == len(methods) and not any(name in method.names() for method in loaded):
             if similar := nearest(name, wanting):
                 misspelt.add(similar)
@@ -179,6 +217,22 @@ def distribute(
             else:
                 warnings.append(_unused(name))
     return raws, frozenset(misspelt), warnings
+
+
+def _require_known(case: Case, inputs: set[str], problems: Problems) -> None:
+    """A ship file holds much that one case does not use, so only an unheard-of name is a slip."""
+    if unused := [name for name in case.ship.inputs if name not in inputs]:
+        links = {
+            str(raw.get("from"))
+            for part in (case.content.inputs, *(each.inputs for each in case.content.section))
+            for raw in part.values()
+            if isinstance(raw, dict)
+        }
+        known = sorted({*inputs, *builtin_inputs()[0]})
+        for name in unused:
+            if name not in known and LINK + name not in links and (near := nearest(name, inputs)):
+                message = f'no method has an input "{name}"; did you mean "{near}"?'
+                problems.add(message, f"{case.folder.locate(case.ship.file)}, inputs")
 
 
 def doubt_about(grid: Grid, name: str) -> Text:
@@ -193,6 +247,10 @@ def _is_empty(raw: object) -> bool:
 def section_place(case: Case, number: int) -> str:
     method = case.content.section[number - 1].method
     return case.file and case.place(f"section {number}" + (f" ({method})" if method else ""))
+
+
+def _replaced(name: str) -> Text:
+    return Text(f"the case gives its own {name}", f"в задании принято своё значение {name}")
 
 
 def _unused(name: str) -> Text:

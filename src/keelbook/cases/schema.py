@@ -1,4 +1,4 @@
-"""What may stand in a case file. docs/cases.md explains each key."""
+"""What may stand in a case file or a ship file. docs/cases.md explains each key."""
 
 from __future__ import annotations
 
@@ -73,8 +73,20 @@ class SectionEntry(Schema):
     remarks: Wording = NO_TEXT
 
 
+class ShipEntry(Schema):
+    name: Wording = NO_TEXT
+
+
+class ShipSchema(Schema):
+    format: Literal[1] = 1
+    ship: ShipEntry
+    inputs: dict[str, Any] = {}
+    translations: dict[str, Wording] = {}
+
+
 class CaseSchema(Schema):
     format: Literal[1] = 1
+    ship: str = ""
     rules: OneOrMore[str] = []
     book: BookEntry = Field(default_factory=BookEntry)
     inputs: dict[str, Any] = {}

@@ -150,7 +150,7 @@ def _given(inputs: SectionInputs) -> Iterator[str]:
     for name in inputs.raw:
         if name in method.tables:
             yield from (c.name for c, must in wanted_columns(method, name) if must or c.is_input)
-        elif "." not in name:
+        elif name in method.quantities and "." not in name:
             yield name
 
 
@@ -178,9 +178,10 @@ def _book(case: Case, problems: Problems) -> record.Book:
     date = entry.date
     with problems.at("SOURCE_DATE_EPOCH"):
         date = date or _date_of_environment()
+    translations = {**case.ship.translations, **entry.translations}
     return record.Book(
         title=entry.title,
-        subject=entry.subject,
+        subject=entry.subject or case.ship.name,
         organisation=entry.organisation,
         number=entry.number,
         revision=entry.revision,
@@ -195,7 +196,7 @@ def _book(case: Case, problems: Problems) -> record.Book:
         ),
         logo=logo,
         conclusion=entry.conclusion,
-        translations={key: replace(t, en=t.en or key) for key, t in entry.translations.items()},
+        translations={key: replace(t, en=t.en or key) for key, t in translations.items()},
     )
 
 

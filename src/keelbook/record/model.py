@@ -478,7 +478,7 @@ class File:
     """A file that the calculation read."""
 
     name: str
-    role: Literal["case", "table", "rules", "picture"]
+    role: Literal["case", "ship", "table", "rules", "picture"]
     sha256: str
     reading: Text = NO_TEXT
     """How it was understood: its encoding, separator or sheet."""

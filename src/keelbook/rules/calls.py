@@ -16,7 +16,7 @@ from keelbook.rules.model import Expression, Method, PassedTable, Quantity, Solv
 from keelbook.rules.scope import Scope
 from keelbook.rules.steps import common
 from keelbook.rules.values import read_text
-from keelbook.solvers.contract import Slot, find_solver
+from keelbook.solvers.contract import Slot, Solver, find_solver
 
 
 def declare_taken(scope: Scope, draft: Draft, used: Method) -> None:
@@ -141,6 +141,18 @@ def declare_outputs(scope: Scope, draft: Draft) -> None:
         scope.declare(quantity(name, entry, draft.citation(entry)))
 
 
+def _shared(scope: Scope, entry: schema.SolverEntry, found: Solver) -> dict[str, str]:
+    """Each value goes to the slot of its name, and so does each column of a table."""
+    texts: dict[str, str] = {}
+    for name in entry.share:
+        if name in scope.tables:
+            texts |= {q.short: q.name for q in scope.quantities.values() if q.table == name}
+        else:
+            _require_known(name, list(found.takes), entry.function)
+            texts[name] = name
+    return texts
+
+
 def solver(scope: Scope, draft: Draft) -> SolverStep:
     entry: schema.SolverEntry = draft.entry
     if draft.table:
@@ -148,11 +160,12 @@ def solver(scope: Scope, draft: Draft) -> SolverStep:
     found = find_solver(entry.function)
     for name in entry.arguments:
         _require_known(name, list(found.takes), entry.function)
+    texts = _shared(scope, entry, found) | entry.arguments
     arguments, units = {}, dict[str, Unit]()
     for name, slot in found.takes.items():
-        if name in entry.arguments:
-            table = scope.table_of([entry.arguments[name]])
-            arguments[name] = scope.argument(entry.arguments[name], table)
+        if name in texts:
+            table = scope.table_of([texts[name]])
+            arguments[name] = scope.argument(texts[name], table)
             units[name] = _fit(name, slot, arguments[name], bool(table), units)
         elif not slot.optional:
             raise KeelbookError(f'{entry.function} needs "{name}" in with = {{…}}')

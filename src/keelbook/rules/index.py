@@ -11,6 +11,7 @@ from keelbook.base.language import Text
 from keelbook.base.resources import COVERAGE, FORMULAS, REPORTS
 
 _HEAD = re.compile(r"^\[method\]$.*?(?=\n\n\[|\Z)", re.MULTILINE | re.DOTALL)
+_DECLARED = re.compile(r"^\[(?:input|declared|table)\.(\w+)(?:\.column\.(\w+))?\]", re.MULTILINE)
 
 
 @cache
@@ -26,6 +27,14 @@ def builtin_titles() -> dict[str, Text]:
         (head,) = _HEAD.findall(path.read_text(encoding="utf-8"))
         titles[id] = Text(**tomllib.loads(head)["method"]["title"])
     return titles
+
+
+@cache
+def builtin_inputs() -> tuple[frozenset[str], frozenset[str]]:
+    """The names of all the library's inputs and tables, and those of the tables' columns."""
+    texts = (path.read_text(encoding="utf-8") for path in builtin_files().values())
+    found = [each for text in texts for each in _DECLARED.findall(text)]
+    return frozenset(name for name, _ in found), frozenset(column for _, column in found if column)
 
 
 def ready_made() -> list[str]:

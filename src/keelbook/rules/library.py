@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache, partial
+from itertools import takewhile
 from pathlib import Path
 
-from keelbook.base.errors import KeelbookError, Problems, hint
+from keelbook.base.errors import KeelbookError, Problems, hint, located
 from keelbook.base.files import parse_toml, read_bytes
 from keelbook.base.language import Text
 from keelbook.base.resources import FORMULAS
@@ -78,14 +80,33 @@ class Library:
                 raise KeelbookError(f"methods use each other: {' → '.join([*self._loading, id])}")
             self._loading.append(id)
             try:
-                documents = list(self._with_included(id, ()).values())
+                lenders: list[Document] = []
+                included = self._with_included(id, ()).values()
+                documents = [self._with_columns(each, lenders) for each in included]
                 find = partial(self.method, source_units=source_units)
-                self._loaded[id, source_units] = compile_method(
-                    documents, find, builtin_sources(), source_units=source_units
-                )
+                made = compile_method(documents, find, builtin_sources(), source_units=source_units)
+                files = dict.fromkeys([*made.files, *(each.fingerprint for each in lenders)])
+                self._loaded[id, source_units] = replace(made, files=tuple(files))
             finally:
                 self._loading.pop()
         return self._loaded[id, source_units]
+
+    def _with_columns(self, document: Document, lenders: list[Document]) -> Document:
+        """A table that is ``like`` another has that one's columns, after its own that name rows."""
+        tables = dict(document.content.table)
+        for name, entry in tables.items():
+            if entry.like:
+                method, _, theirs = entry.like.rpartition(".")
+                with located(f"{document.file}, table {name}"):
+                    lenders.append(lender := self.document(method))
+                    if theirs not in (lent := lender.content.table):
+                        raise KeelbookError(
+                            f'{method} has no table "{theirs}"' + hint(theirs, lent)
+                        )
+                naming = takewhile(lambda each: each[1].type == "text", entry.column.items())
+                columns = dict(naming) | lent[theirs].column | entry.column
+                tables[name] = entry.model_copy(update={"column": columns})
+        return replace(document, content=document.content.model_copy(update={"table": tables}))
 
     def _with_included(self, id: str, path: tuple[str, ...]) -> dict[str, Document]:
         if id in path:

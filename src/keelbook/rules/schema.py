@@ -53,6 +53,7 @@ class InputEntry(QuantityEntry):
 
 class TableEntry(Entry):
     column: dict[str, InputEntry] = {}
+    like: str = ""
     optional: bool = False
     rows: list[list[Any]] | None = None
     drawn_from: str = Field("", alias="from")
@@ -112,6 +113,7 @@ class OutputEntry(QuantityEntry):
 
 class SolverEntry(StepEntry):
     function: str
+    share: list[str] = []
     arguments: dict[str, str] = Field({}, alias="with")
     gives: dict[str, OutputEntry]
 

@@ -21,7 +21,6 @@ from starlette.exceptions import HTTPException
 from keelbook.base.errors import KeelbookError
 from keelbook.base.files import decode
 from keelbook.base.language import Language
-from keelbook.base.resources import REPORTS
 from keelbook.document.wording import read_wording
 from keelbook.workbench import jobs, opening, pages, shelf
 from keelbook.workbench.draft import Draft, content_of, require_room, require_shape
@@ -86,7 +85,7 @@ async def served_case(request: Request) -> Json:
 @api.get("/ready-made/{name}")
 async def ready_made(name: str) -> Json:
     shelf.require_book(name)
-    return (await _at_once(opening.from_disk, REPORTS / name)).to_json()
+    return (await _at_once(opening.from_shelf, name)).to_json()
 
 
 @api.post("/open")

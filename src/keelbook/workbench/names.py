@@ -5,12 +5,14 @@ from __future__ import annotations
 import posixpath
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import PureWindowsPath
 from typing import Any
 
 from keelbook.base.errors import KeelbookError
+from keelbook.cases.ship import parse_ship
 from keelbook.workbench.limits import NAME_CHARACTERS
 
 _IN_WORKBOOK = re.compile(r"(.*\.xls[xm])([#!:].*)", re.IGNORECASE)
@@ -65,6 +67,7 @@ class Mention:
 def mentions(case: dict[str, Any]) -> Iterator[Mention]:
     """The case has passed its schema, or at least has its shape."""
     yield from _within("book/rules", case, "rules")
+    yield from _within("book/ship", case, "ship")
     yield from _within("book/logo", case.get("book", {}), "logo")
     for name in case.get("inputs", {}):
         yield from _within(f"shared/{name}", case["inputs"], name)
@@ -73,6 +76,15 @@ def mentions(case: dict[str, Any]) -> Iterator[Mention]:
         yield from _within(f"{index}/@pictures", section, "pictures")
         for name in section.get("inputs", {}):
             yield from _within(f"{index}/{name}", section["inputs"], name)
+
+
+def of_ship(case: dict[str, Any], files: Mapping[str, bytes]) -> list[str]:
+    """The files that the case's ship file names. Its faults wait for the calculation."""
+    with suppress(KeyError, KeelbookError):
+        ship = normal(str(case["ship"]))
+        named = parse_ship(ship, files[ship], ship).files()
+        return [normal(Mention("", [name], 0).name) for name in named]
+    return []
 
 
 def _within(field: str, holder: Any, key: str | int) -> Iterator[Mention]:

@@ -13,6 +13,7 @@ from keelbook.base.errors import KeelbookError, located
 from keelbook.base.files import decode, read_bytes
 from keelbook.base.limits import TOML_BYTES
 from keelbook.cases.folder import Folder
+from keelbook.cases.ready_made import ready_made_files
 from keelbook.workbench import limits
 from keelbook.workbench.draft import (
     Draft,
@@ -22,7 +23,7 @@ from keelbook.workbench.draft import (
     require_shape,
     written,
 )
-from keelbook.workbench.names import mentions, normal, sanitised
+from keelbook.workbench.names import mentions, normal, of_ship, sanitised
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TEMPLATE_ENDINGS = (".html", ".css", ".toml")
@@ -47,11 +48,18 @@ def from_disk(path: Path) -> Draft:
     for mention in mentions(case):
         if take(mention.name) and _relative(folder, mention.name) != normal(mention.name):
             mention.rename(_relative(folder, mention.name))
+    for name in of_ship(case, files):
+        take(name)
     for start in (start for start in carried_folders(case) if not folder.is_foreign(start)):
         for found in sorted(folder.locate(start).rglob("*")):
             if start == "outside/" or found.suffix in _TEMPLATE_ENDINGS:
                 take(os.path.relpath(found, folder.path))
     return Draft(case, files, path.name)
+
+
+def from_shelf(name: str) -> Draft:
+    files = ready_made_files(name)
+    return Draft(content_of(files["case.toml"]), files)
 
 
 def _relative(folder: Folder, name: str) -> str:

@@ -12,6 +12,7 @@ from dataclasses import replace
 from keelbook.base.errors import KeelbookError, located
 from keelbook.base.language import Text
 from keelbook.cases.folder import Folder, copy_name, joined_texts
+from keelbook.cases.frames import Locate, no_table
 from keelbook.cases.supply import Grid
 from keelbook.cases.tables.grid import grid_of_rows, grid_of_sheet, to_csv
 from keelbook.cases.tables.headers import Wanted
@@ -35,13 +36,23 @@ def wanted_columns(method: Method, table: str) -> list[tuple[Quantity, bool]]:
     return [(c, method.makers.get(c.name, maker) is maker and not c.optional) for c in columns]
 
 
-def read_table(raw: object, method: Method, table: str, folder: Folder, place: str) -> Grid:
+def read_table(
+    raw: object,
+    method: Method,
+    table: str,
+    folder: Folder,
+    place: str,
+    locate: Locate = no_table,
+    others: frozenset[str] = frozenset(),
+) -> Grid:
     columns = wanted_columns(method, table)
     wanted = Wanted(
         [column for column, _ in columns],
         frozenset(column.short for column, required in columns if required),
         {},
         usually_across=method.tables[table].across,
+        locate=locate,
+        others=others,
     )
     if isinstance(raw, list | tuple) and all(isinstance(row, Mapping) for row in raw):
         return grid_of_rows(raw, wanted, place)

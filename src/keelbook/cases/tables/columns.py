@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, Problems
+from keelbook.cases import frames
 from keelbook.cases.folder import ALLOW
 from keelbook.cases.supply import Cells
 from keelbook.cases.tables.numbers import NOT_A_NUMBER, POINT, Ambiguous, Style, is_blank, read_cell
@@ -38,13 +39,18 @@ class ColumnReader:
     repeats: bool = False
     """Whether a number that is merged down over several rows holds for each."""
     foreign: bool = False
+    locate: frames.Locate = frames.no_table
+    in_frames: bool = False
+    """Whether the header says that bare cells are frames."""
+    framed: bool = False
+    """Set once a cell has been read as a frame."""
     _texts: dict[str, str] = field(default_factory=dict)
     _own_units: dict[Unit, list[int]] = field(default_factory=dict)
 
     def read(self, cells: Sequence[object]) -> Cells:
         if self.column.kind != "number":
             return np.array(self._each(cells, self._remembered_text, ""), dtype=object)
-        numbers = self._plain(cells)
+        numbers = None if self.in_frames else self._plain(cells)
         values = np.array(numbers or self._each(cells, self._number, math.nan), dtype=float)
         bare = ~np.isnan(values)
         with np.errstate(all="ignore"):
@@ -144,7 +150,9 @@ class ColumnReader:
                 "the cell holds a date or a time, into which a spreadsheet may have turned a "
                 "number; format it as a number and type it again"
             )
-        if isinstance(cell, Percent):
+        if (frame := self._frame(cell)) is not None:
+            number, unit, self.framed = self.locate(frame), self.column.unit, True
+        elif isinstance(cell, Percent):
             number, unit = cell.shown, _PER_CENT
         elif isinstance(cell, str):
             if is_blank(cell):
@@ -162,6 +170,11 @@ class ColumnReader:
                 require_convertible(unit, self.column.unit)
             self._own_units.setdefault(unit, []).append(row)
         return number
+
+    def _frame(self, cell: object) -> str | None:
+        if (frame := frames.frame_in(cell, self.column)) or not self.in_frames or is_blank(cell):
+            return frame
+        return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
     def _require_fit(self, _: int, value: object) -> None:
         require_fit(float(str(value)), self.column)

@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, Problems, hint, located
+from keelbook.cases import frames
 from keelbook.cases.supply import Cells, Grid, blanks
 from keelbook.cases.tables.body import Body
 from keelbook.cases.tables.columns import ColumnReader
@@ -36,7 +37,7 @@ def grid_of_rows(rows: Sequence[Mapping[str, object]], wanted: Wanted, place: st
             if name not in known:
                 raise KeelbookError(f'there is no column "{name}"' + hint(str(name), known))
             cells = ["" if (cell := row.get(name)) is None else cell for row in rows]
-            reader = ColumnReader(known[name], _numbered(place, name))
+            reader = ColumnReader(known[name], _numbered(place, name), locate=wanted.locate)
             columns[name] = reader.read([c.strip() if isinstance(c, str) else c for c in cells])
     for name in known:
         if name in wanted.required and name not in present:
@@ -66,15 +67,31 @@ def grid_of_sheet(sheet: Sheet, wanted: Wanted, source: Source) -> Grid:
     problems, columns = Problems(), {}
 
     def read(match: Match, cells: Row, place: Callable[[int], str], key: bool = False) -> Cells:
-        with located(sheet.at(layout.header, match.column.short)):
-            unit = _unit(match, source, sheet)
+        name = match.column.short
+        in_frames = frames.is_along(match.column) and frames.is_heading(
+            bare(match.unit or source.units.get(name, ""))
+        )
+        with located(sheet.at(layout.header, name)):
+            unit = None if in_frames else _unit(match, source, sheet)
         # One column may have been pasted in from another program.
         own = None if style.mark else style_shown(joined(cells))
         required = key and match.column.short in wanted.required
         repeats = key and layout.spread is not None
-        return ColumnReader(
-            match.column, place, unit, own or style, required, repeats, sheet.foreign
-        ).read(cells)
+        reader = ColumnReader(
+            match.column,
+            place,
+            unit,
+            own or style,
+            required,
+            repeats,
+            sheet.foreign,
+            wanted.locate,
+            in_frames,
+        )
+        found = reader.read(cells)
+        if reader.framed:
+            sheet.note(f"{name} by frame numbers", f"{name} по номерам шпангоутов")
+        return found
 
     def down(name: str) -> Callable[[int], str]:
         return lambda row: sheet.at(items[row], name)

@@ -10,6 +10,7 @@ from functools import cached_property, lru_cache
 
 from keelbook.base import limits
 from keelbook.base.errors import KeelbookError
+from keelbook.cases import frames
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import require_convertible
 from keelbook.rules.model import Quantity
@@ -56,6 +57,9 @@ class Wanted:
     """The column whose values, the case says, stand across the top of the table."""
     usually_across: str = ""
     """The one that the rule file prints so."""
+    locate: frames.Locate = frames.no_table
+    others: frozenset[str] = frozenset()
+    """Columns of other methods, which may stand unread without raising a doubt."""
 
     @cached_property
     def _exact(self) -> dict[str, list[tuple[Quantity, int]]]:
@@ -172,6 +176,8 @@ def is_unit(text: str) -> bool:
 
 
 def suits(unit: str, column: Quantity) -> bool:
+    if frames.is_heading(bare(unit)):
+        return frames.is_along(column)
     try:
         require_convertible(parse_unit(bare(unit), column.unit), column.unit)
     except KeelbookError:

@@ -240,7 +240,9 @@ def _account(sheet: Sheet, layout: Layout, stacks: Sequence[Row], wanted: Wanted
         sheet.note(
             f"columns not read: {shown}", f"не использованы столбцы: {shown.translate(_GUILLEMETS)}"
         )
-        if unfound := listed((name for name in absent if name not in wanted.mapping), 8):
+        unknown = {re.split(r"[,\[(]", text)[0].strip() for text in spare} - wanted.others
+        unfound = listed((name for name in absent if name not in wanted.mapping), 8)
+        if unknown and unfound:
             sheet.doubts.append(
                 Text(
                     f"these columns were not read: {shown}; and these were not found: {unfound}. "
