@@ -18,6 +18,7 @@ from keelbook.cases.pictures import read_picture
 from keelbook.cases.schema import SectionEntry
 from keelbook.cases.tables import read_table, wanted_columns
 from keelbook.engine import checks, declarations, figures, formulas, lookups, solving, uses, view
+from keelbook.engine.quotations import quoting_sections
 from keelbook.engine.run import NoValue, Operations, Run
 from keelbook.engine.section import Target, all_targets, evaluate_targets, to_section
 from keelbook.record import model as record
@@ -74,6 +75,8 @@ def evaluate(case: Case) -> record.Record:
             earlier[entry.id] = section
     book = _book(case, problems)
     problems.raise_any()
+    book = replace(book, conclusion=quoting_sections(book.conclusion, sections))
+    sections = [_quoting(section, [section, *sections]) for section in sections]
     loaded = [method for method in methods if method]
     texts = {name: text for method in loaded for name, text in method.sources.items()}
     return record.Record(
@@ -86,6 +89,14 @@ def evaluate(case: Case) -> record.Record:
         files=tuple(case.folder.files.values()),
         warnings=tuple(dict.fromkeys([*warnings, *doubts])),
     )
+
+
+def _quoting(section: record.Section, sections: list[record.Section]) -> record.Section:
+    before, after = (
+        tuple(replace(each, text=quoting_sections(each.text, sections)) for each in passages)
+        for passages in (section.before, section.after)
+    )
+    return replace(section, before=before, after=after)
 
 
 def _methods(case: Case, problems: Problems, doubts: list[Text]) -> list[rules.Method | None]:

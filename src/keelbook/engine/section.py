@@ -12,6 +12,7 @@ import numpy as np
 from keelbook.base.errors import KeelbookError, Problems
 from keelbook.cases.supply import blanks
 from keelbook.engine.latent import latent
+from keelbook.engine.quotations import quoting, quoting_outline
 from keelbook.engine.run import NoValue, Run
 from keelbook.engine.substitutions import printed
 from keelbook.record import model as record
@@ -91,6 +92,11 @@ def _unconditional(entry: Entry) -> Sequence[str]:
 
 def to_section(run: Run, results: Iterable[str]) -> record.Section:
     method = run.method
+    # A quoted value may have steps of its own, which then quote in their turn.
+    outline, quoted = quoting_outline(run), set[int]()
+    while fresh := run.items.keys() - quoted:
+        run.items.update({key: quoting(run, run.items[key]) for key in fresh})
+        quoted |= fresh
     # A step's other results, and a table's other given columns, belong in the Record too.
     for entry in method.entries:
         for name in entry.gives if id(entry) in run.items else ():
@@ -109,6 +115,7 @@ def to_section(run: Run, results: Iterable[str]) -> record.Section:
         method=method.id,
         title=method.title,
         summary=method.summary,
+        outline=outline,
         values={
             name: _value(run, quantity)
             for name, quantity in method.quantities.items()

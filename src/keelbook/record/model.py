@@ -16,6 +16,7 @@ from keelbook.record.changes import Changes
 from keelbook.record.citation import NO_CITATION as NO_CITATION
 from keelbook.record.citation import Citation as Citation
 from keelbook.record.derivation import Derivation
+from keelbook.record.outline import NO_OUTLINE, Outline
 from keelbook.record.rows import Rows
 
 FORMAT = 1
@@ -27,7 +28,7 @@ Origin: TypeAlias = Literal["input", "default", "given", "computed", "passed", "
 a step; the method that uses this one; an earlier section; the rule's own text."""
 Beyond: TypeAlias = Literal["refuse", "hold"]
 Between: TypeAlias = Literal["linear", "lower", "upper", "exact"]
-Show: TypeAlias = Literal["all", "first", "table", "brief"]
+Show: TypeAlias = Literal["all", "first", "table", "brief", "sheets"]
 Style: TypeAlias = Literal["line", "dashed", "points", "curve", "area", "bars"]
 
 
@@ -262,12 +263,19 @@ class Check(Item):
     """The governing row, which ``facts`` and ``margin`` describe."""
     rows: Rows | None = None
     """Each row's ``verdict`` and, for an inequality, its ``left``, ``right`` and ``margin``."""
+    nominal: bool = False
+    """Whether it is about a count, a scale or the like, whose margin means nothing."""
+
+    @property
+    def share(self) -> float | None:
+        """The margin in %, by which checks can be compared."""
+        comparable = self.margin and self.margin.unit == "%" and not self.nominal
+        return self.margin.value if self.margin and comparable else None
 
     @property
     def severity(self) -> tuple[bool, float]:
         """Sorts the worst first. Only margins in % can be compared."""
-        share = self.margin.value if self.margin and self.margin.unit == "%" else None
-        failed = self.verdict == "fail"
+        share, failed = self.share, self.verdict == "fail"
         return not failed, (-1 if failed else 1) * float("inf") if share is None else share
 
 
@@ -321,7 +329,7 @@ class Figure(Item):
 class Note(Item):
     """A remark stands among the steps; a warning on the summary page too; a reading at the end."""
 
-    kind: Literal["remark", "warning", "reading"] = "remark"
+    kind: Literal["remark", "warning", "reading", "conclusion"] = "remark"
     text: Text
 
 
@@ -399,6 +407,7 @@ class Section:
     each_row: bool = False
     """Whether the method is run for each row of the table ``each_row``, by this one's one step."""
     latent: Latent = field(default_factory=Latent)
+    outline: Outline = NO_OUTLINE
     before: tuple[Passage, ...] = ()
     after: tuple[Passage, ...] = ()
 

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from keelbook.base.language import Text
+from keelbook.record.outline import NO_OUTLINE
 from keelbook.rules import calls, schema
 from keelbook.rules.draft import Draft
 from keelbook.rules.model import Method, Quantity, Table
@@ -48,8 +49,9 @@ def for_each_row(method: Method, columns: Collection[str] | None = None) -> Meth
         for name in method.results
         if arguments.get(name) == name and not method.quantities[name].table
     ]
+    show = "sheets" if method.outline.sheet else "table"
     use = schema.UseEntry.model_validate(
-        {"method": method.id, "table": TABLE, "show": "table", "take": {n: n for n in results}}
+        {"method": method.id, "table": TABLE, "show": show, "take": {n: n for n in results}}
     )
     draft = Draft("use", "each", use, method.id, method.source)
     # Before the results become columns, a bare name is still the shared value.
@@ -67,4 +69,5 @@ def for_each_row(method: Method, columns: Collection[str] | None = None) -> Meth
         makers=dict.fromkeys(step.gives, step),
         results=(),
         examples=(),
+        outline=NO_OUTLINE,
     )

@@ -18,6 +18,7 @@ from keelbook.rules.draft import Draft
 from keelbook.rules.inline import inlined
 from keelbook.rules.model import Branch, Entry, FigureRule, Formula, Joined, Method, Test
 from keelbook.rules.order import makers_of, ordered
+from keelbook.rules.outline import outlined
 from keelbook.rules.scope import Scope
 
 _COMPILERS: dict[str, Callable[[Scope, Draft], Entry]] = {
@@ -136,7 +137,7 @@ def compile_method(
     for method in used.values():
         known_sources |= method.sources
     files = [d.fingerprint for d in reversed(documents)]
-    return Method(
+    compiled = Method(
         id=own.id,
         title=own.content.method.title or Text(own.id),
         summary=own.content.method.summary,
@@ -152,6 +153,7 @@ def compile_method(
         drafts=tuple(drafts),
         files=tuple(dict.fromkeys([*files, *(f for m in used.values() for f in m.files)])),
     )
+    return outlined(compiled, [(each.file, each.content) for each in documents], used)
 
 
 def _without_repeats(drafts: Sequence[Draft]) -> list[Draft]:

@@ -20,6 +20,7 @@ from keelbook.record.model import (
     Show,
     Style,
 )
+from keelbook.record.outline import NO_OUTLINE, Outline
 from keelbook.rules.draft import Draft
 from keelbook.rules.schema import Example, Kind
 from keelbook.solvers.contract import Solver
@@ -206,6 +207,7 @@ class UseStep(Entry):
 class CheckRule(Entry):
     require: Test
     advice: Text = NO_TEXT
+    nominal: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -246,7 +248,7 @@ class FigureRule(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class NoteRule(Entry):
-    kind: Literal["remark", "warning", "reading"]
+    kind: Literal["remark", "warning", "reading", "conclusion"]
     text: Text
 
 
@@ -269,6 +271,7 @@ class Method:
     files: tuple[RuleFile, ...]
     drafts: tuple[Draft, ...] = ()
     """The entries as written, for a method that takes them in as its own row steps."""
+    outline: Outline = NO_OUTLINE
 
     def columns(self, table: str) -> list[Quantity]:
         return [quantity for quantity in self.quantities.values() if quantity.table == table]

@@ -148,6 +148,7 @@ class UseEntry(StepEntry):
 class CheckEntry(StepEntry):
     require: str
     advice: Wording = NO_TEXT
+    margin: bool | None = None
 
 
 class DeclaredEntry(Entry):
@@ -190,12 +191,37 @@ class FigureEntry(StepEntry):
 
 
 class NoteEntry(StepEntry):
-    kind: Literal["remark", "warning", "reading"] = "remark"
+    kind: Literal["remark", "warning", "reading", "conclusion"] = "remark"
     text: Wording
 
 
 class TopicEntry(Schema):
     label: Wording
+
+
+class PartEntry(Schema):
+    label: Wording = NO_TEXT
+    text: Wording = NO_TEXT
+    show: OneOrMore[str] = []
+    values: list[str] = []
+    table: str = ""
+    columns: list[str] = []
+    totals: list[str] = []
+    group: str = ""
+    criteria: bool = False
+    sheets: str = ""
+
+
+class ChapterEntry(Schema):
+    label: Wording
+    text: Wording = NO_TEXT
+    show: OneOrMore[Annotated[PartEntry, _named("show")]] = []
+
+
+class OutlineEntry(Schema):
+    plumbing: list[str] = []
+    columns: dict[str, list[str]] = {}
+    worked: dict[str, str] = {}
 
 
 class SymbolEntry(Schema):
@@ -275,5 +301,8 @@ class RuleSchema(Schema):
     declared: dict[str, DeclaredEntry] = {}
     figure: dict[str, FigureEntry] = {}
     note: dict[str, NoteEntry] = {}
+    outline: OutlineEntry = Field(default_factory=OutlineEntry)
+    chapter: list[ChapterEntry] = []
+    sheet: list[PartEntry] = []
     derivation: dict[str, DerivationEntry] = {}
     example: list[Example] = []

@@ -119,7 +119,21 @@ def root(scope: Scope, draft: Draft) -> Root:
 
 def check(scope: Scope, draft: Draft) -> CheckRule:
     require = scope.test(draft.entry.require, draft.table)
-    return CheckRule(**common(scope, draft, [require]), require=require, advice=draft.entry.advice)
+    margin = draft.entry.margin
+    return CheckRule(
+        **common(scope, draft, [require]),
+        require=require,
+        advice=draft.entry.advice,
+        nominal=_counts(scope, require) if margin is None else not margin,
+    )
+
+
+def _counts(scope: Scope, test: Test) -> bool:
+    """Whether what is judged is a whole number, or a number of rows."""
+    judged = test.logic.left.operands if isinstance(test.logic, Compare) else {}
+    return bool(judged) and all(
+        name.startswith("count(") or scope.operand(node).integer for name, node in judged.items()
+    )
 
 
 def declared(scope: Scope, draft: Draft) -> DeclaredRule:

@@ -1,0 +1,50 @@
+"""What a method's author says of its place in a book: its chapters, its sheet and its plumbing.
+
+An entry is named by its kind and its name, as "figure gz". What belongs to a method that is used
+once follows the name of that step and a slash, as "intact/figure gz" or "intact/h".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from keelbook.base.language import NO_TEXT, Text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part:
+    """One thing that a chapter or a sheet shows."""
+
+    kind: Literal["entries", "values", "table", "criteria", "sheets", "text", "rest"]
+    label: Text = NO_TEXT
+    text: Text = NO_TEXT
+    names: tuple[str, ...] = ()
+    """Entries or values; for a table, its columns and its checks."""
+    table: str = ""
+    totals: tuple[str, ...] = ()
+    group: str = ""
+    """The column by whose values the rows are gathered, each lot with its own totals."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Chapter:
+    label: Text
+    text: Text = NO_TEXT
+    parts: tuple[Part, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outline:
+    chapters: tuple[Chapter, ...] = ()
+    sheet: tuple[Part, ...] = ()
+    plumbing: tuple[str, ...] = ()
+    """The entries, tables and columns that only the book in full detail prints."""
+    columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """For a table that is printed once and not after each run of steps, its columns and checks."""
+    worked: Mapping[str, str] = field(default_factory=dict)
+    """For a table, the column whose greatest value marks the row to work; with "-", its least."""
+
+
+NO_OUTLINE = Outline()
