@@ -15,6 +15,7 @@ from keelbook.review.verify.arithmetic.verdicts import WORDS
 from keelbook.review.verify.findings import Finding, Findings
 from keelbook.review.verify.opening import OpenBook
 from keelbook.review.verify.replay import replay
+from keelbook.rules.corrections import corrections_since
 from keelbook.rules.index import builtin_files
 
 _MOST_SHOWN = 10
@@ -32,6 +33,8 @@ class Verification:
     own_formulas: tuple[str, ...]
     given_values: tuple[str, ...]
     """What the author gives in place of a step's result."""
+    corrections: tuple[str, ...] = ()
+    """What has been changed in the book's methods since its version, if the library disagrees."""
     remarks: tuple[str, ...]
     counts: Mapping[str, int]
     """How much was examined."""
@@ -49,6 +52,10 @@ class Verification:
             more = [f"… and {len(rest) - _MOST_SHOWN} more"] * (len(rest) > _MOST_SHOWN)
             lines = ["NOT VERIFIED. The first disagreement:", f"  {first}"]
             lines += _listed("Others, which may follow from it", [*rest[:_MOST_SHOWN], *more])
+            lines += _listed(
+                "Corrections to these methods since the book was made, which may be the cause",
+                self.corrections,
+            )
         else:
             examined = ", ".join(f"{what} {count}" for what, count in self.counts.items())
             lines = [
@@ -87,9 +94,22 @@ def examine(book: OpenBook) -> Verification:
         mismatches=tuple(dict.fromkeys(findings.mismatches)),
         own_formulas=tuple(_own_formulas(record)),
         given_values=tuple(_given_values(record)),
+        corrections=tuple(_corrections(record, findings)),
         remarks=tuple(findings.remarks),
         counts=dict(sorted(findings.counts.items())),
     )
+
+
+def _corrections(record: Record, findings: Findings) -> list[str]:
+    """They explain a mismatch and never excuse it, since a record may name any version."""
+    if all(each.kind != "library" for each in findings.mismatches):
+        return []
+    used = [file.method for file in record.rules if file.library]
+    return [
+        f"{', '.join(id for id in used if each.touches([id]))}: {each.what}"
+        for each in corrections_since(record.keelbook)
+        if each.touches(used)
+    ]
 
 
 def _given_values(record: Record) -> list[str]:

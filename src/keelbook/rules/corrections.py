@@ -1,0 +1,45 @@
+"""What has been changed on purpose in the library since each release."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
+from functools import cache
+
+from pydantic import Field
+
+from keelbook.base.files import parse_toml
+from keelbook.base.resources import FORMULAS
+from keelbook.base.validation import Schema, validate
+
+
+class Correction(Schema):
+    """formulas/corrections.toml explains each key."""
+
+    after: str
+    methods: list[str]
+    names: list[str] = Field(default_factory=list)
+    within: float | None = None
+    what: str
+
+    def touches(self, methods: Iterable[str]) -> bool:
+        return any(fnmatchcase(id, pattern) for id in methods for pattern in self.methods)
+
+    def changes(self, name: str) -> bool:
+        return any(fnmatchcase(name, pattern) for pattern in self.names)
+
+
+@cache
+def _all() -> list[Correction]:
+    path = FORMULAS / "corrections.toml"
+    entries = parse_toml(path.read_text(encoding="utf-8"))
+    return [validate(Correction, entry, f"{path.name}, {key}") for key, entry in entries.items()]
+
+
+def _order(version: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d{1,9}", version)[:3]]
+
+
+def corrections_since(version: str) -> list[Correction]:
+    return [each for each in _all() if _order(version) <= _order(each.after)]
