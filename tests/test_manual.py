@@ -33,6 +33,8 @@ def test_the_commands_of_a_page(page, tmp_path, monkeypatch):
     if page.name == "rules.md":
         Path("plate.toml").write_text(blocks(page, "toml")[0], encoding="utf-8")
         assert run("catalogue", "plate.toml", "--examples", "-o", "c.html").status == 0
+    if page.name == "drawings.md":
+        Path("tank.toml").write_text("\n".join(blocks(page, "toml")[:2]), encoding="utf-8")
     if book := {"record.md": "book.json", "review.md": "book.pdf"}.get(page.name):
         assert run("build", TANKER, "-o", book).status == 0
     for words in commands(page):

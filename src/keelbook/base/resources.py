@@ -8,6 +8,7 @@ _ROOT = _PACKAGE if (_PACKAGE / "formulas").is_dir() else _PACKAGE.parents[1]
 
 FORMULAS = _ROOT / "formulas"
 COVERAGE = FORMULAS / "coverage"
+SKETCHES = FORMULAS / "sketches"
 REPORTS = _ROOT / "reports"
 TEMPLATES = _ROOT / "templates"
 FONTS = TEMPLATES / "fonts"

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from keelbook.base.language import Text
+from keelbook.engine.drawings import drawing, worded
 from keelbook.engine.entries import applicable, item_fields
 from keelbook.engine.run import NoValue, Run
-from keelbook.engine.substitutions import printed
 from keelbook.engine.view import View
 from keelbook.record.model import Figure, Limit, Note, Series
 from keelbook.rules.model import FigureRule, NoteRule, SeriesRule
@@ -24,6 +24,8 @@ def note(run: Run, rule: NoteRule) -> dict[str, Any]:
 
 
 def figure(run: Run, rule: FigureRule) -> dict[str, Any]:
+    if rule.shapes:
+        return drawing(run, rule)
     view = applicable(run, rule)
     series: list[Series] = []
     for each in rule.series:
@@ -70,7 +72,7 @@ def _series(view: View, rule: SeriesRule) -> Iterator[Series]:
                 x=tuple(x[shape].ravel().tolist()),
                 y=tuple(y[shape].ravel().tolist()),
                 shade=shades[shape[0]],
-                text=_worded(view.run, rule.text, texts[shape[0]]),
+                text=worded(view.run, rule.text, texts[shape[0]]),
             )
 
 
@@ -79,15 +81,8 @@ def _cells(view: View, name: str) -> Any:
     return value[view.rows] if isinstance(value, np.ndarray) else np.full(len(view), value)
 
 
-def _worded(run: Run, name: str, cell: Any) -> Text:
-    if isinstance(cell, str):
-        return (cell and run.method.quantities[name].choices.get(cell)) or Text(str(cell))
-    text = "" if np.isnan(cell) else printed(run, name, float(cell))
-    return Text(text, text.replace(".", ","))
-
-
 def _group_label(run: Run, rule: SeriesRule, key: Any) -> Text:
     if not rule.label:
         return rule.label
-    text = _worded(run, rule.group, key)
+    text = worded(run, rule.group, key)
     return Text(*(rule.label(lang).replace("{}", text(lang)) for lang in ("en", "ru")))

@@ -11,6 +11,7 @@ import numpy as np
 
 from keelbook.base.errors import KeelbookError, Problems
 from keelbook.cases.supply import blanks
+from keelbook.engine.drawings import needs_in_print, with_sketches_lifted
 from keelbook.engine.latent import latent
 from keelbook.engine.quotations import quoting, quoting_outline
 from keelbook.engine.run import NoValue, Run
@@ -25,7 +26,7 @@ T = TypeVar("T", bound=record.Item)
 
 def all_targets(method: Method) -> list[Target]:
     """The declared results, each check, figure and note, and each step that nothing else needs."""
-    needed = {name for entry in method.entries for name in entry.needs}
+    needed = {name for entry in method.entries for name in needs_in_print(method, entry)}
     needed |= {name for test in method.validity.values() for name in test.names} - {
         *method.validity
     }
@@ -106,7 +107,7 @@ def to_section(run: Run, results: Iterable[str]) -> record.Section:
             if column.name not in method.makers or run.is_supplied(column.name):
                 run.get(column.name)
     items = [run.items[id(entry)] for entry in method.entries if id(entry) in run.items]
-    items = [replace(item, order=order) for order, item in enumerate(items)]
+    items = [replace(item, order=order) for order, item in enumerate(with_sketches_lifted(items))]
 
     def of(kind: type[T]) -> tuple[T, ...]:
         return tuple(item for item in items if isinstance(item, kind))

@@ -18,6 +18,7 @@ from keelbook.record.citation import Citation as Citation
 from keelbook.record.derivation import Derivation
 from keelbook.record.outline import NO_OUTLINE, Outline
 from keelbook.record.rows import Rows
+from keelbook.record.shapes import Shape
 
 FORMAT = 1
 LONGEST_TABLE = 1000
@@ -315,14 +316,21 @@ class Limit:
 
 @dataclass(frozen=True, kw_only=True)
 class Figure(Item):
+    """A plot has series; a drawing or a sketch has shapes."""
+
     x: Axis
     y: Axis
-    series: tuple[Series, ...]
+    series: tuple[Series, ...] = ()
     limits: tuple[Limit, ...] = ()
     equal: bool = False
     """Whether both axes are drawn to one scale."""
     scale: Text = NO_TEXT
     """What the shades stand for."""
+    shapes: tuple[Shape, ...] = ()
+    views: tuple[Text, ...] = ()
+    """The titles of a drawing's parts, which stand one under another."""
+    sketch: bool = False
+    """Whether it only defines symbols. It is then in millimetres of paper, and printed once."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from keelbook.base.language import Text
-from keelbook.base.resources import COVERAGE, FORMULAS, REPORTS
+from keelbook.base.resources import COVERAGE, FORMULAS, REPORTS, SKETCHES
 
 _HEAD = re.compile(r"^\[method\]$.*?(?=\n\n\[|\Z)", re.MULTILINE | re.DOTALL)
 _DECLARED = re.compile(r"^\[(?:input|declared|table)\.(\w+)(?:\.column\.(\w+))?\]", re.MULTILINE)
@@ -16,7 +16,7 @@ _DECLARED = re.compile(r"^\[(?:input|declared|table)\.(\w+)(?:\.column\.(\w+))?\
 
 @cache
 def builtin_files() -> dict[str, Path]:
-    paths = [path for path in sorted(FORMULAS.glob("*/*.toml")) if path.parent != COVERAGE]
+    paths = [p for p in sorted(FORMULAS.glob("*/*.toml")) if p.parent not in (COVERAGE, SKETCHES)]
     return {f"{path.parent.name}.{path.stem}": path for path in paths}
 
 

@@ -13,7 +13,7 @@ from keelbook.base.files import decode, parse_toml
 from keelbook.base.language import NO_TEXT, Text
 from keelbook.base.validation import validate
 from keelbook.record.model import RuleFile
-from keelbook.rules import calls, declarations, lookups, schema, steps
+from keelbook.rules import calls, declarations, drawings, lookups, schema, steps
 from keelbook.rules.draft import Draft
 from keelbook.rules.inline import inlined
 from keelbook.rules.model import Branch, Entry, FigureRule, Formula, Joined, Method, Test
@@ -29,6 +29,8 @@ _COMPILERS: dict[str, Callable[[Scope, Draft], Entry]] = {
     "check": steps.check,
     "declared": steps.declared,
     "figure": steps.figure,
+    "drawing": drawings.drawing,
+    "sketch": drawings.sketch,
     "note": steps.note,
 }
 _KINDS = ("input", "table", "topic", "use", *_COMPILERS)
@@ -160,7 +162,7 @@ def _without_repeats(drafts: Sequence[Draft]) -> list[Draft]:
     """Files that are included together may each declare an input, if they declare it alike."""
     first: dict[tuple[str, str], Draft] = {}
     for draft in drafts:
-        if draft.kind in ("input", "table"):
+        if draft.kind in ("input", "table", "sketch"):
             first.setdefault((draft.kind, draft.key), draft)
     return [
         draft

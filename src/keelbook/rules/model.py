@@ -21,6 +21,7 @@ from keelbook.record.model import (
     Style,
 )
 from keelbook.record.outline import NO_OUTLINE, Outline
+from keelbook.record.shapes import Shape
 from keelbook.rules.draft import Draft
 from keelbook.rules.schema import Example, Kind
 from keelbook.solvers.contract import Solver
@@ -237,13 +238,38 @@ class LimitRule:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ShapeRule:
+    look: Shape
+    """All of it that no value decides."""
+    mirror: bool = False
+    table: str = ""
+    x: tuple[Expression, ...] = ()
+    y: tuple[Expression, ...] = ()
+    joined: bool = False
+    """Whether the rows are the points of one shape, and not a shape each."""
+    group: str = ""
+    owner: str = ""
+    """The table whose rows are labelled and chosen; ``match`` finds the points of each."""
+    match: Mapping[str, Expression] = field(default_factory=dict)
+    filled: Expression | None = None
+    quotes: Mapping[str, str] = field(default_factory=dict)
+    """The quantity for each name that its label or key has in braces."""
+    numbered: bool = False
+    applies: Test | None = None
+    needs: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
 class FigureRule(Entry):
-    x: Axis
-    y: Axis
-    series: tuple[SeriesRule, ...]
-    limits: tuple[LimitRule, ...]
+    x: Axis = field(default_factory=Axis)
+    y: Axis = field(default_factory=Axis)
+    series: tuple[SeriesRule, ...] = ()
+    limits: tuple[LimitRule, ...] = ()
     equal: bool = False
     scale: Text = NO_TEXT
+    shapes: tuple[ShapeRule, ...] = ()
+    views: tuple[Text, ...] = ()
+    sketch: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

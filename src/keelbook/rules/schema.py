@@ -12,6 +12,7 @@ from keelbook.expressions.digits import DEFAULT_DIGITS
 from keelbook.record.citation import Status
 from keelbook.record.derivation import Assumption, Move
 from keelbook.record.model import Between, Beyond, Show, Style, Verdict
+from keelbook.rules.drawing_schema import ShapeEntry
 
 T = TypeVar("T")
 OneOrMore = Annotated[list[T], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
@@ -190,6 +191,19 @@ class FigureEntry(StepEntry):
     scale: Wording = NO_TEXT
 
 
+class DrawingEntry(StepEntry):
+    shapes: list[ShapeEntry] = Field(min_length=1)
+    unit: str = "m"
+    x: Wording = NO_TEXT
+    y: Wording = NO_TEXT
+    views: dict[str, Wording] = {}
+
+
+class SketchEntry(StepEntry):
+    shapes: list[ShapeEntry] = []
+    drawn_from: str = Field("", alias="from")
+
+
 class NoteEntry(StepEntry):
     kind: Literal["remark", "warning", "reading", "conclusion"] = "remark"
     text: Wording
@@ -300,6 +314,8 @@ class RuleSchema(Schema):
     check: dict[str, CheckEntry] = {}
     declared: dict[str, DeclaredEntry] = {}
     figure: dict[str, FigureEntry] = {}
+    drawing: dict[str, DrawingEntry] = {}
+    sketch: dict[str, SketchEntry] = {}
     note: dict[str, NoteEntry] = {}
     outline: OutlineEntry = Field(default_factory=OutlineEntry)
     chapter: list[ChapterEntry] = []

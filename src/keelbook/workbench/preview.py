@@ -8,10 +8,10 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from keelbook.base.language import Language
+from keelbook.base.language import Language, Text
 from keelbook.document.blocks import Banner, Document, FigureBlock, Ref, StepBlock, Target, Where
 from keelbook.document.compose import compose
-from keelbook.document.drawings.plots import plot
+from keelbook.document.drawings.figures import svg
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.inline import to_plain
 from keelbook.document.wording import read_wording
@@ -34,7 +34,8 @@ def working(record: Record, language: Language) -> dict[str, Any]:
         if isinstance(block, FigureBlock) and isinstance(block.drawing, Figure)
     }
     html = render(document, None, "workbench/working.html", paged=False)
-    html = re.sub(r"<!--plot (\w+)-->", lambda m: _plot(figures[m[1]], language, m[1]), html)
+    known = tuple(record.book.translations.items())
+    html = re.sub(r"<!--plot (\w+)-->", lambda m: _plot(figures[m[1]], language, known, m[1]), html)
     return {
         "verdict": record.verdict,
         "sentence": next(block.text for block in document.blocks if isinstance(block, Banner)),
@@ -54,9 +55,11 @@ def working(record: Record, language: Language) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=200)
-def _plot(figure: Figure, language: Language, anchor: str) -> str:
+def _plot(
+    figure: Figure, language: Language, known: tuple[tuple[str, Text], ...], anchor: str
+) -> str:
     """Drawing takes longer than calculating, and a keystroke leaves most figures as they were."""
-    return plot(figure, read_wording(language), anchor)
+    return svg(figure, read_wording(language), dict(known), anchor)
 
 
 def _fields(document: Document) -> Iterator[tuple[str, Target]]:

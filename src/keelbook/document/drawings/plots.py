@@ -6,11 +6,14 @@ import io
 import itertools
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
 import numpy as np
 
+from keelbook.document.drawings.ink import Ink
 from keelbook.document.typeset import atoms, fonts
 from keelbook.document.typeset.inline import to_plain
 from keelbook.document.wording import Wording
@@ -25,7 +28,6 @@ _FAMILY = ("STIX Two Text", "STIX Two Math")
 _SETTINGS: Any = {
     "font.family": list(_FAMILY),
     "font.size": 9.5,
-    "svg.fonttype": "none",
     "text.parse_math": False,
     "axes.linewidth": 0.6,
     "hatch.linewidth": 0.4,
@@ -36,21 +38,25 @@ _SETTINGS: Any = {
 def _register_fonts() -> None:
     from matplotlib import font_manager
 
-    for face in (fonts.ROMAN, fonts.MATH):
+    for face in (fonts.ROMAN, fonts.ITALIC, fonts.MATH):
         font_manager.fontManager.addfont(face.path)
 
 
-def _saved(figure: Figure, words: Wording, salt: str, **options: Any) -> bytes:
+@contextmanager
+def _sheet(salt: str, lettering: str, **options: Any) -> Iterator[Any]:
     import matplotlib.figure
     import matplotlib.style
 
     _register_fonts()
-    with (
-        matplotlib.style.context(["default", _SETTINGS | {"svg.hashsalt": salt}]),
-        warnings.catch_warnings(),
-    ):
+    own = {"svg.hashsalt": salt, "svg.fonttype": lettering}
+    with matplotlib.style.context(["default", _SETTINGS | own]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
-        sheet = matplotlib.figure.Figure(figsize=(6.3, 3.7), layout="constrained")
+        yield matplotlib.figure.Figure(**options)
+
+
+@contextmanager
+def _plotted(figure: Figure, words: Wording, salt: str, lettering: str) -> Iterator[Any]:
+    with _sheet(salt, lettering, figsize=(6.3, 3.7), layout="constrained") as sheet:
         axes = sheet.add_subplot()
         legend = _draw(axes, figure, words)
         _dress(axes, figure, words)
@@ -67,18 +73,51 @@ def _saved(figure: Figure, words: Wording, salt: str, **options: Any) -> bytes:
                 ncols=2 if wide else 3,
                 frameon=False,
             )
-        sheet.savefig(buffer := io.BytesIO(), **options)
+        yield sheet
+
+
+def _saved(sheet: Any, kind: str) -> bytes:
+    unsaid = ("Date", "Creator", "Format", "Type") if kind == "svg" else ("Software",)
+    sheet.savefig(buffer := io.BytesIO(), format=kind, dpi=200, metadata=dict.fromkeys(unsaid))
     return buffer.getvalue()
 
 
-def plot_png(figure: Figure, words: Wording) -> bytes:
-    return _saved(figure, words, "", format="png", dpi=220, metadata={"Software": None})
+def portable_plot(figure: Figure, words: Wording) -> tuple[bytes, bytes]:
+    with _plotted(figure, words, "plot", "path") as sheet:
+        picture = _saved(sheet, "png")
+        sheet.set_layout_engine("none")
+        return _saved(sheet, "svg"), picture
+
+
+def portable_ink(ink: Ink) -> tuple[bytes, bytes]:
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
+    from matplotlib.transforms import Affine2D
+
+    with _sheet("drawing", "path", figsize=(ink.width / 72, ink.height / 72)) as sheet:
+        on_paper = Affine2D().scale(1 / 72) + sheet.dpi_scale_trans
+        for batch in ink.batches():
+            look = batch[0].look
+            paths = [
+                Path(np.vstack([s.points, s.points[: s.closed]]), closed=s.closed) for s in batch
+            ]
+            dashes = tuple(length / look.width for length in look.dashes)
+            pen = {"ec": look.colour, "lw": look.width, "ls": (0, dashes) if dashes else "-"}
+            path = Path.make_compound_path(*paths)
+            sheet.add_artist(
+                PathPatch(path, fc=look.fill, joinstyle="round", transform=on_paper, **pen)
+            )
+        for run in ink.letters:
+            face = {"size": run.size, "style": "italic" if run.italic else "normal"}
+            turn = {"rotation": 90 * run.turned, "rotation_mode": "anchor"}
+            sheet.text(run.x, run.y, run.text, transform=on_paper, **face, **turn)
+        return _saved(sheet, "svg"), _saved(sheet, "png")
 
 
 def plot(figure: Figure, words: Wording, salt: str) -> str:
     """``salt`` keeps the ids in one figure apart from those in the next."""
-    undated = dict.fromkeys(("Date", "Creator", "Format", "Type"))
-    svg = _saved(figure, words, salt, format="svg", metadata=undated).decode()
+    with _plotted(figure, words, salt, "none") as sheet:
+        svg = _saved(sheet, "svg").decode()
     svg = re.sub(r"<style.*?</style>|<!--.*?-->", "", svg[svg.index("<svg") :], flags=re.DOTALL)
     svg = re.sub(r'<g id="[^"]*"', "<g", svg)
     for name, face in zip(_FAMILY, (fonts.ROMAN, fonts.MATH), strict=True):

@@ -206,7 +206,10 @@ def _item(names: Names, item: Item, level: int) -> Iterator[Block]:
             yield from _use(names, item, level)
         case Check():
             yield checks.check_block(names, item)
+        case Figure(sketch=True) if item.shapes in pages.worked:
+            pass
         case Figure():
+            pages.worked.add(item.shapes)
             number, anchor = pages.numbered("figure")
             yield FigureBlock(
                 item, number, (words.text(item.label),), anchor, names.changed(item.depends)

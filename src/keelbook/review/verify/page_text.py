@@ -14,6 +14,7 @@ from dataclasses import dataclass
 
 from keelbook.document import blocks
 from keelbook.document.blocks import Document
+from keelbook.document.drawings.figures import ink_of
 from keelbook.document.transcript import Run, bare, cells_text
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.inline import to_plain
@@ -80,6 +81,11 @@ def _nested(found: Sequence[blocks.Block]) -> Iterator[blocks.Block]:
 
 def _in_figure(figure: Figure, document: Document) -> Iterator[str]:
     words = document.words
+    if figure.shapes:
+        # In one piece: its single letters, each allowed alone, would spell anything.
+        ink = ink_of(figure, words, document.record.book.translations)
+        yield "".join(run.text for run in ink.letters)
+        return
 
     def title(axis: Axis) -> str:
         unit = to_plain(atoms.unit_alone(axis.unit, words.language))

@@ -25,7 +25,7 @@ from keelbook.document.blocks import (
     StepBlock,
     TableBlock,
 )
-from keelbook.document.drawings.plots import plot
+from keelbook.document.drawings import figures
 from keelbook.document.tables.widths import Fit, fit
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.inline import to_html
@@ -119,7 +119,8 @@ class _Filters:
     def drawing(self, block: FigureBlock) -> Markup:
         if isinstance(block.drawing, Picture):
             return Markup('<img src="{}" alt="">').format(_address(block.drawing))
-        return Markup(plot(block.drawing, self.document.words, block.anchor))
+        known = self.document.record.book.translations
+        return Markup(figures.svg(block.drawing, self.document.words, known, block.anchor))
 
     def fit(self, table: TableBlock) -> Fit:
         return fit(table, self.document)

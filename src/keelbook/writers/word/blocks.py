@@ -10,14 +10,14 @@ from typing import Any
 
 from keelbook.document import blocks
 from keelbook.document.blocks import Block, Document, Inline, Mark, Ref, TableBlock
-from keelbook.document.drawings.plots import plot_png
+from keelbook.document.drawings.figures import portable
 from keelbook.document.tables.widths import fit
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.lines import break_chain
 from keelbook.record.model import Picture
 from keelbook.writers.word import markup as w
 from keelbook.writers.word.omml import to_omml
-from keelbook.writers.word.pictures import drawing
+from keelbook.writers.word.pictures import drawing, vector
 
 TEXT_WIDTH = 170
 _FORMULA_WIDTH = 34.0
@@ -122,8 +122,8 @@ class Writer:
         if isinstance(figure.drawing, Picture):
             shown = self.picture(figure.drawing, TEXT_WIDTH, 200)
         else:
-            data = plot_png(figure.drawing, words)
-            shown = drawing(self.part, data, "image/png", (160, 200), next(self._numbers))
+            svg, png = portable(figure.drawing, words, self.document.record.book.translations)
+            shown = vector(self.part, svg, png, (160, 200), next(self._numbers))
         caption = self.inline((words("figure", number=figure.number), " ", *figure.caption))
         centred = _CHANGED * figure.changed + w.aligned("center")
         return w.paragraph(w.bookmark(figure.anchor, shown), "", w.KEEP + centred) + w.paragraph(

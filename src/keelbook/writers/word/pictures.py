@@ -12,6 +12,7 @@ from docx.oxml.shape import CT_Inline
 from docx.shared import Mm
 from PIL import Image, ImageDraw
 
+_VECTOR = "image/svg+xml"
 _SVG = (
     '<a:extLst><a:ext uri="{{96DAC541-7B7A-43D3-8B79-37D633B846F1}}"><asvg:svgBlip xmlns:asvg='
     '"http://schemas.microsoft.com/office/drawing/2016/SVG/main" r:embed="{}"/></a:ext></a:extLst>'
@@ -20,15 +21,28 @@ _SVG = (
 
 def drawing(part: Any, data: bytes, media_type: str, most: tuple[float, float], number: int) -> str:
     """As large as fits ``most``, a width and a height in millimetres."""
-    vector = media_type == "image/svg+xml"
-    id, image = part.get_or_add_image(io.BytesIO(_stand_in(data) if vector else _as_png(data)))
-    scale = min(most[0] / image.px_width, most[1] / image.px_height, 25.4 / 72)
+    if media_type == _VECTOR:
+        return vector(part, data, _stand_in(data), most, number)
+    return _run(_inline(part, _as_png(data), most, number, 72))
+
+
+def vector(part: Any, svg: bytes, png: bytes, most: tuple[float, float], number: int) -> str:
+    """``png`` is for a program that cannot draw SVG, and its resolution gives the size."""
+    name = part.package.next_partname("/word/media/drawing%d.svg")
+    own = part.relate_to(Part(name, _VECTOR, svg, part.package), RELATIONSHIP_TYPE.IMAGE)
+    xml = _inline(part, png, most, number)
+    return _run(re.sub(r"(<a:blip [^>]*)/>", lambda m: f"{m[1]}>{_SVG.format(own)}</a:blip>", xml))
+
+
+def _inline(part: Any, data: bytes, most: tuple[float, float], number: int, dpi: int = 0) -> str:
+    id, image = part.get_or_add_image(io.BytesIO(data))
+    dot = 25.4 / (dpi or image.horz_dpi)
+    scale = min(most[0] / image.px_width, most[1] / image.px_height, dot)
     width, height = Mm(image.px_width * scale), Mm(image.px_height * scale)
-    xml = str(CT_Inline.new_pic_inline(number, id, f"picture {number}", width, height).xml)
-    if vector:
-        name = part.package.next_partname("/word/media/drawing%d.svg")
-        own = part.relate_to(Part(name, media_type, data, part.package), RELATIONSHIP_TYPE.IMAGE)
-        xml = re.sub(r"(<a:blip [^>]*)/>", lambda m: f"{m[1]}>{_SVG.format(own)}</a:blip>", xml)
+    return str(CT_Inline.new_pic_inline(number, id, f"picture {number}", width, height).xml)
+
+
+def _run(xml: str) -> str:
     return f"<w:r><w:drawing>{xml}</w:drawing></w:r>"
 
 

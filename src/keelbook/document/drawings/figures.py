@@ -1,0 +1,44 @@
+"""Any figure, be it a plot, a drawing or a sketch, as each format wants it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+from keelbook.base.language import Language, Text
+from keelbook.document.drawings import plots
+from keelbook.document.drawings.ink import Ink, to_svg
+from keelbook.document.drawings.sheets import lay_out
+from keelbook.document.wording import Wording, read_wording
+from keelbook.record.model import Figure
+
+Translations = Mapping[str, Text]
+
+
+@lru_cache(maxsize=200)
+def _laid_out(figure: Figure, language: Language, known: tuple[tuple[str, Text], ...]) -> Ink:
+    translations = dict(known)
+
+    def translated(text: Text) -> str:
+        lines = text(language).split("\n")
+        return "\n".join(translations.get(line, Text(line))(language) for line in lines)
+
+    return lay_out(figure, read_wording(language), translated)
+
+
+def ink_of(figure: Figure, words: Wording, translations: Translations) -> Ink:
+    return _laid_out(figure, words.language, tuple(translations.items()))
+
+
+def svg(figure: Figure, words: Wording, translations: Translations, salt: str) -> str:
+    """For a page that has the book's fonts. ``salt`` keeps its ids apart from the next one's."""
+    if figure.shapes:
+        return to_svg(ink_of(figure, words, translations))
+    return plots.plot(figure, words, salt)
+
+
+def portable(figure: Figure, words: Wording, translations: Translations) -> tuple[bytes, bytes]:
+    """An SVG that needs no font, and a PNG of it."""
+    if figure.shapes:
+        return plots.portable_ink(ink_of(figure, words, translations))
+    return plots.portable_plot(figure, words)

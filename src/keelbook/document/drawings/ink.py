@@ -1,0 +1,93 @@
+"""What a drawing comes down to: strokes and lettering, in points, with y running up."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import dataclass
+from html import escape
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from keelbook.document.typeset import fonts
+
+Points: TypeAlias = NDArray[np.float64]
+MM = 72 / 25.4
+
+
+@dataclass(frozen=True)
+class Look:
+    width: float = 0.0
+    dashes: tuple[float, ...] = ()
+    fill: str = "none"
+    colour: str = "#000"
+
+
+@dataclass(frozen=True)
+class Stroke:
+    points: Points
+    look: Look
+    closed: bool = False
+
+
+@dataclass(frozen=True)
+class Letters:
+    x: float
+    y: float
+    text: str
+    size: float
+    italic: bool = False
+    turned: bool = False
+    """Whether they read upwards."""
+
+
+@dataclass(frozen=True)
+class Ink:
+    """Its lower left corner is at the origin."""
+
+    width: float
+    height: float
+    strokes: tuple[Stroke, ...]
+    letters: tuple[Letters, ...]
+
+    def batches(self) -> list[list[Stroke]]:
+        """Neighbouring lines of one look, which make one path. A filled shape stands alone."""
+        runs = itertools.groupby(self.strokes, lambda s: s.look if s.look.fill == "none" else id(s))
+        return [list(run) for _, run in runs]
+
+
+def to_svg(ink: Ink) -> str:
+    """With real text, in the book's own fonts."""
+
+    def spot(x: float, y: float) -> str:
+        return f"{_n(x)} {_n(ink.height - y)}"
+
+    parts = []
+    for batch in ink.batches():
+        look = batch[0].look
+        steps = "".join(
+            "M" + "L".join(spot(*point) for point in each.points.tolist()) + "Z" * each.closed
+            for each in batch
+        )
+        pen = f' stroke="{look.colour}" stroke-width="{look.width}"' * bool(look.width)
+        pen += f' stroke-dasharray="{" ".join(map(_n, look.dashes))}"' * bool(look.dashes)
+        parts.append(f'<path d="{steps}" fill="{look.fill}"{pen}/>')
+    for run in ink.letters:
+        where = f'x="{_n(run.x)}" y="{_n(ink.height - run.y)}"'
+        if run.turned:
+            where = f'transform="translate({spot(run.x, run.y)}) rotate(-90)" x="0" y="0"'
+        style = ' font-style="italic"' * run.italic
+        # SVG would drop or merge plain spaces.
+        text = escape(run.text.replace(" ", "\u00a0"))
+        parts.append(f'<text {where} font-size="{_n(run.size)}"{style}>{text}</text>')
+    width, height = _n(ink.width), _n(ink.height)
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt" '
+        f'viewBox="0 0 {width} {height}" stroke-linejoin="round" text-anchor="start" '
+        f'font-family="{fonts.ROMAN.family},{fonts.MATH.family}">{"".join(parts)}</svg>'
+    )
+
+
+def _n(value: float) -> str:
+    return f"{round(value, 2) + 0:g}"

@@ -1,0 +1,226 @@
+"""A drawing laid out: its views to one scale, their rulers, the labels and the key underneath."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from keelbook.base.language import Text
+from keelbook.document.drawings.ink import MM, Ink, Points, Stroke
+from keelbook.document.drawings.lettering import WIDTH, Label, Paper, label
+from keelbook.document.drawings.shapes import CLOSED, THIN, Drawn, draw
+from keelbook.document.typeset import atoms
+from keelbook.document.typeset.inline import to_plain
+from keelbook.document.wording import Wording
+from keelbook.record.model import Axis, Figure
+from keelbook.record.shapes import Shape
+
+_TALLEST = 270.0
+_BETWEEN = 34.0
+_TYPE, _SKETCH_TYPE = 8.0, 10.0
+_SAMPLE = 20.0
+
+
+@dataclass(frozen=True)
+class _View:
+    title: str
+    shapes: Sequence[Shape]
+    low: Points
+    high: Points
+    scale: float = 1.0
+    origin: tuple[float, float] = (0.0, 0.0)
+
+    def on_paper(self, points: Points) -> Points:
+        return np.asarray((points - self.low) * self.scale + self.origin)
+
+    def points(self, shape: Shape) -> Points:
+        low, high = self.on_paper(self.low) - 7, self.on_paper(self.high) + 7
+        own = self.on_paper(np.column_stack([shape.x or shape.y, shape.y or shape.x]))
+        if shape.kind == "level":
+            return np.array([(low[0], own[0, 1]), (high[0], own[0, 1])])
+        if shape.kind == "plumb":
+            return np.array([(own[0, 0], low[1]), (own[0, 0], high[1])])
+        return own
+
+
+def _reach(shape: Shape) -> tuple[Sequence[float], Sequence[float]]:
+    if shape.kind != "circle":
+        return shape.x, shape.y
+    radius = float(np.hypot(shape.x[1] - shape.x[0], shape.y[1] - shape.y[0]))
+    return [shape.x[0] + s for s in (radius, -radius)], [shape.y[0] + s for s in (radius, -radius)]
+
+
+def _views(figure: Figure, words: Wording) -> tuple[list[_View], float]:
+    """One under another, with x in common; and their height."""
+    views = []
+    across = [x for shape in figure.shapes for x in _reach(shape)[0]]
+    for index, title in enumerate(figure.views or [Text()]):
+        shapes = [shape for shape in figure.shapes if shape.view == index]
+        if any(shape.x and shape.y for shape in shapes):
+            up = [y for shape in shapes for y in _reach(shape)[1]]
+            low, high = (np.array([end(across), end(up)]) for end in (min, max))
+            views.append(_View(words.text(title), shapes, low, high))
+    width, height = max(across) - min(across), sum(view.high[1] - view.low[1] for view in views)
+    room = WIDTH - (30 if figure.sketch else 75), _TALLEST * (1.5 if figure.sketch else 1)
+    scale = min(room[0] / (width or 1e-9), room[1] / (height or 1e-9))
+    scale = min(scale, MM) if figure.sketch or not (width or height) else scale
+    left, top = (WIDTH - width * scale) / 2, 0.0
+    for index, view in reversed(list(enumerate(views))):
+        views[index] = replace(view, scale=scale, origin=(left, top))
+        top += (view.high[1] - view.low[1]) * scale + _BETWEEN
+    return views, top
+
+
+def _ruler(paper: Paper, view: _View, axis: int, words: Wording, at: float) -> None:
+    """Along the bottom or the left of a view, at ``at`` on the paper."""
+    least = (34, 17)[axis] / view.scale
+    power = 10 ** np.floor(np.log10(least))
+    step = next(power * each for each in (1, 2, 5, 10) if power * each >= least)
+    out = np.array([(0, -1), (-1, 0)][axis])
+
+    def spot(value: float) -> Points:
+        point = view.on_paper(np.array([value, value]))
+        point[1 - axis] = at
+        return point
+
+    paper.draw(Stroke(np.array([spot(view.low[axis]), spot(view.high[axis])]), THIN))
+    for count in np.arange(np.ceil(view.low[axis] / step - 1e-3), view.high[axis] / step + 1e-3):
+        point = spot(count * step)
+        paper.draw(Stroke(np.array([point, point + 2.5 * out]), THIN))
+        number = f"{count * step + 0:.{max(0, -int(np.floor(np.log10(step))))}f}"
+        text = label(atoms.decimal(number, words.language), _TYPE)
+        paper.write(text, point + out * (3 + text.half))
+
+
+def _title(axis: Axis, words: Wording) -> str:
+    return f"{words.text(axis.label)}, {to_plain(atoms.unit_alone(axis.unit, words.language))}"
+
+
+def _bounds(paper: Paper) -> tuple[Points, Points]:
+    corners = np.vstack(paper.corners)
+    return corners.min(axis=0), corners.max(axis=0)
+
+
+def _inside(paper: Paper, shape: Shape, drawn: Drawn, text: str, size: float) -> bool:
+    """Write a label within its region, across it or upwards, if there is room."""
+    assert drawn.outline is not None
+    for turned in (False, True)[: 1 + (len(text) > 2)]:
+        for share in (1, 0.6):
+            room = share * np.ptp(drawn.outline[:, int(turned)]) - 3
+            written = label(text, size, room, turned=turned)
+            if (centre := paper.room_inside(written, drawn.outline)) is not None:
+                paper.write(written, centre, cleared=shape.fill not in ("none", "light", "white"))
+                return True
+    return False
+
+
+def _letter(
+    paper: Paper, labelled: Sequence[tuple[Shape, Drawn, str]], size: float
+) -> dict[int, str]:
+    """Write the labels. Those that are written as numbers are returned, for the key."""
+    listed = {shape.number: text for shape, _, text in labelled if shape.number}
+    numbers: dict[str, int] = {}
+    outside = []
+    for shape, drawn, text in labelled:
+        text = str(shape.number or text)
+        if drawn.outline is None or shape.side:
+            outside.append((shape, drawn, text))
+        elif text in numbers or not _inside(paper, shape, drawn, text, size):
+            # A name too long for its region gives way to a number.
+            if len(text.replace("$", "")) > 5 and not shape.number:
+                number = numbers.setdefault(text, max(listed, default=0) + 1)
+                listed[number], text = text.replace("\n", ", "), str(number)
+                if _inside(paper, shape, drawn, text, size):
+                    continue
+            outside.append((shape, drawn, text))
+    # Those that have the least choice of place go first.
+    for shape, drawn, text in sorted(outside, key=lambda e: (e[0].kind != "text", len(e[1].spots))):
+        written = label(text, size, 150)
+        if shape.kind == "text" and not shape.side:
+            paper.write(written, drawn.spots[0])
+        elif shape.sign == "tick":
+            if not paper.cost(written, centre := drawn.spots[0] - (0, 4 + written.half[1])):
+                paper.write(written, centre)
+        else:
+            paper.write_beside(written, drawn.spots, drawn.way, drawn.gap)
+    return listed
+
+
+def _sample(shape: Shape, at: Points) -> Drawn:
+    if shape.kind in CLOSED:
+        return draw(replace(shape, kind="box", filled=1), at + np.array([(0, -4), (16, 4)]))
+    if shape.kind == "mark":
+        return draw(shape, at + np.array([(8, 0)]))
+    return draw(replace(shape, kind="line"), at + np.array([(0, 0), (16, 0)]))
+
+
+def _key(paper: Paper, entries: Sequence[tuple[Shape | None, Label]], *, columns: bool) -> None:
+    """Under all that has been drawn: down columns, or else along centred lines."""
+    if not entries:
+        return
+    widths = [2 * text.half[0] + _SAMPLE * bool(shape) + 10 for shape, text in entries]
+    lines: list[list[int]] = [[]]
+    if columns:
+        widths = [max(widths)] * len(widths)
+        depth = -(-len(entries) // max(int(WIDTH // widths[0]), 1))
+        lines = [list(range(row, len(entries), depth)) for row in range(depth)]
+    for index in () if columns else range(len(entries)):
+        if lines[-1] and sum(widths[i] for i in (*lines[-1], index)) > WIDTH:
+            lines.append([])
+        lines[-1].append(index)
+    top = _bounds(paper)[0][1] - 6
+    for line in lines:
+        x = (WIDTH - sum(widths[i] for i in (lines[0] if columns else line)) + 10) / 2
+        half = max(entries[i][1].half[1] for i in line)
+        for index in line:
+            shape, text = entries[index]
+            at = np.array([x, top - half])
+            for stroke in (*(d := _sample(shape, at)).ground, *d.strokes) if shape else ():
+                paper.draw(stroke)
+            paper.write(text, at + np.array([text.half[0] + _SAMPLE * bool(shape), 0]))
+            x += widths[index]
+        top -= 2 * half - columns
+
+
+def lay_out(figure: Figure, words: Wording, translated: Callable[[Text], str]) -> Ink:
+    views, height = _views(figure, words)
+    paper, size = Paper(height), _SKETCH_TYPE if figure.sketch else _TYPE
+    drawn = [(shape, draw(shape, view.points(shape))) for view in views for shape in view.shapes]
+    # In a sketch a later shape hides an earlier one; in a drawing no fill hides a line.
+    layers = [[each] for _, each in drawn] if figure.sketch else [[each for _, each in drawn]]
+    for layer in layers:
+        for stroke in itertools.chain(*(each.ground for each in layer)):
+            paper.draw(stroke, minds=False)
+        for stroke in itertools.chain(*(each.strokes for each in layer)):
+            paper.draw(stroke)
+    left = views[0].on_paper(views[0].low)[0] - 12
+    for view in views:
+        if figure.y.label:
+            _ruler(paper, view, 1, words, left)
+        heading = view.title
+        if heading or figure.y.label:
+            text = label(heading or _title(figure.y, words), size + bool(heading))
+            top = view.on_paper(view.high)[1] + 9 + text.half[1]
+            paper.write(text, np.array([left - 14 + text.half[0], top]))
+    labelled = [(shape, each, translated(shape.label)) for shape, each in drawn if shape.label]
+    listed = _letter(paper, labelled, size)
+    if figure.x.label:
+        _ruler(paper, views[-1], 0, words, _bounds(paper)[0][1] - 4)
+        text = label(_title(figure.x, words), _TYPE)
+        paper.write(text, np.array([WIDTH / 2, _bounds(paper)[0][1] - text.half[1]]))
+    keys = {translated(shape.key): shape for shape, _ in reversed(drawn) if shape.key}
+    order = dict.fromkeys(translated(shape.key) for shape, _ in drawn if shape.key)
+    _key(paper, [(keys[text], label(text, _TYPE)) for text in order], columns=False)
+    named = [(None, label(f"{n} – {text}", _TYPE)) for n, text in sorted(listed.items())]
+    _key(paper, named, columns=True)
+    low, high = _bounds(paper)
+    low, high = low - 3, high + 3
+    return Ink(
+        float(high[0] - low[0]),
+        float(high[1] - low[1]),
+        tuple(replace(stroke, points=stroke.points - low) for stroke in paper.strokes),
+        tuple(replace(run, x=run.x - low[0], y=run.y - low[1]) for run in paper.letters),
+    )
