@@ -6,7 +6,7 @@ import math
 import numpy as np
 from scipy.optimize import brentq, fsolve
 
-from keelbook.ship.lines import hull_from_offsets
+from keelbook.ship.hull import hull_from_offsets
 
 BOX = [(10, 0), (10, 10)]
 BOX_ROWS = [{"x": f"{x} m", "z": f"{z} m", "y": f"{y} m"} for x in (0, 100) for y, z in BOX]

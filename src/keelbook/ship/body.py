@@ -1,7 +1,10 @@
-"""A solid as weighted cross-sections, and the part of it that lies under a water surface.
+"""The integrator: the part of a closed surface of triangles that lies under a water surface.
 
 A ship heels by θ about her own x axis and then trims. In a section, η = y·cos θ + z·sin θ runs
 along the water and ζ = z·cos θ − y·sin θ up from it, and the surface is ζ = level + slope·x.
+
+Each triangle and the origin make a tetrahedron, whose volume and moments are worked out once. For
+a water surface those of the wet triangles are summed, and only the triangles that cross it are cut.
 """
 
 from __future__ import annotations
@@ -14,40 +17,43 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
 
-_BLOCK = 60_000
-"""Vertices times surfaces at a time: it stays in the cache, and BLAS starts no threads."""
+_BLOCK = 100_000
+"""Triangles times surfaces at a time: it stays in the cache, and BLAS starts no threads."""
 
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """Closed anticlockwise polygons, end to end; each repeats its first vertex as its last."""
+    """A sum of closed surfaces, each times a factor: a hull less the room that is flooded."""
 
     points: Array
     """Rows x, y, z and 1."""
+    corners: Indices
+    """Three rows: the points of each triangle."""
     weights: Array
-    """For each vertex, the length of the ship that its section stands for; negative if lost."""
-    swept: Array
-    """Twice the area and six times its moments in y and z, from the first vertex to each."""
-    sizes: NDArray[np.intp]
-
-    @cached_property
-    def last(self) -> NDArray[np.intp]:
-        return np.cumsum(self.sizes) - 1
-
-    @cached_property
-    def first(self) -> NDArray[np.intp]:
-        return self.last - self.sizes + 1
-
-    @cached_property
-    def wholes(self) -> Array:
-        """For each section, its volume and that volume's moments in x, y and z."""
-        area, m_y, m_z = self.swept[:, self.last] * self.weights[self.last]
-        return np.stack([area / 2, area / 2 * self.points[0, self.last], m_y / 6, m_z / 6], axis=1)
+    """The factor of each triangle."""
+    wholes: Array
+    """For each triangle, its tetrahedron's volume and moments in x, y and z, times its factor."""
 
     @cached_property
     def volume(self) -> float:
         return float(self.wholes[:, 0].sum())
+
+    @cached_property
+    def frame(self) -> Array:
+        """The corners of a box that holds it, as columns like those of ``points``."""
+        spans = zip(self.points[:3].min(axis=1), self.points[:3].max(axis=1), strict=True)
+        return np.vstack([np.reshape(np.meshgrid(*spans), (3, 8)), np.ones(8)])
+
+    @cached_property
+    def _turns(self) -> Indices:
+        """``corners`` three times over, starting from each of a triangle's points in turn."""
+        return np.hstack([np.roll(self.corners, -turn, axis=0) for turn in range(3)])
+
+    @cached_property
+    def _volumes(self) -> Array:
+        return np.ascontiguousarray(self.wholes[:, 0])
 
 
 @dataclass(frozen=True)
@@ -69,34 +75,26 @@ class Immersion:
     i_eta: Array
 
 
-def body_of(sections: Sequence[tuple[float, float, Array]]) -> Body:
-    """From each section's x, its weight, and its outline as rows of y and z."""
-    rings = [np.vstack([outline, outline[:1]]) for _, _, outline in sections]
-    sizes = np.array([len(ring) for ring in rings], dtype=np.intp)
-    y, z = np.vstack([np.empty((0, 2)), *rings]).T
-    x, weights = (np.repeat([float(each[k]) for each in sections], sizes) for k in (0, 1))
-    swept = np.zeros((3, len(y)))
-    swept[:, 1:] = _triangles(y[:-1], z[:-1], y[1:], z[1:])
-    first = np.cumsum(sizes) - sizes
-    swept[:, first] = 0
-    swept = np.cumsum(swept, axis=1)
-    swept -= np.repeat(swept[:, first], sizes, axis=1)
-    return Body(np.stack([x, y, z, np.ones_like(x)]), weights, swept, sizes)
+def body_of(vertices: Array, faces: Indices) -> Body:
+    a, b, c = vertices[faces.T]
+    volumes = np.einsum("ij,ij->i", a, np.cross(b - a, c - a)) / 6
+    wholes = np.column_stack([volumes, volumes[:, None] * (a + b + c) / 4])
+    points = np.vstack([vertices.T, np.ones(len(vertices))])
+    return Body(np.ascontiguousarray(points), faces.T.copy(), np.ones(len(faces)), wholes)
 
 
 def combined(parts: Sequence[tuple[float, Body]]) -> Body:
     """The sum of the bodies, each times its factor."""
+    if not parts:
+        return body_of(np.empty((0, 3)), np.empty((0, 3), dtype=np.intp))
+    bodies = [body for _, body in parts]
+    starts = np.cumsum([0, *(body.points.shape[1] for body in bodies)])
     return Body(
-        np.hstack([body.points for _, body in parts]),
+        np.hstack([body.points for body in bodies]),
+        np.hstack([body.corners + start for body, start in zip(bodies, starts, strict=False)]),
         np.hstack([factor * body.weights for factor, body in parts]),
-        np.hstack([body.swept for _, body in parts]),
-        np.hstack([body.sizes for _, body in parts]),
+        np.vstack([factor * body.wholes for factor, body in parts]),
     )
-
-
-def _triangles(y_0: Array, z_0: Array, y_1: Array, z_1: Array) -> Array:
-    twice = y_0 * z_1 - y_1 * z_0
-    return np.array([twice, twice * (y_0 + y_1), twice * (z_0 + z_1)])
 
 
 def planes(heel: Array, level: Array, slope: Array) -> Array:
@@ -105,54 +103,66 @@ def planes(heel: Array, level: Array, slope: Array) -> Array:
 
 
 def immerse(body: Body, heel: Array, level: Array, slope: Array) -> Immersion:
-    """Exact for each polygon, by Green's theorem. ``heel`` is in radians."""
+    """Exact for the triangles. ``heel`` is in radians. A face that lies in the surface is dry."""
     step = max(1, _BLOCK // max(1, len(body.weights)))
     surfaces = planes(heel, level, slope)
     parts = [_integrals(body, surfaces[i : i + step]) for i in range(0, len(heel), step)]
-    volume, m_x, m_y, m_z, *waterplane = np.hstack(parts)
-    cos, sin = np.cos(heel), np.sin(heel)
-    return Immersion(volume, m_x, m_y * cos + m_z * sin, m_z * cos - m_y * sin, *waterplane)
+    volume, m_x, m_y, m_z, area, s_x, s_eta, *inertias = np.hstack(parts)
+    cos, sin = surfaces[:, 2], -surfaces[:, 1]
+    # The cone from the origin to the waterplane closes the wet part.
+    return Immersion(
+        volume + level * area / 3,
+        m_x + level * s_x / 4,
+        m_y * cos + m_z * sin + level * s_eta / 4,
+        m_z * cos - m_y * sin + level * (level * area + slope * s_x) / 4,
+        area,
+        s_x,
+        s_eta,
+        *inertias,
+    )
+
+
+_DIVISORS = np.array([1, 4, 4, 4, 2, 6, 6, 12, 24, 12.0])[:, None]
 
 
 def _integrals(body: Body, surfaces: Array) -> Array:
-    """Only the edges that cross the water are visited: the wet runs between them are in ``swept``.
-
-    A chord along the water is split at the foot of the perpendicular from the origin, so that each
-    crossing has a term of its own and need not be paired with another.
+    """The water cuts a tip off each triangle that crosses it, at the one point that is alone on
+    its side. A wet tip is added, and a dry one is taken from the whole triangle.
     """
+    count = len(body.weights)
     height = surfaces @ body.points
     wet = height < 0
-    wet[:, body.last] = starts_wet = wet[:, body.first]
-    crossing = np.zeros_like(wet)
-    np.not_equal(wet[:, :-1], wet[:, 1:], out=crossing[:, :-1])
-    crossing[:, body.last] = False
-    flat = np.flatnonzero(crossing)
-    row = flat // wet.shape[1]
-    at = flat - row * wet.shape[1]
-    before, after = height.take(flat), height.take(flat + 1)
-    share = np.clip(before / np.where(before == after, 1, before - after), 0, 1)
-    x, y_0, z_0 = body.points[:3].take(at, axis=1)
-    y = y_0 + share * (body.points[1].take(at + 1) - y_0)
-    z = z_0 + share * (body.points[2].take(at + 1) - z_0)
-    minus_sin, cos = surfaces[:, 1].take(row), surfaces[:, 2].take(row)
-    eta, zeta = y * cos - z * minus_sin, z * cos + y * minus_sin
-    weight = body.weights.take(at) * np.where(wet.take(flat), 1, -1)
+    first, second, third = (wet.take(corner, axis=1) for corner in body.corners)
+    mostly = (first & second) | (third & (first | second))
+    flat = np.flatnonzero((first ^ second) | (first ^ third))
+    row = flat // max(count, 1)
+    face = flat - row * count
+    dry_tip = mostly.take(flat)
+    turn = (second.take(flat) != dry_tip) + 2 * (third.take(flat) != dry_tip)
+    corners = body._turns.take(turn * count + face, axis=1)
+    heights = height.take(corners + row * height.shape[1])
+    shares = heights[0] / (heights[0] - heights[1:])
+    points = body.points[:3].take(corners, axis=1)
+    tip = points[:, 0]
+    cuts = tip[:, None] + shares * (points[:, 1:] - tip[:, None])
+    sign = 1.0 - 2.0 * dry_tip
 
     terms = np.empty((10, len(flat)))
-    terms[1:4] = body.swept.take(at, axis=1) + _triangles(y_0, z_0, y, z)
-    terms[1:4] += _triangles(y, z, zeta * minus_sin, zeta * cos)
-    terms[0] = terms[1] * weight / 2
-    terms[1] = terms[0] * x
-    terms[2:4] *= weight / 6
-    terms[4] = weight * eta
-    terms[5] = terms[4] * x
-    terms[6] = terms[4] * eta / 2
-    terms[7] = terms[5] * x
-    terms[8] = terms[6] * x
-    terms[9] = terms[6] * eta * (2 / 3)
+    terms[0] = sign * shares[0] * shares[1] * body._volumes.take(face)
+    terms[1:4] = terms[0] * (tip + cuts[:, 0] + cuts[:, 1])
+    x_p, x_q = cuts[0]
+    eta_p, eta_q = cuts[1] * surfaces[:, 2].take(row) - cuts[2] * surfaces[:, 1].take(row)
+    x, eta = x_p + x_q, eta_p + eta_q
+    terms[4] = twice = sign * body.weights.take(face) * (x_q * eta_p - x_p * eta_q)
+    terms[5] = twice * x
+    terms[6] = twice * eta
+    terms[7] = twice * (x * x - x_p * x_q)
+    terms[8] = twice * (x * eta + x_p * eta_p + x_q * eta_q)
+    terms[9] = twice * (eta * eta - eta_p * eta_q)
 
     sums = np.zeros((10, len(surfaces)))
     counts = np.bincount(row, minlength=len(surfaces))
     sums[:, counts > 0] = np.add.reduceat(terms, (np.cumsum(counts) - counts)[counts > 0], axis=1)
-    sums[:4] += (starts_wet @ body.wholes).T
+    sums /= _DIVISORS
+    sums[:4] += (mostly.astype(float) @ body.wholes).T
     return sums

@@ -9,8 +9,10 @@ import numpy as np
 
 from keelbook.base.errors import KeelbookError
 from keelbook.expressions.digits import as_typed
-from keelbook.ship.body import Array, Body, body_of, combined
-from keelbook.ship.lines import Hull
+from keelbook.ship.body import Body, combined
+from keelbook.ship.carving import intersection
+from keelbook.ship.hull import Hull
+from keelbook.ship.solid import box as block
 
 _TOUCH = 1e-9
 """Boxes that share less than this, in metres, only touch."""
@@ -46,8 +48,7 @@ def cut(hull: Hull, box: Box) -> Body:
         hull.cuts.clear()
     bounds = _within(hull, box)[:6]
     if bounds not in hull.cuts:
-        parts = [_slice(hull, (*strip, *bounds[2:])) for strip in hull.strips(*bounds[:2])]
-        hull.cuts[bounds] = combined([(1, part) for part in parts]) if parts else body_of([])
+        hull.cuts[bounds] = intersection(hull.moulded, block(*bounds)).body
     return hull.cuts[bounds]
 
 
@@ -63,7 +64,7 @@ def floodable(hull: Hull, boxes: Iterable[Box]) -> Body:
                 fresh = [each for each in fresh if each not in shared]
                 fresh += [rest for each in shared for rest in _outside(each, piece)]
         pieces += [(box, each) for each in fresh if _overlap(each, each)]
-    return combined([(0, body_of([])), *((each.mu, cut(hull, each)) for _, each in pieces)])
+    return combined([(each.mu, cut(hull, each)) for _, each in pieces])
 
 
 def require_sound(box: Box) -> None:
@@ -87,8 +88,7 @@ def _require_alike(hull: Hull, box: Box, other: Box) -> None:
 
 def _within(hull: Hull, box: Box) -> Box:
     """Boxes that differ only outside the hull become equal."""
-    half = hull.breadth / 2
-    spans = ((hull.x[0], hull.x[-1]), (-half, half), (hull.keel.min(), hull.deck.max()))
+    spans = np.column_stack([hull.moulded.low - 1, hull.moulded.high + 1])
     bounds = [float(min(max(box[k], spans[k // 2][0]), spans[k // 2][1])) for k in range(6)]
     return Box._make([*bounds, box.mu])
 
@@ -107,28 +107,3 @@ def _outside(box: Box, other: Box) -> Iterator[Box]:
         if rest[k + 1] > other[k + 1]:
             yield Box._make([*rest[:k], other[k + 1], *rest[k + 1 :]])
             rest[k + 1] = other[k + 1]
-
-
-def _slice(hull: Hull, bounds: tuple[float, ...]) -> Body:
-    """One strip of a box. Boxes of different lengths share their strips."""
-    if bounds not in hull.cuts:
-        sections = []
-        for x, weight, outline in hull.sections(*bounds[:2]):
-            for k, sign in enumerate((1, -1, 1, -1)):
-                outline = _clipped(outline, sign * (outline[:, k // 2] - bounds[2 + k]))
-            if len(outline) > 2:
-                sections.append((x, weight, outline))
-        hull.cuts[bounds] = body_of(sections)
-    return hull.cuts[bounds]
-
-
-def _clipped(outline: Array, inside: Array) -> Array:
-    """Sutherland and Hodgman's clipping: the part of a polygon where ``inside`` is not negative."""
-    kept = inside >= 0
-    if kept.all():
-        return outline
-    following = np.r_[1 : len(outline), 0]
-    crosses = kept != kept[following]
-    share = inside / np.where(crosses, inside - inside[following], 1)
-    crossings = outline + share[:, None] * (outline[following] - outline)
-    return np.stack([outline, crossings], axis=1)[np.column_stack([kept, crosses])]

@@ -18,7 +18,7 @@ from keelbook.ship.boxes import Box, floodable
 from keelbook.ship.curve import Curve
 from keelbook.ship.floating import Attitudes, Layer, Ship, unbalance
 from keelbook.ship.heeling import Ending, Stated, equilibrium, positive_range, range_errors
-from keelbook.ship.lines import Hull
+from keelbook.ship.hull import Hull
 from keelbook.ship.upright import draught_and_trim, intact_ship, surface
 
 Outcome = Literal["afloat", "sinks", "plunges", "capsizes"]

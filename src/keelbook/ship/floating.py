@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from keelbook.ship.body import Array, Body, Immersion, immerse, planes
-from keelbook.ship.lines import Hull
+from keelbook.ship.body import Array, Body, Immersion, combined, immerse, planes
+from keelbook.ship.hull import Hull
 
 STEEPEST = 1.0
 """The tangent of the trim angle, 45°, past which a ship is taken to have plunged."""
@@ -26,7 +27,7 @@ class Layer:
     body: Body
     volume: float
     sign: float = 1.0
-    """1 for buoyancy, −1 for water on board."""
+    """1 for buoyancy; for a liquid on board, minus its density over the sea's."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class Ship:
     x_g: float
     z_g: float
     y_g: float = 0.0
+    carried: float = 0.0
+    """The displacement of the liquid layers that are cargo. Levers count it; G does not."""
 
     def gravity(self, heel: Array) -> tuple[Array, Array]:
         """η and ζ of the centre of gravity."""
@@ -46,6 +49,46 @@ class Ship:
     @property
     def volume(self) -> float:
         return sum(layer.sign * layer.volume for layer in self.layers)
+
+    @property
+    def fixed_share(self) -> float:
+        """Of the displacement, the share whose centre is G."""
+        return self.volume / (self.volume + self.carried)
+
+
+@dataclass(frozen=True)
+class Liquid:
+    """It keeps its volume, and its surface stays level as the ship heels and trims."""
+
+    room: Body
+    volume: float
+    density: float
+    """Over that of the sea."""
+
+
+def laden(
+    hull: Hull,
+    volume: float,
+    centre: Sequence[float],
+    liquids: Sequence[Liquid] = (),
+    lost: Sequence[tuple[float, Body]] = (),
+) -> Ship:
+    """``volume`` is the displacement of all but the liquids, and ``centre`` its x, y and z.
+
+    ``lost`` is the buoyancy that is open to the sea, each part with its permeability.
+    """
+    moments, slack = volume * np.array(centre, dtype=float), []
+    for each in liquids:
+        if each.volume >= each.room.volume * (1 - 1e-6):
+            weight = each.density * each.volume
+            moments += weight * each.room.wholes[:, 1:].sum(axis=0) / each.room.volume
+            volume += weight
+        elif each.volume > each.room.volume * 1e-6:
+            slack.append(Layer(each.room, each.volume, -each.density))
+    carried = -sum(layer.sign * layer.volume for layer in slack)
+    body = combined([(1, hull.body), *((-mu, part) for mu, part in lost)]) if lost else hull.body
+    x, y, z = (moments / volume).tolist()
+    return Ship(hull, (Layer(body, volume + carried), *slack), x, z, y, carried)
 
 
 @dataclass(frozen=True)
@@ -80,7 +123,7 @@ def surfaces(hull: Hull, heel: Array, level: Array, psi: Array) -> tuple[Array, 
 
 def sink(layer: Layer, heel: Array, slope: Array, within: float = 1e-11) -> tuple[Array, Immersion]:
     """The levels under which the layer has its volume: Newton's method inside a bracket."""
-    zeta = planes(heel, np.zeros_like(heel), slope) @ layer.body.points
+    zeta = planes(heel, np.zeros_like(heel), slope) @ layer.body.frame
     low, high = zeta.min(axis=1), zeta.max(axis=1)
     level = low + (high - low) * layer.volume / layer.body.volume
     for _ in range(100):
@@ -115,7 +158,7 @@ def unbalance(ship: Ship, heel: Array, level: Array, slope: Array) -> Array:
     excess = (wets[0].volume - ship.layers[0].volume) / ship.volume
     # The moment is taken about G, so that the origin of x does not magnify an error of volume.
     trimming = trimming_lever(ship, heel, slope, wets) - excess * ship.x_g
-    return np.array([excess, trimming, righting_lever(ship, heel, wets)])
+    return np.array([excess, trimming, righting_lever(ship, heel, wets) * ship.fixed_share])
 
 
 def settle(ship: Ship, heels: ArrayLike, start: Array | None = None) -> Attitudes:
@@ -131,7 +174,7 @@ def settle(ship: Ship, heels: ArrayLike, start: Array | None = None) -> Attitude
             found[:, lost] = _newton(ship, heel[lost], _at_slope(ship, heel[lost], slope)[0])
     for index in np.flatnonzero(np.isnan(found[-1])):
         found[:, index] = _search(ship, float(heel[index]))
-    return Attitudes(degrees, found[:-3], found[-3], found[-2], found[-1])
+    return Attitudes(degrees, found[:-3], found[-3], *found[-2:] * ship.fixed_share)
 
 
 def _at_slope(
@@ -144,7 +187,7 @@ def _at_slope(
 def _newton(ship: Ship, heel: Array, start: Array) -> Array:
     """Rows of levels, slope, lever and stiffness; NaN where no stable trim was reached."""
     hull = ship.hull
-    depth = float(hull.deck.max() - hull.keel.min())
+    depth = float(hull.solid.high[2] - hull.solid.low[2])
     found = np.full((len(start) + 2, len(heel)), np.nan)
     state, active = start.copy(), np.arange(len(heel))
     for _ in range(12):

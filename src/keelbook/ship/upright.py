@@ -9,9 +9,12 @@ import numpy as np
 
 from keelbook.base.errors import KeelbookError
 from keelbook.expressions.digits import as_typed
-from keelbook.ship.body import Array, Immersion, body_of, immerse
+from keelbook.ship.body import Array, Immersion, immerse
 from keelbook.ship.floating import Layer, Ship, settle, sink
-from keelbook.ship.lines import Hull, outline
+from keelbook.ship.hull import Hull, section_at
+
+_FIN = 2e-4
+"""Where a waterline is narrower than this share of its breadth, it has ended."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,9 @@ class Upright:
     i_l: float
     length: float
     breadth: float
+    """Over all the hulls."""
+    net_breadth: float
+    """Without the water between twin hulls."""
     midship_area: float
 
     @property
@@ -55,12 +61,12 @@ def _wet(hull: Hull, d: float, trim: float) -> Immersion:
     if not wet.volume[0] > 1e-12 * hull.volume:
         raise KeelbookError(
             f"at a draught of {as_typed(d)} m the hull is out of the water: its lowest point is at "
-            f"z = {as_typed(hull.keel.min())} m"
+            f"z = {as_typed(round(hull.solid.low[2], 3))} m"
         )
     if not wet.area[0] > 1e-9:
         raise KeelbookError(
             f"at a draught of {as_typed(d)} m the whole hull is under water: its deck reaches "
-            f"z = {as_typed(hull.deck.max())} m. Give the offsets up to the deck edge"
+            f"z = {as_typed(round(hull.solid.high[2], 3))} m. Give the hull up to the deck edge"
         )
     return wet
 
@@ -68,7 +74,7 @@ def _wet(hull: Hull, d: float, trim: float) -> Immersion:
 def upright(hull: Hull, d: float, trim: float = 0.0) -> Upright:
     wet = _wet(hull, d, trim)
     volume, area, lcf = float(wet.volume[0]), float(wet.area[0]), float(wet.s_x[0] / wet.area[0])
-    length, breadth = _waterline(hull, d, trim)
+    length, breadth, net_breadth = _waterline(hull, d, trim)
     return Upright(
         d=d,
         trim=trim,
@@ -81,31 +87,35 @@ def upright(hull: Hull, d: float, trim: float = 0.0) -> Upright:
         i_l=float(wet.i_xx[0]) - area * lcf**2,
         length=length,
         breadth=breadth,
+        net_breadth=net_breadth,
         midship_area=float(section_areas(hull, hull.middle, np.array([d]))[0]),
     )
 
 
 def section_areas(hull: Hull, x: float, draughts: Array) -> Array:
     """A Bonjean curve."""
-    if not hull.x[0] <= x <= hull.x[-1]:
-        return np.zeros_like(draughts)
-    section = body_of([(0.0, 1.0, outline(hull.frame(x)))])
-    return immerse(section, np.zeros_like(draughts), draughts, np.zeros_like(draughts)).volume
+    (y_1, z_1), (y_2, z_2) = section_at(hull.solid, x)[..., 1:].transpose(1, 2, 0)
+    low, high = (np.minimum(z, draughts[:, None]) for z in (z_1, z_2))
+    share = ((low + high) / 2 - z_1) / np.where(z_1 == z_2, 1, z_2 - z_1)
+    return np.asarray(((y_1 + share.clip(0, 1) * (y_2 - y_1)) * (high - low)).sum(axis=1))
 
 
-def _waterline(hull: Hull, d: float, trim: float) -> tuple[float, float]:
-    """Its length and its greatest breadth."""
-    water = d + trim * (hull.x - hull.middle) / hull.length
-    half = np.array([np.interp(z, *f.T[::-1]) for z, f in zip(water, hull.frames, strict=True)])
-    depth = water - hull.keel
-    wet = np.flatnonzero((depth > 0) & (half > 0))
-    if not len(wet):
-        wet = np.flatnonzero(depth > 0)
-    ends = []
-    for inner, outer in ((wet[0], max(wet[0] - 1, 0)), (wet[-1], min(wet[-1] + 1, len(half) - 1))):
-        share = depth[inner] / (depth[inner] - depth[outer]) if depth[outer] < 0 else 1.0
-        ends.append(hull.x[inner] + share * (hull.x[outer] - hull.x[inner]))
-    return float(ends[1] - ends[0]), 2 * float(half[wet].max())
+def _waterline(hull: Hull, d: float, trim: float) -> tuple[float, float, float]:
+    """Its length, its breadth over all, and the most of a section's breadth that is hull."""
+    _, level, slope = surface(hull, d, trim)
+    pieces = hull.solid.trace([-slope[0], 0, 1], level[0])
+    x, y = pieces[..., 0].round(9), pieces[..., 1]
+    breadth, stops = float(np.ptp(y)), np.unique(x)
+    # Each piece that is not square to the centreline bounds the strips between its two ends.
+    first, last = np.sort(np.searchsorted(stops, x), axis=1).T
+    piece = np.repeat(np.arange(len(x)), last - first)
+    strip = np.arange(len(piece)) - np.repeat(np.cumsum(last - first) - last, last - first)
+    (x_1, x_2), (y_1, y_2) = x[piece].T, y[piece].T
+    sides = [y_1 + (stops[strip + k] - x_1) / (x_2 - x_1) * (y_2 - y_1) for k in (0, 1)]
+    widths = np.maximum(*(np.bincount(strip, np.sign(x_1 - x_2) * side) for side in sides))
+    wet = np.flatnonzero(widths > min(_FIN * breadth, widths.max() / 2))
+    net = breadth if widths.max() > 0.98 * breadth else float(widths.max())
+    return float(stops[wet[-1] + 1] - stops[wet[0]]), breadth, net
 
 
 @lru_cache(maxsize=64)
@@ -126,7 +136,7 @@ def waterline_for(
     if not 0 < volume < hull.volume * (1 - 1e-9):
         raise KeelbookError(
             f"the ship does not float: she displaces {volume:.6g} m³, and her hull up to the deck "
-            f"holds {hull.volume:.6g} m³. Check the displacement and the units of the offsets"
+            f"holds {hull.volume:.6g} m³. Check the displacement and the units of the hull"
         )
     layer, slope = Layer(hull.body, volume), np.array([trim / hull.length])
     level, wet = sink(layer, np.zeros(1), slope)
@@ -137,6 +147,6 @@ def waterline_for(
     if np.isnan(found.slope[0]):
         raise KeelbookError(
             f"no trim balances a centre of gravity at x = {as_typed(lcg)} m: on an even keel the "
-            f"centre of buoyancy is at x = {wet.m_x[0] / volume:.2f} m. Use the offsets' origin"
+            f"centre of buoyancy is at x = {wet.m_x[0] / volume:.2f} m. Use the hull's origin"
         )
     return draught_and_trim(hull, found.levels[0, 0], found.slope[0])

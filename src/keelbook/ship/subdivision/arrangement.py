@@ -11,7 +11,7 @@ import numpy as np
 
 from keelbook.base.errors import KeelbookError, hint
 from keelbook.ship.boxes import Box, capacity
-from keelbook.ship.lines import Hull
+from keelbook.ship.hull import Hull
 from keelbook.ship.subdivision.zones import CLOSE, Ends, distinct
 
 Rows = frozenset[int]

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from keelbook.ship.lines import Hull
+from keelbook.ship.hull import Hull
 from keelbook.ship.subdivision.arrangement import Spaces, outer_face, waterline
 from keelbook.ship.subdivision.zones import CLOSE, Ends, cuts, runs
 

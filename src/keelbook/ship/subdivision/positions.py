@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from keelbook.ship.boxes import Box
-from keelbook.ship.lines import Hull
+from keelbook.ship.hull import Hull
 from keelbook.ship.subdivision.arrangement import Rows, Spaces, outer_face, waterline
 from keelbook.ship.subdivision.breaches import reach_of, under
 from keelbook.ship.subdivision.zones import CLOSE, SIDES, Ends, cuts, distinct, runs

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from keelbook.base.errors import KeelbookError
 from keelbook.ship.damage import Flooding, Opening
-from keelbook.ship.lines import Hull
+from keelbook.ship.hull import Hull
 from keelbook.ship.subdivision.arrangement import Rows, Spaces
 from keelbook.ship.subdivision.zones import CLOSE
 

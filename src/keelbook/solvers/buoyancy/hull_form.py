@@ -12,7 +12,8 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.record.model import Residual
 from keelbook.ship.body import Array
-from keelbook.ship.lines import Hull, faired_volume, hull_from_offsets
+from keelbook.ship.hull import Hull, hull_from_offsets
+from keelbook.ship.offsets import faired_volume, offsets_of
 from keelbook.ship.upright import intact_ship, section_areas, upright, waterline_for
 from keelbook.solvers.contract import Slot, Solver, Values
 
@@ -103,8 +104,8 @@ def quadrature(
 
 def _dimensions(given: Values) -> Values:
     hull = hull_of(given)
-    depth = float(hull.frame(hull.middle)[-1, 1])
-    return {"B": hull.breadth, "D": depth, "V": hull.volume, "V_fair": faired_volume(hull)}
+    fair = faired_volume(offsets_of(given["x"], given["z"], given["y"]))
+    return {"B": hull.breadth, "D": hull.depth, "V": hull.volume, "V_fair": fair}
 
 
 dimensions = quadrature(
@@ -232,9 +233,9 @@ balance = Solver(
 def _body_plan(given: Values) -> Values:
     hull = hull_of(given)
     shown = np.unique(np.linspace(0, len(hull.x) - 1, _MOST_DRAWN).round().astype(int))
-    rows = []
+    rows, frames = [], offsets_of(given["x"], given["z"], given["y"]).frames
     for index in shown:
-        frame, side = hull.frames[index], 1 if hull.x[index] >= hull.middle else -1
+        frame, side = frames[index], 1 if hull.x[index] >= hull.middle else -1
         rows += [(hull.x[index], side * y, z) for y, z in [(0, frame[0, 1]), *frame]]
     return dict(zip(("station", "across", "up"), np.array(rows).T, strict=True))
 

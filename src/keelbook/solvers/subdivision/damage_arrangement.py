@@ -10,7 +10,7 @@ from keelbook.base.errors import KeelbookError, Problems
 from keelbook.base.language import Text
 from keelbook.expressions.digits import as_typed
 from keelbook.ship.boxes import capacity
-from keelbook.ship.lines import Hull
+from keelbook.ship.hull import Hull
 from keelbook.ship.subdivision import arrangement
 from keelbook.ship.subdivision.arrangement import Spaces
 from keelbook.ship.subdivision.symmetry import Fitting, without_twin

@@ -15,7 +15,7 @@ from keelbook.record.model import Residual
 from keelbook.ship.boxes import Box, floodable
 from keelbook.ship.curve import Curve
 from keelbook.ship.damage import Flooding, flooded_ship, points_of, water_in
-from keelbook.ship.lines import Hull
+from keelbook.ship.hull import Hull
 from keelbook.ship.subdivision.stages import Variant
 from keelbook.solvers.buoyancy.hull_form import hull_of
 from keelbook.solvers.contract import Slot, Solver, Values

@@ -17,7 +17,7 @@ from keelbook.ship.curve import Curve
 from keelbook.ship.damage import Damaged, Flooding, Opening, flood, flood_all, flooded_ship, held_at
 from keelbook.ship.floating import surfaces, unbalance
 from keelbook.ship.heeling import Stated, range_errors
-from keelbook.ship.lines import Hull
+from keelbook.ship.hull import Hull
 from keelbook.ship.upright import surface
 from keelbook.solvers.buoyancy.hull_form import (
     IF_GIVEN,
