@@ -12,6 +12,7 @@ import numpy as np
 from keelbook.base.errors import KeelbookError, Problems
 from keelbook.cases.supply import blanks
 from keelbook.engine.drawings import needs_in_print, with_sketches_lifted
+from keelbook.engine.editions import chosen_editions, recited
 from keelbook.engine.latent import latent
 from keelbook.engine.quotations import quoting, quoting_outline
 from keelbook.engine.run import NoValue, Run
@@ -92,7 +93,7 @@ def _unconditional(entry: Entry) -> Sequence[str]:
 
 
 def to_section(run: Run, results: Iterable[str]) -> record.Section:
-    method = run.method
+    method, editions = run.method, chosen_editions(run)
     # A quoted value may have steps of its own, which then quote in their turn.
     outline, quoted = quoting_outline(run), set[int]()
     while fresh := run.items.keys() - quoted:
@@ -140,7 +141,7 @@ def to_section(run: Run, results: Iterable[str]) -> record.Section:
     )
     verdicts = [each.verdict for each in section.checks] + [p.verdict for p in section.parts()]
     verdicts += ["fail" for each in section.declarations if each.answer == "no"]
-    return replace(section, verdict=record.overall(verdicts))
+    return recited(replace(section, verdict=record.overall(verdicts)), editions)
 
 
 def _is_recorded(run: Run, quantity: Quantity) -> bool:

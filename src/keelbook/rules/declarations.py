@@ -54,9 +54,12 @@ def quantity(name: str, entry: schema.QuantityEntry, citation: Citation) -> Quan
     )
     if not isinstance(entry, schema.InputEntry):
         return made
+    for choice in entry.cites.keys() - choices.keys():
+        raise KeelbookError(f'cites names "{choice}", which is not among the choices')
     return replace(
         made,
         is_input=True,
+        cites=entry.cites,
         optional=entry.optional,
         default=None if entry.default is None else read_value(entry.default, made)[0],
         headers=tuple(entry.headers),

@@ -112,8 +112,9 @@ def compile_method(
         with problems.at(draft.place):
             if draft.kind == "use":
                 used[draft.key] = find(draft.entry.method)
-            for part in (None, *getattr(draft.entry, "case", ())):
-                if (source := draft.citation(part).source) and source not in known_sources:
+            cited = [draft.citation(p).source for p in (None, *getattr(draft.entry, "case", ()))]
+            for source in cited + [c.source for c in getattr(draft.entry, "cites", {}).values()]:
+                if source and source not in known_sources:
                     raise KeelbookError(f'unknown source "{source}"' + hint(source, known_sources))
     problems.raise_any()
     scope = Scope(constants or {}, source_units)

@@ -23,7 +23,7 @@ from keelbook.record.model import (
 from keelbook.record.outline import NO_OUTLINE, Outline
 from keelbook.record.shapes import Shape
 from keelbook.rules.draft import Draft
-from keelbook.rules.schema import Example, Kind
+from keelbook.rules.schema import Cites, Example, Kind
 from keelbook.solvers.contract import Solver
 
 Scalar: TypeAlias = float | str
@@ -53,6 +53,8 @@ class Quantity:
     default: Scalar | None = None
     headers: tuple[str, ...] = ()
     """Other headers under which a file may hold this column."""
+    cites: Mapping[str, Cites] = field(default_factory=dict)
+    """The edition that the book cites, for each choice that changes it."""
 
     @property
     def declared_unit(self) -> Unit:

@@ -46,7 +46,16 @@ class QuantityEntry(Entry):
     valid: str = ""
 
 
+class Cites(Schema):
+    """A later edition, which prints whole what was restored in the earlier one."""
+
+    source: str
+    instead_of: str
+    clauses: dict[str, str] = {}
+
+
 class InputEntry(QuantityEntry):
+    cites: dict[str, Cites] = {}
     default: Any = None
     optional: bool = False
     headers: list[str] = []

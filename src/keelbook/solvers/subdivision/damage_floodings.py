@@ -56,7 +56,7 @@ _GIVES = (
     | {"V_w": VOLUMES}
 )
 _ONLY_FINAL = ("opening", "evacuation_route")
-"""The losses that the rule files count in the final stage alone."""
+"""The losses that the rule files may count in the final stage alone, the graver first."""
 flooded = lru_cache(maxsize=1 << 15)(flood)
 
 
@@ -69,7 +69,7 @@ def _loss(variant: Variant, found: Damaged) -> str:
         for point, height in zip(variant.flooding.openings, found.heights, strict=True)
         if height <= 0
     ]
-    return min(under, key=lambda kind: kind in _ONLY_FINAL, default="none")
+    return min(under, key=lambda kind: [kind == each for each in _ONLY_FINAL[::-1]], default="none")
 
 
 def _first_immersed(variant: Variant, found: Damaged, closed: bool) -> tuple[float, float]:
@@ -111,8 +111,10 @@ def _row(study: Study, name: str, number: int, variant: Variant) -> Row:
     return {k: 0.0 if isinstance(v, float) and abs(v) < 1e-7 else v for k, v in row.items()}
 
 
-def _is_lost(row: Row) -> bool:
-    return row["loss"] != "none" and (row["stage"] == "final" or row["loss"] not in _ONLY_FINAL)
+def _passing(given: Values) -> tuple[str, ...]:
+    """The losses that an intermediate stage survives: 2.5.5.3.4 of 2024 takes one away."""
+    stricter = given.get("edition") == "2024" and given.get("ship_type") != "cargo"
+    return _ONLY_FINAL[1:] if stricter else _ONLY_FINAL
 
 
 def _no_better(a: Row, b: Row) -> bool:
@@ -125,11 +127,11 @@ def _no_better(a: Row, b: Row) -> bool:
     )
 
 
-def _governing(rows: Iterator[Row]) -> list[Row]:
+def _governing(rows: Iterator[Row], passing: tuple[str, ...]) -> list[Row]:
     """Those that may give the least s. After a loss there is no need to go on."""
     kept: list[Row] = []
     for row in rows:
-        if _is_lost(row):
+        if row["loss"] != "none" and (row["stage"] == "final" or row["loss"] not in passing):
             return [row] if row["stage"] == "final" else [*_finals(kept)[:1], row]
         if not any(_no_better(other, row) for other in kept):
             kept = [*(other for other in kept if not _no_better(row, other)), row]
@@ -146,12 +148,12 @@ def phase(row: Row) -> str:
     return "unequalised" if row["fill"] == 1 else "filling"
 
 
-def _governing_by_phase(rows: list[Row]) -> list[Row]:
+def _governing_by_phase(rows: list[Row], passing: tuple[str, ...]) -> list[Row]:
     """Appendix 1, 2.3.2 asks for the intermediate states even where the final one is worse."""
     kept = [
         row
         for own in dict.fromkeys(map(phase, rows))
-        for row in _governing(each for each in rows if phase(each) == own)
+        for row in _governing((each for each in rows if phase(each) == own), passing)
     ]
     return sorted(kept, key=lambda row: row["variant"])
 
@@ -164,9 +166,9 @@ def _solve(given: Values) -> Values:
         if given["keep"] == "all":
             found += rows
         elif given["details"] == "all":
-            found += _governing_by_phase(list(rows))
+            found += _governing_by_phase(list(rows), _passing(given))
         else:
-            found += _governing(rows)
+            found += _governing(rows, _passing(given))
     return as_columns(_GIVES, found)
 
 
@@ -228,7 +230,9 @@ floodings = Solver(
         "Диаграмма заканчивается при нулевом плече, погружении открытого отверстия или при 50°.",
     ),
     equations=("V_d - V_w == V_0", "GZ == 0"),
-    takes=SHIP | dict.fromkeys(("keep", "details"), Slot(text=True)),
+    takes=SHIP
+    | dict.fromkeys(("keep", "details"), Slot(text=True))
+    | dict.fromkeys(("edition", "ship_type"), Slot(text=True, optional=True)),
     gives=_GIVES,
     solve=_solve,
     residuals=_residuals,
