@@ -33,7 +33,8 @@ function score(entry, terms) {
 
 function matching(entries, terms) {
   const scored = entries.map((entry) => [score(entry, terms), entry]).filter(([mark]) => mark);
-  return scored.sort((a, b) => b[0] - a[0]).map(([, entry]) => entry);
+  const job = ([, entry]) => Number(entry.job ?? 0);
+  return scored.sort((a, b) => b[0] - a[0] || job(b) - job(a)).map(([, entry]) => entry);
 }
 
 function card(entry, terms, choose) {
@@ -42,10 +43,9 @@ function card(entry, terms, choose) {
   );
   const content = [
     h("b", {}, entry.title),
-    h("span", { class: "about" }, entry.summary),
-    terms.length > 0 &&
-      entry.source &&
-      h("small", {}, [cited.slice(0, 4).join("; "), entry.source].filter(Boolean).join(" · ")),
+    h("span", { class: "about" }, entry.purpose || entry.summary),
+    entry.edition &&
+      h("small", {}, [cited.slice(0, 4).join("; "), entry.edition].filter(Boolean).join(" · ")),
   ];
   return h(
     "li",
@@ -54,16 +54,17 @@ function card(entry, terms, choose) {
   );
 }
 
+function folded(title, count, ...content) {
+  return h("details", {}, h("summary", {}, title, h("small", {}, ` ${count}`)), ...content);
+}
+
+/** The jobs of each field, with its parts folded away below them. */
 function byField(methods, list) {
-  const fields = Map.groupBy(methods, ({ id }) => (id.includes(".") ? id.split(".")[0] : "own"));
-  return [...fields].map(([field, entries]) =>
-    h(
-      "details",
-      {},
-      h("summary", {}, words.field[field] ?? field, h("small", {}, ` ${entries.length}`)),
-      list(entries),
-    ),
-  );
+  return [...Map.groupBy(methods, ({ field }) => field)].map(([field, entries]) => {
+    const [jobs, parts] = [true, false].map((job) => entries.filter((each) => each.job === job));
+    const more = parts.length > 0 && folded(words.parts, parts.length, list(parts));
+    return folded(field, jobs.length, list(jobs), more);
+  });
 }
 
 /** Fill a finder of index.html. Without `onBook` it offers methods alone. */
@@ -85,7 +86,8 @@ export async function finder(element, { onMethod, onBook, own = [] }) {
     const blank = matching([...own, ...methods], terms);
     const key =
       !ready.length && !blank.length ? "found_nothing" : onBook ? "found" : "found_methods";
-    count.textContent = say(key, { books: ready.length, methods: blank.length });
+    const offered = blank.filter(({ job }) => job || terms.length);
+    count.textContent = say(key, { books: ready.length, methods: offered.length });
     fill(
       found,
       ready.length > 0 &&

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from keelbook.rules.index import builtin_titles
+from keelbook.rules.contents import builtin_contents, listed
 from keelbook.rules.library import Library
 
 SCRIPT = """
@@ -46,7 +46,6 @@ def test_a_command_imports_only_what_it_needs(arguments, spared):
     assert not loaded & spared
 
 
-def test_the_titles_in_the_list_are_those_of_the_whole_files():
+def test_the_heads_in_the_list_are_those_of_the_whole_files():
     library = Library()
-    titles = {id: library.document(id).content.method.title for id in library.ids()}
-    assert builtin_titles() == titles
+    assert builtin_contents() == [listed(library.document(id)) for id in library.ids()]

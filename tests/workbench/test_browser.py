@@ -73,6 +73,17 @@ def download(page, name, folder):
     return shutil.copy(waited.value.path(), folder / waited.value.suggested_filename)
 
 
+def test_the_library_offers_jobs_and_folds_their_parts_away(page):
+    page.goto("/#start")
+    library = page.locator("#library")
+    library.get_by_text("Subsea pipelines").last.click()
+    expect(library.locator('[data-id="pipeline.wall"]')).to_contain_text("R 412-81")
+    parts = library.locator("details[open] > details")
+    expect(parts.locator("button").first).to_be_hidden()
+    parts.locator("summary").click()
+    expect(parts.locator("button").first).to_be_visible()
+
+
 def test_from_a_search_to_a_verified_book_by_keyboard(page, tmp_path):
     page.goto("/#start")
     page.keyboard.type("требуемого индекса деления")

@@ -2,22 +2,43 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from json import dumps
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import keelbook
+from keelbook.base.language import Language, Text
 from keelbook.cli.common import Json, LangOption, Rules, language, say
+
+if TYPE_CHECKING:
+    from keelbook.rules.contents import Listed
 
 app = typer.Typer()
 
 
+_WORDS = {
+    "books": Text("Ready-made books, for keelbook new", "Готовые расчёты для keelbook new"),
+    "parts": Text("Parts of these:", "Части этих методик:"),
+    "more": Text(
+        "keelbook list --all adds the {} parts from which these jobs are made.",
+        "Части, из которых составлены эти методики ({}), покажет keelbook list --all.",
+    ),
+}
+
+
 @app.command("list")
-def list_(json: Json = False, rules: Rules = None, lang: LangOption = None) -> None:
-    """List the methods and the ready-made books."""
-    from keelbook.rules.index import builtin_titles, ready_made
+def list_(
+    json: Json = False,
+    rules: Rules = None,
+    lang: LangOption = None,
+    all_: Annotated[bool, typer.Option("--all", help="Also list the parts of the jobs.")] = False,
+) -> None:
+    """List the jobs that the library does, by field, and the ready-made books."""
+    from keelbook.rules.contents import builtin_contents, listed
+    from keelbook.rules.index import ready_made
 
     if json:
         from keelbook.review.catalogue.synopsis import listing
@@ -25,16 +46,36 @@ def list_(json: Json = False, rules: Rules = None, lang: LangOption = None) -> N
         data = {"methods": [*map(listing, keelbook.methods(rules or ()))], "books": ready_made()}
         say(dumps(data, ensure_ascii=False, indent=1) + "\n")
         return
-    titles = builtin_titles()
+    methods, chosen = builtin_contents(), language(lang) or "en"
     if rules:
         from keelbook.rules.library import Library
 
         library = Library(rules)
-        titles |= {id: library.method(id).title for id in library.own}
-    width = max(map(len, titles))
-    lines = [f"  {id:{width}}  {title(language(lang) or 'en')}" for id, title in titles.items()]
-    books = [f"  {name}" for name in ready_made()]
-    say("\n".join(["Methods", *lines, "", "Ready-made books", *books, ""]))
+        # Compiled, so that a faulty file is refused here too.
+        methods += [listed(library.document(library.method(id).id)) for id in library.own]
+    shown = [each for each in methods if all_ or each.is_job]
+    lines = [*_fields(shown, chosen), _WORDS["books"](chosen), *(f"  {n}" for n in ready_made())]
+    if parts := len(methods) - len(shown):
+        lines += ["", _WORDS["more"](chosen).format(parts)]
+    say("\n".join([*lines, ""]))
+
+
+def _fields(methods: list[Listed], lang: Language) -> Iterator[str]:
+    """An edition that all of a field's methods follow stands once, in its heading."""
+    from keelbook.rules.contents import by_field, field_title
+
+    for field, held in by_field(methods).items():
+        editions = {each.edition(lang) for each in held}
+        common = editions.pop() if len(editions) == 1 else ""
+        yield field_title(field)(lang) + f" ({common})" * bool(common)
+        width = max(len(each.id) for each in held)
+        first_part = next((each for each in held if not each.is_job), None)
+        for each in held:
+            if each is first_part:
+                yield f"  {_WORDS['parts'](lang)}"
+            edition = f" ({each.edition(lang)})" * bool(each.edition and not common)
+            yield f"  {each.id:{width}}  {(each.purpose or each.title)(lang)}{edition}".rstrip()
+        yield ""
 
 
 @app.command()

@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 import re
-import tomllib
 from functools import cache
 from pathlib import Path
 
-from keelbook.base.language import Text
 from keelbook.base.resources import COVERAGE, FORMULAS, REPORTS, SKETCHES
 
-_HEAD = re.compile(r"^\[method\]$.*?(?=\n\n\[|\Z)", re.MULTILINE | re.DOTALL)
 _DECLARED = re.compile(r"^\[(?:input|declared|table)\.(\w+)(?:\.column\.(\w+))?\]", re.MULTILINE)
 
 
@@ -18,15 +15,6 @@ _DECLARED = re.compile(r"^\[(?:input|declared|table)\.(\w+)(?:\.column\.(\w+))?\
 def builtin_files() -> dict[str, Path]:
     paths = [p for p in sorted(FORMULAS.glob("*/*.toml")) if p.parent not in (COVERAGE, SKETCHES)]
     return {f"{path.parent.name}.{path.stem}": path for path in paths}
-
-
-def builtin_titles() -> dict[str, Text]:
-    """Only the head of each file is parsed."""
-    titles = {}
-    for id, path in builtin_files().items():
-        (head,) = _HEAD.findall(path.read_text(encoding="utf-8"))
-        titles[id] = Text(**tomllib.loads(head)["method"]["title"])
-    return titles
 
 
 @cache

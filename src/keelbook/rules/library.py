@@ -20,7 +20,7 @@ from keelbook.rules.model import Method
 @cache
 def builtin_sources() -> dict[str, Text]:
     data = parse_toml((FORMULAS / "sources.toml").read_text(encoding="utf-8"))
-    return {name: Text(**entry) for name, entry in data.items()}
+    return {name: Text(entry["en"], entry["ru"]) for name, entry in data.items()}
 
 
 @cache

@@ -12,15 +12,17 @@ from keelbook.base.language import LANGUAGES, Language, Text
 from keelbook.base.resources import REPORTS
 from keelbook.cases.case import read_case
 from keelbook.document.wording import Wording, read_wording
+from keelbook.rules.contents import builtin_contents, by_field, field_title, listed
 from keelbook.rules.library import Library, builtin_sources
 
 
 @cache
 def shelf(language: Language) -> dict[str, Any]:
     library, words = Library(), read_wording(language)
+    ids = [each.id for held in by_field(builtin_contents()).values() for each in held]
     return {
         "books": [_book(name, words) for name in ready_made()],
-        "methods": [method_entry(library, id, words) for id in library.ids()],
+        "methods": [method_entry(library, id, words) for id in ids],
     }
 
 
@@ -43,7 +45,7 @@ def _book(name: str, words: Wording) -> dict[str, Any]:
 def method_entry(library: Library, id: str, words: Wording) -> dict[str, Any]:
     """``words`` run from the most telling to the least. The file is read, but not compiled."""
     content = library.document(id).content
-    method = content.method
+    method, head = content.method, listed(library.document(id))
     kinds = (content.formula, content.lookup, content.root, content.check, content.declared)
     entries: list[Any] = [entry for kind in kinds for entry in kind.values()]
     cases = [case for formula in content.formula.values() for case in formula.case]
@@ -54,12 +56,18 @@ def method_entry(library: Library, id: str, words: Wording) -> dict[str, Any]:
         "id": id,
         "title": words.text(method.title) or id,
         "summary": words.text(method.summary),
+        "field": words.text(field_title(head.field)),
+        "job": head.is_job,
+        "purpose": words.text(head.purpose),
+        "edition": words.text(head.edition),
         "titles": {each: method.title(each) or id for each in LANGUAGES},
         "source": words.text(source),
         "clauses": [words.clause(clause) for clause in clauses],
         "words": [
             f"{id} {_both([method.title])}",
-            f"{_both([method.summary])} {' '.join([*clauses, *map(words.clause, clauses)])}",
+            " ".join(
+                [_both([head.purpose, method.summary]), *clauses, *map(words.clause, clauses)]
+            ),
             f"{method.source} {_both([source, *labels])}",
         ],
     }
