@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from keelbook.document.look import Look, own_look
 from keelbook.document.typeset.tree import Node
 from keelbook.document.wording import Wording
 from keelbook.record.model import Figure, Picture, Record, Verdict
@@ -130,6 +131,7 @@ class Document:
     """From "summary" to "derivations", in the order of the book."""
     targets: Mapping[str, Target]
     style: str = "plain"
+    look: Look = field(default_factory=own_look)
 
     def target(self, key: str) -> Target:
         """What a link leads to. A value that is not printed itself is found under its section."""

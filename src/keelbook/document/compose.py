@@ -9,6 +9,7 @@ from pathlib import Path
 from keelbook.base.language import Language
 from keelbook.base.version import __version__
 from keelbook.document.blocks import Banner, Block, Document, Paragraph
+from keelbook.document.look import read_look
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages
 from keelbook.document.parts.changes import change_list
@@ -52,9 +53,8 @@ def compose(
     order = ("inputs", "sections", "readings", "references", "summary") if working else unread
     parts = {name: tuple(unread[name]) for name in order}
     alone = sections[0].title if len(sections) == 1 else words("book")
-    return Document(
-        record, words, words.text(record.book.title) or alone, parts, pages.targets, style
-    )
+    title = words.text(record.book.title) or alone
+    return Document(record, words, title, parts, pages.targets, style, read_look(style, templates))
 
 
 def compose_derivations(derivations: Sequence[Derivation], language: Language) -> Document:

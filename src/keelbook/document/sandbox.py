@@ -20,11 +20,11 @@ _MOST_REPEATS = 100_000
 
 
 def own_template(folder: Path, name: str) -> bytes | None:
-    """Only a template, a style sheet or wording, and only from inside the folder."""
+    """Only a template, a style sheet, the look or wording, and only from inside the folder."""
     path = Path(os.path.realpath(folder / name))
     inside = path.is_relative_to(os.path.realpath(folder))
-    wording = path.suffix != ".toml" or name.startswith("wording/")
-    if not (inside and wording and path.suffix in _ENDINGS and path.is_file()):
+    ours = path.suffix != ".toml" or name.startswith("wording/") or name == "look.toml"
+    if not (inside and ours and path.suffix in _ENDINGS and path.is_file()):
         return None
     return read_bytes(path, limits.TOML_BYTES)
 

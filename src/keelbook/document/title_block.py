@@ -5,9 +5,9 @@ from __future__ import annotations
 import textwrap
 
 from keelbook.document.blocks import Document
+from keelbook.document.look import MM
 from keelbook.document.typeset import fonts
 
-_MM = 72 / 25.4
 _LEADING = 1.15
 _ROWS = 5
 
@@ -26,15 +26,15 @@ def signatories(document: Document) -> list[tuple[str, str]]:
 
 def fitted(text: str, width: float, points: float) -> float:
     """For one line in ``width`` millimetres."""
-    return round(min(points, width * _MM / (fonts.width(text) or 1e-9)), 1)
+    return round(min(points, width * MM / (fonts.width(text) or 1e-9)), 1)
 
 
 def boxed(text: str, width: float, height: float, points: float) -> tuple[float, float]:
     """The size for several lines in a box, and the millimetres that are left above them."""
     letter = fonts.width(text) / len(text) if text else 1
     while True:
-        lines = len(textwrap.wrap(text, max(int(0.95 * width * _MM / (points * letter)), 1)))
-        spare = height - lines * points * _LEADING / _MM
+        lines = len(textwrap.wrap(text, max(int(0.95 * width * MM / (points * letter)), 1)))
+        spare = height - lines * points * _LEADING / MM
         if spare >= 0 or points <= 3:
             return points, round(max(spare, 0) / 2, 2)
         points -= 0.5

@@ -8,6 +8,7 @@ from fastapi.responses import FileResponse, HTMLResponse, Response
 from keelbook.base.language import LANGUAGES, Language
 from keelbook.base.resources import TEMPLATES
 from keelbook.document import sandbox
+from keelbook.document.look import own_look
 from keelbook.document.typeset import fonts
 from keelbook.document.wording import read_wording
 from keelbook.workbench import limits
@@ -42,7 +43,8 @@ async def page(request: Request, lang: str = "") -> Response:
 @router.get("/book.css")
 async def book_styles() -> Response:
     template = sandbox.environment(None).get_template("workbench/book.css.jinja")
-    return Response(template.render(faces=fonts.FACES), media_type=_TYPES[".css"])
+    styles = template.render(faces=fonts.FACES, look=own_look())
+    return Response(styles, media_type=_TYPES[".css"])
 
 
 @router.get("/static/{name}")

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 
+import docx
 import pdfplumber
 import pytest
 
 import keelbook
 from keelbook.review.verify import verify
-from support import pdf_pages, squeezed
+from support import MM, pdf_pages, refusal, squeezed
 
 RULE = """
     [method]
@@ -47,12 +48,12 @@ def built(write, tmp_path):
     write("r.toml", RULE)
     write("own/wording/en.toml", "")
 
-    def built(css=None, rows=22, name="Frame", **options):
+    def built(css=None, rows=22, name="Frame", ending="pdf", **options):
         write("t.csv", "name,x [m]\n" + "".join(f"{name} {i},{1.5 * i}\n" for i in range(rows)))
         if css is not None:
             write("own/custom.css", css)
         case = write("case.toml", CASE)
-        keelbook.build(case, out := tmp_path / f"{css is None}.pdf", **options)
+        keelbook.build(case, out := tmp_path / f"{css is None}.{ending}", **options)
         return out
 
     return built
@@ -64,8 +65,21 @@ def letters(path):
         return found, [len(page.annots) for page in pdf.pages]
 
 
-@pytest.mark.parametrize(("lang", "style"), [("en", "plain"), ("ru", "gost")])
-def test_each_letter_stands_where_the_style_sheets_put_it(built, lang, style):
+LOOK = """
+    [plain]
+    left_mm = 35
+    text_size = 13
+    step_around = 16
+    cell_above_em = 0.6
+    accent_colour = "#ff0000"
+"""
+
+
+@pytest.mark.parametrize(
+    ("lang", "style", "look"), [("en", "plain", ""), ("ru", "gost", ""), ("en", "plain", LOOK)]
+)
+def test_each_letter_stands_where_the_style_sheets_put_it(built, write, lang, style, look):
+    write("own/look.toml", look)
     drawn, laid_out = built(lang=lang, style=style), built(LOGO, lang=lang, style=style)
     (ours, our_links), (theirs, their_links) = letters(drawn), letters(laid_out)
     assert our_links == their_links
@@ -84,6 +98,36 @@ def test_each_letter_stands_where_the_style_sheets_put_it(built, lang, style):
                 for twin in twins[letter["text"], letter["fontname"]]
             ), (letter["page_number"], letter["text"], letter["x0"], letter["top"])
     assert verify(drawn).mismatches == verify(laid_out).mismatches == ()
+    if look:
+        body = [letter for page in ours[2:] for letter in page]
+        assert min(letter["x0"] for letter in body) == pytest.approx(35 * MM, abs=0.5)
+        assert {round(each["size"], 1) for each in body if each["text"] == ">"} >= {13}
+        assert (1, 0, 0) in {each["non_stroking_color"] for each in body if each["text"] == "("}
+
+
+def test_word_takes_the_same_look(built, write, tmp_path):
+    write("own/look.toml", LOOK)
+    word = docx.Document(built(rows=2, ending="docx"))
+    assert word.styles["Body Text"].font.size.pt == 13
+    assert word.styles["Step Title"].paragraph_format.space_before.pt == 16
+    assert str(word.styles["Heading 1"].font.color.rgb) == "FF0000"
+    assert word.sections[-1].left_margin.mm == pytest.approx(35, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("look", "said"),
+    [
+        ("[plain]\ntext_sise = 11", "text_size"),
+        ("[plain]\ntext_size = 0", "from 5.25 to 16.8"),
+        ("[gost]\nrule_colour = 'grey'", "must be a colour"),
+        ("text_size = 11", "[plain] or [gost]"),
+    ],
+)
+def test_a_look_that_cannot_be_used_is_refused(built, write, look, said):
+    write("own/look.toml", look)
+    message = refusal(built)
+    assert "look.toml" in message
+    assert said in message
 
 
 def test_a_long_table_repeats_its_header_and_loses_no_row(built):

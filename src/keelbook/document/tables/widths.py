@@ -8,12 +8,8 @@ from keelbook.document.blocks import Document, Inline, Mark, Ref, TableBlock
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.boxes import lay
 
-_POINTS = 9.0
-_PORTRAIT, _LANDSCAPE = 481 / _POINTS, 728 / _POINTS
-"""The width of the text, in the table's ems."""
-_PADDING = 1.0
 _LONGEST_WORD, _COMFORTABLE = 13.0, 11.0
-_SMALLEST = 0.86
+_SLACK = 0.1
 
 
 @dataclass(frozen=True)
@@ -51,6 +47,11 @@ def _measure(
 
 
 def fit(table: TableBlock, document: Document) -> Fit:
+    look = document.look
+    padding, smallest = 2 * look.cell_beside_em + _SLACK, look.table_least_size / look.table_size
+    # A table without a caption is indented, as a formula is.
+    indent = 0 if table.number else look.formula_indent_em * look.text_size
+    upright, turned = ((look.width(turned=t) - indent) / look.table_size for t in (False, True))
     least, most, easy, titles = [], [], [], []
     for index, align in enumerate(table.align):
         cells = [
@@ -62,17 +63,17 @@ def fit(table: TableBlock, document: Document) -> Fit:
             _measure(cell, document, bold=True, wraps=True)
             for cell in table.header[index : index + 1]
         ]
-        low = max((narrow for narrow, _ in cells + heads), default=0) + _PADDING + 0.1
-        body = max((whole for _, whole in cells), default=0) + _PADDING + 0.1
-        titles.append(max((whole for _, whole in heads), default=0) + _PADDING + 0.1)
+        low = max((narrow for narrow, _ in cells + heads), default=0) + padding
+        body = max((whole for _, whole in cells), default=0) + padding
+        titles.append(max((whole for _, whole in heads), default=0) + padding)
         least.append(low)
         # A few long cells wrap, so as not to take the room of a column that is long throughout.
-        usual = sum(whole for _, whole in cells) / (len(cells) or 1) + _PADDING + 0.1
+        usual = sum(whole for _, whole in cells) / (len(cells) or 1) + padding
         easy.append(max(low, min(body, _COMFORTABLE, usual)))
         most.append(max(low, body))
-    landscape = sum(easy) * _SMALLEST > _PORTRAIT
-    room = _LANDSCAPE if landscape else _PORTRAIT
-    scale = min(1.0, max(room / sum(easy), _SMALLEST), room / sum(least))
+    landscape = sum(easy) * smallest > upright
+    room = turned if landscape else upright
+    scale = min(1.0, max(room / sum(easy), smallest), room / sum(least))
     room /= scale
     if sum(most) <= room:
         # A table with a caption spreads a little, and one that nearly fills the page fills it.
@@ -90,6 +91,5 @@ def fit(table: TableBlock, document: Document) -> Fit:
         low_, high = (easy, most) if sum(easy) <= room else (least, easy)
         share = (room - sum(low_)) / (sum(high) - sum(low_) or 1)
         widths = [a + (b - a) * share for a, b in zip(low_, high, strict=True)]
-    return Fit(
-        tuple(int(width * 100) / 100 for width in widths), round(_POINTS * scale, 2), landscape
-    )
+    points = int(100 * look.table_size * scale) / 100
+    return Fit(tuple(int(width * 100) / 100 for width in widths), points, landscape)

@@ -42,6 +42,10 @@ _POLICY = (
 )
 
 
+_SHORT_TABLE = 20
+"""For users' templates, which may keep a table of so many rows on one page."""
+
+
 @dataclass(frozen=True)
 class Drawings:
     """What Keelbook sets itself for a PDF, by the address under which the HTML names it."""
@@ -88,7 +92,9 @@ class _Filters:
             with suppress(Undrawable):
                 return self.drawings.image(flow.formula(display, self.document))
         lines = flow.lines_of(display, self.document)
-        return Markup(to_svg(lines, flow.POINTS) if self.paged else to_mathml(lines))
+        return Markup(
+            to_svg(lines, self.document.look.text_size) if self.paged else to_mathml(lines)
+        )
 
     def drawn(self, block: Block) -> Markup:
         """The whole block as one image; or nothing, and then the templates set it."""
@@ -98,6 +104,16 @@ class _Filters:
                 anchor = getattr(block, "anchor", "")
                 return self.drawings.image(drawing, self._classes(block), anchor)
         return Markup()
+
+    def long(self, block: Block) -> bool:
+        """Whether it may be divided between pages."""
+        if not self.paged:
+            return False
+        try:
+            flow.whole(block, self.document)
+        except Undrawable as cause:
+            return isinstance(cause, flow.TooTall)
+        return False
 
     def _classes(self, block: Block) -> str:
         if isinstance(block, StepBlock):
@@ -151,6 +167,8 @@ def render(
         "boxed": title_block.boxed,
         "address": _address,
         "text": document.words.text,
+        "ems": fonts.width,
+        "long": filters.long,
         "kind": lambda block: type(block).__name__,
     }
     environment.globals |= {
@@ -158,7 +176,8 @@ def render(
         "book": document.record.book,
         "words": document.words,
         "paged": paged,
-        "short_table": flow.SHORT_TABLE,
+        "look": document.look,
+        "short_table": _SHORT_TABLE,
         "faces": fonts.FACES,
         "signatories": title_block.signatories(document),
     }

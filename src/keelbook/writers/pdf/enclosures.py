@@ -81,7 +81,7 @@ def own_templates(folder: Path | None) -> dict[str, bytes]:
         return {}
     wanted = [path.relative_to(OURS).as_posix() for path in OURS.rglob("*.*")]
     wanted = [name for name in wanted if name.endswith((".html", ".css"))]
-    wanted += ["custom.css", "wording/en.toml", "wording/ru.toml"]
+    wanted += ["custom.css", "look.toml", "wording/en.toml", "wording/ru.toml"]
     found: dict[str, bytes] = {}
     while wanted:
         name = wanted.pop()

@@ -140,7 +140,7 @@ def to_pdf(
 
     mark = document.words("fingerprint", digits=storage.short(data["fingerprint"]))
     foot = _weasyprint().CSS(string=_on_every_page(mark))
-    restyled = any(not name.startswith("wording/") for name in own)
+    restyled = any(not name.endswith(".toml") for name in own)
     options = {"stylesheets": [foot], "pdf_variant": "pdf/a-3b"}
     return _print(document, templates, restyled, finish=finish, **options)
 

@@ -5,27 +5,26 @@ from __future__ import annotations
 import base64
 import itertools
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from keelbook.document import blocks
 from keelbook.document.blocks import Block, Document, Inline, Mark, Ref, TableBlock
 from keelbook.document.drawings.figures import portable
+from keelbook.document.look import MM, Look
 from keelbook.document.tables.widths import fit
-from keelbook.document.typeset import tree
+from keelbook.document.typeset import fonts, tree
 from keelbook.document.typeset.lines import break_chain
 from keelbook.record.model import Picture
 from keelbook.writers.word import markup as w
 from keelbook.writers.word.omml import to_omml
 from keelbook.writers.word.pictures import drawing, vector
 
-TEXT_WIDTH = 170
-_FORMULA_WIDTH = 34.0
-"""In ems of our own font; Word's is wider."""
+_WIDER = 1.15
+"""Word's mathematical font, against our own."""
 _SIDES = {"l": "left", "r": "right", "w": "right", "c": "center", "s": "right"}
-_FAILED = f'{w.BOLD}<w:caps/><w:color w:val="FFFFFF"/><w:shd w:val="clear" w:fill="000000"/>'
-_SHADED = '<w:shd w:val="clear" w:fill="E4E4E4"/>'
-_CHANGED = w.borders("pBdr", ["right"], 18, 4)
+_FAILED = f'{w.BOLD}<w:caps/><w:color w:val="FFFFFF"/>{w.shaded("#000000")}'
+_FLUSH = '<w:ind w:firstLine="0"/>'
 
 
 @dataclass
@@ -33,7 +32,21 @@ class Writer:
     document: Document
     part: Any
     """The python-docx part that holds the pictures."""
+    frame: float = 0
+    """The points that a check's frame takes from the width, inside one."""
     _numbers: Iterator[int] = field(default_factory=lambda: itertools.count(1))
+
+    @property
+    def look(self) -> Look:
+        return self.document.look
+
+    @property
+    def width(self) -> int:
+        """Of the text, in twips."""
+        return round(20 * (self.look.width() - self.frame))
+
+    def _bar(self, changed: bool) -> str:
+        return w.borders("pBdr", ["right"], self.look.bar_rule, 4) * changed
 
     def inline(self, content: Inline, properties: str = "") -> str:
         pieces = []
@@ -44,7 +57,8 @@ class Writer:
                 target = self.document.target(piece.key)
                 pieces.append(w.link(target.anchor, w.run(piece.text or target.text, properties)))
             elif isinstance(piece, Mark):
-                pieces.append(w.run(piece.text, _FAILED if piece.verdict == "fail" else properties))
+                met = w.BOLD if self.frame else properties
+                pieces.append(w.run(piece.text, _FAILED if piece.verdict == "fail" else met))
             else:
                 pieces.append(w.math_runs(piece))
         return "".join(pieces)
@@ -55,53 +69,75 @@ class Writer:
 
     def block(self, block: Block, keep: str = "", bar: str = "") -> str:
         """``keep`` holds it on one page with what follows; ``bar`` marks it as changed."""
-        words = self.document.words
+        words, look = self.document.words, self.look
         match block:
             case blocks.Heading(level, number, text, anchor, new_page):
                 content = w.bookmark(anchor, w.run(f"{number} {text}"))
                 return w.paragraph(content, f"Heading{level}", "<w:pageBreakBefore/>" * new_page)
             case blocks.Banner(verdict, text):
-                box = w.borders("pBdr", ("top", "left", "bottom", "right"), 8, 4)
-                return w.paragraph(w.run(text, _FAILED if verdict == "fail" else w.BOLD), "", box)
+                box = w.borders("pBdr", w.SIDES, look.heavy_rule, look.check_above)
+                return w.paragraph(w.run(text, _FAILED * (verdict == "fail")), "Banner", box)
             case blocks.Paragraph(content, role, anchor):
                 text = w.run("– " * (role == "item")) + self.inline(content)
-                line = w.borders("pBdr", ["left"], 18, 6) if role == "warning" else bar
+                line = w.borders("pBdr", ["left"], look.bar_rule, 6) if role == "warning" else bar
                 own = (w.KEEP if role == "lead" else keep) + line
-                return w.paragraph(w.bookmark(anchor, text), "Note" * (role == "note"), own)
+                own += _FLUSH * bool(self.frame or role == "warning")
+                style = "Note" if role == "note" else "BodyText"
+                return w.paragraph(w.bookmark(anchor, text), style, own)
             case blocks.Where(entries):
                 stated = [
                     self.inline((symbol, "\u00a0– ", *meaning)) for symbol, meaning in entries
                 ]
                 apart = self.document.style == "gost"
                 between = w.run(";") + ("<w:r><w:br/></w:r>" if apart else w.run(" "))
-                hanging = w.twips(1.45 * len(words("where")) + 0.9) * apart
+                hanging = round(20 * look.small_size * fonts.width(f"{words('where')} ")) * apart
                 indent = f'<w:ind w:left="{hanging}" w:hanging="{hanging}"/>'
                 text = w.run(f"{words('where')} ") + between.join(stated) + w.run(".")
                 return w.paragraph(text, "Note", keep + bar + indent)
             case blocks.Display():
                 return self._display(block, keep, bar)
             case blocks.StepBlock():
-                return "".join(self._step(block))
+                return self._check(block) if block.verdict else "".join(self._step(block))
             case blocks.FigureBlock():
                 return self._figure(block)
             case TableBlock():
                 return "".join(self._table(block))
 
+    def _check(self, check: blocks.StepBlock) -> str:
+        """In a table of one cell, which is its frame."""
+        look, failed = self.look, check.verdict == "fail"
+        inside = replace(self, frame=2 * look.check_padding)
+        content = "".join(inside._step(check)) + w.paragraph("", "Spacer")
+        whole = all(self._short(part) for part in check.parts if isinstance(part, TableBlock))
+        frame = w.table(
+            [w.row([w.cell(content, self.width)], whole=whole)],
+            [self.width],
+            ruled=look.failed_rule if failed else look.check_rule,
+            colour="#000000" if failed else look.check_colour,
+            padding=round(20 * look.check_padding),
+        )
+        gap = w.spacing(0, look.step_around / 2)
+        return w.paragraph("", "Spacer", w.KEEP + gap) + frame + w.paragraph("", "Spacer", gap)
+
     def _step(self, step: blocks.StepBlock) -> Iterator[str]:
-        bar = _CHANGED * step.changed
-        tabs = f'<w:tabs><w:tab w:val="right" w:pos="{w.twips(TEXT_WIDTH)}"/></w:tabs>'
-        cited = self.inline(step.citation, '<w:b w:val="0"/>' + w.size(9.5))
+        look, bar = self.look, self._bar(step.changed)
+        # In a frame, keeping with the next paragraph would chain one check to another.
+        keep = "" if self.frame else w.KEEP
+        own = f'<w:tabs><w:tab w:val="right" w:pos="{self.width}"/></w:tabs>'
+        own += (w.spacing(look.check_above, look.part_below) + _FLUSH) * bool(self.frame)
+        cited = self.inline(step.citation, '<w:b w:val="0"/>' + w.size(look.citation_size))
         title = w.bookmark(step.anchor, w.run(step.title) + (cited and w.TAB + cited))
-        style = "StepTitle" if step.title or cited else "Spacer"
-        yield w.paragraph(title, style, w.KEEP + bar + tabs)
+        if step.title or cited:
+            yield w.paragraph(title, "StepTitle", keep + bar + own)
+        else:
+            yield w.paragraph(title, "Spacer", keep)
         for number, part in enumerate(step.parts, 1):
-            yield self.block(part, w.KEEP * (number < len(step.parts)), bar)
+            yield self.block(part, keep * (number < len(step.parts)), bar)
 
     def _display(self, display: blocks.Display, keep: str, bar: str) -> str:
         """In a table without lines: beside a tab, Word would shrink the formula's fractions."""
-        lines = break_chain(
-            display.chain, _FORMULA_WIDTH, repeat=self.document.words.language == "ru"
-        )
+        look, russian = self.look, self.document.words.language == "ru"
+        lines = break_chain(display.chain, look.formula_width() / _WIDER, repeat=russian)
         left = '<m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>'
         formulas = "".join(
             w.paragraph(
@@ -112,49 +148,61 @@ class Writer:
             for line in lines
         )
         number = w.paragraph(w.run(display.number), "Equation", keep + bar + w.aligned("right"))
-        widths = w.twips(TEXT_WIDTH - 21), w.twips(16)
+        indent, beside = (
+            round(20 * look.text_size * ems)
+            for ems in (look.formula_indent_em, look.formula_number_em)
+        )
+        widths = self.width - indent - beside, beside
         cells = w.cell(formulas, widths[0]), w.cell(number, widths[1], '<w:vAlign w:val="center"/>')
-        table = w.table([w.row(cells)], widths, ruled=0, indent=w.twips(5), padding=0)
+        table = w.table([w.row(cells)], widths, ruled=0, indent=indent, padding=0)
         return table + w.paragraph("", "Spacer", keep)
 
+    def _short(self, table: TableBlock) -> bool:
+        """Whether it stays on one page."""
+        look = self.look
+        line = look.table_size * (look.table_leading + look.cell_above_em + look.cell_below_em)
+        return (len(table.rows) + 3) * line <= look.undivided_share * look.height()
+
     def _figure(self, figure: blocks.FigureBlock) -> str:
-        words = self.document.words
+        words, most = self.document.words, (self.look.width() / MM, self.look.figure_height_mm)
         if isinstance(figure.drawing, Picture):
-            shown = self.picture(figure.drawing, TEXT_WIDTH, 200)
+            shown = self.picture(figure.drawing, *most)
         else:
             svg, png = portable(figure.drawing, words, self.document.record.book.translations)
-            shown = vector(self.part, svg, png, (160, 200), next(self._numbers))
+            shown = vector(self.part, svg, png, most, next(self._numbers))
         caption = self.inline((words("figure", number=figure.number), " ", *figure.caption))
-        centred = _CHANGED * figure.changed + w.aligned("center")
+        centred = self._bar(figure.changed) + w.aligned("center")
         return w.paragraph(w.bookmark(figure.anchor, shown), "", w.KEEP + centred) + w.paragraph(
             caption, "Caption", centred
         )
 
     def _table(self, table: TableBlock) -> Iterator[str]:
-        fitted = fit(table, self.document)
+        fitted, look = fit(table, self.document), self.look
         widths = [round(20 * fitted.points * width) for width in fitted.widths]
         if table.number:
             caption = self.inline(
                 (self.document.words("table", number=table.number), " ", *table.caption)
             )
             yield w.paragraph(w.bookmark(table.anchor, caption), "Caption", w.KEEP)
-        keep = w.KEEP * (len(table.rows) <= 20)
+        keep = w.KEEP * self._short(table)
         # In type that is too large for its column, Word would break a number in two.
-        style = "TableText" if fitted.points > 8.8 else "TableTextSmall"
+        style = "TableText" if fitted.points > 0.97 * look.table_size else "TableTextSmall"
+        padding = round(14 * look.cell_beside_em * fitted.points)
+        shades = {"fail": look.failed_colour, "header": look.header_colour}
 
         def cells(
             contents: tuple[Inline, ...], role: str, own: str, changed: bool
         ) -> Iterator[str]:
             whole = role == "group"
             for index, content in enumerate(contents):
-                bar = _CHANGED * (changed and index == len(contents) - 1)
+                bar = self._bar(changed and index == len(contents) - 1)
                 side = w.aligned("left" if whole else _SIDES[table.align[index]])
                 text = self.inline(content, w.BOLD * (role in ("group", "total")))
                 span = f'<w:gridSpan w:val="{len(widths)}"/>' * whole
                 yield w.cell(
                     w.paragraph(text, style, own + bar + side),
                     sum(widths) if whole else widths[index],
-                    span + _SHADED * (role in ("fail", "header")),
+                    span + (w.shaded(shades[role]) if role in shades else ""),
                 )
 
         rows = [w.row(cells(table.header, "header", w.KEEP, False), "<w:tblHeader/>")] * bool(
@@ -163,6 +211,6 @@ class Writer:
         for number, each in enumerate(table.rows, 1):
             own = w.KEEP if each.role == "group" else keep * (number < len(table.rows))
             rows.append(w.row(cells(each.cells, each.role, own, each.changed)))
-        yield w.table(rows, widths, padding=round(7 * fitted.points))
-        yield w.paragraph("", "Spacer", '<w:spacing w:after="80"/>')
+        yield w.table(rows, widths, ruled=look.light_rule, colour=look.rule_colour, padding=padding)
+        yield w.paragraph("", "Spacer", w.spacing(0, look.rows_below))
         yield from map(self.block, table.legend)

@@ -13,6 +13,7 @@ from keelbook.writers.word.omml import xml_text
 BOLD = "<w:b/>"
 TAB = "<w:r><w:tab/></w:r>"
 KEEP = "<w:keepNext/>"
+SIDES = ("top", "left", "bottom", "right")
 
 
 def twips(millimetres: float) -> int:
@@ -30,6 +31,11 @@ def size(points: float) -> str:
 
 def aligned(side: str) -> str:
     return f'<w:jc w:val="{side}"/>'
+
+
+def spacing(before: float, after: float) -> str:
+    """In points."""
+    return f'<w:spacing w:before="{round(20 * before)}" w:after="{round(20 * after)}"/>'
 
 
 def paragraph(content: str, style: str = "", properties: str = "") -> str:
@@ -90,33 +96,41 @@ def math_runs(node: Node, shift: str = "") -> str:
     raise TypeError(node)
 
 
-def borders(tag: str, sides: Iterable[str], eighths: int = 4, gap: int = 0) -> str:
-    line = f'w:val="single" w:sz="{eighths}" w:space="{gap}" w:color="000000"'
+def borders(
+    tag: str, sides: Iterable[str], points: float, gap: float = 0, colour: str = "#000000"
+) -> str:
+    eighths = max(round(8 * points), 2)
+    line = f'w:val="single" w:sz="{eighths}" w:space="{round(gap)}" w:color="{colour[1:]}"'
     return f"<w:{tag}>{''.join(f'<w:{side} {line}/>' for side in sides)}</w:{tag}>"
+
+
+def shaded(colour: str) -> str:
+    return f'<w:shd w:val="clear" w:color="auto" w:fill="{colour[1:]}"/>'
 
 
 def cell(content: str, width: int, properties: str = "") -> str:
     return f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{properties}</w:tcPr>{content}</w:tc>'
 
 
-def row(cells: Iterable[str], properties: str = "") -> str:
-    return f"<w:tr><w:trPr><w:cantSplit/>{properties}</w:trPr>{''.join(cells)}</w:tr>"
+def row(cells: Iterable[str], properties: str = "", *, whole: bool = True) -> str:
+    return f"<w:tr><w:trPr>{'<w:cantSplit/>' * whole}{properties}</w:trPr>{''.join(cells)}</w:tr>"
 
 
 def table(
     rows: Iterable[str],
     widths: Sequence[int],
     *,
-    ruled: int = 4,
+    ruled: float = 0.5,
+    colour: str = "#000000",
     indent: int = 0,
     padding: int = 70,
 ) -> str:
-    """``ruled`` is the weight of its lines, in eighths of a point."""
-    sides = ("top", "left", "bottom", "right", "insideH", "insideV")
+    """``ruled`` is the weight of its lines, in points."""
+    lines = borders("tblBorders", (*SIDES, "insideH", "insideV"), ruled, 0, colour) if ruled else ""
     margins = "".join(f'<w:{side} w:w="{padding}" w:type="dxa"/>' for side in ("left", "right"))
     properties = (
         f'<w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblInd w:w="{indent}" w:type="dxa"/>'
-        f'{borders("tblBorders", sides, ruled) if ruled else ""}<w:tblLayout w:type="fixed"/>'
+        f'{lines}<w:tblLayout w:type="fixed"/>'
         f"<w:tblCellMar>{margins}</w:tblCellMar>"
     )
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
@@ -136,7 +150,7 @@ class Box:
     side: str = "center"
 
 
-def form(boxes: Sequence[Box], indent: float, ruled: int = 4) -> str:
+def form(boxes: Sequence[Box], indent: float, ruled: float = 0.5) -> str:
     """The boxes must fill a rectangle."""
     xs = sorted({edge for box in boxes for edge in (box.x, box.x + box.width)})
     ys = sorted({edge for box in boxes for edge in (box.y, box.y + box.height)})
@@ -147,7 +161,7 @@ def form(boxes: Sequence[Box], indent: float, ruled: int = 4) -> str:
             span = xs.index(box.x + box.width) - xs.index(box.x)
             merged = f'<w:vMerge w:val="{"restart" if box.y == top else "continue"}"/>'
             merged *= box.height > bottom - top
-            text = paragraph(box.content * (box.y == top), "TableText", aligned(box.side))
+            text = paragraph(box.content * (box.y == top), "Form", aligned(box.side))
             properties = f'<w:gridSpan w:val="{span}"/>{merged}<w:vAlign w:val="center"/>'
             cells.append(cell(text, twips(box.width), properties))
         rows.append(row(cells, f'<w:trHeight w:val="{twips(bottom - top)}" w:hRule="exact"/>'))

@@ -16,18 +16,17 @@ from docx.oxml.ns import nsdecls
 from docx.parts.hdrftr import FooterPart, HeaderPart
 
 from keelbook.document.blocks import Block, Document, TableBlock
+from keelbook.document.look import MM, SHEET_MM
 from keelbook.document.tables.widths import fit
 from keelbook.writers.word import markup as w
 from keelbook.writers.word import sheets
-from keelbook.writers.word.blocks import TEXT_WIDTH, Writer
+from keelbook.writers.word.blocks import Writer
 from keelbook.writers.word.styles import define_styles
-
-_LANDSCAPE_WIDTH = 257
 
 
 def to_docx(document: Document) -> bytes:
     word = docx.Document()
-    define_styles(word, document.words.language)
+    define_styles(word, document.words.language, document.look)
     writer, gost = Writer(document, word.part), document.style == "gost"
     layouts = {wide: _layout(word, document, landscape=wide) for wide in (False, True)}
 
@@ -35,7 +34,7 @@ def to_docx(document: Document) -> bytes:
         return isinstance(block, TableBlock) and fit(block, document).landscape
 
     blank = _running(word, "footer", w.paragraph("", "Spacer"))
-    sections = [("".join(sheets.title_page(writer)), blank + _page(gost, landscape=False))]
+    sections = [("".join(sheets.title_page(writer)), blank + _page(document, landscape=False))]
     first = (
         _running(word, "footer", sheets.title_block(document, -5, first=True), "first")
         if gost
@@ -76,37 +75,33 @@ def _running(word: Any, kind: str, xml: str, pages: str = "default") -> str:
 def _layout(word: Any, document: Document, *, landscape: bool) -> str:
     if document.style == "gost":
         block = sheets.title_block(document, 82 if landscape else -5, first=False)
-        return _running(word, "footer", block) + _page(True, landscape=landscape)
-    width = _LANDSCAPE_WIDTH if landscape else TEXT_WIDTH
+        return _running(word, "footer", block) + _page(document, landscape=landscape)
+    width = document.look.width(turned=landscape)
     head = _running(word, "header", sheets.head(document, width))
     return (
         head
         + _running(word, "footer", sheets.foot(document, width))
-        + _page(False, landscape=landscape)
+        + _page(document, landscape=landscape)
     )
 
 
-def _page(gost: bool, *, landscape: bool) -> str:
+def _page(document: Document, *, landscape: bool) -> str:
     """A GOST frame is the page's border, which Word places by its distance from the text."""
-    short, long = w.twips(210), w.twips(297)
+    short, long = map(w.twips, SHEET_MM)
     size = (
         f'w:w="{long}" w:h="{short}" w:orient="landscape"'
         if landscape
         else f'w:w="{short}" w:h="{long}"'
     )
-    edges = {
-        "top": 22,
-        "right": 15,
-        "bottom": 20,
-        "left": 25,
-        "header": 11,
-        "footer": 9,
-        "gutter": 0,
-    }
+    top, right, bottom, left = document.look.margins_mm(turned=landscape)
+    edges = {"top": top, "right": right, "bottom": bottom, "left": left}
+    edges |= {"header": top / 2, "footer": bottom / 2, "gutter": 0}
     frame = ""
-    if gost:
-        edges |= {"top": 15, "right": 10, "bottom": 5, "header": 15, "footer": 5}
-        gaps = {"top": 27, "left": 13, "bottom": 0, "right": 13}
+    if document.style == "gost":
+        # The title block is the footer, and the text ends above it.
+        edges |= {"bottom": 5, "header": top, "footer": 5}
+        within = {"top": top - 5, "left": left - 20, "bottom": 0, "right": right - 5}
+        gaps = {side: min(max(int(gap * MM) - 1, 0), 31) for side, gap in within.items()}
         lines = "".join(
             f'<w:{s} w:val="single" w:sz="12" w:space="{g}" w:color="000000"/>'
             for s, g in gaps.items()

@@ -8,7 +8,7 @@ from keelbook.document.blocks import Document, Heading
 from keelbook.document.title_block import boxed, fitted, signatories
 from keelbook.record import storage
 from keelbook.writers.word import markup as w
-from keelbook.writers.word.blocks import TEXT_WIDTH, Writer
+from keelbook.writers.word.blocks import Writer
 from keelbook.writers.word.markup import Box
 
 _CHANGES = ((0, 7), (7, 10), (17, 23), (40, 15), (55, 10))
@@ -63,7 +63,8 @@ def contents(document: Document) -> Iterator[str]:
     """A real contents field. Its entries are filled in, and their page numbers are fields too."""
     yield w.paragraph(w.run(document.words("contents")), "TOCHeading")
     headings = [b for b in document.blocks if isinstance(b, Heading) and b.level <= 3]
-    tabs = f'<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="{w.twips(TEXT_WIDTH)}"/></w:tabs>'
+    right = round(20 * document.look.width())
+    tabs = f'<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="{right}"/></w:tabs>'
     for each in headings:
         page = w.field(f"PAGEREF {w.bookmark_name(each.anchor)} \\h")
         entry = w.link(each.anchor, w.run(f"{each.number} {each.text}") + w.TAB + page)
@@ -73,16 +74,16 @@ def contents(document: Document) -> Iterator[str]:
         )
 
 
-def _spread(left: str, right: str, style: str, width: int) -> str:
-    tabs = f'<w:tabs><w:tab w:val="right" w:pos="{w.twips(width)}"/></w:tabs>'
+def _spread(left: str, right: str, style: str, width: float) -> str:
+    tabs = f'<w:tabs><w:tab w:val="right" w:pos="{round(20 * width)}"/></w:tabs>'
     return w.paragraph(left + w.TAB + right, style, tabs)
 
 
-def head(document: Document, width: int) -> str:
+def head(document: Document, width: float) -> str:
     return _spread(w.run(document.title), w.run(_designation(document)), "Header", width)
 
 
-def foot(document: Document, width: int) -> str:
+def foot(document: Document, width: float) -> str:
     words = document.words
     digits = storage.short(storage.sealed(document.record)["fingerprint"])
     made = words("made_with", version=document.record.keelbook)
@@ -111,7 +112,7 @@ def title_block(document: Document, indent: int, *, first: bool) -> str:
     if not first:
         boxes += [_box(65, 0, 110, 15, designation, 16), _box(175, 0, 10, 7, words("gost_sheet"))]
         boxes.append(Box(175, 7, 10, 8, w.field("PAGE")))
-        return w.form(boxes, indent, 8) + w.paragraph("", "Spacer")
+        return w.form(boxes, indent, 1) + w.paragraph("", "Spacer")
     signed = [*signatories(document), *[("", "")] * 4]
     for y, (role, name) in zip(range(15, 40, 5), signed, strict=False):
         boxes += [_box(0, y, 17, 5, role, side="left"), _box(17, y, 23, 5, name, side="left")]
@@ -128,7 +129,7 @@ def title_block(document: Document, indent: int, *, first: bool) -> str:
         Box(165, 20, 20, 5, w.field("NUMPAGES")),
         Box(135, 25, 50, 15, w.run(maker, w.size(boxed(maker, 47, 12, 10)[0]))),
     ]
-    return w.form(boxes, indent, 8) + w.paragraph("", "Spacer")
+    return w.form(boxes, indent, 1) + w.paragraph("", "Spacer")
 
 
 def registration(document: Document) -> Iterator[str]:

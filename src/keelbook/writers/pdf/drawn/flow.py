@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 
 from keelbook.document import blocks
 from keelbook.document.blocks import Block, Document, Inline
+from keelbook.document.look import MM, Look
 from keelbook.document.tables.widths import fit
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.boxes import Run, Stroke
 from keelbook.document.typeset.lines import Line, arranged, break_chain
 from keelbook.writers.pdf.drawn.marks import (
+    BLACK,
     Anchor,
     Drawing,
     Placed,
@@ -22,59 +24,55 @@ from keelbook.writers.pdf.drawn.marks import (
 from keelbook.writers.pdf.drawn.prose import Type, prose
 from keelbook.writers.pdf.drawn.rows import rows_of
 
-POINTS = 10.5
-SHORT_TABLE = 20
-"""The most rows that are kept on one page."""
+_MOST_ROWS = 30
+"""No table of more can be short, so it need not be measured."""
+_MOST_LINES = 7
+"""A longer paragraph may have to be divided between pages."""
 
-_FORMULA_WIDTH = 40.0
-"""In ems: the text's 170 mm, less the indent and the formula's number."""
-_MM = 72 / 25.4
-_WIDTHS = {"plain": (170 * _MM, 257 * _MM), "gost": (175 * _MM, 262 * _MM)}
-"""Of the text, upright and in landscape."""
-_TALLEST, _TALLEST_IN_LANDSCAPE = 620.0, 400.0
-_SMALL, _CITATION, _CAPTION = 9.2, 9.5, 10.0
-_INDENT = 1.6 * POINTS
-_PADDING = 6.0
-"""Between a check's frame and its text."""
-_GOST_WHERE = {"ru": 1.66, "en": 2.87}
+
+class TooTall(Undrawable):
+    """Kept in one piece, the block could leave much of a page empty."""
 
 
 def lines_of(display: blocks.Display, document: Document) -> list[Line]:
-    return break_chain(display.chain, _FORMULA_WIDTH, repeat=document.words.language == "ru")
+    width = document.look.formula_width()
+    return break_chain(display.chain, width, repeat=document.words.language == "ru")
 
 
 def formula(display: blocks.Display, document: Document) -> Drawing:
-    box = arranged(lines_of(display, document))
-    return Drawing(box.width * POINTS, box.ascent * POINTS, [_scaled(mark) for mark in box.marks])
+    box, size = arranged(lines_of(display, document)), document.look.text_size
+    return Drawing(box.width * size, box.ascent * size, [_scaled(mark, size) for mark in box.marks])
 
 
-def _scaled(mark: Run | Stroke) -> Text | Stroke:
-    x, y = mark.x * POINTS, mark.y * POINTS
+def _scaled(mark: Run | Stroke, size: float) -> Text | Stroke:
+    x, y = mark.x * size, mark.y * size
     if isinstance(mark, Stroke):
-        steps = tuple(tuple(length * POINTS for length in step) for step in mark.steps)
-        return Stroke(x, y, steps, mark.thickness * POINTS)
+        steps = tuple(tuple(length * size for length in step) for step in mark.steps)
+        return Stroke(x, y, steps, mark.thickness * size)
     if not fonts.can_set(mark.text, mark.face):
         raise Undrawable
-    return Text(x, y, mark.text, mark.face, mark.size * POINTS, stretch=mark.stretch, kerned=False)
+    return Text(x, y, mark.text, mark.face, mark.size * size, BLACK, mark.stretch, False)
 
 
 def whole(block: Block, document: Document) -> Drawing:
     """Without the margins and the frame, which the style sheet gives it."""
-    column, tallest = _Column(document, _WIDTHS[document.style][0]), _TALLEST
+    look = document.look
+    column, tallest = _Column(document, look.width()), look.undivided_share * look.height()
     match block:
         case blocks.StepBlock():
             drawing = column.step(block)
         case blocks.TableBlock():
             if fit(block, document).landscape:
-                column = replace(column, width=_WIDTHS[document.style][1])
-                tallest = _TALLEST_IN_LANDSCAPE
+                column = replace(column, width=look.width(turned=True))
             drawing = column.table(block).drawing
         case blocks.Paragraph(role="text" | "lead" | "note" | "author") | blocks.Where():
-            # A longer paragraph may have to be split between pages.
-            drawing, tallest = column.part(block).drawing, 4.5 * POINTS
+            drawing = column.part(block).drawing
+            tallest = _MOST_LINES * look.text_size * look.text_leading
         case _:
             raise Undrawable
-    if not 0 < drawing.height <= tallest:
+    if drawing.height > tallest:
+        raise TooTall
+    if not drawing.height:
         raise Undrawable
     return drawing
 
@@ -85,79 +83,100 @@ class _Column:
     width: float
     in_check: bool = False
 
+    @property
+    def look(self) -> Look:
+        return self.document.look
+
+    @property
+    def indent(self) -> float:
+        """Of a paragraph's first line. A check has its frame instead."""
+        return 0 if self.in_check else self.look.paragraph_indent_mm * MM
+
     def step(self, step: blocks.StepBlock) -> Drawing:
-        frame = 2 * (2.0 if step.verdict == "fail" else 0.5) + _PADDING if step.verdict else 0
-        width = self.width - frame
-        inside = replace(self, width=width - _PADDING, in_check=True) if frame else self
+        look = self.look
+        rule = look.failed_rule if step.verdict == "fail" else look.check_rule
+        width = self.width - 2 * (rule + look.check_padding) * bool(step.verdict)
+        inside = replace(self, width=width, in_check=bool(step.verdict))
         parts = [inside._title(step)] if step.title or step.citation else []
         drawing, above, below, _ = stacked([*parts, *map(inside.part, step.parts)], width)
-        if not frame:
+        if not step.verdict:
             return drawing
         return Drawing(width, above + drawing.height + below, [Placed(0, above, drawing)])
 
     def part(self, block: Block) -> Spaced:
+        look = self.look
         match block:
             case blocks.Display():
                 return self._display(block)
             case blocks.Where():
-                return Spaced(self._where(block), below=2)
-            case blocks.Paragraph(content, "item"):
-                text = self._text(("–\u00a0\u00a0", *content), POINTS, hang=0.9 * POINTS)
-                return _anchored(Spaced(text, below=2), block.anchor)
+                return Spaced(self._where(block), below=look.part_below)
             case blocks.Paragraph(content, role) if role != "warning":
-                text = self._text(content, _SMALL if role == "note" else POINTS)
-                return _anchored(Spaced(text, below=2), block.anchor)
+                size, hang = look.small_size if role == "note" else look.text_size, 0.0
+                if role == "item":
+                    content, hang = ("–\u00a0\u00a0", *content), look.item_hang_em * size
+                text = self._text(content, size, self.indent, hang)
+                return _anchored(Spaced(text, below=look.part_below), block.anchor)
             case blocks.TableBlock() if not fit(block, self.document).landscape:
                 return _anchored(self.table(block), block.anchor)
         raise Undrawable
 
     def table(self, table: blocks.TableBlock) -> Spaced:
-        if len(table.rows) > SHORT_TABLE:
-            raise Undrawable
-        indent = 0 if table.number else _INDENT
+        if len(table.rows) > _MOST_ROWS:
+            raise TooTall
+        look = self.look
+        indent = 0 if table.number else look.formula_indent_em * look.text_size
         inside = replace(self, width=self.width - indent)
         rows = rows_of(table, fit(table, self.document), self.document)
         bands = [Spaced(band) for band in (rows.header, *rows.body) if band]
-        parts = [stacked(bands, inside.width)._replace(below=4), *map(inside.part, table.legend)]
+        grid = stacked(bands, inside.width)._replace(below=look.rows_below)
+        parts, around = [grid, *map(inside.part, table.legend)], (look.entries_above, grid.below)
         if table.number:
             caption = (self.document.words("table", number=table.number), " ", *table.caption)
-            parts.insert(0, Spaced(inside._text(caption, _CAPTION), below=2))
-        above, below = (9, 11) if table.number else (3, 4)
-        return Spaced(stacked(parts, inside.width).drawing, above, below, indent)
+            parts.insert(0, Spaced(inside._text(caption, look.caption_size), 0, look.part_below))
+            around = look.table_above, look.table_below
+        return Spaced(stacked(parts, inside.width).drawing, *around, indent)
 
-    def _text(self, content: Inline, size: float, hang: float = 0) -> Drawing:
-        kind = Type(size, bold_verdicts=self.in_check)
-        return prose(content, self.document, kind, [self.width], hang=hang)
+    def _text(self, content: Inline, size: float, indent: float = 0, hang: float = 0) -> Drawing:
+        kind = Type(size, self.look.text_leading, bold_verdicts=self.in_check)
+        return prose(content, self.document, kind, [self.width], indent=indent, hang=hang)
 
     def _title(self, step: blocks.StepBlock) -> Spaced:
-        room = 0.55 * self.width
-        cited = prose(step.citation, self.document, Type(_CITATION), [room], align=1)
-        cited_lines = round(cited.height / (_CITATION * Type(_CITATION).leading))
-        beside = [self.width - cited.width - 1.5 * _CITATION] * cited_lines
-        title = prose((step.title,), self.document, Type(POINTS, bold=True), [*beside, self.width])
+        look = self.look
+        room, small = look.citation_share * self.width, Type(look.citation_size, look.text_leading)
+        cited = prose(step.citation, self.document, small, [room], align=1)
+        cited_lines = round(cited.height / (small.size * small.leading))
+        beside = [self.width - cited.width - look.citation_gap_em * small.size] * cited_lines
+        bold = Type(look.text_size, look.text_leading, bold=True)
+        title = prose((step.title,), self.document, bold, [*beside, self.width], indent=self.indent)
         marks = [Placed(0, 0, title), Placed(self.width - room, 0, cited)]
-        return Spaced(Drawing(self.width, max(title.height, cited.height), marks), below=2)
+        return Spaced(
+            Drawing(self.width, max(title.height, cited.height), marks), 0, look.part_below
+        )
 
     def _display(self, display: blocks.Display) -> Spaced:
-        drawing = formula(display, self.document)
-        number = prose((display.number,), self.document, Type(POINTS), [self.width], align=1)
-        marks = [Placed(_INDENT, 0, drawing), Placed(0, drawing.height / 2 - 0.67 * POINTS, number)]
-        return Spaced(Drawing(self.width, drawing.height, marks), 4, 4)
+        look, drawing = self.look, formula(display, self.document)
+        kind = Type(look.text_size, look.text_leading)
+        number = prose((display.number,), self.document, kind, [self.width], align=1)
+        marks = [
+            Placed(look.formula_indent_em * look.text_size, 0, drawing),
+            Placed(0, (drawing.height - number.height) / 2, number),
+        ]
+        around = look.formula_around
+        return Spaced(Drawing(self.width, drawing.height, marks), around, around)
 
     def _where(self, where: blocks.Where) -> Drawing:
-        words, last = self.document.words, len(where.entries) - 1
+        size, last = self.look.small_size, len(where.entries) - 1
         entries: list[Inline] = [
             (symbol, "\u00a0– ", *meaning, "." if index == last else "; ")
             for index, (symbol, meaning) in enumerate(where.entries)
         ]
-        lead = words("where") + " "
+        lead = self.document.words("where") + " "
         if self.document.style != "gost" or not entries:
-            return self._text((lead, *(piece for entry in entries for piece in entry)), _SMALL)
-        indent = _GOST_WHERE[words.language] * _SMALL
-        inside = replace(self, width=self.width - indent)
-        first = Spaced(self._text((lead, *entries[0]), _SMALL, indent))
-        rest = [Spaced(inside._text(entry, _SMALL), indent=indent) for entry in entries[1:]]
-        return stacked([first, *rest], self.width).drawing
+            return self._text((lead, *(piece for entry in entries for piece in entry)), size)
+        hang = fonts.width(lead) * size
+        first = self._text((lead, *entries[0]), size, 0, hang)
+        rest = [self._text(entry, size, hang, hang) for entry in entries[1:]]
+        return stacked([*map(Spaced, (first, *rest))], self.width).drawing
 
 
 def _anchored(part: Spaced, anchor: str) -> Spaced:

@@ -25,23 +25,19 @@ from keelbook.writers.pdf.drawn.marks import (
 )
 
 _ASCENT = 0.762
-_SCRIPT = 0.72
-_RISES = {"<sub>": -0.26, "<sup>": 0.52}
-_LINK = "#12355b"
-_BADGE = 0.3
-"""The black on either side of a failed verdict, in ems."""
+"""Of the fonts, in ems."""
 _SPACES = re.compile("[ \t\r\n]+")
 _BREAKS = re.compile(r"(?<= )|(?<=\w[-/])(?=[^\W\d])|(?<=\w[–—])(?=\w)")
 
 
 class Type(NamedTuple):
     size: float
-    leading: float = 1.33
+    leading: float
     bold: bool = False
     bold_verdicts: bool = False
 
 
-class _Look(NamedTuple):
+class _Style(NamedTuple):
     """``scale`` and ``rise`` are in ems of the paragraph."""
 
     face: fonts.Face
@@ -49,60 +45,64 @@ class _Look(NamedTuple):
     rise: float = 0.0
     anchor: str = ""
     wraps: bool = True
-    badge: bool = False
+    badge: float = 0.0
+    """The black on either side of a failed verdict."""
 
 
-_Span: TypeAlias = tuple[str, _Look]
+_Span: TypeAlias = tuple[str, _Style]
 _Word: TypeAlias = list[_Span]
 
 
 @lru_cache(maxsize=4096)
-def _mathematics(node: Node, upright: fonts.Face) -> list[_Span]:
-    spans, looks = [], [_Look(upright)]
+def _mathematics(node: Node, upright: fonts.Face, script: tuple[float, ...]) -> list[_Span]:
+    """``script`` is the scale of scripts, and the rise of a lower and of an upper one."""
+    rises = {"<sub>": script[1], "<sup>": script[2]}
+    spans, styles = [], [_Style(upright)]
     for part in filter(None, re.split("(<[^>]*>)", to_html(node))):
-        look = looks[-1]
+        style = styles[-1]
         if part.startswith("</"):
-            looks.pop()
+            styles.pop()
         elif part == "<i>":
-            looks.append(look._replace(face=fonts.ITALIC))
-        elif part in _RISES:
-            scale = look.scale * _SCRIPT
-            looks.append(look._replace(scale=scale, rise=look.rise + _RISES[part] * scale))
+            styles.append(style._replace(face=fonts.ITALIC))
+        elif part in rises:
+            scale = style.scale * script[0]
+            styles.append(style._replace(scale=scale, rise=style.rise + rises[part] * scale))
         else:
-            spans.append((html.unescape(part), look))
+            spans.append((html.unescape(part), style))
     return spans
 
 
 def _spans(content: Inline, document: Document, kind: Type) -> Iterator[_Span]:
-    face = fonts.BOLD if kind.bold else fonts.ROMAN
+    face, look = fonts.BOLD if kind.bold else fonts.ROMAN, document.look
     for piece in content:
         if isinstance(piece, str):
-            yield piece, _Look(face)
+            yield piece, _Style(face)
         elif isinstance(piece, blocks.Ref):
-            yield document.link_text(piece), _Look(face, anchor=document.target(piece.key).anchor)
+            yield document.link_text(piece), _Style(face, anchor=document.target(piece.key).anchor)
         elif isinstance(piece, blocks.Mark):
             if piece.verdict == "fail":
-                yield piece.text.upper(), _Look(fonts.BOLD, wraps=False, badge=True)
+                yield piece.text.upper(), _Style(fonts.BOLD, wraps=False, badge=look.badge_em)
             else:
-                yield piece.text, _Look(fonts.BOLD if kind.bold_verdicts else face, wraps=False)
+                yield piece.text, _Style(fonts.BOLD if kind.bold_verdicts else face, wraps=False)
         else:
-            yield from _mathematics(piece, face)
+            script = look.script_em, -look.subscript_drop_em, look.superscript_rise_em
+            yield from _mathematics(piece, face, script)
 
 
 def _words(spans: Iterator[_Span]) -> list[_Word]:
     """A line may break after each. Spaces are merged as in HTML, and end their words."""
     words: list[_Word] = []
     spaced = True
-    for text, look in spans:
+    for text, style in spans:
         text = _SPACES.sub(" ", text)
-        if not fonts.can_set(text, look.face):
+        if not fonts.can_set(text, style.face):
             raise Undrawable
         text = text.lstrip(" ") if spaced else text
-        for index, part in enumerate(_BREAKS.split(text) if look.wraps else [text]):
+        for index, part in enumerate(_BREAKS.split(text) if style.wraps else [text]):
             if part and (index or spaced):
-                words.append([(part, look)])
+                words.append([(part, style)])
             elif part:
-                words[-1].append((part, look))
+                words[-1].append((part, style))
             spaced = part.endswith(" ") if part else spaced
     return words
 
@@ -110,8 +110,8 @@ def _words(spans: Iterator[_Span]) -> list[_Word]:
 def _width(spans: Sequence[_Span]) -> float:
     """In ems."""
     return sum(
-        fonts.kerned_width(text, look.face) * look.scale + 2 * _BADGE * look.badge
-        for text, look in spans
+        fonts.kerned_width(text, style.face) * style.scale + 2 * style.badge
+        for text, style in spans
     )
 
 
@@ -133,7 +133,7 @@ def _lines(words: Sequence[_Word], rooms: Sequence[float]) -> list[list[_Span]]:
             lines.append([])
             used, room = 0.0, rooms[min(len(lines), len(rooms)) - 1]
             if width > room and _width(_trimmed(word)) > room:
-                letters = [[(letter, look)] for text, look in word for letter in text]
+                letters = [[(letter, style)] for text, style in word for letter in text]
                 word, *rest = letters
                 waiting += reversed(rest)
                 width = _width(word)
@@ -144,11 +144,11 @@ def _lines(words: Sequence[_Word], rooms: Sequence[float]) -> list[list[_Span]]:
 
 def _joined(line: Sequence[_Span]) -> list[_Span]:
     spans: list[_Span] = []
-    for text, look in line:
-        if spans and spans[-1][1] == look:
-            spans[-1] = spans[-1][0] + text, look
+    for text, style in line:
+        if spans and spans[-1][1] == style:
+            spans[-1] = spans[-1][0] + text, style
         else:
-            spans.append((text, look))
+            spans.append((text, style))
     return _trimmed(spans)
 
 
@@ -161,16 +161,18 @@ def prose(
     align: float = 0.0,
     wraps: bool = True,
     hang: float = 0.0,
+    indent: float = 0.0,
 ) -> Drawing:
     """As wide as its longest line, and to be placed at the left of the widest of ``widths``.
 
     ``widths`` are those of the first lines, and then of the rest. ``align`` is the share of the
-    spare room that goes on the left. Lines after the first start ``hang`` further in.
+    spare room that goes on the left. The first line starts ``indent`` further in, and the others
+    ``hang``.
     """
     size, marks, longest = kind.size, list[Mark](), 0.0
     words = _words(_spans(content, document, kind))
     if wraps or not words:
-        rooms = [widths[0], *(width - hang for width in widths[1:] or widths)]
+        rooms = [widths[0] - indent, *(width - hang for width in widths[1:] or widths)]
         lines = _lines(words, [room / size + 1e-6 for room in rooms])
     else:
         lines = [[span for word in words for span in word]]
@@ -178,17 +180,17 @@ def prose(
         spans = _joined(line)
         lengths = [_width([span]) * size for span in spans]
         longest = max(longest, sum(lengths))
-        x = align * max(widths[-1] - sum(lengths), 0) + (hang if index else 0)
+        x = align * max(widths[-1] - sum(lengths), 0) + (hang if index else indent)
         top = (index * kind.leading + (kind.leading - 1) / 2) * size
-        for (text, look), length in zip(spans, lengths, strict=True):
+        for (text, style), length in zip(spans, lengths, strict=True):
             colour, start = BLACK, x
-            if look.badge:
+            if style.badge:
                 marks.append(Fill(x, top - 1, length, size + 1))
-                colour, start = WHITE, x + _BADGE * size
-            elif look.anchor:
-                marks.append(Link(x, top, length, size, look.anchor))
-                colour = BLACK if document.style == "gost" else _LINK
-            y = top + (_ASCENT - look.rise) * size
-            marks.append(Text(start, y, text, look.face, size * look.scale, colour))
+                colour, start = WHITE, x + style.badge * size
+            elif style.anchor:
+                marks.append(Link(x, top, length, size, style.anchor))
+                colour = document.look.accent_colour
+            y = top + (_ASCENT - style.rise) * size
+            marks.append(Text(start, y, text, style.face, size * style.scale, colour))
             x += length
     return Drawing(longest, len(lines) * kind.leading * size, marks)

@@ -10,6 +10,7 @@ from keelbook.document.blocks import Document, Inline, TableBlock, TableRow
 from keelbook.document.tables.widths import Fit
 from keelbook.writers.pdf.drawn.marks import (
     BLACK,
+    WHITE,
     Drawing,
     Fill,
     Placed,
@@ -19,11 +20,6 @@ from keelbook.writers.pdf.drawn.marks import (
 )
 from keelbook.writers.pdf.drawn.prose import Type, prose
 
-_LEADING = 1.22
-_ABOVE, _BESIDE, _BELOW = 0.24, 0.5, 0.18
-"""A cell's padding, in ems."""
-_HEAVY, _MEDIUM, _LIGHT, _CHANGE_BAR = 0.8, 0.5, 0.3, 2.5
-_HEADER, _FAILED, _RULE = "#edf0f4", "#e4e4e4", "#bbbbbb"
 _ALIGN = {"l": 0.0, "c": 0.5, "r": 1.0, "w": 1.0, "s": 1.0}
 _TALLEST = 300.0
 
@@ -56,17 +52,19 @@ class _Grid:
     document: Document
 
     def header(self) -> Drawing:
-        shade = "" if self.document.style == "gost" else _HEADER
-        return self._band(self.table.header, "header", (_HEAVY, _MEDIUM), BLACK, shade)
+        look = self.document.look
+        rules = look.heavy_rule, look.medium_rule
+        return self._band(self.table.header, "header", rules, BLACK, look.header_colour)
 
     def row(self, row: TableRow, index: int) -> Drawing:
         first, last = index == 0 and not self.table.number, index == len(self.table.rows) - 1
-        above = _HEAVY if first else _MEDIUM if row.role == "total" else 0
-        colour = BLACK if last or self.document.style == "gost" else _RULE
-        shade = _FAILED if row.role == "fail" else ""
-        band = self._band(row.cells, row.role, (above, _HEAVY if last else _LIGHT), colour, shade)
+        look = self.document.look
+        above = look.heavy_rule if first else look.medium_rule if row.role == "total" else 0
+        below, colour = (look.heavy_rule, BLACK) if last else (look.light_rule, look.rule_colour)
+        shade = look.failed_colour if row.role == "fail" else WHITE
+        band = self._band(row.cells, row.role, (above, below), colour, shade)
         if row.changed and row.role != "group":
-            bar = Fill(band.width - _CHANGE_BAR, 0, _CHANGE_BAR, band.height)
+            bar = Fill(band.width - look.bar_rule, 0, look.bar_rule, band.height)
             return band._replace(marks=[*band.marks, bar])
         return band
 
@@ -79,32 +77,41 @@ class _Grid:
         shade: str,
     ) -> Drawing:
         """``rules`` are above and below it, and ``colour`` is that of the lower."""
-        whole, size = sum(self.widths), self.size
+        whole, size, look = sum(self.widths), self.size, self.document.look
         widths, aligns = ([whole], "l") if role == "group" else (self.widths, self.table.align)
         edges = [0.0, *itertools.accumulate(widths)]
-        kind = Type(size, _LEADING, bold=role in ("total", "group"))
+        kind = Type(size, look.table_leading, bold=role in ("total", "group"))
         texts = [
             prose(
                 cell,
                 self.document,
                 kind,
-                [width - 2 * _BESIDE * size],
+                [width - 2 * look.cell_beside_em * size],
                 align=_ALIGN[align],
                 wraps=align != "r" or role == "header",
             )
             for cell, width, align in zip(cells, widths, aligns, strict=False)
         ]
-        top, tallest = rules[0] + _ABOVE * size, max((text.height for text in texts), default=0)
-        height = top + tallest + _BELOW * size + rules[1]
-        marks: list[Fill | Placed] = [Fill(0, 0, whole, height, shade)] if shade else []
+        top, tallest = (
+            rules[0] + look.cell_above_em * size,
+            max((text.height for text in texts), default=0),
+        )
+        height = top + tallest + look.cell_below_em * size + rules[1]
+        marks: list[Fill | Placed] = [Fill(0, 0, whole, height, shade)] * (shade != WHITE)
         marks.append(Fill(0, height - rules[1], whole, rules[1], colour))
         if rules[0]:
             marks.append(Fill(0, 0, whole, rules[0]))
-        marks += (Fill(edges[i], 0, _HEAVY, height) for i, a in enumerate(aligns) if a == "s")
-        if self.document.style == "gost":
-            marks += (Fill(max(x - _LIGHT, 0), 0, _LIGHT, height) for x in edges)
         marks += (
-            Placed(x + _BESIDE * size, top + (tallest - text.height) * (role == "header"), text)
+            Fill(edges[i], 0, look.heavy_rule, height) for i, a in enumerate(aligns) if a == "s"
+        )
+        if rule := look.column_rule:
+            marks += (Fill(max(x - rule, 0), 0, rule, height) for x in edges)
+        marks += (
+            Placed(
+                x + look.cell_beside_em * size,
+                top + (tallest - text.height) * (role == "header"),
+                text,
+            )
             for x, text in zip(edges, texts, strict=False)
         )
         return Drawing(whole, height, marks)
