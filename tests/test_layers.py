@@ -20,11 +20,23 @@ def imports():
     found = {module: set() for module in paths}
     for module, path in paths.items():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("keelbook."):
-                parent = node.module.removeprefix("keelbook.")
-                inner = (f"{parent}.{alias.name}" for alias in node.names)
-                found[module] |= {name if name in paths else parent for name in inner}
+            for name in named(node):
+                while name and name not in paths:
+                    name = name.rpartition(".")[0]
+                # The names of `keelbook` itself are those of `api`.
+                found[module].add(name or "api")
     return found
+
+
+def named(node):
+    """What an import statement takes from Keelbook."""
+    names = []
+    if isinstance(node, ast.Import):
+        names = [alias.name for alias in node.names]
+    elif isinstance(node, ast.ImportFrom):
+        assert not node.level, "imports are absolute"
+        names = [f"{node.module}.{alias.name}" for alias in node.names]
+    return [name.partition(".")[2] for name in names if name.partition(".")[0] == "keelbook"]
 
 
 def layers():
@@ -50,6 +62,25 @@ def test_imports_run_one_way():
 
 def test_no_modules_import_each_other_in_a_circle():
     assert set(TopologicalSorter(imports()).static_order()) == set(imports())
+
+
+def test_no_folders_of_a_package_import_each_other_in_a_circle():
+    graph = {}
+    for module, others in imports().items():
+        for other in others:
+            ours, theirs = module.split("."), other.split(".")
+            fork = next(
+                (i for i, (a, b) in enumerate(zip(ours, theirs, strict=False), 1) if a != b), 0
+            )
+            if fork:
+                graph.setdefault(".".join(ours[:fork]), set()).add(".".join(theirs[:fork]))
+    assert {"writers.pdf", "document.parts"} < set(TopologicalSorter(graph).static_order())
+
+
+def test_the_tests_have_the_folders_of_the_source():
+    held = {path.relative_to(ROOT / "tests").parent for path in ROOT.glob("tests/*/**/test_*.py")}
+    others = {str(folder) for folder in held if not (SOURCE / folder).is_dir()}
+    assert {Path(name).parts[0] for name in others} == {"library", "release", "second"}
 
 
 def test_no_two_modules_of_solvers_share_a_name():

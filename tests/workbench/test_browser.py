@@ -76,7 +76,7 @@ def download(page, name, folder):
 def test_the_library_offers_jobs_and_folds_their_parts_away(page):
     page.goto("/#start")
     library = page.locator("#library")
-    library.get_by_text("Subsea pipelines").last.click()
+    library.locator("summary", has_text="Subsea pipelines").click()
     expect(library.locator('[data-id="pipeline.wall"]')).to_contain_text("R 412-81")
     parts = library.locator("details[open] > details")
     expect(parts.locator("button").first).to_be_hidden()
