@@ -1,7 +1,7 @@
 """R 412-81, formulas (1) to (62), in the library against their second transcription."""
 
 from itertools import product
-from math import pi
+from math import cos, pi, sin
 from random import Random
 from types import SimpleNamespace
 
@@ -241,21 +241,25 @@ def test_the_formulas_agree(entry):
         assert found == pytest.approx(expected, rel=rel), case
 
 
-def least_weight(v, s):
+def least_weight(v, s, phases):
     """In kgf/m, with the quotient that the last column of table 2 rounds."""
     zone, (m, f, _) = r.zone(s.H, s.lambda_w, s.h), r.TABLE_2[SOILS.index(s.soil)]
     wave = v.rho_w, v.D_c, s.h, s.lambda_w
     inertial, velocity = r.f34(*wave, s.theta_x), r.f35(*wave, s.epsilon_x)
     factor = {"deep": 0, "shallow": 1, "shore": s.alpha}[zone] * r.table_3(s.l_s, s.lambda_w)
-    P_x, P_z = (
-        r.f30(factor, load, s.phi, r.f36(C, v.rho_w, v.D_c, s.V), s.beta)
-        for load, C in (
-            (r.f32(inertial, s.delta_xi, velocity, s.delta_xv), s.C_x),
-            (-r.f33(velocity, s.delta_xv), s.C_z),
+
+    def weight(delta_xi, delta_xv):
+        P_x, P_z = (
+            r.f30(factor, load, s.phi, r.f36(C, v.rho_w, v.D_c, s.V), s.beta)
+            for load, C in (
+                (r.f32(inertial, delta_xi, velocity, delta_xv), s.C_x),
+                (-r.f33(velocity, delta_xv), s.C_z),
+            )
         )
-    )
+        return r.f28(1.1, 1 / (m * f), P_x, P_z)
+
     flotation = (v.K_d - 1) * r.f21(v.D_c, v.rho_w) if zone == "deep" else 0
-    return flotation + r.f28(1.1, 1 / (m * f), P_x, P_z)
+    return flotation + max(weight(*phase) for phase in phases)
 
 
 def test_the_route_agrees_in_each_zone_soil_and_span():
@@ -267,9 +271,13 @@ def test_the_route_agrees_in_each_zone_soil_and_span():
         row = {"name": f"S{len(rows)}"} | vars(draw(random, SECTION)[0]) | case
         rows.append(row | {"l_s": row["l_s"] * row["lambda_w"]})
     given["route"] = csv(SECTION | dict.fromkeys(["H", "l_s"], (0, 0, "m")), rows)
-    table = keelbook.calc("pipeline.route", given, want="route.G").table("route")
-    expected = [least_weight(v, SimpleNamespace(**row)) * 9.80665e-3 for row in rows]
-    assert [row["G"] for row in table] == pytest.approx(expected, rel=ROUNDED_G)
+    table = keelbook.calc("pipeline.route", given, want="route.G_req").table("route")
+    wave = [(sin(i * pi / 400), cos(i * pi / 400) ** 2) for i in range(201)]
+    for found, row in zip(table, rows, strict=True):
+        s = SimpleNamespace(**row)
+        for name, phases in (("G", [(0, 1)]), ("G_req", wave)):
+            expected = least_weight(v, s, [(s.delta_xi, s.delta_xv), *phases]) * 9.80665e-3
+            assert found[name] == pytest.approx(expected, rel=ROUNDED_G)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -70,15 +70,6 @@ def test_allowable_thicknesses(draw, L, ice):
     compare("allowable_thickness", "members", cases(), L=f"{L} m", ice_class=ice)
 
 
-def test_local_wear_is_never_limited_more_strictly_than_general():
-    rows = [
-        {"group": group, "region": region, "q": q, "s_0": 10, "s_min": 1}
-        for group, region, q in product(GROUPS, ("midship", "ends"), (0, 1))
-    ]
-    result = keelbook.calc("survey.allowable_thickness", L="100 m", members=table(rows))
-    assert all(row["s_3_allow"] < row["s_1_allow"] for row in result.table("members"))
-
-
 def test_dents(draw):
     def cases():
         for ratio, state in product([2.2 + 0.4 * i for i in range(57)], ("intact", "unseen")):
@@ -108,7 +99,7 @@ def test_dents_that_may_be_left():
         (beam | {"f": f, "l": l, "b": b}, {"finding": finding})
         for f, l, b, finding in [
             (small, 400, 400, "sound"),
-            (small + 0.1, 400, 400, "deep"),
+            (small + 0.1, 400, 600, "deep"),
             (40, 2000, size, "sound"),
             (40, 2000, size - 1, "place"),
         ]

@@ -2,14 +2,24 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.record.model import Residual
-from keelbook.solvers.contract import Slot, Solver, Values
+from keelbook.solvers.contract import NoResult, Slot, Solver, Values
 from keelbook.solvers.general.listing import listing
-from keelbook.solvers.pipeline.lay_curve import ENDS, Array, Curve, Lay, lay_curve, tension_for
+from keelbook.solvers.pipeline.lay_curve import (
+    ENDS,
+    Array,
+    Curve,
+    Lay,
+    TooShallowError,
+    lay_curve,
+    tension_for,
+)
 
 _PROBLEM = {"EJ": "N*m^2", "w": "N/m", "q": "N/m", "r": "m", "s": "m"}
 _PROBLEM |= {"alpha": "rad", "beta": "rad", "phi": "rad"}
@@ -153,6 +163,27 @@ tension = Solver(
     solve=_tension,
     residuals=_tension_residuals,
 )
+
+
+def _for_comparison(solver: Solver) -> Solver:
+    """The same solver for a second model, whose lack of a solution must not stop the run."""
+
+    def solve(given: Values) -> Values:
+        try:
+            return solver.solve(given)
+        except TooShallowError:
+            reason = Text(
+                "this lay needs negative tension", "такая укладка требует отрицательного натяжения"
+            )
+        except KeelbookError:
+            reason = Text("no shape of the pipe was found", "форма упругой линии не найдена")
+        return dict.fromkeys(solver.gives, NoResult(reason))
+
+    return replace(solver, solve=solve)
+
+
+compared_span = _for_comparison(span)
+compared_tension = _for_comparison(tension)
 
 stations = listing(
     Text("Points numbered from zero.", "Точки нумеруются начиная с нуля."),

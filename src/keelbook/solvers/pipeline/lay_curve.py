@@ -22,6 +22,10 @@ _ROUGH, _FINE = 1e-3, 1e-7
 """Tolerances of the collocation: while the solution is being found, and for the result."""
 
 
+class TooShallowError(KeelbookError):
+    """Even a slack pipe hangs deeper than the seabed lies."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Lay:
     EJ: float
@@ -165,8 +169,8 @@ def _refined(lay: Lay, rough: Curve | None) -> Curve:
     curve = rough and _collocate(lay, rough, _FINE)
     if curve is None:
         raise KeelbookError(
-            "the solver did not converge: it found no shape that leaves the stinger at this "
-            "slope and settles on the seabed; raise the tension, or shorten l_k or lessen alpha"
+            "no shape was found that leaves the stinger at this slope and settles on the seabed; "
+            "raise the tension, or shorten l_k or lessen alpha"
         )
     return curve
 
@@ -218,7 +222,13 @@ def tension_for(lay: Lay, depth: float) -> tuple[float, Curve]:
             excess(tension)
             return tension, curve
         tension *= factor
+    if too_deep:
+        raise TooShallowError(
+            f"no tension gives a depth of {depth:g} m: this lay needs negative tension, since "
+            f"at {now.N_0 / 1000:.0f} kN the pipe still reaches {curve.depth:.1f} m; "
+            "shorten l_k or lessen alpha"
+        )
     raise KeelbookError(
-        f"the solver did not converge: no tension gives a depth of {depth:g} m; the nearest "
-        f"found is {curve.depth:.1f} m, at {now.N_0 / 1000:.0f} kN; change l_k or alpha"
+        f"no tension gives a depth of {depth:g} m; the nearest found is {curve.depth:.1f} m, "
+        f"at {now.N_0 / 1000:.0f} kN; lengthen l_k or raise alpha"
     )

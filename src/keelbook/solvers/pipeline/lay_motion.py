@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from keelbook.base.errors import KeelbookError
@@ -12,32 +14,41 @@ from keelbook.solvers.contract import Slot, Solver, Values
 _SPAN = {"EJ": "N*m^2", "N": "N", "l": "m", "m": "kg/m", "c": "kg/m^2", "omega": "1/s"}
 _POINTS = 4001
 _LIMIT = 1e-6
+_SCAN_POINTS, _SCAN_FREQUENCIES = 201, 25
+
+_Tip = float | None
+"""The angle through which a clamped tip turns, or None for a pinned one."""
 
 
-def _response(given: Values, b: float, psi: float, a: float) -> tuple[float, float]:
+def _response(
+    given: Values, b: float, psi: _Tip, a: float, points: int = _POINTS
+) -> tuple[float, float]:
     """With the drag of amplitude ``a``: the amplitude that the motion implies, and its moment."""
     stiffness, tension, span = given["EJ"], given["N"], given["l"]
     inertia = given["omega"] ** 2 * (given["m"] - 8j / (3 * np.pi) * given["c"] * a)
     root = np.sqrt(tension**2 + 4 * stiffness * inertia)
     rates = np.sqrt(np.array([(tension + root) / (2 * stiffness), -2 * inertia / (tension + root)]))
     # sinh(r·x) meets the hinge's conditions; over exp(r·l) it cannot overflow on a long span.
-    x = np.linspace(0, span, _POINTS)[:, None]
+    x = np.linspace(0, span, points)[:, None]
     rising, falling = np.exp(rates * (x - span)), np.exp(-rates * (x + span))
     shapes, end_slopes = rising - falling, rates * (rising[-1] + falling[-1])
-    weights = np.linalg.solve([shapes[-1], end_slopes], [b, -psi])
+    if psi is None:
+        weights = np.linalg.solve([shapes[-1], rates**2 * shapes[-1]], [b, 0])
+    else:
+        weights = np.linalg.solve([shapes[-1], end_slopes], [b, -psi])
     y = np.abs(shapes @ weights)
     squares = np.trapezoid(y**2)
     implied = np.trapezoid(y**3) / squares if squares else 0.0
     return float(implied), float(stiffness * np.abs(shapes @ (weights * rates**2)).max())
 
 
-def _amplitude(given: Values, b: float, psi: float) -> float:
+def _amplitude(given: Values, b: float, psi: _Tip, points: int = _POINTS) -> float:
     from scipy.optimize import brentq
 
     def excess(a: float) -> float:
-        return _response(given, b, psi, a)[0] - a
+        return _response(given, b, psi, a, points)[0] - a
 
-    size = abs(b) + abs(psi) * given["l"]
+    size = abs(b) + abs(psi or 0) * given["l"]
     if size == 0:
         return 0.0
     low, high = 1e-9 * size, 1e3 * size
@@ -46,34 +57,67 @@ def _amplitude(given: Values, b: float, psi: float) -> float:
     return float(brentq(excess, low, high, xtol=1e-12 * size))
 
 
-def _motions(given: Values) -> list[tuple[float, float]]:
+def _clamped(given: Values) -> list[tuple[float, _Tip]]:
     return list(zip(given["b"], given.get("psi", np.zeros(len(given["b"]))), strict=True))
 
 
-def _solve(given: Values) -> Values:
-    rows = [(b, psi, _amplitude(given, b, psi)) for b, psi in _motions(given)]
-    moments = [_response(given, *row)[1] for row in rows]
-    return {"a": np.array([a for _, _, a in rows]), "M": np.array(moments)}
+def _pinned(given: Values) -> list[tuple[float, _Tip]]:
+    return [(b, None) for b in given["b"]]
 
 
-def _residuals(given: Values, found: Values) -> list[Residual]:
-    if missing := [name for name in ("a", "M") if name not in found]:
+def _steady(given: Values, b: float, psi: _Tip, points: int = _POINTS) -> tuple[float, float]:
+    a = _amplitude(given, b, psi, points)
+    return a, _response(given, b, psi, a, points)[1]
+
+
+def _errors(given: Values, b: float, psi: _Tip, a: float, moment: float) -> tuple[float, ...]:
+    pairs = zip((a, moment), _response(given, b, psi, a), strict=True)
+    return tuple(abs(recorded - implied) / max(implied, 1e-12) for recorded, implied in pairs)
+
+
+def _require(found: Values, *names: str) -> None:
+    if missing := [name for name in names if name not in found]:
         raise KeelbookError(f"the vibration cannot be tested without {', '.join(missing)}")
-    rows = zip(_motions(given), found["a"], strict=True)
-    implied = np.array([_response(given, b, psi, a) for (b, psi), a in rows])
-    recorded = np.column_stack([found["a"], found["M"]])
-    errors = (np.abs(recorded - implied) / np.maximum(implied, 1e-12)).max(axis=0)
+
+
+def _as_residuals(rows: list[tuple[float, ...]]) -> list[Residual]:
     labels = (
         Text("relative error of the amplitude", "относительная невязка амплитуды"),
         Text("relative error of the moment", "относительная невязка момента"),
     )
     return [
         Residual(label=label, value=float(error), limit=_LIMIT)
-        for label, error in zip(labels, errors, strict=True)
+        for label, error in zip(labels, np.max(rows, axis=0), strict=True)
     ]
 
 
-def _solver(slope: str, takes: dict[str, Slot]) -> Solver:
+_MOTION = (
+    "M_x == -EJ*diff(diff(y, x), x)",
+    "diff(diff(M_x, x), x) + N*diff(diff(y, x), x) + omega**2*(m - i*8*c*a/(3*pi))*y == 0",
+    "y_0 == 0",
+    "M_0 == 0",
+    "y_K == b",
+)
+_OUTCOME = (
+    "a == integral(abs(y)**3, x, 0, l)/integral(abs(y)**2, x, 0, l)",
+    "M == max(abs(M_x))",
+)
+_TAKES = {name: Slot(unit) for name, unit in _SPAN.items()} | {"b": Slot("m", column=True)}
+_GIVES = {"a": Slot("m", column=True), "M": Slot("N*m", column=True)}
+
+
+def _solver(
+    tip: str, motions: Callable[[Values], list[tuple[float, _Tip]]], takes: dict[str, Slot]
+) -> Solver:
+    def solve(given: Values) -> Values:
+        a, moments = np.array([_steady(given, *row) for row in motions(given)]).T
+        return {"a": a, "M": moments}
+
+    def residuals(given: Values, found: Values) -> list[Residual]:
+        _require(found, "a", "M")
+        rows = zip(motions(given), found["a"], found["M"], strict=True)
+        return _as_residuals([_errors(given, *motion, a, moment) for motion, a, moment in rows])
+
     return Solver(
         description=Text(
             "The complex amplitude y of the steady vibration is found exactly, with x running from "
@@ -83,25 +127,70 @@ def _solver(slope: str, takes: dict[str, Slot]) -> Solver:
             "шарнира на дне (индекс 0) к стингеру (индекс K). Сопротивление линеаризовано при "
             "единой для всего участка амплитуде, дающей то же рассеяние энергии.",
         ),
-        equations=(
-            "M_x == -EJ*diff(diff(y, x), x)",
-            "diff(diff(M_x, x), x) + N*diff(diff(y, x), x) + omega**2*(m - i*8*c*a/(3*pi))*y == 0",
-            "y_0 == 0",
-            "M_0 == 0",
-            "y_K == b",
-            f"diff(y_K, x) == {slope}",
-            "a == integral(abs(y)**3, x, 0, l)/integral(abs(y)**2, x, 0, l)",
-            "M == max(abs(M_x))",
-        ),
-        takes={name: Slot(unit) for name, unit in _SPAN.items()}
-        | {"b": Slot("m", column=True)}
-        | takes,
-        gives={"a": Slot("m", column=True), "M": Slot("N*m", column=True)},
-        solve=_solve,
-        residuals=_residuals,
+        equations=(*_MOTION, tip, *_OUTCOME),
+        takes=_TAKES | takes,
+        gives=_GIVES,
+        solve=solve,
+        residuals=residuals,
     )
 
 
 # The pitch that lifts the tip of a stern stinger tilts the pipe down towards the barge.
-vertical = _solver("-psi", {"psi": Slot("rad", column=True)})
-horizontal = _solver("0", {})
+vertical = _solver("diff(y_K, x) == -psi", _clamped, {"psi": Slot("rad", column=True)})
+horizontal = _solver("diff(y_K, x) == 0", _clamped, {})
+pinned = _solver("M_K == 0", _pinned, {})
+
+
+def _worst_frequency(given: Values, b: float, psi: _Tip) -> tuple[float, float, float]:
+    """The largest moment in the band, with its amplitude and its frequency."""
+    from scipy.optimize import minimize_scalar
+
+    def moment(omega: float) -> float:
+        return _steady({**given, "omega": omega}, b, psi, _SCAN_POINTS)[1]
+
+    grid = np.linspace(given["low"], given["high"], _SCAN_FREQUENCIES)
+    moments = np.array([moment(omega) for omega in grid])
+    padded = np.pad(moments, 1)
+    tried = [(moments.max(), float(grid[moments.argmax()]))]
+    # A lightly damped mode may peak between two frequencies, so each hump is climbed.
+    for i in map(int, np.flatnonzero((moments > padded[:-2]) & (moments > padded[2:]))):
+        bounds = grid[max(i - 1, 0)], grid[min(i + 1, len(grid) - 1)]
+        top = minimize_scalar(lambda x: -moment(x), bounds=bounds, options={"xatol": 1e-4})
+        tried.append((-top.fun, float(top.x)))
+    omega = max(tried)[1]
+    a, peak = _steady({**given, "omega": omega}, b, psi)
+    return peak, a, omega
+
+
+def _band(given: Values) -> Values:
+    rows = [
+        max(_worst_frequency(given, b, tip) for tip in (psi, None)) for b, psi in _clamped(given)
+    ]
+    return dict(zip(("M", "a", "omega"), np.array(rows).T, strict=True))
+
+
+def _band_residuals(given: Values, found: Values) -> list[Residual]:
+    _require(found, "a", "M", "omega")
+    rows = zip(_clamped(given), found["a"], found["M"], found["omega"], strict=True)
+    return _as_residuals(
+        [
+            min((_errors({**given, "omega": omega}, b, tip, a, M) for tip in (psi, None)), key=max)
+            for (b, psi), a, M, omega in rows
+        ]
+    )
+
+
+band = Solver(
+    description=Text(
+        "The same vibration is found across the band of frequencies, with the tip clamped and "
+        "with it pinned, and the largest moment is kept.",
+        "Те же колебания рассчитываются во всей полосе частот при защемлённом и при шарнирном "
+        "конце; принимается наибольший момент.",
+    ),
+    equations=(*_MOTION, "low <= omega <= high", *_OUTCOME),
+    takes={name: slot for name, slot in _TAKES.items() if name != "omega"}
+    | {"psi": Slot("rad", column=True, optional=True), "low": Slot("1/s"), "high": Slot("1/s")},
+    gives=_GIVES | {"omega": Slot("1/s", column=True)},
+    solve=_band,
+    residuals=_band_residuals,
+)
