@@ -141,3 +141,15 @@ def test_a_faulty_shape_is_refused(calc, shape, said):
     assert outcome.status == 2
     assert "holds.toml" in outcome.err
     assert said in outcome.err
+
+
+def test_a_mark_for_a_check_that_is_not_there_is_refused(calc):
+    rules = """
+    [drawing.x]
+    function = "midship.section"
+    with = { name = "name", shape = "name" }
+    marks = [{ failing = ["length"], key = "Too long" }]
+    """
+    outcome = calc(rules)
+    assert outcome.status == 2
+    assert 'no check "length"' in outcome.err

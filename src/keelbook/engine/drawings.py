@@ -12,6 +12,7 @@ import numpy as np
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import LANGUAGES, Language, Text
 from keelbook.cases.supply import blanks
+from keelbook.engine.drafting import drafted, is_there
 from keelbook.engine.entries import applicable, item_fields
 from keelbook.engine.run import NoValue, Run
 from keelbook.engine.substitutions import printed
@@ -25,7 +26,9 @@ from keelbook.rules.model import Entry, Expression, FigureRule, Method, ShapeRul
 def drawing(run: Run, rule: FigureRule) -> dict[str, Any]:
     view = applicable(run, rule)
     shapes: list[Shape] = []
-    for each in rule.shapes if len(view) else ():
+    if rule.drafting:
+        shapes += drafted(view, rule.drafting)
+    for each in rule.shapes if len(view) and (shapes or not rule.drafting) else ():
         with suppress(NoValue):
             for shape in [each.look] if rule.sketch else _shapes(run, each, view.step):
                 shapes.append(shape)
@@ -47,7 +50,7 @@ def drawing(run: Run, rule: FigureRule) -> dict[str, Any]:
 
 def needs_in_print(method: Method, entry: Entry) -> Sequence[str]:
     """A drawing forgives a step that fails, so it is not what a printed step is worked out for."""
-    if not (isinstance(entry, FigureRule) and entry.shapes):
+    if not (isinstance(entry, FigureRule) and entry.drawn):
         return entry.needs
     hidden = {name for name, table in method.tables.items() if table.hidden}
     return [name for name in entry.needs if name.partition(".")[0] in hidden]
@@ -80,16 +83,10 @@ def worded(run: Run, name: str, cell: Any) -> Text:
     return Text(text, text.replace(".", ","))
 
 
-def _there(run: Run, name: str) -> bool:
-    with suppress(KeelbookError):
-        run.get(name)
-    return run.has(name)
-
-
 def _filled_in(view: View, names: Sequence[str]) -> View:
     """The rows that have each of these."""
     for name in names:
-        if not _there(view.run, name):
+        if not is_there(view.run, name):
             raise NoValue(Text())
         if name.startswith(f"{view.table}."):
             view = view.only(~blanks(view.run.need(name)[view.rows]))
@@ -107,13 +104,13 @@ def _applying(view: View, rule: ShapeRule) -> View:
     try:
         return view.where(rule.applies)
     except KeelbookError:
-        if rule.applies and not all(_there(view.run, name) for name in rule.applies.names):
+        if rule.applies and not all(is_there(view.run, name) for name in rule.applies.names):
             raise NoValue(Text()) from None
         raise
 
 
 def _shapes(run: Run, rule: ShapeRule, step: str) -> Iterator[Shape]:
-    if not all(_there(run, table) for table in (rule.table, rule.owner) if table):
+    if not all(is_there(run, table) for table in (rule.table, rule.owner) if table):
         return
     said = [*rule.match.values(), *([rule.filled] if rule.filled else [])]
     owners = _rows_with(_applying(View.of(run, rule.owner, step), rule), said)
@@ -167,7 +164,7 @@ def _quoting(row: View, rule: ShapeRule, text: Text) -> Text:
         return text
     cells = {}
     for short, name in rule.quotes.items():
-        value = row.run.need(name) if _there(row.run, name) else ""
+        value = row.run.need(name) if is_there(row.run, name) else ""
         cell = value[row.rows[0]] if isinstance(value, np.ndarray) else value
         cells[short] = worded(row.run, name, cell)
 

@@ -24,7 +24,7 @@ def note(run: Run, rule: NoteRule) -> dict[str, Any]:
 
 
 def figure(run: Run, rule: FigureRule) -> dict[str, Any]:
-    if rule.shapes:
+    if rule.drawn:
         return drawing(run, rule)
     view = applicable(run, rule)
     series: list[Series] = []

@@ -146,7 +146,7 @@ def _record(run: Run, step: Root | SolverStep, solution: Solution, **fields: Any
         )
 
 
-def _argument(view: View, expression: Expression, slot: Slot, unit: Unit) -> Any:
+def argument(view: View, expression: Expression, slot: Slot, unit: Unit) -> Any:
     if not slot.column:
         value: Any = scalar(view.evaluate(expression)[0])
     else:
@@ -168,7 +168,7 @@ def solver(run: Run, step: SolverStep) -> dict[str, Any]:
     }
     run.need_all(name for expression in passed.values() for name in expression.names)
     given = {
-        name: _argument(view, expression, step.solver.takes[name], step.units[name])
+        name: argument(view, expression, step.solver.takes[name], step.units[name])
         for name, expression in passed.items()
     }
     with located(view.place()):

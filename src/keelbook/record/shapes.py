@@ -27,10 +27,23 @@ ShapeKind: TypeAlias = Literal[
     "load",
     "moment",
 ]
-Pen: TypeAlias = Literal["none", "thin", "medium", "thick", "heavy", "dashed", "dotted", "axis"]
+Pen: TypeAlias = Literal[
+    "none", "thin", "medium", "thick", "heavy", "double", "dashed", "dotted", "axis"
+]
 Fill: TypeAlias = Literal["none", "white", "light", "grey", "dark", "hatch", "cross", "water"]
 Sign: TypeAlias = Literal[
-    "", "dot", "ring", "cross", "square", "triangle", "tick", "water", "pin", "roller", "spring"
+    "",
+    "dot",
+    "ring",
+    "cross",
+    "square",
+    "triangle",
+    "tick",
+    "seam",
+    "water",
+    "pin",
+    "roller",
+    "spring",
 ]
 Side: TypeAlias = Literal["", "above", "below", "left", "right"]
 

@@ -16,7 +16,7 @@ from keelbook.rules.model import Expression, Method, PassedTable, Quantity, Solv
 from keelbook.rules.scope import Scope
 from keelbook.rules.steps import common
 from keelbook.rules.values import read_text
-from keelbook.solvers.contract import Slot, Solver, find_solver
+from keelbook.solvers.contract import Slot, find_solver
 
 
 def declare_taken(scope: Scope, draft: Draft, used: Method) -> None:
@@ -141,16 +141,34 @@ def declare_outputs(scope: Scope, draft: Draft) -> None:
         scope.declare(quantity(name, entry, draft.citation(entry)))
 
 
-def _shared(scope: Scope, entry: schema.SolverEntry, found: Solver) -> dict[str, str]:
+def _shared(scope: Scope, entry: schema.Call, takes: Mapping[str, Slot]) -> dict[str, str]:
     """Each value goes to the slot of its name, and so does each column of a table."""
     texts: dict[str, str] = {}
     for name in entry.share:
         if name in scope.tables:
             texts |= {q.short: q.name for q in scope.quantities.values() if q.table == name}
         else:
-            _require_known(name, list(found.takes), entry.function)
+            _require_known(name, list(takes), entry.function)
             texts[name] = name
     return texts
+
+
+def slots_filled(
+    scope: Scope, entry: schema.Call, takes: Mapping[str, Slot]
+) -> tuple[dict[str, Expression], dict[str, Unit]]:
+    """What goes into each slot, and in which unit."""
+    for name in entry.arguments:
+        _require_known(name, list(takes), entry.function)
+    texts = _shared(scope, entry, takes) | entry.arguments
+    arguments, units = {}, dict[str, Unit]()
+    for name, slot in takes.items():
+        if name in texts:
+            table = scope.table_of([texts[name]])
+            arguments[name] = scope.argument(texts[name], table)
+            units[name] = _fit(name, slot, arguments[name], bool(table), units)
+        elif not slot.optional:
+            raise KeelbookError(f'{entry.function} needs "{name}" in with = {{…}}')
+    return arguments, units
 
 
 def solver(scope: Scope, draft: Draft) -> SolverStep:
@@ -158,17 +176,7 @@ def solver(scope: Scope, draft: Draft) -> SolverStep:
     if draft.table:
         raise KeelbookError("a solver runs once; for each row, put it in a method and use that")
     found = find_solver(entry.function)
-    for name in entry.arguments:
-        _require_known(name, list(found.takes), entry.function)
-    texts = _shared(scope, entry, found) | entry.arguments
-    arguments, units = {}, dict[str, Unit]()
-    for name, slot in found.takes.items():
-        if name in texts:
-            table = scope.table_of([texts[name]])
-            arguments[name] = scope.argument(texts[name], table)
-            units[name] = _fit(name, slot, arguments[name], bool(table), units)
-        elif not slot.optional:
-            raise KeelbookError(f'{entry.function} needs "{name}" in with = {{…}}')
+    arguments, units = slots_filled(scope, entry, found.takes)
     results = {}
     for name, (result, _) in _outputs(draft).items():
         _require_known(result, list(found.gives), entry.function)

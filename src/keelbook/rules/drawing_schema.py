@@ -50,3 +50,12 @@ class ShapeEntry(Schema):
         at = at if isinstance(at, list) else [at]
         at = at if any(isinstance(point, list) for point in at) else [at]
         return {k: v for k, v in entry.items() if k != kinds[0]} | {"kind": kinds[0], "at": at}
+
+
+class MarkEntry(Schema):
+    table: str = ""
+    applies: str = ""
+    failing: list[str] = []
+    pen: Pen | None = None
+    fill: Fill | None = None
+    key: Wording

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -15,11 +16,23 @@ from keelbook.expressions.units.spelling import parse_unit
 from keelbook.record.model import Axis
 from keelbook.record.shapes import Pen, Shape
 from keelbook.rules import schema
+from keelbook.rules.calls import slots_filled
 from keelbook.rules.draft import Draft
 from keelbook.rules.drawing_schema import ShapeEntry
-from keelbook.rules.model import Expression, FigureRule, Quantity, ShapeRule, Test
+from keelbook.rules.model import (
+    CheckRule,
+    Drafting,
+    Entry,
+    Expression,
+    FigureRule,
+    MarkRule,
+    Quantity,
+    ShapeRule,
+    Test,
+)
 from keelbook.rules.scope import Scope
 from keelbook.rules.steps import common
+from keelbook.solvers.contract import find_drafter
 
 QUOTED = re.compile(r"\{([^\W\d][\w.]*)\}")
 """A value's name in a label. A symbol's own braces follow _ or ^, and are not looked at."""
@@ -66,18 +79,59 @@ def sketch(scope: Scope, draft: Draft) -> FigureRule:
 def drawing(scope: Scope, draft: Draft) -> FigureRule:
     entry: schema.DrawingEntry = draft.entry
     length = Quantity(name="coordinate", unit=parse_unit(entry.unit))
+    if not (entry.shapes or entry.function):
+        raise KeelbookError("a drawing needs shapes, or a function that makes them")
+    if (entry.marks or entry.share or entry.arguments) and not entry.function:
+        raise KeelbookError("marks, share and with go with a function")
+    if entry.function and entry.unit != "m":
+        raise KeelbookError("a function draws in metres; leave the unit out")
+    drafting = _drafting(scope, entry) if entry.function else None
     shapes = []
     for number, each in enumerate(entry.shapes, 1):
         with located(f"{draft.place}, shape {number}"):
             shapes.append(_shape(scope, each, length, list(entry.views)))
+    reads: list[Expression | Test | str | None] = [n for shape in shapes for n in shape.needs]
+    if drafting:
+        reads += drafting.arguments.values()
+        reads += [read for mark in drafting.marks for read in (mark.table, mark.applies)]
     return FigureRule(
-        **common(scope, draft, [name for shape in shapes for name in shape.needs]),
+        **common(scope, draft, reads),
+        drafting=drafting,
         x=Axis(label=entry.x, unit=entry.unit),
         y=Axis(label=entry.y, unit=entry.unit),
         equal=True,
         shapes=tuple(shapes),
         views=tuple(entry.views.values()),
     )
+
+
+def _drafting(scope: Scope, entry: schema.DrawingEntry) -> Drafting:
+    drafter = find_drafter(entry.function)
+    arguments, units = slots_filled(scope, entry, drafter.takes)
+    marks = []
+    for mark in entry.marks:
+        if bool(mark.table) == bool(mark.failing):
+            raise KeelbookError("a mark names either a table or, with failing, some checks")
+        table = mark.table and scope.table(mark.table).name
+        look = {"pen": mark.pen, "fill": mark.fill, "key": mark.key}
+        marks.append(
+            MarkRule(
+                look={name: value for name, value in look.items() if value},
+                table=table,
+                applies=scope.optional_test(mark.applies, table),
+                failing=tuple(mark.failing),
+            )
+        )
+    return Drafting(drafter=drafter, arguments=arguments, units=units, marks=tuple(marks))
+
+
+def require_marked_checks(entries: Sequence[Entry]) -> None:
+    known = [entry.name for entry in entries if isinstance(entry, CheckRule) and entry.table]
+    for entry in entries:
+        marks = entry.drafting.marks if isinstance(entry, FigureRule) and entry.drafting else ()
+        for name in (name for mark in marks for name in mark.failing if name not in known):
+            message = f'there is no check "{name}" on a table' + hint(name, known)
+            raise KeelbookError(message, entry.place)
 
 
 def _axes(entry: ShapeEntry, *, rows: bool) -> tuple[list[float | str], list[float | str]]:

@@ -123,6 +123,7 @@ def compile_method(
     entries, validity = _compile(scope, drafts, used)
     own = documents[-1]
     makers = makers_of(entries)
+    drawings.require_marked_checks(entries)
     for table in scope.tables.values():
         if not (table.is_input or table.constants or table.drawn_from or table.name in makers):
             problems.add(f"the table {table.name} needs columns, or a step that makes it", own.file)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from keelbook.base.language import NO_TEXT, Text
 from keelbook.expressions.digits import DEFAULT_DIGITS
@@ -24,7 +24,7 @@ from keelbook.record.outline import NO_OUTLINE, Outline
 from keelbook.record.shapes import Shape
 from keelbook.rules.draft import Draft
 from keelbook.rules.schema import Cites, Example, Kind
-from keelbook.solvers.contract import Solver
+from keelbook.solvers.contract import Drafter, Solver
 
 Scalar: TypeAlias = float | str
 
@@ -262,6 +262,24 @@ class ShapeRule:
 
 
 @dataclass(frozen=True, kw_only=True)
+class MarkRule:
+    """Another look for the rows of ``table`` where ``applies`` holds, or for those that fail."""
+
+    look: Mapping[str, Any]
+    table: str = ""
+    applies: Test | None = None
+    failing: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Drafting:
+    drafter: Drafter
+    arguments: Mapping[str, Expression]
+    units: Mapping[str, Unit]
+    marks: tuple[MarkRule, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
 class FigureRule(Entry):
     x: Axis = field(default_factory=Axis)
     y: Axis = field(default_factory=Axis)
@@ -272,6 +290,11 @@ class FigureRule(Entry):
     shapes: tuple[ShapeRule, ...] = ()
     views: tuple[Text, ...] = ()
     sketch: bool = False
+    drafting: Drafting | None = None
+
+    @property
+    def drawn(self) -> bool:
+        return bool(self.shapes or self.drafting)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,7 @@ from keelbook.expressions.digits import DEFAULT_DIGITS
 from keelbook.record.citation import Status
 from keelbook.record.derivation import Assumption, Move
 from keelbook.record.model import Between, Beyond, Show, Style, Verdict
-from keelbook.rules.drawing_schema import ShapeEntry
+from keelbook.rules.drawing_schema import MarkEntry, ShapeEntry
 
 T = TypeVar("T")
 OneOrMore = Annotated[list[T], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
@@ -121,10 +121,13 @@ class OutputEntry(QuantityEntry):
     table: str = ""
 
 
-class SolverEntry(StepEntry):
+class Call(StepEntry):
     function: str
     share: list[str] = []
     arguments: dict[str, str] = Field({}, alias="with")
+
+
+class SolverEntry(Call):
     gives: dict[str, OutputEntry]
 
 
@@ -200,8 +203,10 @@ class FigureEntry(StepEntry):
     scale: Wording = NO_TEXT
 
 
-class DrawingEntry(StepEntry):
-    shapes: list[ShapeEntry] = Field(min_length=1)
+class DrawingEntry(Call):
+    function: str = ""
+    marks: list[MarkEntry] = []
+    shapes: list[ShapeEntry] = []
     unit: str = "m"
     x: Wording = NO_TEXT
     y: Wording = NO_TEXT

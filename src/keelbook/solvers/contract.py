@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import importlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from keelbook.base.errors import KeelbookError, hint
 from keelbook.base.language import Text
 from keelbook.record.model import Residual
+from keelbook.record.shapes import Shape
 
 Values = Mapping[str, Any]
 """Floats, text and numpy columns, each in its slot's unit. A blank cell is NaN or ""."""
@@ -50,6 +51,27 @@ class Solver:
     """
 
 
+@dataclass(frozen=True)
+class Part:
+    """A shape, and the row that it stands for, if any."""
+
+    shape: Shape
+    row: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Drafter:
+    """What makes the shapes of a drawing, in metres, where a rule file's own would not do."""
+
+    takes: Mapping[str, Slot]
+    draw: Callable[[Values], Iterable[Part]]
+    rows: str = ""
+    """The slot whose cells name the rows that the parts stand for."""
+
+
+T = TypeVar("T", Solver, Drafter)
+
+
 @cache
 def _modules() -> dict[str, str]:
     paths = sorted(Path(__file__).parent.glob("*/[a-z]*.py"))
@@ -58,11 +80,19 @@ def _modules() -> dict[str, str]:
 
 def find_solver(name: str) -> Solver:
     """``curves.area`` is the Solver ``area`` of the module ``curves``, in any field's folder."""
-    module, _, attribute = name.partition(".")
+    return _find(name, Solver)
+
+
+def find_drafter(name: str) -> Drafter:
+    return _find(name, Drafter)
+
+
+def _find(name: str, kind: type[T]) -> T:
+    module, word = name.partition(".")[0], kind.__name__.lower()
     if module not in _modules():
-        raise KeelbookError(f'there are no solvers "{module}"' + hint(module, _modules()))
+        raise KeelbookError(f'there are no {word}s "{module}"' + hint(module, _modules()))
     members = vars(importlib.import_module(_modules()[module]))
-    solvers = {f"{module}.{key}": s for key, s in members.items() if isinstance(s, Solver)}
-    if f"{module}.{attribute}" not in solvers:
-        raise KeelbookError(f'there is no solver "{name}"' + hint(name, solvers))
-    return solvers[name]
+    found = {f"{module}.{key}": each for key, each in members.items() if isinstance(each, kind)}
+    if name not in found:
+        raise KeelbookError(f'there is no {word} "{name}"' + hint(name, found))
+    return found[name]

@@ -131,13 +131,18 @@ class Paper:
         self.letters += text.letters(centre)
 
     def write_beside(
-        self, text: Label, spots: Points, way: Points | None = None, gap: float = 2.0
+        self, text: Label, spots: Points, way: Points | None, gap: float, *, led: bool = False
     ) -> None:
-        """By one of the spots, the first if it can and on the side ``way``; else with a leader."""
+        """By one of the spots, the first if it can and on the side ``way``; else with a leader.
+
+        With ``led`` it has a leader wherever it stands.
+        """
         half, best = text.half, (np.inf, spots[0], spots[0], 0.0)
-        for reach in (0.0, 4.0, 10.0, 17.0, 26.0, 38.0, 54.0):
+        # A leader that is square to its line would read as a part of the structure.
+        ways = np.roll(_WAYS, -4 * led, axis=0)
+        for reach in (0.0, 4.0, 8.0, 15.0, 24.0, 36.0, 52.0)[2 * led :]:
             for index, spot in enumerate(spots):
-                for rank, turn in enumerate(_WAYS if way is None else (way, *_WAYS)):
+                for rank, turn in enumerate(ways if way is None else (way, *ways)):
                     cost = (
                         0.6 * reach + 1.5 * index + (0.2 * rank if way is None else 5 * bool(rank))
                     )

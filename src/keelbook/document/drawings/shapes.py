@@ -17,7 +17,8 @@ PENS = {
     "thin": Look(0.35),
     "medium": Look(0.7),
     "thick": Look(1.4),
-    "heavy": Look(3.6),
+    "heavy": Look(3.8, colour="#9c2f1f"),
+    "double": Look(3.4),
     "dashed": Look(0.6, (4, 2)),
     "dotted": Look(0.6, (0.8, 1.6)),
     "axis": Look(0.5, (9, 2, 1.5, 2)),
@@ -27,6 +28,8 @@ _TINTS = {"white": "#fff", "light": "#eee", "grey": "#ccc", "dark": "#555", "wat
 _RULINGS = {"hatch": (45,), "cross": (45, -45), "water": (0,)}
 _RULING = Look(0.3, colour="#444")
 _SOLID = Look(0.3, fill="#000")
+_BOLD = {"heavy": "blot", "double": "ring"}
+"""The sign that stands out as each of these pens does."""
 CLOSED = ("area", "box", "circle")
 
 
@@ -142,6 +145,8 @@ def _sign(name: str, at: Points, way: Points) -> Iterator[Stroke]:
     match name:
         case "ring":
             yield Stroke(_arc(at, 2.4), hollow, closed=True)
+        case "blot":
+            yield Stroke(_arc(at, 2.8), Look(fill=PENS["heavy"].colour), closed=True)
         case "cross":
             yield from (figure(Look(1.2), (-3, -s), (3, s)) for s in (3, -3))
         case "square":
@@ -209,6 +214,9 @@ def _turning(shape: Shape, points: Points, radius: float, pen: Look) -> Drawn:
 def draw(shape: Shape, points: Points) -> Drawn:
     """``points`` are the shape's own, on the paper."""
     drawn = _draw(shape, points, PENS[shape.pen], np.array(shape.size) * MM)
+    if shape.pen == "double":
+        lines = [stroke for stroke in drawn.strokes if stroke.look == PENS["double"]]
+        drawn.strokes += [replace(line, look=Look(2.0, colour="#fff")) for line in lines]
     return (
         replace(drawn, way=way_of(shape.side)) if shape.side and shape.kind != "support" else drawn
     )
@@ -221,8 +229,13 @@ def _draw(shape: Shape, points: Points, pen: Look, sizes: Points) -> Drawn:
         case "text":
             return Drawn([], points, gap=0)
         case "mark":
-            signs = [stroke for point in points for stroke in _sign(shape.sign, point, down)]
-            return Drawn(signs, points[:3], gap=3.5)
+            sign = _BOLD.get(shape.pen, shape.sign)
+            signs = [stroke for point in points for stroke in _sign(sign, point, down)]
+            return Drawn(
+                signs,
+                points[np.argsort(abs(np.arange(len(points)) - len(points) // 2))[:5]],
+                gap=3.5,
+            )
         case "support":
             way = down if (own := way_of(shape.side)) is None else own
             return Drawn(list(_sign(shape.sign or "pin", points[0], way)), points + 9 * way, gap=8)
@@ -257,11 +270,15 @@ def _draw(shape: Shape, points: Points, pen: Look, sizes: Points) -> Drawn:
         return Drawn(strokes, spot, outline=points, ground=list(_filling(shape, points)))
     strokes = [Stroke(points, pen)] * bool(pen.width)
     strokes += _ground(points) if shape.kind == "ground" else ()
-    if shape.sign:
+    if shape.sign == "seam":
+        for end, inner in (points[:2], points[:-3:-1]):
+            across = 2.6 * _left(_unit(inner - end))
+            strokes += [_line(end - across, end + across)] * bool(np.ptp(points, axis=0).max() > 14)
+    elif shape.sign:
         strokes += _sign(
             shape.sign, _along(points, (0.02 if shape.kind == "level" else 0.85,))[0], down
         )
-    if shape.kind in ("level", "plumb"):
+    if shape.kind in ("level", "plumb") and not shape.side:
         return Drawn(strokes, points[::-1], _unit(points[1] - points[0]))
     shares = (0.5, 0.35, 0.65, 0.2, 0.8, 0.05, 0.95)
     return Drawn(strokes, _along(points, shares), gap=1.5 + pen.width / 2)

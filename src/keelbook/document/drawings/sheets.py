@@ -18,7 +18,7 @@ from keelbook.document.wording import Wording
 from keelbook.record.model import Axis, Figure
 from keelbook.record.shapes import Shape
 
-_TALLEST = 270.0
+_TALLEST = 235.0
 _BETWEEN = 34.0
 _TYPE, _SKETCH_TYPE = 8.0, 10.0
 _SAMPLE = 20.0
@@ -76,7 +76,7 @@ def _views(figure: Figure, words: Wording) -> tuple[list[_View], float]:
 
 def _ruler(paper: Paper, view: _View, axis: int, words: Wording, at: float) -> None:
     """Along the bottom or the left of a view, at ``at`` on the paper."""
-    least = (34, 17)[axis] / view.scale
+    least = (22, 17)[axis] / view.scale
     power = 10 ** np.floor(np.log10(least))
     step = next(power * each for each in (1, 2, 5, 10) if power * each >= least)
     out = np.array([(0, -1), (-1, 0)][axis])
@@ -145,7 +145,7 @@ def _letter(
             if not paper.cost(written, centre := drawn.spots[0] - (0, 4 + written.half[1])):
                 paper.write(written, centre)
         else:
-            paper.write_beside(written, drawn.spots, drawn.way, drawn.gap)
+            paper.write_beside(written, drawn.spots, drawn.way, drawn.gap, led=bool(shape.number))
     return listed
 
 
@@ -154,7 +154,23 @@ def _sample(shape: Shape, at: Points) -> Drawn:
         return draw(replace(shape, kind="box", filled=1), at + np.array([(0, -4), (16, 4)]))
     if shape.kind == "mark":
         return draw(shape, at + np.array([(8, 0)]))
-    return draw(replace(shape, kind="line"), at + np.array([(0, 0), (16, 0)]))
+    return draw(replace(shape, kind="line", sign=""), at + np.array([(0, 0), (16, 0)]))
+
+
+def _list_beside(paper: Paper, entries: Sequence[Label]) -> bool:
+    """On the right of a narrow drawing, if there is room."""
+    low, high = _bounds(paper)
+    width, height = (
+        2 * max(text.half[0] for text in entries),
+        sum(2 * t.half[1] - 1 for t in entries),
+    )
+    if high[0] - low[0] + 12 + width > WIDTH or height > 1.1 * (high[1] - low[1]):
+        return False
+    top = (low[1] + high[1] + height) / 2
+    for text in entries:
+        paper.write(text, np.array([high[0] + 12 + text.half[0], top - text.half[1]]))
+        top -= 2 * text.half[1] - 1
+    return True
 
 
 def _key(paper: Paper, entries: Sequence[tuple[Shape | None, Label]], *, columns: bool) -> None:
@@ -171,9 +187,10 @@ def _key(paper: Paper, entries: Sequence[tuple[Shape | None, Label]], *, columns
         if lines[-1] and sum(widths[i] for i in (*lines[-1], index)) > WIDTH:
             lines.append([])
         lines[-1].append(index)
-    top = _bounds(paper)[0][1] - 6
+    low, high = _bounds(paper)
+    top = low[1] - 6
     for line in lines:
-        x = (WIDTH - sum(widths[i] for i in (lines[0] if columns else line)) + 10) / 2
+        x = (low[0] + high[0] - sum(widths[i] for i in (lines[0] if columns else line)) + 10) / 2
         half = max(entries[i][1].half[1] for i in line)
         for index in line:
             shape, text = entries[index]
@@ -211,11 +228,16 @@ def lay_out(figure: Figure, words: Wording, translated: Callable[[Text], str]) -
         _ruler(paper, views[-1], 0, words, _bounds(paper)[0][1] - 4)
         text = label(_title(figure.x, words), _TYPE)
         paper.write(text, np.array([WIDTH / 2, _bounds(paper)[0][1] - text.half[1]]))
-    keys = {translated(shape.key): shape for shape, _ in reversed(drawn) if shape.key}
-    order = dict.fromkeys(translated(shape.key) for shape, _ in drawn if shape.key)
-    _key(paper, [(keys[text], label(text, _TYPE)) for text in order], columns=False)
-    named = [(None, label(f"{n} – {text}", _TYPE)) for n, text in sorted(listed.items())]
-    _key(paper, named, columns=True)
+    named = [f"{number} – {text}" for number, text in sorted(listed.items())]
+    if named and _list_beside(paper, [label(text, _TYPE, 170) for text in named]):
+        named = []
+    keys: dict[str, Shape | None] = {}
+    # A line explains a look better than a sign does, and a remark comes last.
+    for shape, _ in sorted(drawn, key=lambda e: (e[0].kind == "text", e[0].kind == "mark")):
+        if shape.key:
+            keys.setdefault(translated(shape.key), None if shape.kind == "text" else shape)
+    _key(paper, [(shape, label(text, _TYPE)) for text, shape in keys.items()], columns=False)
+    _key(paper, [(None, label(text, _TYPE, 205)) for text in named], columns=True)
     low, high = _bounds(paper)
     low, high = low - 3, high + 3
     return Ink(

@@ -1,0 +1,78 @@
+"""The shapes that a drafter makes, with the rule file's marks on them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from keelbook.base.errors import KeelbookError, located
+from keelbook.engine.run import NoValue, Run
+from keelbook.engine.solving import argument
+from keelbook.engine.view import View
+from keelbook.record.model import Check
+from keelbook.record.shapes import Shape
+from keelbook.rules.model import CheckRule, Drafting, MarkRule
+
+
+def is_there(run: Run, name: str) -> bool:
+    """A fault in the value is left for the step that needs it to report."""
+    with suppress(KeelbookError):
+        run.get(name)
+    return run.has(name)
+
+
+def drafted(view: View, drafting: Drafting) -> list[Shape]:
+    """None, if a value that the drafter cannot do without is missing."""
+    run, drafter, given = view.run, drafting.drafter, {}
+    for name, expression in drafting.arguments.items():
+        with suppress(KeelbookError, NoValue):
+            if all(is_there(run, each) for each in expression.names):
+                given[name] = argument(view, expression, drafter.takes[name], drafting.units[name])
+    if any(name not in given for name, slot in drafter.takes.items() if not slot.optional):
+        return []
+    with located(view.place()):
+        parts = list(drafter.draw(given))
+    looks: dict[int, Mapping[str, Any]] = {}
+    if drafter.rows in given:
+        (column,) = drafting.arguments[drafter.rows].names
+        for mark in drafting.marks:
+            with suppress(KeelbookError, NoValue):
+                looks |= dict.fromkeys(_marked(view, mark, column), mark.look)
+    return [
+        replace(
+            part.shape,
+            x=tuple((np.round(part.shape.x, 3) + 0.0).tolist()),
+            y=tuple((np.round(part.shape.y, 3) + 0.0).tolist()),
+            **({} if part.row is None else looks.get(part.row, {})),
+        )
+        for part in parts
+    ]
+
+
+def _marked(view: View, mark: MarkRule, column: str) -> Iterator[int]:
+    """Rows of ``column``. Those of another table mark the rows that have their names."""
+    run = view.run
+    for table, rows in _chosen(view, mark):
+        if table == column.partition(".")[0]:
+            yield from rows
+        elif named := [each for each in run.method.columns(table) if each.kind == "text"]:
+            names = set(run.need(named[0].name)[rows])
+            yield from (row for row, name in enumerate(run.need(column)) if name in names)
+
+
+def _chosen(view: View, mark: MarkRule) -> Iterator[tuple[str, list[int]]]:
+    run = view.run
+    if mark.table and is_there(run, mark.table):
+        yield mark.table, View.of(run, mark.table, view.step).where(mark.applies).rows.tolist()
+    for rule in run.method.entries:
+        if isinstance(rule, CheckRule) and rule.name in mark.failing:
+            run.perform(rule)
+            check = run.items.get(id(rule))
+            verdicts = (
+                check.rows.columns["verdict"] if isinstance(check, Check) and check.rows else ()
+            )
+            yield rule.table, [row for row, verdict in enumerate(verdicts) if verdict == "fail"]
