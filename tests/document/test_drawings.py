@@ -1,14 +1,17 @@
 """Drawings and sketches, from the rule file to each format."""
 
 import itertools
+import re
 import zipfile
 
 import numpy as np
 import pytest
 
+from keelbook.base.resources import SKETCHES
 from keelbook.document.drawings.figures import ink_of
 from keelbook.document.wording import read_wording
 from keelbook.record.storage import from_data
+from keelbook.rules.index import builtin_files
 from support import MM, pdf_pages, run
 
 HEAD = """
@@ -153,3 +156,18 @@ def test_a_mark_for_a_check_that_is_not_there_is_refused(calc):
     outcome = calc(rules)
     assert outcome.status == 2
     assert 'no check "length"' in outcome.err
+
+
+def test_each_sketch_of_the_library_serves_a_method():
+    texts = "".join(path.read_text(encoding="utf-8") for path in builtin_files().values())
+    used = set(re.findall(r'\[sketch\.\w+\]\nfrom = "(\w+)"', texts))
+    assert used == {path.stem for path in SKETCHES.glob("*.toml")}
+
+
+def test_a_rule_file_takes_a_sketch_of_the_library_and_it_comes_first(figures):
+    inputs = "".join(f'input.{name} = {{ unit = "m" }}\n' for name in ("b_f", "b_o", "s_f"))
+    sketch, drawing = figures(inputs + DRAWING + '[sketch.own]\nfrom = "flange"')
+    assert (sketch.label.en, drawing.label.en) == (
+        "The free flange of a tee and of an angle",
+        "Profile",
+    )

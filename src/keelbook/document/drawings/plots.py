@@ -29,6 +29,7 @@ _SETTINGS: Any = {
     "font.family": list(_FAMILY),
     "font.size": 9.5,
     "text.parse_math": False,
+    "text.hinting": "no_hinting",
     "axes.linewidth": 0.6,
     "hatch.linewidth": 0.4,
 }

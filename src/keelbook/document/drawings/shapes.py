@@ -203,10 +203,10 @@ def _turning(shape: Shape, points: Points, radius: float, pen: Look) -> Drawn:
     if radius < 0:
         sweep -= 2 * np.pi
     arc = _arc(points[0], abs(radius), start, sweep)
-    behind = _along(arc, (1 - min(5 / (abs(radius * sweep) or 1), 1),))[0]
+    share = min(5 / (abs(radius * sweep) or 1), 1)
     strokes = [Stroke(arc, pen)]
-    if shape.kind == "moment":
-        strokes.append(_head(arc[-1], behind))
+    heads = list(map(_head, arc[[-1, 0]], _along(arc, (1 - share, share))))
+    strokes += heads[:1] if shape.kind == "moment" else heads * bool(share < 0.3)
     spots = _along(arc, (0.5,))
     return Drawn(strokes, spots, _unit(spots[0] - points[0]))
 
