@@ -59,6 +59,8 @@ def _node(node: tree.Node | None) -> str:
             return f"√{index}({_node(node.body)}){_MARK}1/{node.index}{_MARK}"
         case tree.Fence():
             return node.left + _node(node.body) + node.right
+        case tree.Stack():
+            return "".join(map(_node, node.lines))
         case tree.Cases():
             return "".join(_node(side) for row in node.rows for side in row)
 

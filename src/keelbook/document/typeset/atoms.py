@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from keelbook.base.language import Language
 from keelbook.document.typeset.tree import (
+    ACCENTS,
     SPACE,
     THIN,
     Fence,
@@ -23,8 +24,8 @@ from keelbook.expressions.units.catalogue import label
 from keelbook.expressions.units.spelling import parse_unit
 
 _PIECE = re.compile(
-    r"(?P<base>[^\W\d_]+|[\d.,]+|.)(?P<primes>[′″*]*)"
-    r"(?:_(?P<below>\{[^}]*\}|[\w′]+(?:[,.]\w+)*))?(?:\^(?P<above>\{[^}]*\}|[\w.]+|\*))?"
+    rf"(?P<base>(?:[^\W\d_][{ACCENTS}]*)+|[\d.,]+|.)(?P<primes>[′″*]*)"
+    r"(?:_(?P<below>\{[^}]*\}|[\w′\u0300-\u036f]+(?:[,.]\w+)*))?(?:\^(?P<above>\{[^}]*\}|[\w.]+|\*))?"
 )
 _INDICES = ("i", "j", "k", "n", "x", "y", "z")
 
@@ -116,9 +117,9 @@ def symbol(text: str) -> Node:
 
 
 def _letters(text: str) -> list[Node]:
-    if not text.isalpha() or text in FUNCTIONS:
+    if not text[0].isalpha() or text in FUNCTIONS:
         return [Token(text)]
-    runs = re.findall("[Α-Ω]+|[^Α-Ω]+", text)
+    runs = re.findall(f"[Α-Ω][Α-Ω{ACCENTS}]*|[^Α-Ω]+", text)
     return [Token(run, "upright" if "Α" <= run[0] <= "Ω" else "variable") for run in runs]
 
 

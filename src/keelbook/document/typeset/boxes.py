@@ -74,7 +74,8 @@ def _text(text: str, size: float, *, italic: bool = False) -> Box:
     overhang = size * (0.12 if text[-1:] in "fVWTYP" else 0.03) if italic else 0
     lead = size * 0.1 if italic and text[:1] in "fj" else 0
     marks = (run.moved(lead, 0),)
-    return Box(lead + run.width + overhang, _ASCENT * size, _DESCENT * size, marks)
+    ascent = max(_ASCENT, fonts.accented_height(text, run.face))
+    return Box(lead + run.width + overhang, ascent * size, _DESCENT * size, marks)
 
 
 @lru_cache(maxsize=4096)
@@ -98,9 +99,13 @@ def lay(node: Node, size: float = 1.0) -> Box:
             return _scripts(node, size)
         case tree.Radical(body, index):
             return _radical(lay(body, size), index, size)
-        case tree.Fence(body, left, right):
-            inner = lay(body, size)
-            return beside([_bracket(left, inner, size), inner, _bracket(right, inner, size)])
+        case tree.Fence(body, left, right, whole):
+            tall = lay(whole or body, size)
+            return beside(
+                [_bracket(left, tall, size), lay(body, size), _bracket(right, tall, size)]
+            )
+        case tree.Stack(lines):
+            return _stack([lay(line, size) for line in lines], size)
         case tree.Cases(rows):
             return _cases([(lay(value, size), lay(when, size)) for value, when in rows], size)
 
@@ -158,6 +163,8 @@ def _radical(body: Box, index: int, size: float) -> Box:
 
 
 def _bracket(sign: str, inner: Box, size: float) -> Box:
+    if not sign:
+        return Box(0, 0, 0)
     plain = _text(sign, size)
     height = inner.ascent + inner.descent
     if height <= 1.3 * size:
@@ -166,8 +173,21 @@ def _bracket(sign: str, inner: Box, size: float) -> Box:
     wider = size * min(1.25, 0.9 + 0.15 * height / size)
     stretch = (height + 0.1 * size) / (0.93 * wider)
     middle = (inner.descent - inner.ascent) / 2
-    run = Run(0, middle + _AXIS * wider * stretch, sign, wider, stretch=stretch)
-    return Box(run.width, inner.ascent + 0.05 * size, inner.descent + 0.05 * size, (run,))
+    run = Run(0.05 * size, middle + _AXIS * wider * stretch, sign, wider, stretch=stretch)
+    return Box(
+        run.width + 0.1 * size, inner.ascent + 0.05 * size, inner.descent + 0.05 * size, (run,)
+    )
+
+
+def _stack(lines: Sequence[Box], size: float) -> Box:
+    gap = 0.25 * size
+    height = sum(line.ascent + line.descent for line in lines) + gap * (len(lines) - 1)
+    y = top = -_AXIS * size - height / 2
+    marks: list[Run | Stroke] = []
+    for line in lines:
+        marks += line.at(0, y + line.ascent)
+        y += line.ascent + line.descent + gap
+    return Box(max(line.width for line in lines), -top, height + top, tuple(marks))
 
 
 def _cases(rows: Sequence[tuple[Box, Box]], size: float) -> Box:

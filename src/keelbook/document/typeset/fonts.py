@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import itertools
+import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from keelbook.base.resources import FONTS
+from keelbook.document.typeset.tree import ACCENTS
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,8 @@ MATH = Face("Keelbook Math", "STIXTwoMath-Regular.ttf")
 FACES = (ROMAN, ITALIC, BOLD, MATH)
 
 _UNKNOWN = 1.0
+_SLANT, _ACCENT_GAP = 0.19, 0.07
+_ACCENTED = re.compile(f"[^\\W\\d_][{ACCENTS}]+")
 
 
 @cache
@@ -92,8 +96,43 @@ def _simple(letter: str, face: Face) -> bool:
 
 @lru_cache(maxsize=8192)
 def can_set(text: str, face: Face) -> bool:
-    """Whether the fonts have each letter, and none is an accent or a soft hyphen to be shaped."""
-    return all(_simple(letter, face) for letter in set(text))
+    """Whether the fonts have each letter, and none is a soft hyphen or a mark to be shaped."""
+    placed = accents(text, face)
+    return all(index in placed or _simple(letter, face) for index, letter in enumerate(text))
+
+
+@cache
+def _bounds(letter: str, face: Face) -> tuple[float, ...]:
+    """Left, bottom, right and top, in ems."""
+    font = _font(face)
+    glyph = font["glyf"][str(glyphs(face)[letter])]
+    sides = (getattr(glyph, side, 0) for side in ("xMin", "yMin", "xMax", "yMax"))
+    return tuple(side / font["head"].unitsPerEm for side in sides)
+
+
+@lru_cache(maxsize=8192)
+def accents(text: str, face: Face) -> dict[int, tuple[float, float]]:
+    """For each accent, by its index: how far to the right and up it moves to sit on its letter."""
+    found = {}
+    for cluster in _ACCENTED.finditer(text):
+        if not set(cluster[0]) <= glyphs(face).keys():
+            continue
+        letter, slant = cluster[0][0], _SLANT * face.italic
+        left, bottom, right, top = _bounds(letter, face)
+        middle, clear = (bottom + top) / 2, top + _ACCENT_GAP
+        for index in range(cluster.start() + 1, cluster.end()):
+            start, low, end, high = _bounds(text[index], face)
+            up = max(clear - low, 0)
+            over = (left + right) / 2 + slant * ((low + high) / 2 + up - middle)
+            found[index] = over - advance(letter, face) - (start + end) / 2, up
+            clear = high + up + _ACCENT_GAP
+    return found
+
+
+def accented_height(text: str, face: Face) -> float:
+    """The top of the highest accent."""
+    placed = accents(text, face).items()
+    return max((_bounds(text[at], face)[3] + up for at, (_, up) in placed), default=0)
 
 
 def advance(letter: str, face: Face = ROMAN) -> float:

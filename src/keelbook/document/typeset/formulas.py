@@ -121,12 +121,25 @@ class Setter:
                 first = self._part(left, _PRODUCT, leading=True)
                 return row(first, TIMES, self._part(right, _PRODUCT)), _PRODUCT
             case ("div", above, below):
-                return self._fraction(self(above), self(below))
+                return self._quotient(above, below)
             case ("pow", base, exponent):
                 return self._power(self._part(base, _ATOM), exponent), _POWER
             case ("call", name, arguments):
                 return self._call(name, arguments)
         raise TypeError(node)
+
+    def _quotient(self, above: Expr, below: Expr) -> _Set:
+        """a/b*c/d reads as (a/b*c)/d, but is meant, and set, as two fractions side by side."""
+        factors: list[Expr] = []
+        rest = above
+        while (found := shape(rest))[0] == "mul":
+            _, rest, last = found
+            factors.insert(0, last)
+        if not (factors and found[0] == "div" and self.stacked):
+            return self._fraction(self(above), self(below))
+        parts = [self._part(factor, _PRODUCT) for factor in factors]
+        numerator = joined(parts, TIMES) if parts[1:] else self(factors[0])
+        return row(self(rest), TIMES, tree.Fraction(numerator, self(below))), _PRODUCT
 
     def _fraction(self, above: Node, below: Node) -> _Set:
         fraction = tree.Fraction(above, below)

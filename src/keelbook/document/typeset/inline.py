@@ -53,6 +53,8 @@ def _write(node: Node, *, html: bool) -> str:
             return ("√" if index == 2 else "∛") + inner
         case tree.Fence(body, left, right):
             return left + write(body) + right
+        case tree.Stack(lines):
+            return "".join(map(write, lines))
         case tree.Cases(rows):
             return "{ " + ";  ".join(f"{write(value)} {write(when)}" for value, when in rows) + " }"
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.boxes import Box, Run, Stroke, lay
@@ -11,6 +13,9 @@ from keelbook.document.typeset.tree import EQUALS, Fence, Node, Operator, Row, S
 
 _INDENT = Token("\u2003", "space")
 _LEADING, _MARGIN = 0.45, 0.1
+_NARROWEST = 6.0
+_BRACKET = 0.55
+"""The most room that one takes."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +36,7 @@ def break_chain(chain: Sequence[Node], width: float, *, repeat: bool = False) ->
         return [Line(Row(()), whole)]
     head, *rest = chain
     if not rest or lay(head).width > width / 3:
-        head, bodies = Row(()), _wrap(whole, width - 1.5)
+        head, bodies = Row(()), _wrap(whole, width - 1.5, repeat)
     else:
         room = width - lay(head).width - 1.5
         bodies = []
@@ -40,7 +45,7 @@ def break_chain(chain: Sequence[Node], width: float, *, repeat: bool = False) ->
             if index == len(rest) and bodies and lay(merged).width <= room:
                 bodies[-1] = merged
             else:
-                bodies += _wrap(row(EQUALS, side), room)
+                bodies += _wrap(row(EQUALS, side), room, repeat)
     return [
         Line(head if index == 0 else Row(()), body)
         for index, body in enumerate(_finished(bodies, repeat))
@@ -80,7 +85,7 @@ def _finished(bodies: list[Node], repeat: bool) -> Iterator[Node]:
         if index and (first := tree.members(body)[0]) != EQUALS:
             body = row(_INDENT, _at_break(first), *tree.members(body)[1:])
         following = tree.members(bodies[index + 1])[0] if index + 1 < len(bodies) else None
-        if repeat and isinstance(following, Operator) and following != tree.SLASH:
+        if repeat and isinstance(following, Operator):
             body = row(body, _at_break(following))
         yield body
 
@@ -90,55 +95,124 @@ def _at_break(node: Node) -> Node:
     return Operator("×", tree.ADDITION) if node == tree.TIMES else node
 
 
-def _wrap(node: Node, width: float) -> list[Node]:
-    items = list(_opened(node, width - 3.5, 0))
+@dataclass(frozen=True, eq=False)
+class _Open:
+    """A fence that a line break may divide."""
+
+    fence: Fence
+    scripts: Scripts | None = None
+
+
+class _Piece(NamedTuple):
+    """What no line break divides, with the fences round it, from the outermost in."""
+
+    node: Node
+    within: tuple[_Open, ...]
+    width: float
+
+
+def _wrap(node: Node, width: float, repeat: bool) -> list[Node]:
+    pieces = list(_opened(node, max(width - 3.5, _NARROWEST), (), repeat))
     lines: list[Node] = []
-    while items:
-        used, count = (1.0 if lines else 0.0), 0
-        breaks: list[tuple[tuple[bool, int, int, int], int]] = []
-        for count, (item, depth) in enumerate(items):
-            if isinstance(item, Operator) and count:
-                # A separator ends its line; any other sign starts the next.
-                at = count + (item.level == tree.SEPARATOR)
-                breaks.append(((used < 0.45 * width, depth, item.level, -count), at))
-            used += lay(item).width
-            if used > width and count:
-                count = min(breaks)[1] if breaks else count
-                break
-        else:
-            count = len(items)
-        lines.append(row(*(item for item, _ in items[:count])))
-        items = items[count:]
+    start = 0
+    while start < len(pieces):
+        end = start + _count(pieces[start:], width - bool(lines), width)
+        # The sign at a break goes before the fences that the line carries on.
+        signs = [pieces[start].node] * isinstance(pieces[start].node, Operator)
+        lines.append(row(*signs, *_closed(pieces, range(start + len(signs), end), 0)))
+        start = end
     return lines
 
 
-def _opened(node: Node, width: float, depth: int) -> Iterator[tuple[Node, int]]:
-    """The items of a row, with each that is too wide for a line rewritten so that it can break."""
-    for item in tree.members(node):
-        if lay(item).width <= width:
-            yield item, depth
+def _count(pieces: Sequence[_Piece], room: float, width: float) -> int:
+    """How many go on the line."""
+    used = 0.0
+    breaks: list[tuple[tuple[bool, bool, int, int, int], int]] = []
+    for count, (item, within, length) in enumerate(pieces):
+        if isinstance(item, Operator) and count:
+            # A separator or a slash ends its line; any other sign starts the next.
+            slash = item == tree.SLASH
+            at = count + (slash or item.level == tree.SEPARATOR)
+            breaks.append(((slash, used < 0.45 * width, len(within), item.level, -count), at))
+        used += length
+        if used > room and count:
+            return min(breaks)[1] if breaks else count
+    return len(pieces)
+
+
+def _closed(pieces: Sequence[_Piece], line: Sequence[int], depth: int) -> Iterator[Node]:
+    """The pieces of one line, put back into their parts of the fences."""
+    for around, group in itertools.groupby(line, lambda i: pieces[i].within[depth : depth + 1]):
+        own = list(group)
+        if not around:
+            yield from (pieces[index].node for index in own)
             continue
+        (opened,), body = around, row(*_closed(pieces, own, depth + 1))
+        inside = [index for index, piece in enumerate(pieces) if opened in piece.within]
+        left, right = own[0] == inside[0], own[-1] == inside[-1]
+        whole = row(*(pieces[index].node for index in inside))
+        part = Fence(body, opened.fence.left * left, opened.fence.right * right, whole)
+        if right and opened.scripts:
+            yield replace(opened.scripts, base=part)
+        else:
+            yield part if left or right else body
+
+
+def _stacked(node: Node, width: float, repeat: bool) -> Node:
+    if lay(node).width <= width:
+        return node
+    lines = tuple(_finished(_wrap(node, width - 1, repeat), repeat))
+    return tree.Stack(lines) if lines[1:] else lines[0]
+
+
+def _opened(node: Node, width: float, within: tuple[_Open, ...], repeat: bool) -> Iterator[_Piece]:
+    """The items of a row, with each that is too wide for a line rewritten so that it can break."""
+
+    def enclosed(opened: _Open) -> list[_Piece]:
+        room = max(width - _BRACKET, _NARROWEST)
+        pieces = list(_opened(opened.fence.body, room, (*within, opened), repeat))
+        scripts = lay(replace(opened.scripts, base=Row(()))).width if opened.scripts else 0
+        for index, more in ((0, _BRACKET), (-1, _BRACKET + scripts)):
+            pieces[index] = pieces[index]._replace(width=pieces[index].width + more)
+        return pieces
+
+    def piece(item: Node) -> _Piece:
+        return _Piece(item, within, lay(item).width)
+
+    for item in tree.members(node):
         match item:
-            case tree.Fraction():
-                yield from _opened(tree.slashed(item), width, depth)
+            case _ if lay(item).width <= width:
+                yield piece(item)
+            case tree.Fraction(above, below):
+                yield piece(tree.Fraction(*(_stacked(n, width, repeat) for n in (above, below))))
+            case tree.Radical(tree.Fraction() as body, index):
+                yield piece(tree.Radical(_stacked(body, width, repeat), index))
             case tree.Radical(body, index):
                 root = Token(f"1/{index}", "number")
-                yield from _opened(Scripts(Fence(body), None, root), width, depth)
-            case Fence(body, left, right):
-                yield Token(left), depth
-                yield from _opened(body, width, depth + 1)
-                yield Token(right), depth
+                yield from enclosed(_Open(Fence(body), Scripts(Fence(body), None, root)))
+            case Fence():
+                yield from enclosed(_Open(item))
             case Scripts(base, below, above) if above and lay(above).width > width / 2:
                 raised = row(Scripts(base, below) if below else base, Token("^"), Fence(above))
-                yield from _opened(raised, width, depth)
-            case Scripts(Fence(body, left, right), _, _):
-                yield Token(left), depth
-                yield from _opened(body, width, depth + 1)
-                yield replace(item, base=Token(right)), depth
+                yield from _opened(raised, width, within, repeat)
+            case Scripts(Fence() as fence, _, _):
+                yield from enclosed(_Open(fence, item))
+            case tree.Cases(rows):
+                yield piece(_narrowed(rows, width - 2, repeat))
             case Token(text, kind) if len(text) > 1:
-                half = len(text) // 2
-                yield from _opened(
-                    row(Token(text[:half], kind), Token(text[half:], kind)), width, depth
-                )
+                # At the space nearest to the middle, if it has one.
+                spaces = [at + 1 for at, letter in enumerate(text[:-1]) if letter == " "]
+                half = min(spaces or [len(text) // 2], key=lambda at: abs(2 * at - len(text)))
+                halves = row(Token(text[:half], kind), Token(text[half:], kind))
+                yield from _opened(halves, width, within, repeat)
             case _:
-                yield item, depth
+                yield piece(item)
+
+
+def _narrowed(rows: Sequence[tuple[Node, Node]], width: float, repeat: bool) -> Node:
+    """The values and the conditions share the width; one that needs less than half gives way."""
+    values, conditions = (max(lay(node).width for node in side) for side in zip(*rows, strict=True))
+    room = min(values, max(width - conditions, width / 2))
+    return tree.Cases(
+        tuple((_stacked(v, room, repeat), _stacked(c, width - room, repeat)) for v, c in rows)
+    )

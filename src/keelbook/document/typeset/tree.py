@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 THIN = "\u202f"
+ACCENTS = "\u0300\u0301\u0302\u0303\u0304\u0305\u0306\u0307\u0308\u030a\u030c\u20d7"
+"""The marks that stand over the letter before them: a bar, a hat, dots, an arrow and the like."""
+_LAST_ACCENT = re.compile(f"(.*)([^{ACCENTS}][{ACCENTS}]*)([{ACCENTS}])([^{ACCENTS}]*)")
 
 
 @dataclass(frozen=True)
@@ -51,9 +55,20 @@ class Radical:
 
 @dataclass(frozen=True)
 class Fence:
+    """One that a line break divides has a part on each line, and each lacks a sign."""
+
     body: Node
     left: str = "("
     right: str = ")"
+    whole: Node | None = None
+    """All that a divided one encloses, which gives both its signs their height."""
+
+
+@dataclass(frozen=True)
+class Stack:
+    """The lines of what is too long for one and cannot be opened out, such as a numerator."""
+
+    lines: tuple[Node, ...]
 
 
 @dataclass(frozen=True)
@@ -62,7 +77,7 @@ class Cases:
     """Each value with its condition."""
 
 
-Node: TypeAlias = Token | Operator | Row | Fraction | Scripts | Radical | Fence | Cases
+Node: TypeAlias = Token | Operator | Row | Fraction | Scripts | Radical | Fence | Cases | Stack
 
 EQUALS = Operator("=", RELATION)
 TIMES = Operator("·", MULTIPLICATION)
@@ -81,6 +96,12 @@ def members(node: Node) -> tuple[Node, ...]:
 
 def joined(nodes: list[Node], between: Node) -> Node:
     return row(*[part for node in nodes for part in (between, node)][1:])
+
+
+def last_accent(text: str) -> tuple[str, ...]:
+    """What goes before, the letter with its other accents, the accent, and the rest; or nothing."""
+    found = _LAST_ACCENT.fullmatch(text)
+    return found.groups() if found else ()
 
 
 def slashed(fraction: Fraction) -> Node:

@@ -6,8 +6,12 @@ from collections.abc import Sequence
 from html import escape
 
 from keelbook.document.typeset import tree
+from keelbook.document.typeset.boxes import lay
 from keelbook.document.typeset.lines import Line
 from keelbook.document.typeset.tree import Node
+
+_SPACING = dict(zip(tree.ACCENTS, "`´ˆ˜¯‾˘˙¨˚ˇ→", strict=True))
+"""Each accent as a sign of its own."""
 
 
 def to_mathml(lines: Sequence[Line]) -> str:
@@ -22,6 +26,12 @@ def to_mathml(lines: Sequence[Line]) -> str:
 
 def _node(node: Node) -> str:
     match node:
+        case tree.Token(text, kind) if accented := tree.last_accent(text):
+            before, letter, accent, after = accented
+            sign = f'<mo stretchy="false">{_SPACING.get(accent, chr(0xA0) + accent)}</mo>'
+            over = f'<mover accent="true">{_node(tree.Token(letter, kind))}{sign}</mover>'
+            first, last = (part and _node(tree.Token(part, kind)) for part in (before, after))
+            return f"<mrow>{first}{over}{last}</mrow>"
         case tree.Token(text, "variable"):
             return f'<mi mathvariant="normal" class="variable">{escape(text)}</mi>'
         case tree.Token(text, "number"):
@@ -45,8 +55,16 @@ def _node(node: Node) -> str:
             return f"<msqrt>{_node(body)}</msqrt>"
         case tree.Radical(body, index):
             return f"<mroot>{_node(body)}<mn>{index}</mn></mroot>"
-        case tree.Fence(body, left, right):
-            return f"<mrow><mo>{left}</mo>{_node(body)}<mo>{right}</mo></mrow>"
+        case tree.Fence(body, left, right, whole):
+            first, last = (sign and f"<mo>{sign}</mo>" for sign in (left, right))
+            box = lay(whole) if whole else None
+            strut = (
+                f'<mspace height="{box.ascent:.2f}em" depth="{box.descent:.2f}em"/>' if box else ""
+            )
+            return f"<mrow>{first}{strut}{_node(body)}{last}</mrow>"
+        case tree.Stack(lines):
+            cells = "".join(f"<mtr><mtd>{_node(line)}</mtd></mtr>" for line in lines)
+            return f'<mtable displaystyle="true">{cells}</mtable>'
         case tree.Cases(rows):
             cells = "".join(
                 f'<mtr><mtd>{_node(value)}</mtd><mtd class="when">{_node(when)}</mtd></mtr>'

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.tree import Node
-from keelbook.writers.word.omml import xml_text
+from keelbook.writers.word.omml import to_omml, xml_text
 
 BOLD = "<w:b/>"
 TAB = "<w:r><w:tab/></w:r>"
@@ -75,6 +75,9 @@ def math_runs(node: Node, shift: str = "") -> str:
     """Mathematics within a sentence or a cell, as ordinary text."""
     placed = shift and f'<w:vertAlign w:val="{shift}"/>'
     match node:
+        case tree.Token(text, _) if tree.last_accent(text) and not shift:
+            # The text's font would put the accent beside its letter.
+            return to_omml(node)
         case tree.Token(text, kind):
             return run(text, "<w:i/>" * (kind == "variable") + placed)
         case tree.Operator(text, level):

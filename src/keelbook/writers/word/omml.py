@@ -18,17 +18,24 @@ def xml_text(text: str) -> str:
 
 
 def to_omml(node: Node) -> str:
+    return f"<m:oMath>{_line(node)}</m:oMath>"
+
+
+def _line(node: Node) -> str:
     """LibreOffice cannot read a line that starts or ends with a sign, so that gets an operand."""
     items = tree.members(node)
-    first, last = (
-        _run("\u200b", "<m:nor/>") * isinstance(items[i], tree.Operator) for i in (0, -1)
-    )
-    return f"<m:oMath>{first}{_node(node)}{last}</m:oMath>"
+    first, last = (_NOTHING * isinstance(items[i], tree.Operator) for i in (0, -1))
+    return f"{first}{_node(node)}{last}"
 
 
 def _run(text: str, properties: str = "") -> str:
     own = properties and f"<m:rPr>{properties}</m:rPr>"
     return f'<m:r>{own}<w:rPr>{_FONT}</w:rPr><m:t xml:space="preserve">{xml_text(text)}</m:t></m:r>'
+
+
+_NOTHING = _run("\u200b", "<m:nor/>")
+_CENTRED = _run("\u200b")
+"""LibreOffice sets to the left whatever starts with text, so a fraction's parts start with this."""
 
 
 def _within(tag: str, node: Node | None) -> str:
@@ -41,11 +48,21 @@ def _fenced(left: str, right: str, content: str) -> str:
 
 
 def _is_text(node: Node) -> bool:
-    return isinstance(node, tree.Token) and node.kind != "variable"
+    if not isinstance(node, tree.Token):
+        return False
+    return node.kind != "variable" and not tree.last_accent(node.text)
 
 
 def _node(node: Node) -> str:
     match node:
+        case tree.Token(text, kind) if accented := tree.last_accent(text):
+            before, letter, accent, after = accented
+            base = _within("e", tree.Token(letter, kind))
+            # Word's bar is the overline, not the macron.
+            sign = accent.replace("\u0304", "\u0305")
+            over = f'<m:acc><m:accPr><m:chr m:val="{sign}"/></m:accPr>{base}</m:acc>'
+            first, last = (part and _node(tree.Token(part, kind)) for part in (before, after))
+            return first + over + last
         case tree.Token(text, "variable"):
             return _run(text)
         case tree.Token(text, _):
@@ -68,7 +85,8 @@ def _node(node: Node) -> str:
                 for text, run in runs
             )
         case tree.Fraction(above, below):
-            return f"<m:f>{_within('num', above)}{_within('den', below)}</m:f>"
+            upper, lower = (_CENTRED + _node(part) for part in (above, below))
+            return f"<m:f><m:num>{upper}</m:num><m:den>{lower}</m:den></m:f>"
         case tree.Scripts(base, below, above):
             tag = "sSubSup" if below and above else "sSub" if below else "sSup"
             parts = _within("e", base) + _within("sub", below) + _within("sup", above)
@@ -78,11 +96,13 @@ def _node(node: Node) -> str:
             degree = hidden if index == 2 else f"<m:deg>{_run(str(index))}</m:deg>"
             return f"<m:rad>{degree}{_within('e', body)}</m:rad>"
         case tree.Fence(body, left, right):
-            return _fenced(left, right, _node(body))
+            return _fenced(left, right, _line(body))
+        case tree.Stack(lines):
+            return f"<m:eqArr>{''.join(f'<m:e>{_line(line)}</m:e>' for line in lines)}</m:eqArr>"
         case tree.Cases(rows):
-            lines = "".join(
+            cells = "".join(
                 f"<m:mr>{_within('e', v)}{_within('e', when)}</m:mr>" for v, when in rows
             )
             column = '<m:mc><m:mcPr><m:count m:val="2"/><m:mcJc m:val="left"/></m:mcPr></m:mc>'
-            return _fenced("{", "", f"<m:m><m:mPr><m:mcs>{column}</m:mcs></m:mPr>{lines}</m:m>")
+            return _fenced("{", "", f"<m:m><m:mPr><m:mcs>{column}</m:mcs></m:mPr>{cells}</m:m>")
     raise TypeError(node)

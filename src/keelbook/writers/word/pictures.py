@@ -10,7 +10,7 @@ from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.opc.part import Part
 from docx.oxml.shape import CT_Inline
 from docx.shared import Mm
-from PIL import Image, ImageDraw
+from PIL import ExifTags, Image, ImageDraw, ImageOps
 
 _VECTOR = "image/svg+xml"
 _SVG = (
@@ -23,7 +23,7 @@ def drawing(part: Any, data: bytes, media_type: str, most: tuple[float, float], 
     """As large as fits ``most``, a width and a height in millimetres."""
     if media_type == _VECTOR:
         return vector(part, data, _stand_in(data), most, number)
-    return _run(_inline(part, _as_png(data), most, number, 72))
+    return _run(_inline(part, _readable(data), most, number, 72))
 
 
 def vector(part: Any, svg: bytes, png: bytes, most: tuple[float, float], number: int) -> str:
@@ -46,9 +46,14 @@ def _run(xml: str) -> str:
     return f"<w:r><w:drawing>{xml}</w:drawing></w:r>"
 
 
-def _as_png(data: bytes) -> bytes:
-    """Python-docx knows only some kinds of JPEG."""
+def _readable(data: bytes) -> bytes:
+    """Python-docx knows only some kinds of JPEG, and Word ignores how the camera was held."""
     with Image.open(io.BytesIO(data)) as image:
+        if image.getexif().get(ExifTags.Base.Orientation, 1) != 1:
+            kind = "PNG" if image.format == "PNG" else "JPEG"
+            upright = ImageOps.exif_transpose(image).convert("RGBA" if kind == "PNG" else "RGB")
+            upright.save(buffer := io.BytesIO(), kind, quality=92)
+            return buffer.getvalue()
         if image.format == "PNG" or data[6:10] in (b"JFIF", b"Exif"):
             return data
         image.convert("RGB").save(buffer := io.BytesIO(), "PNG")

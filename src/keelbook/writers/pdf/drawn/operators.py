@@ -24,7 +24,7 @@ def operators(drawing: Drawing, embedded: Callable[[fonts.Face, str], str]) -> b
             if mark.colour != colour:
                 texts.append(f"{_rgb(colour := mark.colour)} rg")
             texts.append(f"1 0 0 {-mark.stretch:.4g} {left + mark.x:.2f} {top + mark.y:.2f} Tm")
-            for face, letters, glyphs in _glyphs(mark.text, mark.face, mark.kerned):
+            for face, letters, glyphs in _glyphs(mark.text, mark.face, mark.kerned, mark.size):
                 if (wanted := (embedded(face, letters), mark.size)) != font:
                     texts.append(f"/{wanted[0]} {mark.size:.4g} Tf")
                     font = wanted
@@ -38,13 +38,21 @@ def _rgb(colour: str) -> str:
 
 
 @lru_cache(maxsize=8192)
-def _glyphs(text: str, face: fonts.Face, kerned: bool) -> list[tuple[fonts.Face, str, str]]:
+def _glyphs(
+    text: str, face: fonts.Face, kerned: bool, size: float
+) -> list[tuple[fonts.Face, str, str]]:
     """For each stretch of letters that come from one font."""
     found = []
     for own, group in itertools.groupby(text, fonts.glyphs(face).__contains__):
         letters, source = "".join(group), face if own else fonts.MATH
         numbers, kerning, parts = fonts.glyphs(source), fonts.kerning(source), []
+        accents = fonts.accents(letters, source)
         for index, letter in enumerate(letters):
+            if index in accents:
+                across, up = round(1000 * accents[index][0]), accents[index][1] * size
+                accent = f"{up:.2f} Ts [{-across}<{numbers[letter]:04x}>{across}] TJ 0 Ts"
+                parts.append(f">] TJ {accent} [<")
+                continue
             if kerned and own and index and (shift := kerning(letters[index - 1 : index + 1])):
                 parts.append(f">{round(-1000 * shift)}<")
             parts.append(f"{numbers[letter]:04x}")
