@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, located
+from keelbook.base.language import Text
 from keelbook.engine.run import NoValue, Run
 from keelbook.engine.solving import argument
 from keelbook.engine.view import View
@@ -25,15 +26,15 @@ def is_there(run: Run, name: str) -> bool:
     return run.has(name)
 
 
-def drafted(view: View, drafting: Drafting) -> list[Shape]:
-    """None, if a value that the drafter cannot do without is missing."""
+def drafted(view: View, drafting: Drafting) -> tuple[list[Shape], tuple[Text, ...]]:
+    """The shapes and the titles of the views; none if a value that it must have is missing."""
     run, drafter, given = view.run, drafting.drafter, {}
     for name, expression in drafting.arguments.items():
         with suppress(KeelbookError, NoValue):
             if all(is_there(run, each) for each in expression.names):
                 given[name] = argument(view, expression, drafter.takes[name], drafting.units[name])
     if any(name not in given for name, slot in drafter.takes.items() if not slot.optional):
-        return []
+        return [], ()
     with located(view.place()):
         parts = list(drafter.draw(given))
     looks: dict[int, Mapping[str, Any]] = {}
@@ -42,15 +43,18 @@ def drafted(view: View, drafting: Drafting) -> list[Shape]:
         for mark in drafting.marks:
             with suppress(KeelbookError, NoValue):
                 looks |= dict.fromkeys(_marked(view, mark, column), mark.look)
-    return [
+    views = tuple(dict.fromkeys(part.view for part in parts))
+    shapes = [
         replace(
             part.shape,
+            view=views.index(part.view),
             x=tuple((np.round(part.shape.x, 3) + 0.0).tolist()),
             y=tuple((np.round(part.shape.y, 3) + 0.0).tolist()),
             **({} if part.row is None else looks.get(part.row, {})),
         )
         for part in parts
     ]
+    return shapes, views if any(views) else ()
 
 
 def _marked(view: View, mark: MarkRule, column: str) -> Iterator[int]:

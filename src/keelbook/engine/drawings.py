@@ -25,9 +25,7 @@ from keelbook.rules.model import Entry, Expression, FigureRule, Method, ShapeRul
 
 def drawing(run: Run, rule: FigureRule) -> dict[str, Any]:
     view = applicable(run, rule)
-    shapes: list[Shape] = []
-    if rule.drafting:
-        shapes += drafted(view, rule.drafting)
+    shapes, views = drafted(view, rule.drafting) if rule.drafting else ([], rule.views)
     for each in rule.shapes if len(view) and (shapes or not rule.drafting) else ():
         with suppress(NoValue):
             for shape in [each.look] if rule.sketch else _shapes(run, each, view.step):
@@ -42,7 +40,7 @@ def drawing(run: Run, rule: FigureRule) -> dict[str, Any]:
             y=rule.y,
             equal=rule.equal,
             shapes=tuple(shapes),
-            views=rule.views,
+            views=views,
             sketch=rule.sketch,
         )
     return {}

@@ -45,7 +45,7 @@ Sign: TypeAlias = Literal[
     "roller",
     "spring",
 ]
-Side: TypeAlias = Literal["", "above", "below", "left", "right"]
+Side: TypeAlias = Literal["", "above", "below", "left", "right", "on"]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -83,8 +83,8 @@ def drawing(scope: Scope, draft: Draft) -> FigureRule:
         raise KeelbookError("a drawing needs shapes, or a function that makes them")
     if (entry.marks or entry.share or entry.arguments) and not entry.function:
         raise KeelbookError("marks, share and with go with a function")
-    if entry.function and entry.unit != "m":
-        raise KeelbookError("a function draws in metres; leave the unit out")
+    if entry.function and (entry.unit != "m" or entry.views):
+        raise KeelbookError("a function has its own views and unit; leave those keys out")
     drafting = _drafting(scope, entry) if entry.function else None
     shapes = []
     for number, each in enumerate(entry.shapes, 1):

@@ -80,3 +80,18 @@ def triangulated(*rings: Array) -> Indices:
 
     polygons = [np.array(ring, dtype=np.float64, order="C") for ring in rings]
     return np.array(manifold3d.triangulate(polygons), dtype=np.intp).reshape(-1, 3)
+
+
+def outlines(solid: Solid, axis: int, at: float | None = None, within: float = 0.0) -> list[Array]:
+    """The rings of its section where x, y or z is ``at``; without ``at``, of its shadow that way.
+
+    Each has rows of the other two coordinates, and is true to ``within``. The largest comes first,
+    and holes run clockwise.
+    """
+    if not len(solid.faces):
+        return []
+    others = [each for each in range(3) if each != axis]
+    turned = _manifold(solid).transform(np.eye(3, 4)[[*others, axis]])
+    flat = turned.project() if at is None else turned.slice(at)
+    rings = [np.array(ring) for ring in flat.simplify(within or 1e-6).to_polygons()]
+    return sorted(rings, key=lambda ring: -np.ptp(ring, axis=0).prod())

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from keelbook.base.errors import KeelbookError, hint
-from keelbook.base.language import Text
+from keelbook.base.language import NO_TEXT, Text
 from keelbook.record.model import Residual
 from keelbook.record.shapes import Shape
 
@@ -57,6 +57,8 @@ class Part:
 
     shape: Shape
     row: int | None = None
+    view: Text = NO_TEXT
+    """The title of its view. Views stand in the order in which they are first named."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -162,6 +162,22 @@ class Paper:
             self.draw(Stroke(leader_line, Look(0.3)))
         self.write(text, centre, cleared=self.cost(text, centre) > 0)
 
+    def write_on(self, text: Label, spots: Points) -> bool:
+        """In a gap in the line through these spots, where it hides least, if there is room."""
+        own = self._cells(_sampled(spots))
+        kept = self._taken[own]  # type: ignore[index]
+        self._taken[own] = np.where(kept == 1, 0, kept)  # type: ignore[index]
+        spots = _sampled(spots)
+        spots = spots[len(spots) // 12 : len(spots) - len(spots) // 12 : 5]
+        bias = 3 * np.abs(np.linspace(-1.4, 0.6, len(spots)))
+        costs = [self.cost(text, spot) for spot in spots] + bias
+        self._taken[own] = kept  # type: ignore[index]
+        best = spots[costs.argmin()]
+        under = self._under(best, text.half)
+        if clear := under is not None and under.max(initial=0) < _LETTERED:
+            self.write(text, best, cleared=True)
+        return bool(clear)
+
     def room_inside(self, text: Label, outline: Points) -> Points | None:
         """The clear place within an outline that is nearest its middle."""
         low, high, half = outline.min(axis=0), outline.max(axis=0), text.half
@@ -180,4 +196,4 @@ class Paper:
 
 
 def way_of(side: str) -> Points | None:
-    return np.array(_SIDES[side], dtype=float) if side else None
+    return np.array(_SIDES[side], dtype=float) if side in _SIDES else None

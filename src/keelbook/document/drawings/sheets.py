@@ -86,8 +86,9 @@ def _ruler(paper: Paper, view: _View, axis: int, words: Wording, at: float) -> N
         point[1 - axis] = at
         return point
 
-    paper.draw(Stroke(np.array([spot(view.low[axis]), spot(view.high[axis])]), THIN))
-    for count in np.arange(np.ceil(view.low[axis] / step - 1e-3), view.high[axis] / step + 1e-3):
+    own = [value for shape in view.shapes for value in _reach(shape)[axis]]
+    paper.draw(Stroke(np.array([spot(min(own)), spot(max(own))]), THIN))
+    for count in np.arange(np.ceil(min(own) / step - 1e-3), max(own) / step + 1e-3):
         point = spot(count * step)
         paper.draw(Stroke(np.array([point, point + 2.5 * out]), THIN))
         number = f"{count * step + 0:.{max(0, -int(np.floor(np.log10(step))))}f}"
@@ -144,7 +145,11 @@ def _letter(
         elif shape.sign == "tick":
             if not paper.cost(written, centre := drawn.spots[0] - (0, 4 + written.half[1])):
                 paper.write(written, centre)
-        else:
+        elif not (
+            shape.side == "on"
+            and drawn.strokes
+            and paper.write_on(written, drawn.strokes[0].points)
+        ):
             paper.write_beside(written, drawn.spots, drawn.way, drawn.gap, led=bool(shape.number))
     return listed
 

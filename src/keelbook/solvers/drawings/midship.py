@@ -12,6 +12,7 @@ from keelbook.base.language import Text
 from keelbook.record.shapes import Shape
 from keelbook.solvers.contract import Drafter, Part, Slot, Values
 from keelbook.solvers.drawings.members import Member, arranged
+from keelbook.solvers.drawings.words import CENTRELINE, filled_in
 from keelbook.solvers.general.listing import SOME_LENGTHS, SOME_NUMBERS, WORDS
 
 _SIZES = ("count", "b", "r", "y", "z", "a_y", "a_z", "y_1", "z_1", "y_2", "z_2")
@@ -92,10 +93,10 @@ def _draw(given: Values) -> Iterator[Part]:
         for index, shape in enumerate(_shapes(member)):
             named = replace(shape, label=name, number=member.row + 1)
             yield Part(shape if index else named, member.row)
-    yield Part(Shape(kind="plumb", x=(0.0,), pen="axis", label=Text("CL", "ДП")))
+    yield Part(Shape(kind="plumb", x=(0.0,), pen="axis", label=CENTRELINE))
     assumed = [str(member.row + 1) for member in members if member.y is None]
     if assumed:
-        some = Text(*(text.format(", ".join(assumed)) for text in (_PARTLY.en, _PARTLY.ru)))
+        some = filled_in(_PARTLY, Text(", ".join(assumed)))
         remark = _SCHEMATIC if len(assumed) == len(members) else some
         yield Part(Shape(kind="text", x=(0.0,), y=(members[0].z,), key=remark))
 

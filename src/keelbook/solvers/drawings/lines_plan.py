@@ -1,0 +1,137 @@
+"""The lines of a hull: her body plan, and her buttocks and waterlines."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from keelbook.base.language import Text
+from keelbook.record.shapes import Shape
+from keelbook.ship.body import Array
+from keelbook.ship.carving import outlines
+from keelbook.ship.hull import Hull
+from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
+from keelbook.solvers.contract import Drafter, Part, Values
+from keelbook.solvers.drawings.words import CENTRELINE, PROFILE, filled_in, number, through
+
+_MOST_STATIONS = 33
+_HALF_BREADTH = Text("Half-breadth plan", "Полуширота")
+_SPACED = {
+    1: Text("Buttocks every {} m", "Батоксы через {} м"),
+    2: Text("Waterlines every {} m", "Ватерлинии через {} м"),
+}
+_NUMBERS = Text(
+    "Each station is marked with its position along the ship, in metres",
+    "У каждого шпангоута указана его абсцисса в метрах",
+)
+
+
+def _stations(hull: Hull) -> Array:
+    """Those that she was given by, if they are few; else twenty spacings, and the overhangs."""
+    if 5 <= len(hull.x) <= _MOST_STATIONS:
+        return hull.x
+    shares = np.r_[-1, -0.5, 0, 0.5, 1, 1.5, 2:19, 18.5, 19, 19.5, 20, 20.5, 21] / 20
+    x = hull.x_ap + shares * hull.length
+    return np.asarray(x[(hull.x[0] <= x) & (x <= hull.x[-1])])
+
+
+def _half(ring: Array, side: int) -> Iterator[Array]:
+    """The stretches of a station's outline on one side of the centreplane."""
+    points = []
+    for a, b in zip(ring, np.roll(ring, -1, axis=0), strict=True):
+        points.append(a)
+        if a[0] * b[0] < 0:
+            points.append([0.0, a[1] + (b[1] - a[1]) * a[0] / (a[0] - b[0])])
+    ring = np.array(points)
+    beyond = side * ring[:, 0] < -1e-9
+    if not beyond.any():
+        yield np.vstack([ring, ring[:1]])
+        return
+    start = -int(beyond.argmax())
+    ring, beyond = np.roll(ring, start, axis=0), np.roll(beyond, start)
+    yield from (run[1:] for run in np.split(ring, np.flatnonzero(beyond)) if len(run) > 2)
+
+
+def _shell(line: Array) -> Array:
+    """From the keel up, without the flat of bottom and the deck, which all stations share."""
+    line = line[:: 1 if line[0, 1] < line[-1, 1] else -1]
+    while len(line) > 2 and abs(line[0, 0]) < 1e-9 and abs(line[-1, 0]) < abs(line[-2, 0]):
+        across, up = np.abs(line[-1] - line[-2])
+        if up > 0.15 * across:
+            break
+        line = line[:-1]
+    while len(line) > 2 and np.abs(line[:2, 1]).max() < 1e-6:
+        line = line[1:]
+    return line
+
+
+def _body(given: Values) -> Iterator[Part]:
+    hull = hull_of(given)
+    solid, fine = hull.moulded, hull.breadth / 3000
+    for side in (-1, 1):
+        stations = [x for x in _stations(hull).tolist() if side * (x - hull.middle) >= 0]
+        alike: list[tuple[list[float], list[Array]]] = []
+        for x in stations:
+            at = float(np.clip(x, solid.low[0] + 1e-5, solid.high[0] - 1e-5))
+            rings = outlines(solid, 0, at, fine)
+            lines = [_shell(run) for ring in rings for run in _half(ring, side)]
+            if alike and _same(lines, alike[-1][1], 8 * fine):
+                alike[-1][0].append(x)
+            elif any(np.abs(line[:, 0]).max() > 8 * fine for line in lines):
+                alike.append(([x], lines))
+        edges = [lines[0][-1] for _, lines in alike if abs(lines[0][-1, 0]) > 1e-9]
+        if len(edges) > 1:
+            yield Part(replace(through("line", np.array(edges)), pen="thin"))
+        for places, lines in alike:
+            first, last = number(places[0]), number(places[-1])
+            name = first if len(places) == 1 else filled_in(Text("{}…{}"), first, last)
+            if places is alike[-1 if side < 0 else 0][0]:
+                # The fullest shares its side with its neighbours, so it is named at the top.
+                yield Part(replace(through("text", lines[0][-1:]), label=name, side="above"))
+                name = Text()
+            for index, line in enumerate(lines):
+                shape = replace(through("line", line), side="on")
+                yield Part(shape if index else replace(shape, label=name))
+    yield Part(Shape(kind="plumb", x=(0.0,), pen="axis", label=CENTRELINE))
+    yield Part(Shape(kind="level", y=(0.0,), label=Text("BL", "ОП")))
+    yield Part(Shape(kind="text", x=(0.0,), y=(0.0,), key=_NUMBERS))
+
+
+def _same(lines: list[Array], others: list[Array], within: float) -> bool:
+    def measures(each: list[Array]) -> Array:
+        points = np.vstack(each)
+        area = sum(np.diff(line[:, 1]) @ (line[1:, 0] + line[:-1, 0]) / 2 for line in each)
+        return np.r_[points.min(axis=0), points.max(axis=0), area / (np.ptp(points[:, 1]) or 1)]
+
+    return bool(lines and np.abs(measures(lines) - measures(others)).max() < within)
+
+
+def _round_steps(extent: float, most: int) -> Array:
+    power = 10 ** np.floor(np.log10(extent / most))
+    step = next(power * each for each in (1, 2, 2.5, 5, 10) if power * each * most >= extent)
+    return np.arange(step, extent - step / 10, step)
+
+
+def _long_lines(given: Values) -> Iterator[Part]:
+    hull = hull_of(given)
+    solid, fine = hull.moulded, hull.length / 3000
+    for view, axis, extent in ((PROFILE, 1, solid.high[1]), (_HALF_BREADTH, 2, hull.depth)):
+        steps = _round_steps(float(extent), 2 + 3 * axis)
+        key = filled_in(_SPACED[axis], number(float(steps[0])))
+        for at in (None, *steps.tolist()):
+            for ring in outlines(solid, axis, at, fine):
+                runs = [run[:, ::-1] for run in _half(ring[:, ::-1], 1)] if axis == 2 else []
+                for line in runs if axis == 2 else [np.vstack([ring, ring[:1]])]:
+                    shape = replace(through("line", line), pen="thin" if at else "medium")
+                    yield Part(shape, view=view)
+        yield Part(Shape(kind="text", x=(hull.middle,), y=(0.0,), key=key), view=view)
+    ends = (float(solid.low[0]), float(solid.high[0]))
+    yield Part(Shape(kind="line", x=ends, y=(0.0, 0.0), pen="axis"), view=_HALF_BREADTH)
+    for x, name in ((hull.x_ap, Text("AP", "КП")), (hull.x_fp, Text("FP", "НП"))):
+        yield Part(Shape(kind="plumb", x=(x,), pen="axis", label=name), view=PROFILE)
+
+
+body = Drafter(takes=OFFSETS, draw=_body)
+sheer = Drafter(takes=OFFSETS, draw=_long_lines)
