@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from keelbook.base.resources import SKETCHES
-from keelbook.document.drawings.figures import ink_of
+from keelbook.document.drawings.figures import ink_of, svg
 from keelbook.document.wording import read_wording
 from keelbook.record.storage import from_data
 from keelbook.rules.index import builtin_files
@@ -171,3 +171,18 @@ def test_a_rule_file_takes_a_sketch_of_the_library_and_it_comes_first(figures):
         "The free flange of a tee and of an angle",
         "Profile",
     )
+
+
+PANELS = """
+[figure.ends]
+y = { label = "Aft end", unit = "m" }
+x = [{ label = "Fore end", unit = "m" }, { label = "Its square", unit = "m^2" }]
+series = [{ x = "x_2", y = "x_1" }, { panel = 2, x = "x_2**2", y = "x_1", label = "Square" }]
+"""
+
+
+def test_each_panel_of_a_plot_has_its_own_axis(figures):
+    (figure,) = figures(PANELS, holds="name,x_1 [m],x_2 [m]\nA,0,3\nB,3,5\n")
+    assert [(each.panel, each.x) for each in figure.series] == [(0, (3, 5)), (1, (9, 25))]
+    page = svg(figure, read_wording("en"), {}, "")
+    assert [page.count(text) for text in ("Aft end", "Its square", ">Square<")] == [1, 1, 1]

@@ -45,6 +45,7 @@ def figure(run: Run, rule: FigureRule) -> dict[str, Any]:
             limits=tuple(limits),
             equal=rule.equal,
             scale=rule.scale,
+            panels=rule.panels,
         )
     return {}
 
@@ -71,6 +72,7 @@ def _series(view: View, rule: SeriesRule) -> Iterator[Series]:
                 style=rule.style,
                 x=tuple(x[shape].ravel().tolist()),
                 y=tuple(y[shape].ravel().tolist()),
+                panel=rule.panel,
                 shade=shades[shape[0]],
                 text=worded(view.run, rule.text, texts[shape[0]]),
             )

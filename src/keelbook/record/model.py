@@ -303,6 +303,7 @@ class Series:
     """How dark an area is filled, from 0 to 1."""
     text: Text = NO_TEXT
     """Written in its middle."""
+    panel: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -326,6 +327,8 @@ class Figure(Item):
     """Whether both axes are drawn to one scale."""
     scale: Text = NO_TEXT
     """What the shades stand for."""
+    panels: tuple[Axis, ...] = ()
+    """The x of each, if the plot has several that share its y."""
     shapes: tuple[Shape, ...] = ()
     views: tuple[Text, ...] = ()
     """The titles of a drawing's parts, which stand one under another."""

@@ -229,6 +229,7 @@ class SeriesRule:
     shade: Expression | None = None
     text: str = ""
     applies: Test | None = None
+    panel: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -287,6 +288,7 @@ class FigureRule(Entry):
     limits: tuple[LimitRule, ...] = ()
     equal: bool = False
     scale: Text = NO_TEXT
+    panels: tuple[Axis, ...] = ()
     shapes: tuple[ShapeRule, ...] = ()
     views: tuple[Text, ...] = ()
     sketch: bool = False

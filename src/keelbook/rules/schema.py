@@ -185,6 +185,7 @@ class SeriesEntry(Schema):
     shade: str = ""
     text: str = ""
     applies: str = ""
+    panel: int = Field(1, ge=1)
 
 
 class LimitEntry(Schema):
@@ -195,7 +196,7 @@ class LimitEntry(Schema):
 
 
 class FigureEntry(StepEntry):
-    x: AxisEntry
+    x: OneOrMore[AxisEntry] = Field(min_length=1, max_length=9)
     y: AxisEntry
     series: list[SeriesEntry]
     limit: list[LimitEntry] = []

@@ -146,7 +146,7 @@ def note(scope: Scope, draft: Draft) -> NoteRule:
 
 def figure(scope: Scope, draft: Draft) -> FigureRule:
     entry: schema.FigureEntry = draft.entry
-    x, y = (
+    *across, y = (
         scope.in_own_units(
             Quantity(
                 name="axis",
@@ -154,13 +154,17 @@ def figure(scope: Scope, draft: Draft) -> FigureRule:
                 source_unit=other_unit(axis.unit, axis.source_unit),
             )
         )
-        for axis in (entry.x, entry.y)
+        for axis in (*entry.x, entry.y)
     )
+    panels = [Axis(label=a.label, unit=str(x.unit)) for a, x in zip(entry.x, across, strict=True)]
     share = Quantity(name="shade")
     series = []
     for each in entry.series:
         if len(each.x) != len(each.y):
             raise KeelbookError("a series needs as many x as y")
+        if each.panel > len(across):
+            raise KeelbookError(f"there is no panel {each.panel}; list an axis in x for each")
+        x = across[each.panel - 1]
         table = scope.table_of([*each.x, *each.y, *filter(None, (each.shade, each.text))])
         series.append(
             SeriesRule(
@@ -173,6 +177,7 @@ def figure(scope: Scope, draft: Draft) -> FigureRule:
                 shade=scope.expression(each.shade, table, share) if each.shade else None,
                 text=each.text and scope.find(each.text, table).name,
                 applies=scope.optional_test(each.applies, table),
+                panel=each.panel - 1,
             )
         )
     limits = []
@@ -183,7 +188,7 @@ def figure(scope: Scope, draft: Draft) -> FigureRule:
             LimitRule(
                 label=limit.label,
                 axis="x" if limit.x else "y",
-                value=scope.expression(limit.x or limit.y, "", x if limit.x else y),
+                value=scope.expression(limit.x or limit.y, "", across[0] if limit.x else y),
                 applies=scope.optional_test(limit.applies),
             )
         )
@@ -194,7 +199,8 @@ def figure(scope: Scope, draft: Draft) -> FigureRule:
         reads += [line.value, line.applies]
     return FigureRule(
         **common(scope, draft, reads),
-        x=Axis(label=entry.x.label, unit=str(x.unit)),
+        x=panels[0],
+        panels=tuple(panels) if len(panels) > 1 else (),
         y=Axis(label=entry.y.label, unit=str(y.unit)),
         series=tuple(series),
         limits=tuple(limits),

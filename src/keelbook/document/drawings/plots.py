@@ -6,9 +6,10 @@ import io
 import itertools
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from keelbook.record.model import Axis, Figure, Series
 
 _INK = ("#12355b", "#9c2f1f", "#2e6b3a", "#6b4c9a", "#8a6d1b", "#444444")
 _DASHES = ("-", (0, (6, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.5)))
+_SHARES = np.linspace(0, 1, 101)
 _MARKERS = "os^Dvx"
 _HATCHES = ("////", "\\\\\\\\", "....", "xxxx")
 _FAMILY = ("STIX Two Text", "STIX Two Math")
@@ -58,8 +60,12 @@ def _sheet(salt: str, lettering: str, **options: Any) -> Iterator[Any]:
 @contextmanager
 def _plotted(figure: Figure, words: Wording, salt: str, lettering: str) -> Iterator[Any]:
     with _sheet(salt, lettering, figsize=(6.3, 3.7), layout="constrained") as sheet:
+        if figure.panels:
+            _in_panels(sheet, figure, words)
+            yield sheet
+            return
         axes = sheet.add_subplot()
-        legend = _draw(axes, figure, words)
+        legend = _draw(axes, figure, words, named=_is_family(figure, words))
         _dress(axes, figure, words)
         if figure.equal:
             _to_scale(sheet, axes, bool(legend))
@@ -126,17 +132,92 @@ def plot(figure: Figure, words: Wording, salt: str) -> str:
     return svg
 
 
-def _draw(axes: Any, figure: Figure, words: Wording) -> dict[str, Any]:
-    """Series with one label look alike, and share an entry in the legend."""
+def _in_panels(sheet: Any, figure: Figure, words: Wording) -> None:
+    count = len(figure.panels)
+    columns = 2 if count in (2, 4) else 3
+    rows = -(-count // columns)
+    sheet.set_figheight(max(2.75 * rows, 3.7) if rows < 3 else 7.2)
+    first = None
+    for index, axis in enumerate(figure.panels):
+        axes = sheet.add_subplot(rows, columns, index + 1, sharey=first)
+        first = first or axes
+        series = tuple(each for each in figure.series if each.panel == index)
+        limits = tuple(each for each in figure.limits if each.axis == "y" or not index)
+        panel = replace(figure, x=axis, series=series, limits=limits)
+        legend = _draw(axes, panel, words, named=True)
+        _dress(axes, panel, words)
+        axes.locator_params("x", nbins=4, steps=[1, 2, 5, 10])
+        if index % columns:
+            axes.set_ylabel("")
+            axes.tick_params(labelleft=False)
+        if legend and not index:
+            axes.legend(list(legend.values()), list(legend), fontsize=8)
+
+
+def _is_family(figure: Figure, words: Wording) -> bool:
+    """Many curves with short names, which a legend of dashes would not tell apart."""
+    names = {words.text(each.label) for each in figure.series if _kind(each.style) == "line"} - {""}
+    return len(names) > len(_DASHES) and max(map(len, names)) <= 8
+
+
+def _name_curves(axes: Any, curves: Sequence[tuple[str, Any]]) -> None:
+    """Each in a gap in itself, where it is furthest from the other curves and names."""
+    low, size = np.array(axes.dataLim.min), np.maximum(axes.dataLim.size, 1e-12)
+    spots = []
+    for _, line in curves:
+        points = (line.get_xydata() - low) / size
+        run = np.r_[0, np.hypot(*np.diff(points, axis=0).T).cumsum()]
+        spots.append(np.column_stack([np.interp(_SHARES * run[-1], run, a) for a in points.T]))
+    written: list[Any] = []
+    for index, (name, line) in enumerate(curves):
+        own = spots[index][6:-6]
+        room = np.full(len(own), 0.15)
+        for points, weight in (*((s, 1.0) for s in spots if s is not spots[index]), *written):
+            room = np.minimum(room, weight * np.hypot(*(own[:, None] - points).T).min(axis=0))
+        spot = own[np.argmax(room - 0.01 * np.abs(_SHARES[6:-6] - 0.5))]
+        written.append((spot[None], 0.3))
+        side = (
+            "center"
+            if len(name) <= 5 or 0.2 < spot[0] < 0.8
+            else ("left", "right")[int(spot[0] > 0.5)]
+        )
+        gap = {"fc": "white", "ec": "none", "pad": 0.8}
+        axes.text(
+            *(low + spot * size),
+            name,
+            size=8.5,
+            color=line.get_color(),
+            ha=side,
+            va="center",
+            bbox=gap,
+        )
+
+
+def _draw(axes: Any, figure: Figure, words: Wording, *, named: bool) -> dict[str, Any]:
+    """Series with one label look alike, and share an entry in the legend.
+
+    With ``named``, the curves bear their labels themselves.
+    """
     legend: dict[str, Any] = {}
     looks: dict[tuple[str, str], int] = {}
+    curves = []
     for series in figure.series:
         label = words.text(series.label)
         kin = [key for key in looks if _kind(key[1]) == _kind(series.style)]
         index = looks.setdefault((label, series.style), len(kin))
-        legend.setdefault(label, _series(axes, series, index))
+        drawn = _series(axes, series, index)
+        if named and label and _kind(series.style) == "line":
+            curves.append((label, drawn))
+            drawn.set(lw=1.0, ls=_DASHES[series.style == "dashed"])
+        else:
+            legend.setdefault(label, drawn)
         if series.text:
             _write(axes, series, words)
+    if curves:
+        _name_curves(axes, curves)
+    if named:
+        axes.minorticks_on()
+        axes.grid(which="minor", color="#ececec", lw=0.3)
     limits: dict[str, Any] = {}
     styles = itertools.cycle((_DASHES[2], _DASHES[3], _DASHES[1]))
     for limit in figure.limits:
@@ -168,7 +249,7 @@ def _key_to_shades(sheet: Any, axes: Any, figure: Figure, words: Wording) -> Non
         ticks=np.linspace(0, 1, 6),
         aspect=25,
     )
-    key.ax.yaxis.set_major_formatter(axes.yaxis.get_major_formatter())
+    key.ax.yaxis.set_major_formatter(lambda v, _: atoms.decimal(f"{v:.1f}", words.language))
 
 
 def _write(axes: Any, series: Series, words: Wording) -> None:
@@ -229,12 +310,18 @@ def _dress(axes: Any, figure: Figure, words: Wording) -> None:
         unit = to_plain(atoms.unit_alone(axis.unit, words.language))
         return ", ".join(filter(None, (words.text(axis.label), unit)))
 
-    def tick(value: float, _position: int) -> str:
-        return to_plain(atoms.number(digits.significant(round(value, 12), 8), words.language))
+    def tick(axis: Any, value: float, _position: int) -> str:
+        """With the decimals that the finest of the axis's numbers needs."""
+        texts = [
+            digits.significant(round(each, 12), 8) for each in (value, *axis.get_majorticklocs())
+        ]
+        if not any("e" in text for text in texts):
+            texts[0] = f"{round(value, 12) + 0:.{max(len(t.partition('.')[2]) for t in texts)}f}"
+        return to_plain(atoms.number(texts[0], words.language))
 
     axes.set_xlabel(title(figure.x))
     axes.set_ylabel(title(figure.y), labelpad=8)
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(tick)
+        axis.set_major_formatter(partial(tick, axis))
     axes.grid(color="#d9d9d9", lw=0.4)
     axes.set_axisbelow(True)

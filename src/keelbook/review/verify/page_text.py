@@ -91,7 +91,7 @@ def _in_figure(figure: Figure, document: Document) -> Iterator[str]:
         unit = to_plain(atoms.unit_alone(axis.unit, words.language))
         return ", ".join(filter(None, (words.text(axis.label), unit)))
 
-    yield from (title(figure.x), title(figure.y), words.text(figure.scale))
+    yield from (*map(title, (figure.x, figure.y, *figure.panels)), words.text(figure.scale))
     yield from (words.text(limit.label) for limit in figure.limits)
     for series in figure.series:
         yield words.text(series.label)

@@ -103,7 +103,7 @@ def _same(lines: list[Array], others: list[Array], within: float) -> bool:
     def measures(each: list[Array]) -> Array:
         points = np.vstack(each)
         area = sum(np.diff(line[:, 1]) @ (line[1:, 0] + line[:-1, 0]) / 2 for line in each)
-        return np.r_[points.min(axis=0), points.max(axis=0), area / (np.ptp(points[:, 1]) or 1)]
+        return np.array([*points.min(0), *points.max(0), area / (np.ptp(points[:, 1]) or 1)])
 
     return bool(lines and np.abs(measures(lines) - measures(others)).max() < within)
 
