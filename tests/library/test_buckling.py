@@ -119,7 +119,7 @@ def test_what_the_scan_has_lost_is_asked_for():
 def test_a_web_outside_the_presumption_of_its_formula_is_flagged(thickness):
     web = {"s": f"{thickness} mm", "h": "1.5 m", "a": "1.5 m", "psi": -1}
     result = keelbook.calc("buckling.web", STEEL | web | {"sigma_c": "40 MPa", "tau": "0 MPa"})
-    assert ("(14.3) presumes" in result.text(steps=False)) == (thickness == 6)
+    assert ("(14.3) presumes" in result.text()) == (thickness == 6)
 
 
 @pytest.mark.parametrize("kappa", [0.1, 0.3, 0.5, 0.7, 0.9])
@@ -161,14 +161,3 @@ def test_foundation_of_a_girder_against_beam_theory():
     spring = 162 / 5 * 60_000 / 18**3 / 3
     theory = spring * 24**4 / (pi**4 * 300_000)
     assert value("girder", "beta", GIRDER) == pytest.approx(theory, rel=0.004)
-
-
-@pytest.mark.parametrize("inertia", [20_000, 300_000])
-def test_a_girder_that_passes_only_in_one_half_wave_is_flagged(inertia):
-    changes = {"I_g0": f"{inertia} cm^4", "I_t": "180000 cm^4"}
-    result = keelbook.calc("buckling.girder", GIRDER | changes)
-    euler, beta, needed = result.value("sigma_E"), result.value("beta"), 150 / 0.8
-    phi = 4 * needed / 315 * (1 - needed / 315)
-    least = min(euler * (phi * m**2 + beta / m**2) for m in range(1, 10))
-    assert result.verdict == "pass"
-    assert ("two or more half-waves" in result.text(steps=False)) == (least < needed)

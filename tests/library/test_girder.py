@@ -50,11 +50,34 @@ def test_weak_steel_fails_in_the_members_far_from_the_axis():
     assert failing == [1, 2, 6, 7, 13, 14]
 
 
-def test_stress_at_the_baseline_alone_is_a_warning():
+def test_stress_at_the_baseline_alone_fails():
     # The bottom shell has 93.36 MPa and the baseline 93.53; 0.45 · 207.6 is 93.42.
     result = girder(R_eH="207.6 MPa")
-    assert result.verdict == "pass"
-    assert "above the allowable" in result.text(steps=False)
+    verdicts = {check.name: check.verdict for check in result.record.sections[0].checks}
+    assert (verdicts["stress"], verdicts["edges"]) == ("pass", "fail")
+
+
+def test_a_coaming_is_judged_at_its_top():
+    members = [
+        {"name": name, "shape": shape, "t": "10 mm", "b": f"{b} m", "z": f"{z} m"}
+        for name, shape, b, z in (
+            ("Deck", "horizontal", 5, 6),
+            ("Side", "vertical", 6, 3),
+            ("Bottom", "horizontal", 5, 0),
+            ("Coaming", "vertical", 2, 7),
+        )
+    ]
+    axis = (30 + 18 + 14) / 18
+    inertia = 0.02 * (180 + 54 + 98 + 18 + 8 / 12 - 18 * axis**2)
+    given = {"ship_type": "tanker", "D": "6 m", "R_eH": "235 MPa", "M": "70 MN*m"}
+    result = keelbook.calc("hull.girder", given, members=members, want=["stress", "edges"])
+    assert result.value("sigma_edge") == pytest.approx(70 * (8 - axis) / inertia)
+    assert result.value("sigma_edge") > 0.45 * 235 > 70 * (7 - axis) / inertia
+    assert result.verdict == "fail"
+
+
+def test_a_yield_stress_above_the_grade_earns_nothing():
+    assert girder(grade="A", R_eH="355 MPa").value("sigma_allow") == pytest.approx(0.45 * 235)
 
 
 @pytest.mark.parametrize("ship_type", ["dry_cargo", "bulk_carrier"])

@@ -83,8 +83,10 @@ def test_duration_factor_follows_the_response_to_a_half_sine_pulse(ratio, low, h
         state = turn * np.cumsum(np.sin(np.pi * t) / turn)
         return max(np.abs(state.imag).max(), abs(state[-1]))
 
-    found = value("slamming_forces", "C_6", T_1v=f"{ratio} s", tau="1 s")
-    assert low < found * peak(1) / peak(ratio) < high
+    pulse = {"T_1v": f"{ratio} s", "tau": "1 s"}
+    fitted = value("slamming_forces", "C_6", **pulse, n_6=1.3)
+    assert low < fitted * peak(1) / peak(ratio) < high
+    assert ratio > 1 or value("slamming_forces", "C_6", **pulse) > peak(ratio) / peak(1)
 
 
 def test_quasi_static_moment_is_in_equilibrium(write):

@@ -201,13 +201,16 @@ def panel(d):
         critical = r.f_5_shear(r.f_12_3_1(k_1, r.f_12_3_3(gamma), s, b), steel)
         met = d("tau", 0.8 * critical, critical, "MPa") <= r.SAFETY["main plates"] * critical
         return {"tau_cr": critical, "shear": met}
-    plate = r.f_6_1(r.table_6_1(d("psi", -1, 1), gamma), s, b)
+    plate = r.f_6_1(r.table_6_1(psi := d("psi", -1, 1), gamma), s, b)
     if load == "along":
         nu = r.nu_12_1(d("S", 10, 40, "cm^2"), b, s)
         return {"sigma_E": r.f_12_1(plate, gamma, k, epsilon, nu)}
     gamma_1 = gamma / (k + 1)
     phi = r.phi_12_2(gamma_1, epsilon)
     omega = 1 if phi > 0.4 else d("omega", 0.3, 1)
+    if psi < 0:
+        # Settled by the Ritz method: the form that was restored holds only for ψ ≥ 0.
+        return {"phi": phi, "sigma_E": omega * r.f_6_1(r.table_6_1(psi, gamma_1), s, b)}
     return {"phi": phi, "sigma_E": r.f_12_2(plate, omega, gamma_1, r.mu_12_1(gamma))}
 
 

@@ -169,7 +169,8 @@ def f5_14(D_FL, D_FB, z):
 
 
 def f5_15(xi_4, C_5, C_6):
-    return 0.52 * xi_4 * C_5**3 * C_6
+    # The power is illegible: 3 or 1, whichever is safer.
+    return 0.52 * xi_4 * max(C_5**3, C_5) * C_6
 
 
 def f5_16(K):
@@ -183,7 +184,8 @@ def f5_17(v_ef, T_e):
 def f5_18(T_1, tau):
     ratio = T_1 / tau
     if ratio <= 1:
-        return ratio**1.3
+        # The power is illegible; 1 is its bound on the safe side.
+        return ratio
     return ratio**0.75 if ratio <= 2.5 else min(2.2, 1.988 + 0.25 * (1 - (2.5 / ratio) ** 2))
 
 

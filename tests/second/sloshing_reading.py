@@ -53,7 +53,8 @@ def froude_2_3(Fr, L):
 
 def dynamic_factor_2_4(omega, sigma, chi_1, chi_2, b_0, H):
     q = (omega / sigma) ** 2
-    return max(1, (1 - chi_1 * q**2) / (1 - q) - q * (sigma**2 / G * (b_0 - H) + chi_2))
+    # An amplitude: beyond resonance the expression changes its sign.
+    return max(1, abs((1 - chi_1 * q**2) / (1 - q) - q * (sigma**2 / G * (b_0 - H) + chi_2)))
 
 
 def chi_1_2_4(H_0, span, sigma, b_0, b_1):

@@ -31,6 +31,17 @@ DRAWS = {
     grillages.girder: 12,
 }
 
+# The transcription knows the source alone, so the results of theory are set too high to govern.
+SOURCE_ALONE = {
+    members.hull_plate: {"k_t": 9},
+    members.longitudinal: {"sigma_Et": "1e9 MPa"},
+    members.tripping: {"sigma_Et": "1e9 MPa"},
+    members.panel: {"tau_Et": "1e9 MPa"},
+    members.web: {"k_t": 9},
+    members.web_opening: {"tau_Et": "1e9 MPa"},
+    grillages.transverse_grillage: {"k_t": 9},
+}
+
 
 @pytest.mark.parametrize("reading", DRAWS, ids=lambda reading: reading.__name__)
 def test_the_two_transcriptions_agree(reading):
@@ -38,7 +49,8 @@ def test_the_two_transcriptions_agree(reading):
     for _ in range(DRAWS[reading]):
         draw = members.Draw(random)
         expected = reading(draw)
-        result = keelbook.calc(f"buckling.{reading.__name__}", draw.inputs, want=list(expected))
+        inputs = draw.inputs | SOURCE_ALONE.get(reading, {})
+        result = keelbook.calc(f"buckling.{reading.__name__}", inputs, want=list(expected))
         met = {check.name: check.verdict == "pass" for check in result.record.sections[0].checks}
         found = {name: met[name] if name in met else result.value(name) for name in expected}
         assert found == pytest.approx(expected, rel=1e-7), draw.inputs
