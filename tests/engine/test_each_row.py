@@ -58,7 +58,7 @@ def test_a_method_runs_for_each_row(plates):
     assert [row["sigma_cr"] for row in result.table("each_row")] == pytest.approx(EXPECTED)
     assert result.verdict == "pass"
     text = result.text()
-    # The first row and the governing one are worked; 180 MPa is the last row's Euler stress.
+    # The governing row is worked; 180 MPa is the last row's Euler stress.
     assert ["Thick" in text, "Thin" in text, "Middle" in text] == [True, True, False]
     assert "180" in text
 

@@ -53,7 +53,7 @@ def test_a_row_check_names_its_governing_row_and_shows_why(loads):
     (check,) = result.record.sections[0].checks
     assert [row["verdict"] for row in check.rows] == ["none", "fail", "pass"]
     assert (check.verdict, check.row) == ("fail", 1)
-    assert "2 b 6.0000 5.9999" in " ".join(result.text().split())
+    assert "b 6.0000 5.9999" in " ".join(result.text().split())
 
 
 def test_a_check_that_fits_no_row_is_not_applicable(loads):

@@ -228,7 +228,7 @@ def test_many_plates_are_worked_once_and_then_tabulated(tmp_path):
     assert [worked.row for worked in step.worked] == [0]
     listing = [p for p in pdf_pages(result.save(tmp_path / "b.pdf")) if p.count("Plate0") > 4]
     assert len(listing) >= 4
-    assert all("No.Member" in page for page in listing)
+    assert all("Member" in page for page in listing)
 
 
 def test_a_negative_numerator_after_a_sign_is_bracketed_on_one_line():

@@ -60,7 +60,7 @@ def test_a_method_runs_for_each_row_on_the_rows_that_match(booklet):
     result = booklet(limit="7 m")
     assert [row["z_g"] for row in result.table("conditions")] == pytest.approx([4, 2.5, 7])
     assert (result.value("highest"), result.verdict) == (7, "pass")
-    assert "Condition: light" in result.text()
+    assert "Condition: light" in result.text(full=True)
     assert "Condition: full" in result.text(), "it governs"
     assert "Condition: ballast" not in result.text()
 
@@ -123,7 +123,7 @@ def test_brief_rows_keep_their_tables_and_verdicts(write):
         loads=LOADS,
         limit="7 m",
     )
-    assert "in the same way as above: KG = 2.5 m." in result.text()
+    assert "KG, m 2.5" in " ".join(result.text().partition("Condition: ballast")[2].split())
 
 
 def test_the_first_table_that_is_there_is_passed(write):

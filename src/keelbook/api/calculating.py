@@ -56,12 +56,13 @@ def build(
     lang: Language | None = None,
     style: str = "plain",
     since: AnyPath | None = None,
+    full: bool = False,
 ) -> Result:
     """Evaluate a case file and write its book, whether or not its checks are met."""
     path = book_path(case, out)
     require_output(path, lang, style)
     result = check(case, since=since)
-    result.save(path, lang, style)
+    result.save(path, lang, style, full=full)
     return result
 
 

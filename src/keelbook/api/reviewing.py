@@ -39,7 +39,9 @@ def explain(result: Result, name: str, lang: Language | None = None) -> str:
     from keelbook.review.compare.explain import chain
     from keelbook.writers.text.terminal import to_terminal
 
-    document = replace(result, record=chain(result.record, name)).document(lang, working=True)
+    document = replace(result, record=chain(result.record, name)).document(
+        lang, working=True, full=True
+    )
     return to_terminal([*document.parts["inputs"], *document.parts["sections"]], document)
 
 

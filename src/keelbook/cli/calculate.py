@@ -11,6 +11,7 @@ import keelbook
 from keelbook.base.errors import KeelbookError
 from keelbook.cli.common import (
     CaseArgument,
+    Full,
     Json,
     LangOption,
     Out,
@@ -32,6 +33,7 @@ def build(
     out: Out = None,
     lang: LangOption = None,
     style: Style = "plain",
+    full: Full = False,
     since: Annotated[
         Path | None, typer.Option(help="An earlier book, record or case: mark what has changed.")
     ] = None,
@@ -39,7 +41,7 @@ def build(
     """Write a case's calculation book."""
     from keelbook.api import book_path
 
-    result = keelbook.build(case, out, lang=language(lang), style=style, since=since)
+    result = keelbook.build(case, out, lang=language(lang), style=style, since=since, full=full)
     outcome = {
         "pass": "every check is met",
         "fail": "a check is NOT MET",
@@ -102,6 +104,7 @@ def calc(
     out: Out = None,
     lang: LangOption = None,
     style: Style = "plain",
+    full: Full = False,
 ) -> None:
     """Work one method, or a formula typed on the spot, step by step."""
     words = words or []
@@ -126,6 +129,6 @@ def calc(
             words[0], named_values(words[1:]), want=want or (), rules=rules or (), rows=rows
         )
     if out:
-        result.save(out, language(lang), style)
-    say(result.to_json() if json else result.text(language(lang)))
+        result.save(out, language(lang), style, full=full)
+    say(result.to_json() if json else result.text(language(lang), full=full))
     finish(result)

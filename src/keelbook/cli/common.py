@@ -32,6 +32,10 @@ LangOption = Annotated[
     Lang | None, typer.Option("--lang", help="The language; by default the case's.")
 ]
 Style = Annotated[str, typer.Option(help="The page style: plain or gost.")]
+Full = Annotated[
+    bool,
+    typer.Option("--full", help="Print every step, every table and every condition's working."),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
 Want = Annotated[
     list[str] | None, typer.Option("--want", help="Work out only this, and what leads to it.")

@@ -88,6 +88,8 @@ class TableBlock:
     caption: Inline = ()
     anchor: str = ""
     legend: tuple[Paragraph | Where, ...] = ()
+    holds: str = "values"
+    """Chooses the phrase ``mention_…`` with which the text refers to it."""
 
 
 @dataclass(frozen=True)
@@ -132,11 +134,16 @@ class Document:
     targets: Mapping[str, Target]
     style: str = "plain"
     look: Look = field(default_factory=own_look)
+    full: bool = False
+    """Whether it is in full detail."""
 
     def target(self, key: str) -> Target:
-        """What a link leads to. A value that is not printed itself is found under its section."""
+        """What a link leads to. A value with no step of its own is in its table or section."""
+        key = key if key in self.targets else f"{key} table"
         while key not in self.targets and " " in key:
             key = key.rpartition(" ")[0]
+        while key not in self.targets and "/" in key:
+            key = key.rpartition("/")[0]
         return self.targets[key]
 
     def link_text(self, link: Ref) -> str:

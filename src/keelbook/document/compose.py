@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,18 +11,24 @@ from keelbook.base.language import Language
 from keelbook.base.version import __version__
 from keelbook.document.blocks import Banner, Block, Document, Paragraph
 from keelbook.document.look import read_look
+from keelbook.document.mentions import with_mentions
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages
 from keelbook.document.parts.changes import change_list
 from keelbook.document.parts.derivations import appendix, derivation_blocks
-from keelbook.document.parts.inputs import input_chapter
-from keelbook.document.parts.readings import reading_notes, references
-from keelbook.document.parts.sections import section_blocks
-from keelbook.document.parts.summary import conclusion, summary
+from keelbook.document.parts.inputs import files_table, input_chapter
+from keelbook.document.parts.readings import reading_notes, readings, references, source_list
+from keelbook.document.parts.sections import DEEPEST_HEADING, body_blocks, section_blocks
+from keelbook.document.parts.solutions import residual_table
+from keelbook.document.parts.summary import cautions, conclusion, summary
+from keelbook.document.parts.symbols import symbol_list
 from keelbook.document.wording import read_wording
 from keelbook.record.changes import Changes
 from keelbook.record.derivation import Derivation
 from keelbook.record.model import Record
+
+_MOST_ON_A_SLIP = 6
+_GOST_PHRASES = ("table", "figure", "ref_table", "ref_figure", "ref_section")
 
 
 def compose(
@@ -31,30 +38,87 @@ def compose(
     *,
     working: bool = False,
     style: str = "plain",
+    full: bool = False,
+    on_screen: bool = False,
 ) -> Document:
-    """The whole book or, for a terminal or a notebook, the ``working`` with its summary last."""
+    """The whole book or, for a terminal or a notebook, the ``working`` with its summary last.
+
+    ``full`` prints the plumbing too. ``on_screen`` is for a reader who looks at one part alone:
+    each step explains all its symbols, and no sentence leads to a table.
+    """
     words = read_wording(language or record.book.language, templates)
     if style == "gost":
-        captions = {key: words.phrases[f"gost_{key}"] for key in ("table", "figure")}
-        words = replace(words, phrases={**words.phrases, **captions})
-    pages = Pages(record, words, style)
+        changed = {key: words.phrases[f"gost_{key}"] for key in _GOST_PHRASES}
+        words = replace(words, phrases={**words.phrases, **changed})
+    on_screen = on_screen or working
+    pages = Pages(record, words, style, full=full, legends=on_screen or full)
     sections = [Names(pages, section, str(index)) for index, section in enumerate(record.sections)]
-    # Each part is numbered as it is read, so these stay unread until their turn.
-    unread = {
-        "summary": summary(pages, sections),
-        "changes": change_list(pages, record.changes),
-        "inputs": input_chapter(pages, sections),
-        "sections": (block for names in sections for block in section_blocks(names, 1)),
-        "conclusion": conclusion(pages, sections),
-        "readings": reading_notes(pages, sections),
-        "references": references(pages),
-        "derivations": appendix(pages, record.derivations),
-    }
-    order = ("inputs", "sections", "readings", "references", "summary") if working else unread
-    parts = {name: tuple(unread[name]) for name in order}
     alone = sections[0].title if len(sections) == 1 else words("book")
     title = words.text(record.book.title) or alone
-    return Document(record, words, title, parts, pages.targets, style, read_look(style, templates))
+    # Each part is numbered as it is read, so these stay unread until their turn.
+    if working:
+        unread = _working(pages, sections)
+    elif _is_slip(record) and not on_screen:
+        unread = _slip(pages, sections, title)
+    else:
+        unread = _book(pages, sections)
+    parts = {name: tuple(blocks) for name, blocks in unread.items()}
+    if not on_screen:
+        parts = {name: tuple(with_mentions(pages, blocks)) for name, blocks in parts.items()}
+    return Document(
+        record, words, title, parts, pages.targets, style, read_look(style, templates), full
+    )
+
+
+def _book(pages: Pages, sections: Sequence[Names]) -> dict[str, Iterator[Block]]:
+    return {
+        "summary": summary(pages, sections),
+        "changes": change_list(pages, pages.record.changes),
+        "inputs": pages.under(1, pages.words("inputs"), "inputs", input_chapter(pages, sections)),
+        "sections": (block for names in sections for block in section_blocks(names, 1)),
+        "conclusion": conclusion(pages, sections),
+        "references": references(pages),
+        "symbols": symbol_list(pages),
+        "readings": _annex(pages, sections),
+        "derivations": appendix(pages, pages.record.derivations),
+    }
+
+
+def _annex(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
+    if pages.record.sources or pages.record.files or readings(sections):
+        yield pages.appendix(pages.words("annex"), "readings")
+        yield from reading_notes(pages, sections)
+        yield from residual_table(pages, sections)
+        yield from files_table(pages)
+
+
+def _working(pages: Pages, sections: Sequence[Names]) -> dict[str, Iterator[Block]]:
+    book = _book(pages, sections)
+    notes = itertools.chain(reading_notes(pages, sections), residual_table(pages, sections))
+    book["readings"] = pages.under(1, pages.words("readings"), "readings", notes)
+    return {n: book[n] for n in ("inputs", "sections", "readings", "references", "summary")}
+
+
+def _is_slip(record: Record) -> bool:
+    """Whether it is a few formulas with no case file, which need no title page or contents."""
+    if len(record.sections) != 1 or record.book.title or record.changes or record.derivations:
+        return False
+    (section,) = record.sections
+    short = len(section.items()) <= _MOST_ON_A_SLIP and not any(section.parts())
+    return short and all(file.role != "case" for file in record.files)
+
+
+def _slip(pages: Pages, sections: Sequence[Names], title: str) -> dict[str, Iterator[Block]]:
+    def blocks() -> Iterator[Block]:
+        yield replace(pages.heading(1, title, "0"), number="")
+        pages.targets |= dict.fromkeys(("summary", "readings"), pages.here)
+        yield from cautions(pages, sections)
+        yield from input_chapter(pages, sections)
+        yield from body_blocks(sections[0], DEEPEST_HEADING)
+        yield from reading_notes(pages, sections)
+        yield from source_list(pages)
+
+    return {"sections": blocks()}
 
 
 def compose_derivations(derivations: Sequence[Derivation], language: Language) -> Document:

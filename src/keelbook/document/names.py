@@ -3,25 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 
 from keelbook.base.language import Text
-from keelbook.document.blocks import Inline, Ref, Where
+from keelbook.document.blocks import Inline, Paragraph, Ref, Where
+from keelbook.document.glossary import Term
 from keelbook.document.numbering import Pages, listed
-from keelbook.document.tables.cuts import telling_rows
+from keelbook.document.roles import Role, relayed, role_of
+from keelbook.document.tables.cuts import chosen_row, telling_rows
 from keelbook.document.tables.two_way import layout
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.formulas import Setter
 from keelbook.document.typeset.inline import to_plain
-from keelbook.document.typeset.tree import Node, Token
+from keelbook.document.typeset.tree import Node, Token, joined
 from keelbook.document.wording import Wording
 from keelbook.expressions import digits
-from keelbook.expressions.nodes import shape
+from keelbook.expressions.nodes import Expr, shape
 from keelbook.expressions.parse import parse_expression
 from keelbook.expressions.symbols import default_symbol
 from keelbook.record.model import Check, Described, Operand, Section, Step
 
 _MOST_FAILURES_WORKED = 5
+_MOST_HOPS = 100
 _YES_NO = {"yes": Text("yes", "да"), "no": Text("no", "нет")}
 
 
@@ -33,9 +37,8 @@ class Names:
     parent: Names | None = None
     step: Step | None = None
     """The parent's step that uses this section's method."""
-
-    brief: bool = False
-    """Whether its steps are left out, because another row of the parent's table shows them."""
+    on_sheet: bool = False
+    """Whether it is seen on the sheet of its condition, which has results but no working."""
 
     @property
     def words(self) -> Wording:
@@ -67,32 +70,63 @@ class Names:
 
     def parts(self, step: Step) -> list[Names]:
         sections = step.use.sections if step.use else ()
+        path = f"{self.path}/{step.name}"
         return [
-            Names(self.pages, section, f"{self.path}/{step.name}/{index}", self, step, self.brief)
+            Names(self.pages, section, f"{path}/{index}", self, step, self.on_sheet)
             for index, section in enumerate(sections)
         ]
 
     def shown_parts(self, step: Step) -> list[Names]:
-        """Where only the first run of a method is worked in full, so are the worst."""
+        """The runs that are worked in full: the governing one, and the worst of those that fail."""
         parts = self.parts(step)
-        if step.use is None or step.use.show == "all":
+        if step.use is None or step.use.show == "all" or self.pages.full:
             return parts
-        if step.use.show == "brief":
-            full = [
-                index == 0 or part.section.verdict == "fail" for index, part in enumerate(parts)
-            ]
-            return [
-                p if whole else replace(p, brief=True) for p, whole in zip(parts, full, strict=True)
-            ]
         checks = ((part.section.governing(), index) for index, part in enumerate(parts))
         worst = sorted((check.severity, index) for check, index in checks if check)
         failed = [index for (met, _), index in worst[:_MOST_FAILURES_WORKED] if not met]
-        shown = {0, *failed, *(index for _, index in worst[:1])}
+        shown = failed or [index for _, index in worst[:1]]
+        if not shown:
+            row = chosen_row(self.section, step.table)
+            shown = [i for i, part in enumerate(parts) if part.section.row == row] or [0]
         return [part for index, part in enumerate(parts) if index in shown]
+
+    def within(self, path: str) -> tuple[Names | None, str]:
+        """The method that "intact/h" leads to, if it was run, and the name there."""
+        step, slash, rest = path.partition("/")
+        if not slash:
+            return self, path
+        found = [part for s in self.section.steps if s.name == step for part in self.parts(s)]
+        return found[0].within(rest) if found else (None, rest)
+
+    def is_plumbing(self, key: str) -> bool:
+        return key in self.section.outline.plumbing and not self.pages.full
+
+    def role(self, step: Step) -> Role:
+        """What the book was asked for is always stated."""
+        if self.pages.full:
+            return "equation"
+        role = role_of(self.section, step)
+        if role != "equation" and self.is_result(step.name):
+            value = self.section.values.get(step.name)
+            return "equation" if value and not isinstance(value.value, str) else "decision"
+        return role
+
+    def is_gathered(self, name: str) -> bool:
+        """Whether it is a column of what the runs of a repeated method have found."""
+        step = self._makers.get(name)
+        return bool(step and step.use and step.table)
+
+    def is_result(self, name: str) -> bool:
+        return self.parent is None and name in self.section.results
+
+    @cached_property
+    def _makers(self) -> dict[str, Step]:
+        return {name: step for step in self.section.steps for name in step.gives}
 
     def judged(self) -> Iterator[tuple[Names, list[Check]]]:
         """The checks that the summary lists: those worked in full, and each that fails."""
         shown = {names.path for names in self.walk()}
+        shown |= {n.path for n in self.walk(hidden=True) if n.section.row == 0}
         for names in self.walk(hidden=True):
             checks = [c for c in names.section.checks if names.path in shown or c.verdict == "fail"]
             if checks:
@@ -105,7 +139,7 @@ class Names:
             data, longest = self.section.tables[table], self.pages.record.book.longest_table
             size = len(data.rows)
             # A two-way table is as long as its printed lines.
-            grid = layout(data) if data.across and longest < size <= 20 * longest else None
+            grid = layout(data) if longest < size <= 20 * longest else None
             short = (len(grid.lines) if grid else size) <= longest
             self.pages.cuts[key] = (
                 range(size) if short else telling_rows(self.section, table, longest)
@@ -127,6 +161,14 @@ class Names:
             return title
         name = self.parent.row_name(self.step.table, row)
         return name[:1].upper() + name[1:] if self.parent.section.each_row else f"{title}: {name}"
+
+    def caption(self, text: str) -> str:
+        """Within one run of a repeated method, a caption names the condition or the case."""
+        if not (self.parent and self.step):
+            return text
+        if self.section.row is not None:
+            text = f"{text}: {self.parent.row_name(self.step.table, self.section.row)}"
+        return self.parent.caption(text)
 
     def described(self, name: str) -> Described | None:
         table, _, column = name.rpartition(".")
@@ -176,11 +218,19 @@ class Names:
                 return short
         return None
 
+    def has_unique_names(self, table: str) -> bool:
+        short = self.name_column(table)
+        cells = self.section.tables[table].rows.columns[short] if short else (None,)
+        return None not in cells and len(set(cells)) == len(cells)
+
     def row_name(self, table: str, row: int, *, numbered: bool = False) -> str:
+        """With ``numbered``, as a sentence has it: quoted or, if that is not enough, by number."""
         short = self.name_column(table)
         name = self.section.tables[table].rows.columns[short][row] if short else None
         name = name and self.word("", str(name))
         number = self.words("row", number=row + 1)
+        if numbered and self.has_unique_names(table):
+            return self.words("named_row", name=name)
         if numbered and not short:
             name = self._first_cell(table, row)
         return number if not name else f"{number} ({name})" if numbered else str(name)
@@ -195,49 +245,136 @@ class Names:
         data = self.section.tables[table]
         short = self.key_column(table)
         cell, symbol = data.rows.columns[short][row], to_plain(self.symbol(f"{table}.{short}"))
+        if isinstance(cell, str):
+            return self.word(f"{table}.{short}", cell)
         if not isinstance(cell, float) or "_" in symbol:
             return ""
         value = atoms.quantity(digits.result(cell), data.units[short], self.words.language)
         return f"{symbol} = {to_plain(value)}"
 
+    def linked(self, source: str) -> tuple[Names, str]:
+        """The section and the name that "ID.NAME" stands for."""
+        id, _, name = source.rpartition(".")
+        sections = self.pages.record.sections
+        index = [section.id for section in sections].index(id)
+        return Names(self.pages, sections[index], str(index)), name
+
+    def _before(self, name: str) -> tuple[Names, str] | None:
+        """Where a value was before it was handed on under this name."""
+        known, step = self.described(name), self._makers.get(name)
+        table = self.section.tables.get(name.rpartition(".")[0])
+        if known is None:
+            return None
+        if known.origin == "passed" and self.parent:
+            return self.parent, known.source
+        if known.origin == "linked" and table:
+            other, theirs = self.linked(table.source)
+            return other, known.source if "." in known.source else theirs + name[name.index(".") :]
+        if known.origin == "linked":
+            return self.linked(known.source)
+        if step and step.use and step.use.sections and not step.table:
+            return self.parts(step)[0], step.use.results.get(name, "")
+        if step and not step.use and self.role(step) == "relay":
+            return self, relayed(step)
+        return (self, known.source) if table and known.origin == "computed" else None
+
+    def first_found(self, name: str) -> tuple[Names, str]:
+        names = self
+        for _ in range(_MOST_HOPS):
+            before = names._before(name)
+            if before is None or before[0].described(before[1]) is None:
+                break
+            names, name = before
+        return names, name
+
     def origin(self, name: str, *, tabulated: bool = False) -> Inline:
         """A link to the step that gives a value or, if ``tabulated``, the table that lists it."""
-        known = self.described(name)
-        table = self.section.tables.get(name.rpartition(".")[0])
-        if known and table and self.parent and known.origin == "passed" and not table.picked:
-            return self.parent.origin(known.source, tabulated=tabulated)
-        if known and table and known.origin == "default" and table.origin == "passed":
-            return (self.words("origin_default"),)
-        if table and not any(
-            c is not None for c in table.rows.columns.get(name.partition(".")[2], ())
-        ):
+        names, first = self.first_found(name)
+        known, key = names.described(first), names.key(first)
+        table = names.section.tables.get(first.rpartition(".")[0])
+        if known is None or self.on_sheet:
             return ()
-        key = self.key(name)
-        return (Ref(f"{key} table" if tabulated else key),) if known else ()
+        if names.parent and known.origin in ("default", "passed"):
+            return (self.words("origin_default" if known.origin == "default" else "origin_rule"),)
+        if table and all(c is None for c in table.rows.columns[first.partition(".")[2]]):
+            return ()
+        # A column's step is worked for one row, which need not be the one that was handed on.
+        other_row = first.partition(".")[0] != name.partition(".")[0] or "." not in name
+        key = self.pages.aliases.get(key, key)
+        wanted = [f"{key} table", key][:: 1 if table and (tabulated or other_row) else -1]
+        return next(((Ref(each),) for each in wanted if each not in self.pages.omitted), ())
 
-    def where(self, operands: Iterable[Operand | str]) -> list[Where]:
-        """The meaning and the origin of each operand, once."""
-        entries: dict[str, tuple[Node, Inline]] = {}
-        for operand in operands:
-            key = operand if isinstance(operand, str) else operand.name
-            node = parse_expression(key)
-            if node.is_Symbol:
-                meaning = listed([self._running(key), self._unit(operand), self.origin(key)])
-            else:
-                _, function, columns = shape(node)
-                label = self.words.running(self.label(columns[0].name))
-                phrase = self.words(
-                    f"of_{function}", of=self.words.running(self.label(columns[-1].name))
-                )
-                row = None if isinstance(operand, str) else operand.row
-                table = columns[0].name.rpartition(".")[0]
-                at = "" if row is None else self.row_name(table, row, numbered=True)
-                lead = f"{label}, {phrase}" if label and function != "row_number" else phrase
-                origin = self.origin(columns[0].name, tabulated=True)
-                meaning = listed([(lead,), self._unit(operand), origin, (at,) if at else ()])
-            if meaning:
-                entries.setdefault(key, (self.setter()(node), meaning))
-        return [Where(tuple(entries.values()))] if entries else []
+    def term(self, name: str) -> Term:
+        known = self.described(name)
+        meaning = self.words.running(self.label(name))
+        return Term(self.symbol_text(name), meaning, known.unit if known else "")
+
+    def _first_key(self, name: str) -> str:
+        names, first = self.first_found(name)
+        return names.key(first)
+
+    def explain(self, name: str) -> None:
+        """The reader has just been told what this is."""
+        self.pages.glossary.explain(self.term(name), self._first_key(name))
+
+    def is_near(self, name: str) -> bool:
+        near = self.pages.glossary.is_near(self.term(name), self._first_key(name))
+        return near and not (self.pages.legends or self.on_sheet)
+
+    def where(self, operands: Iterable[Operand | str]) -> list[Where | Paragraph]:
+        """The meaning and the origin of each new symbol; the origin alone of one met before."""
+        glossary = self.pages.glossary
+        entries: list[tuple[Node, Inline]] = []
+        recalled: dict[str, tuple[list[Node], Inline]] = {}
+        named = {each if isinstance(each, str) else each.name: each for each in operands}
+        for name, operand in named.items():
+            node = parse_expression(name)
+            if not node.is_Symbol:
+                entries.append((self.setter()(node), self._of_column(operand, node)))
+                continue
+            term, origin, symbol = self.term(name), self.origin(name), self.setter()(node)
+            if term.meaning and origin:
+                glossary.terms.setdefault(term, origin)
+            if self.pages.legends or self.on_sheet or not (term.meaning and glossary.knows(term)):
+                meaning = [self._running(name), self._unit(operand), self._renamed(name), origin]
+                entries.append((symbol, listed(meaning)))
+            elif origin and not (self.is_near(name) or self._is_input(name)):
+                target = isinstance(origin[0], Ref) and self.pages.targets.get(origin[0].key)
+                place = target.anchor if target else name
+                recalled.setdefault(place, ([], origin))[0].append(symbol)
+            self.explain(name)
+        entries = [entry for entry in entries if entry[1]]
+        brief = [(joined(symbols, Token(", ")), origin) for symbols, origin in recalled.values()]
+        if brief and self.pages.style == "gost":
+            cited = listed(((symbols, "\u00a0– ", *origin) for symbols, origin in brief), "; ")
+            recall = Paragraph((self.words("recalled"), " ", *cited, "."), "note")
+            return [Where(tuple(entries)), recall] if entries else [recall]
+        entries += [(symbols, listed([(self.words("found_in"), *o)])) for symbols, o in brief]
+        return [Where(tuple(entries))] if entries else []
+
+    def _is_input(self, name: str) -> bool:
+        names, first = self.first_found(name)
+        known = names.described(first)
+        return known is not None and known.origin != "computed"
+
+    def _renamed(self, name: str) -> Inline:
+        """The symbol under which the reader will find it."""
+        names, first = self.first_found(name)
+        theirs = names.symbol_text(first)
+        if theirs == self.symbol_text(name) or self.on_sheet or theirs.startswith('"'):
+            return ()
+        return (self.words("equal_to"), names.symbol(first))
+
+    def _of_column(self, operand: Operand | str, node: Expr) -> Inline:
+        _, function, columns = shape(node)
+        label = self.words.running(self.label(columns[0].name))
+        phrase = self.words(f"of_{function}", of=self.words.running(self.label(columns[-1].name)))
+        row = None if isinstance(operand, str) else operand.row
+        table = columns[0].name.rpartition(".")[0]
+        at = "" if row is None else self.row_name(table, row, numbered=True)
+        lead = f"{label}, {phrase}" if label and function != "row_number" else phrase
+        origin = self.origin(columns[0].name, tabulated=True)
+        return listed([(lead,), self._unit(operand), origin, (at,) if at else ()])
 
     def _unit(self, operand: Operand | str) -> Inline:
         """Where numbers are put in bare, the meanings give their units."""

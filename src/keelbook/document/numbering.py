@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from keelbook.document.blocks import Heading, Inline, Mark, Paragraph, Ref, Target
+from keelbook.document.blocks import Block, Heading, Inline, Mark, Paragraph, Ref, Target
+from keelbook.document.glossary import Glossary
 from keelbook.document.wording import Wording
 from keelbook.record.model import Citation, Record, Verdict
 
@@ -18,10 +19,26 @@ class Pages:
     record: Record
     words: Wording
     style: str = "plain"
+    full: bool = False
+    """Whether plumbing is printed too, and every row of every repeated method is worked."""
+    legends: bool = False
+    """Whether each step explains all its symbols, for a reader who meets it alone."""
+    glossary: Glossary = field(default_factory=Glossary)
     targets: dict[str, Target] = field(default_factory=dict)
     cuts: dict[str, Sequence[int]] = field(default_factory=dict)
-    worked: set[object] = field(default_factory=set)
-    """The steps, by their method and cases, that have been worked in full so far."""
+    said: set[object] = field(default_factory=set)
+    """What the book prints only once."""
+    firsts: dict[object, tuple[str, ...]] = field(default_factory=dict)
+    """For each step that has been worked, the keys of what it gave."""
+    aliases: dict[str, str] = field(default_factory=dict)
+    """The key of a value whose step is not printed again, with that of the first."""
+    omitted: set[str] = field(default_factory=set)
+    """The keys of values that only the Record holds."""
+    placed: dict[tuple[str, str], int] = field(default_factory=dict)
+    """The entries that chapters name, by their section's path, each with the part that has it."""
+    here: Target = field(default=Target("", ""))
+    """The present heading."""
+    _promised: list[tuple[int, str, str, bool]] = field(default_factory=list)
     _counts: Counter[str] = field(default_factory=Counter)
     _headings: list[int] = field(default_factory=list)
     _letter: str = ""
@@ -46,15 +63,39 @@ class Pages:
         self._headings = [*numbers[:-1], numbers[-1] + 1]
         number = ".".join(map(str, (self._letter or self._headings[0], *self._headings[1:])))
         heading = Heading(level, number, text, self.anchor(), new_page)
+        self.here = Target(heading.anchor, self.words("ref_section", number=number))
+        self.glossary.turn()
         if key:
-            self.targets[key] = Target(heading.anchor, self.words("ref_section", number=number))
+            self.targets[key] = self.here
         return heading
 
+    def under(
+        self, level: int, text: str, key: str, blocks: Iterator[Block], *, new_page: bool = False
+    ) -> Iterator[Block]:
+        """``blocks`` under a heading that is printed only if one of them calls ``opened``."""
+        self._promised.append((level, text, key, new_page))
+        yield from blocks
+        if self._promised:
+            self._promised.pop()
+            self.targets.setdefault(key, self.here)
+
+    def opened(self) -> list[Heading]:
+        """The headings that have waited for something to stand under them."""
+        promised, self._promised = self._promised, []
+        return [self.heading(level, text, key, new_page=new) for level, text, key, new in promised]
+
+    def first_time(self, *what: object) -> bool:
+        fresh = self.full or what not in self.said
+        self.said.add(what)
+        return fresh
+
     def appendix(self, text: str, key: str) -> Heading:
-        """The last chapter, which has a letter in place of a number."""
-        self._letter, self._headings = self.words("appendix_letter"), [0]
-        heading = Heading(1, self.words("appendix", letter=self._letter), text, self.anchor(), True)
-        self.targets[key] = Target(heading.anchor, heading.number)
+        """One of the last chapters, which have letters in place of numbers."""
+        self._letter = self.words("appendix_letters")[self.next("appendix") - 1]
+        self._headings = [0]
+        number = self.words("appendix", letter=self._letter)
+        heading = Heading(1, number, text, self.anchor(), self.style == "gost")
+        self.targets[key] = Target(heading.anchor, self.words("ref_appendix", letter=self._letter))
         return heading
 
     def formula_number(self) -> str:

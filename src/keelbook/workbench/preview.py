@@ -23,7 +23,7 @@ _TYPED = ("input", "default", "given")
 
 
 def working(record: Record, language: Language) -> dict[str, Any]:
-    document = compose(record, language)
+    document = compose(record, language, on_screen=True)
     targets = {**document.targets, **dict(_fields(document))}
     for index, section in enumerate(record.sections):
         _follow(section, str(index), record, targets)

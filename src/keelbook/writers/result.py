@@ -95,38 +95,53 @@ class Result:
         return to_json(self.record)
 
     def document(
-        self, lang: Language | None = None, *, working: bool = False, style: str = "plain"
+        self,
+        lang: Language | None = None,
+        *,
+        working: bool = False,
+        style: str = "plain",
+        full: bool = False,
     ) -> Document:
         from keelbook.document.compose import compose
 
-        return compose(self.record, lang, self.templates, working=working, style=style)
+        return compose(self.record, lang, self.templates, working=working, style=style, full=full)
 
-    def text(self, lang: Language | None = None, *, steps: bool = True) -> str:
+    def text(self, lang: Language | None = None, *, steps: bool = True, full: bool = False) -> str:
         """Step by step, as a terminal shows it; without ``steps``, the summary alone."""
+        from keelbook.document.compose import compose
         from keelbook.writers.text.terminal import to_terminal
 
-        document = self.document(lang, working=steps)
+        document = compose(
+            self.record, lang, self.templates, working=steps, full=full, on_screen=True
+        )
         return to_terminal(document.blocks if steps else document.parts["summary"][1:], document)
 
-    def save(self, path: AnyPath, lang: Language | None = None, style: str = "plain") -> Path:
-        """Write the book. The ending of ``path`` chooses the format."""
+    def save(
+        self,
+        path: AnyPath,
+        lang: Language | None = None,
+        style: str = "plain",
+        *,
+        full: bool = False,
+    ) -> Path:
+        """Write the book, with ``full`` in full detail. The ending of ``path`` is its format."""
         path = Path(path)
         require_output(path, lang, style)
         if path.resolve() in (each.resolve() for each in self.inputs):
             raise KeelbookError(
                 "this is one of the case's own files; choose another name", str(path)
             )
-        write_atomically(path, self._content(path.suffix.lower(), lang, style))
+        write_atomically(path, self._content(path.suffix.lower(), lang, style, full))
         return path
 
-    def _content(self, ending: str, lang: Language | None, style: str) -> bytes:
+    def _content(self, ending: str, lang: Language | None, style: str, full: bool) -> bytes:
         if ending == ".json":
             return self.to_json().encode()
         if ending == ".xlsx":
             from keelbook.writers.excel import to_xlsx
 
             return to_xlsx(self.record, lang or self.record.book.language, self.templates)
-        document = self.document(lang, style=style)
+        document = self.document(lang, style=style, full=full)
         if ending == ".docx":
             from keelbook.writers.word.package import to_docx
 

@@ -17,7 +17,7 @@ def checklist(names: Names, declarations: Sequence[Declaration]) -> TableBlock:
         text, refused = words(f"declared_{each.answer or 'nothing'}"), each.answer == "no"
         answer: Inline = (Mark("fail", text) if refused else text,)
         stated = ". ".join(words.text(part) for part in (each.label, each.note) if part)
-        cells = ((stated,), names.pages.cite(each.citation), answer)
+        cells = ((stated,), names.pages.cite(each.citation) or ("–",), answer)
         rows.append(TableRow(cells, "fail" if refused else "plain"))
     return TableBlock(
         header=tuple((words(key),) for key in ("declared_what", "clause_title", "declared_how")),
@@ -27,4 +27,5 @@ def checklist(names: Names, declarations: Sequence[Declaration]) -> TableBlock:
         caption=(words("checklist"),),
         anchor=anchor,
         legend=(Paragraph((words("checklist_note"),), "note"),),
+        holds="statements",
     )

@@ -8,19 +8,19 @@ from collections.abc import Collection, Iterator, Sequence
 from keelbook.document.blocks import Block, Inline, Paragraph, Ref, TableBlock, TableRow
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages, listed
+from keelbook.document.parts.substitutions import stated
 from keelbook.document.tables.composing import whole_table
 from keelbook.document.typeset import atoms
-from keelbook.expressions.parse import parse_expression
 from keelbook.record.model import Described, Table, Value
 
 
 def input_chapter(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     words = pages.words
-    yield pages.heading(1, words("inputs"), "inputs")
     calculated = [names for names in sections if names.section.values or names.section.tables]
     printed: list[tuple[Names, str]] = []
     common = _common_values(calculated)
     if common:
+        yield from pages.opened()
         keys = [names.key(name) for (name, _), users in common.items() for names in users]
         shown = [(users[0], name) for (name, _), users in common.items()]
         yield _values_table(pages, shown, keys, words("common_values"))
@@ -31,31 +31,31 @@ def input_chapter(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
             own = table.origin in ("input", "given", "linked")
             if own and not _printed_before(names, name, printed):
                 tables.append(name)
-        if len(calculated) > 1 and (tables or _stated(names).keys() - listed_):
-            yield pages.heading(2, names.title)
+        if tables or _stated(names).keys() - listed_:
+            yield from pages.opened()
+            yield from [pages.heading(2, names.title)] if len(calculated) > 1 else []
         yield from input_values(names, listed_)
         for name in tables:
             yield from input_table(names, name)
             printed.append((names, name))
+
+
+def files_table(pages: Pages) -> Iterator[Block]:
+    words = pages.words
     if files := [file for file in pages.record.files if file.role != "picture" or file.reading]:
         number, anchor = pages.numbered("table")
+        rows = (
+            (f.name, words(f"role_{f.role}"), words.text(f.reading) or "–", f.sha256[:16])
+            for f in files
+        )
         yield TableBlock(
             header=tuple((words(key),) for key in ("file", "file_role", "file_reading", "sha256")),
-            rows=tuple(
-                TableRow(
-                    (
-                        (f.name,),
-                        (words(f"role_{f.role}"),),
-                        (words.text(f.reading),),
-                        (f.sha256[:16],),
-                    )
-                )
-                for f in files
-            ),
+            rows=tuple(TableRow(tuple((cell,) for cell in row)) for row in rows),
             align="llll",
             number=number,
             caption=(words("files"),),
             anchor=anchor,
+            holds="files",
         )
 
 
@@ -87,6 +87,8 @@ def _own_columns(table: Table) -> list[str]:
 def _printed_before(names: Names, name: str, printed: Sequence[tuple[Names, str]]) -> bool:
     """Whether an earlier section has the same table. If so, links lead there."""
     table, targets = names.section.tables[name], names.pages.targets
+    if table.origin == "linked" and not names.pages.full:
+        return True
     for other, other_name in printed:
         earlier = other.section.tables[other_name]
         if table.file == earlier.file and all(
@@ -124,6 +126,40 @@ def input_values(names: Names, but: Collection[str] = ()) -> Iterator[Block]:
         yield _values_table(names.pages, shown, [names.key(name) for name in own], caption)
 
 
+def assumed(names: Names) -> Iterator[Paragraph]:
+    """What a used method takes by default or as a constant, and so no table of inputs lists."""
+    found: list[Inline] = []
+    for name, value in _stated(names).items():
+        if names.first_found(name)[0] is not names:
+            continue
+        term = names.term(name)
+        if isinstance(value.value, str):
+            said: Inline = (f"{term.meaning or name}: {names.word(name, value.value)}",)
+        else:
+            said = (f"{term.meaning} ", stated(names, name, value))
+        if names.pages.first_time(said):
+            found.append(said)
+            names.explain(name)
+    if found:
+        yield Paragraph((names.words("assumed"), *listed(found, "; "), "."))
+
+
+def value_cells(names: Names, name: str) -> tuple[Inline, ...]:
+    """Quantity, symbol, value and unit."""
+    words, value = names.words, names.section.values[name]
+    blank: Inline = ("–",) if names.pages.style == "gost" else ()
+    title = (words.text(value.label) or name,)
+    if isinstance(value.value, str):
+        return title, blank, (names.word(name, value.value),), blank
+    unit = (atoms.unit_alone(value.unit, words.language),) if value.unit else blank
+    return (
+        title,
+        (names.symbol(name),),
+        (names.quantity(name, value.value, value.printed, ""),),
+        unit,
+    )
+
+
 def _values_table(
     pages: Pages, shown: Sequence[tuple[Names, str]], keys: Sequence[str], caption: str
 ) -> TableBlock:
@@ -132,35 +168,23 @@ def _values_table(
     rows, notes = [], []
     for names, name in shown:
         value = names.section.values[name]
-        symbol: Inline = () if isinstance(value.value, str) else (names.symbol(name),)
-        stated = names.quantity(name, value.value, value.printed, "")
-        cells: tuple[Inline, ...] = (
-            (words.text(value.label) or name,),
-            symbol,
-            (stated if symbol else names.word(name, str(value.value)),),
-            (atoms.unit_alone(value.unit, words.language),),
-            _origin(names, value),
-        )
+        cells = (*value_cells(names, name), _origin(names, name, value))
         rows.append(TableRow(cells, changed=names.changed([name])))
-        if value.note:
-            notes.append(Paragraph(listed([symbol, words.prose(value.note)], ": "), "note"))
+        if value.note and pages.first_time(value.note):
+            subject = cells[0] if isinstance(value.value, str) else cells[1]
+            notes.append(Paragraph(listed([subject, words.prose(value.note)], ": "), "note"))
     header = tuple((words(key),) for key in ("quantity", "symbol", "value", "unit", "origin"))
-    return TableBlock(header, tuple(rows), "lcwll", number, (caption,), anchor, tuple(notes))
+    return TableBlock(
+        header, tuple(rows), "lcwll", number, (caption,), anchor, tuple(notes), holds="data"
+    )
 
 
-def _origin(names: Names, value: Value) -> Inline:
+def _origin(names: Names, name: str, value: Value) -> Inline:
     words = names.words
-    if value.origin == "passed" and names.parent:
-        node = parse_expression(value.source)
-        found = names.parent.origin(node.name) if node.is_Symbol else (words("origin_rule"),)
-        return found or (Ref(names.parent.path),)
-    parts: list[Inline]
-    if value.origin == "linked":
-        id, _, theirs = value.source.rpartition(".")
-        index = next(i for i, section in enumerate(names.pages.record.sections) if section.id == id)
-        parts = [(Ref(f"{index} {theirs}"),)]
-    else:
-        parts = [(words(f"origin_{value.origin}"),)]
+    if value.origin == "passed":
+        return names.origin(name) or (Ref(names.path),)
+    linked = value.origin == "linked"
+    parts: list[Inline] = [names.origin(name) if linked else (words(f"origin_{value.origin}"),)]
     if value.typed:
         number, _, unit = value.typed.partition(" ")
         parts[0] += (": ", atoms.quantity(number, unit, words.language))

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from keelbook.base.language import Text
-from keelbook.document.blocks import Block, Paragraph, StepBlock, Target
+from keelbook.document.blocks import Block, Paragraph, TableBlock, TableRow, Target
 from keelbook.document.names import Names
-from keelbook.document.numbering import Pages
+from keelbook.document.numbering import Pages, listed
 from keelbook.record.model import Check, Citation, Described, Item, Note, Step, Table
 
 
@@ -53,21 +53,48 @@ def _is_unused(item: Item) -> bool:
 
 
 def reading_notes(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
+    """The readings in doubt, in a table; the restored ones by their clauses alone."""
     words, found = pages.words, readings(sections)
     if not (found or pages.record.sources):
         return
-    yield pages.heading(1, words("readings"), "readings")
-    yield Paragraph((words("readings_lead" if found else "readings_none"),))
-    if any(file.library for file in pages.record.rules):
-        yield Paragraph((words("readings_library"),))
-    for reading in found:
-        text = Paragraph(words.prose(reading.text))
-        yield StepBlock(reading.title, pages.cite(reading.citation), pages.anchor(), (text,))
+    yield from pages.opened()
+    pages.targets["readings"] = pages.here
+    library = [words("readings_library")] * any(file.library for file in pages.record.rules)
+    yield Paragraph((" ".join([words("readings_lead" if found else "readings_none"), *library]),))
+    restored = [each for each in found if each.citation.status == "restored" and not pages.full]
+    if restored:
+        clauses = dict.fromkeys(
+            pages.cite(replace(r.citation, status="as printed")) for r in restored
+        )
+        yield Paragraph(
+            (words("readings_restored"), *listed(clauses, "; "), words("readings_evidence"))
+        )
+    doubtful = [each for each in found if each not in restored]
+    if doubtful:
+        number, anchor = pages.numbered("table")
+        doubtful.sort(key=lambda each: each.citation.status != "unconfirmed")
+        rows = (
+            (
+                listed([(each.title,) if each.title else (), pages.cite(each.citation)], ". ")
+                or ("–",),
+                words.prose(each.text),
+            )
+            for each in doubtful
+        )
+        header = ((words("reading_place"),), (words("reading_taken"),))
+        caption = (words("readings_table"),)
+        yield TableBlock(
+            header, tuple(map(TableRow, rows)), "ll", number, caption, anchor, holds="readings"
+        )
 
 
 def references(pages: Pages) -> Iterator[Block]:
     if pages.record.sources:
         yield pages.heading(1, pages.words("references"))
+    yield from source_list(pages)
+
+
+def source_list(pages: Pages) -> Iterator[Block]:
     for number, (name, text) in enumerate(pages.record.sources.items(), 1):
         target = pages.targets[f"source {name}"] = Target(pages.anchor(), f"[{number}]")
         yield Paragraph((f"{target.text} {pages.words.text(text)}",), anchor=target.anchor)

@@ -45,10 +45,9 @@ def tabulated_runs(names: Names, step: Step) -> Iterator[Block]:
     table = replace(data, columns=columns, rows=Rows(cells or {"": [None] * len(rows)}), across="")
     own = Names(pages, replace(names.section, tables={step.table: table}), path)
     shown = names.shown_parts(step)
-    pages.targets[path] = pages.targets[shown[0].path]
     for name in columns:
-        keys = [part.key(name) for part in shown if part.key(name) in pages.targets]
-        pages.targets[own.key(f"{step.table}.{name}")] = pages.targets[keys[0] if keys else path]
+        first, found_as = shown[0].first_found(name)
+        pages.aliases[own.key(f"{step.table}.{name}")] = first.key(found_as)
     failing = [row for row, part in enumerate(rows) if part and part.section.verdict == "fail"]
     printed = [tables.printed_column(own, f"{step.table}.{name}") for name in columns]
     if any(part.section.verdict != "none" for part in parts):
@@ -58,10 +57,14 @@ def tabulated_runs(names: Names, step: Step) -> Iterator[Block]:
             f"{words.text(data.label) or words.text(step.label)}: {words('checks').lower()}",
         )
         caption = (words.text(step.label),) if step.use.show == "table" else caption
+        yield from pages.opened()
+        pages.targets[path] = pages.here
         blocks = tables.table_blocks(own, step.table, printed, caption, failing=failing)
         target = Target(blocks[-1].anchor, words("ref_table", number=blocks[-1].number))
-        for hidden in (each for part in parts for each in part.walk(hidden=True)):
-            pages.targets.setdefault(hidden.path, target)
+        for part in parts:
+            pages.targets.setdefault(part.path, target)
+        for name in step.gives if step.use.show == "table" else ():
+            pages.targets.setdefault(f"{names.key(name)} table", target)
         yield from blocks
 
 

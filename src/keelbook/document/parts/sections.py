@@ -1,247 +1,172 @@
-"""A section's body: its steps in order, each run of row steps followed by its table."""
+"""A section's body: its chapters if its method has an outline, or else its entries in order."""
 
 from __future__ import annotations
 
 import itertools
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from keelbook.document.blocks import Block, FigureBlock, Paragraph, Target
+from keelbook.document.blocks import Block, FigureBlock, Paragraph
 from keelbook.document.names import Names
 from keelbook.document.numbering import paragraphs
-from keelbook.document.parts import brief, checks, inputs
-from keelbook.document.parts import substitutions as workings
-from keelbook.document.parts.checklists import checklist
+from keelbook.document.parts import exhibits, inputs, sheets
+from keelbook.document.parts.entries import entry_blocks, is_omitted
 from keelbook.document.parts.runs import tabulated_runs
-from keelbook.document.parts.steps import note_of, step_block
-from keelbook.document.tables import composing as tables
-from keelbook.record.model import Check, Declaration, Figure, Item, Note, Passage, Section, Step
+from keelbook.document.parts.steps import note_of
+from keelbook.document.parts.tabulation import Tabulation
+from keelbook.document.roles import outline_key
+from keelbook.record.model import Item, Passage, Step
+from keelbook.record.outline import Chapter, Part
 
-_DEEPEST_HEADING = 4
-_ROOM = 6
-"""A table of results repeats its operands' columns while it has fewer columns than this."""
-
-
-@dataclass
-class _Pending:
-    """Columns that have been worked for one row, and wait to be tabulated."""
-
-    names: Names
-    table: str = ""
-    steps: list[Step] = field(default_factory=list)
-    check: Check | None = None
-
-    def flush(self) -> Iterator[Block]:
-        data = self.names.section.tables.get(self.table)
-        if data and not data.hidden:
-            yield from self._blocks()
-        self.table, self.steps, self.check = "", [], None
-
-    def _blocks(self) -> Iterator[Block]:
-        names, prefix = self.names, f"{self.table}."
-
-        def own(found: Sequence[str]) -> list[str]:
-            return [n for n in dict.fromkeys(found) if n.startswith(prefix) and names.described(n)]
-
-        judged = list(checks.row_columns(names, self.check)) if self.check else []
-        computed = own([name for step in self.steps for name in step.gives])
-        items: list[Item] = [*self.steps, *([self.check] if self.check else [])]
-        needed = own([name for item in items for name in item.depends])
-        data = names.section.tables[self.table]
-        first = [] if names.name_column(self.table) else [prefix + names.key_column(self.table)]
-        worded = any(
-            isinstance(cell, str) for n in computed for cell in data.rows.columns[n[len(prefix) :]]
-        )
-        read = [
-            name
-            for name in needed
-            if name not in computed and (worded or not data.columns[name[len(prefix) :]].choices)
-        ]
-        readers = Counter(name for item in items for name in item.depends)
-        room = max(_ROOM - len(computed) - len(judged), 0)
-        kept = sorted(read, key=lambda name: -readers[name])[:room]
-        kept += [name for name in first if name not in computed]
-        read = [prefix + short for short in data.columns if prefix + short in kept]
-        repeated = {column.name for column in judged}
-        shown = [tables.printed_column(names, n) for n in (*read, *computed) if n not in repeated]
-        only = items[0] if len(items) == 1 else self.check if not computed else None
-        topic = items[0].topic if len({item.topic for item in items}) == 1 else None
-        caption = (only and only.label) or topic or data.label
-        verdicts = self.check.rows.columns["verdict"] if self.check and self.check.rows else ()
-        yield from tables.table_blocks(
-            names,
-            self.table,
-            [*shown, *judged],
-            (names.words.text(caption) or self.table,),
-            failing=[row for row, verdict in enumerate(verdicts) if verdict == "fail"],
-        )
-        if data.note and any(self.table in step.gives for step in self.steps):
-            yield Paragraph(names.words.prose(data.note), "note")
+DEEPEST_HEADING = 4
 
 
-def section_blocks(names: Names, level: int) -> Iterator[Block]:
-    pages, words, section = names.pages, names.words, names.section
-    if not (section.items() or section.before or section.after or section.values or section.tables):
-        return
-    if names.brief and names.parent and names.parent.brief and section.row is None:
-        pages.targets[names.path] = pages.targets[names.parent.path]
-    else:
-        yield pages.heading(min(level, _DEEPEST_HEADING), names.title, names.path)
-    repeated = names.parent and (section.row or names.parent.section.each_row)
-    if section.summary and not (repeated or names.brief):
-        yield Paragraph(words.prose(section.summary), "lead")
+def section_blocks(names: Names, level: int, title: str = "") -> Iterator[Block]:
+    level = min(level, DEEPEST_HEADING)
+    return names.pages.under(level, title or names.title, names.path, body_blocks(names, level))
+
+
+def body_blocks(names: Names, level: int) -> Iterator[Block]:
+    """``level`` is that of the heading under which it stands."""
+    pages, section = names.pages, names.section
+    if section.summary and section.items() and pages.first_time(section.summary):
+        yield from pages.opened()
+        yield Paragraph(names.words.prose(section.summary), "lead")
     yield from _passages(names, section.before)
-    if names.parent and not names.parent.brief:
+    if names.parent and (taken := list(inputs.assumed(names) if not pages.full else ())):
+        yield from pages.opened()
+        yield from taken
+    elif names.parent and pages.full:
+        yield from pages.opened()
         yield from inputs.input_values(names)
-    pending, topic, introduced = _Pending(names), None, set[str]()
-    for item, declared in _grouped(section):
-        hidden = isinstance(item, Step) and len(names.shown_parts(item)) < len(names.parts(item))
-        table = _tabulated_in(item, hidden)
-        if table != pending.table or pending.check or item.topic != topic:
-            yield from pending.flush()
-        if item.topic and item.topic != topic and level < _DEEPEST_HEADING and not names.brief:
-            yield pages.heading(level + 1, words.text(item.topic))
-        topic = item.topic
-        looked_up = item.lookup.table if isinstance(item, Step) and item.lookup else ""
-        yield from _introduce(names, item.depends, introduced, looked_up)
-        if declared:
-            yield checklist(names, declared)
-        yield from _item(names, item, level + 1 + bool(topic))
-        yield from _further_tables(names, item, table)
-        pending.table = table
-        if isinstance(item, Check) and table:
-            pending.check = item
-        elif isinstance(item, Step) and table:
-            pending.steps.append(item)
-    yield from pending.flush()
-    listed = [name for name in section.results if name in section.tables]
-    yield from _introduce(names, listed, introduced)
-    if names.brief:
-        yield from brief.outcome(names)
+    yield from _Body(names).blocks(level)
     yield from _passages(names, section.after)
 
 
-def _further_tables(names: Names, item: Item, first: str) -> Iterator[Block]:
-    """A solver may fill several tables. Only the first waits for the row steps that follow."""
-    if isinstance(item, Step) and item.solution:
-        for table in dict.fromkeys(name.partition(".")[0] for name in item.gives if "." in name):
-            if table != first:
-                yield from _Pending(names, table, [item]).flush()
+@dataclass
+class _Body:
+    names: Names
+    _tabulations: dict[str, Tabulation] = field(default_factory=dict)
+    """A chapter may show the entries of a method that this one uses."""
+
+    def _tabulation(self, names: Names) -> Tabulation:
+        return self._tabulations.setdefault(names.path, Tabulation(names))
+
+    def blocks(self, level: int) -> Iterator[Block]:
+        names = self.names
+        chapters = () if names.section.partial else names.section.outline.chapters
+        parts = [part for chapter in chapters for part in chapter.parts]
+        for part in parts:
+            self._place(part)
+        if chapters:
+            for sketch in (f for f in names.section.figures if f.sketch and self._is_free(f)):
+                yield from exhibits.figure_blocks(names, sketch)
+        for chapter in chapters:
+            yield from self._headed(level + 1, names.words.text(chapter.label), chapter)
+        if all(part.kind != "rest" for part in parts):
+            yield from self._rest(level, titled=bool(chapters))
+        for tabulation in self._tabulations.values():
+            yield from tabulation.flush(last=True)
+        results = [name for name in names.section.results if name in names.section.tables]
+        yield from self._tabulation(names).introduce(results)
+
+    def _place(self, part: Part) -> None:
+        """The outermost outline that names an entry has it."""
+        paths = part.names if part.kind == "entries" else ()
+        if part.kind == "table":
+            path, slash, table = part.table.rpartition("/")
+            paths = (f"{path}{slash}table {table}",)
+        if part.kind == "sheets":
+            paths = tuple(f"sheets {name}" for name in part.names)
+        for owner, key in map(self.names.within, paths):
+            if owner and not (self.names.pages.full and key.startswith("table ")):
+                self.names.pages.placed.setdefault((owner.path, key), id(part))
+
+    def _is_free(self, item: Item) -> bool:
+        return (self.names.path, outline_key(item)) not in self.names.pages.placed
+
+    def _headed(self, level: int, title: str, what: Chapter | Sequence[Item]) -> Iterator[Block]:
+        level, headed = min(level, DEEPEST_HEADING), title and level <= DEEPEST_HEADING
+        if isinstance(what, Chapter):
+            blocks = self._chapter(what, level)
+        else:
+            blocks = self._run(self.names, what, level - (not title), alone=bool(title))
+        return self.names.pages.under(level, title, "", blocks) if headed else blocks
+
+    def _rest(self, level: int, *, titled: bool = False) -> Iterator[Block]:
+        free = filter(self._is_free, self.names.section.items())
+        other = self.names.words("other_steps") if titled else ""
+        for topic, run in itertools.groupby(free, lambda item: item.topic):
+            yield from self._headed(level + 1, self.names.words.text(topic) or other, list(run))
+
+    def _chapter(self, chapter: Chapter, level: int) -> Iterator[Block]:
+        names, pages = self.names, self.names.pages
+        if chapter.text:
+            yield from pages.opened()
+            yield Paragraph(names.words.prose(chapter.text))
+        waiting: list[tuple[Names, Item]] = []
+        for part in (*chapter.parts, Part(kind="text")):
+            entries = part.kind == "entries" and not part.text
+            if not entries or any("table " in name for name in part.names):
+                for _, lot in itertools.groupby(waiting, lambda each: each[0].path):
+                    owners, items = zip(*lot, strict=True)
+                    yield from self._run(owners[0], items, level, alone=len(chapter.parts) == 1)
+                waiting = []
+            yield from sheets.exhibit(names, part)
+            if part.kind == "entries":
+                waiting += [
+                    (owner, item)
+                    for owner, item in sheets.named_items(names, part)
+                    if pages.placed.get((owner.path, outline_key(item))) == id(part)
+                ]
+            elif part.kind == "rest":
+                yield from self._rest(level)
+            elif part.kind == "sheets":
+                for step in (step for step in names.section.steps if step.name in part.names):
+                    yield from _sheets(names, step, level + 1)
+
+    def _run(
+        self, names: Names, items: Sequence[Item], level: int, *, alone: bool
+    ) -> Iterator[Block]:
+        """Entries under one heading. A method that is ``alone`` there needs none of its own."""
+        alone = alone and sum(not is_omitted(names, item) for item in items) == 1
+
+        def use(step: Step) -> Iterator[Block]:
+            return _use(names, step, level, alone=alone)
+
+        yield from entry_blocks(self._tabulation(names), items, use)
 
 
-def _grouped(section: Section) -> Iterator[tuple[Item, list[Declaration]]]:
-    """Each item that is printed. Neighbouring declarations go together, under the first."""
-    hidden = {name for name, table in section.tables.items() if table.hidden}
-    printed = (item for item in section.items() if not _is_silent(item, hidden))
-    for _, run in itertools.groupby(printed, lambda i: (isinstance(i, Declaration), i.topic)):
-        together = list(run)
-        declared = [item for item in together if isinstance(item, Declaration)]
-        yield from ((item, declared) for item in (declared[:1] or together))
+def _sheets(names: Names, step: Step, level: int) -> Iterator[Block]:
+    for part in names.parts(step):
+        yield from names.pages.under(
+            min(level, DEEPEST_HEADING), part.title, part.path, sheets.sheet_blocks(part)
+        )
 
 
-def _is_silent(item: Item, hidden: set[str]) -> bool:
-    """A row step that applied to no row or only feeds a figure; a note for the end of the book."""
-    if isinstance(item, Step):
-        if item.gives and all(name.partition(".")[0] in hidden for name in item.gives):
-            return True
-        return not (item.worked or item.solution or (item.use and item.use.sections))
-    return isinstance(item, Note) and item.kind == "reading"
-
-
-def _tabulated_in(item: Item, hidden: bool) -> str:
-    if isinstance(item, Check):
-        return item.table if item.rows is not None else ""
-    if not isinstance(item, Step) or (item.use and item.use.show == "table" and hidden):
-        return ""
-    # A table taken whole from another method has been printed there.
-    columns = [name for name in item.gives if "." in name and (item.table or not item.use)]
-    return columns[0].partition(".")[0] if columns else ""
-
-
-def _introduce(
-    names: Names, read: Sequence[str], introduced: set[str], looked_up: str = ""
-) -> Iterator[Block]:
-    """Print a table that is neither an input nor a step's result, when first it is read."""
-    for name in dict.fromkeys(needed.partition(".")[0] for needed in read):
-        table = names.section.tables.get(name)
-        if table is None or name in introduced or (name == looked_up and table.origin == "rule"):
-            continue
-        introduced.add(name)
-        if table.hidden:
-            continue
-        if (table.origin == "rule" and not names.brief) or (
-            table.origin == "passed" and table.picked
-        ):
-            yield from inputs.input_table(names, name)
-        elif table.origin == "computed" and table.source:
-            copied = [short for short, column in table.columns.items() if column.source]
-            about = names.origin(table.columns[copied[0]].source, tabulated=True) if copied else ()
-            if table.where and not len(table.rows):
-                yield Paragraph((names.words("no_rows", title=names.words.text(table.label)),))
-            elif table.where:
-                about += (": ", workings.condition(names, table.where))
-                yield from tables.whole_table(names, name, copied, about)
-            if table.where:
-                continue
-            # A whole copy is not printed again; links lead to the original.
-            for short, end in itertools.product(copied, ("", " table")):
-                if target := names.pages.targets.get(names.key(table.columns[short].source) + end):
-                    names.pages.targets[names.key(f"{name}.{short}") + end] = target
-
-
-def _item(names: Names, item: Item, level: int) -> Iterator[Block]:
-    pages, words = names.pages, names.words
-    cases = tuple(each.case for each in item.worked) if isinstance(item, Step) else ()
-    idle = isinstance(item, Check) and item.verdict == "none"
-    key = (names.section.method, type(item), item.name, cases, idle)
-    repeated = names.brief and (idle or key in pages.worked)
-    pages.worked.add(key)
-    match item:
-        case Step(use=None) | Check() | Note(kind="remark") if repeated:
-            pass
-        case Step(use=None):
-            yield step_block(names, item)
-        case Step():
-            yield from _use(names, item, level)
-        case Check():
-            yield checks.check_block(names, item)
-        case Figure(sketch=True) if item.shapes in pages.worked:
-            pass
-        case Figure():
-            pages.worked.add(item.shapes)
-            number, anchor = pages.numbered("figure")
-            yield FigureBlock(
-                item, number, (words.text(item.label),), anchor, names.changed(item.depends)
-            )
-            yield from note_of(names, item)
-        case Note():
-            cited = pages.cite(item.citation) if item.citation.clause else ()
-            content = (*words.prose(item.text), *((" (", *cited, ")") if cited else ()))
-            yield Paragraph(content, "warning" if item.kind == "warning" else "text")
-
-
-def _use(names: Names, step: Step, level: int) -> Iterator[Block]:
+def _use(names: Names, step: Step, level: int, *, alone: bool) -> Iterator[Block]:
     assert step.use is not None
-    targets, shown = names.pages.targets, names.shown_parts(step)
-    yield from note_of(names, step)
-    for part in shown:
-        yield from section_blocks(part, level)
-    if hidden := len(step.use.sections) - len(shown):
-        yield Paragraph((names.words("other_rows", count=hidden),))
-    if step.use.show == "brief" and len(shown) > 1 and level <= _DEEPEST_HEADING:
-        label = names.words.text(names.section.tables[step.table].label)
-        yield names.pages.heading(level, label or step.table)
-    if hidden or step.use.show == "brief":
+    pages, words, shown = names.pages, names.words, names.shown_parts(step)
+    if notes := note_of(names, step):
+        yield from pages.opened()
+        yield from notes
+    if alone and not step.table:
+        yield from body_blocks(shown[0], level)
+        pages.targets[shown[0].path] = pages.here
+        return
+    with_sheets = step.use.show in ("sheets", "brief")
+    if len(step.use.sections) > 1 and step.use.show != "all":
         yield from tabulated_runs(names, step)
-    for ours, theirs in step.use.results.items():
-        for suffix in ("", " table")[: 1 if step.table else 2]:
-            found: Target | None = targets.get(shown[0].key(theirs) + suffix)
-            targets[names.key(ours) + suffix] = found or targets[shown[0].path]
+    if with_sheets and (names.path, f"sheets {step.name}") not in pages.placed:
+        yield from _sheets(names, step, level + 1)
+    for part in shown:
+        title = words("worked_in_full", title=part.title) if with_sheets else ""
+        yield from section_blocks(part, level + 1, title)
 
 
 def _passages(names: Names, passages: Sequence[Passage]) -> Iterator[Block]:
     for passage in passages:
+        yield from names.pages.opened()
         text = names.words.text(passage.text)
         if passage.picture:
             number, anchor = names.pages.numbered("figure")

@@ -1,37 +1,22 @@
-"""Formulas, look-ups and solver steps as blocks."""
+"""A step as a block, and a formula with its numbers put in."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from dataclasses import replace
 
-from keelbook.base.language import Text
-from keelbook.document.blocks import (
-    Block,
-    Display,
-    Inline,
-    Paragraph,
-    StepBlock,
-    TableBlock,
-    TableRow,
-    Target,
-    Where,
-)
+from keelbook.document.blocks import Block, Display, Paragraph, StepBlock, Target
 from keelbook.document.names import Names
-from keelbook.document.numbering import listed
 from keelbook.document.parts import substitutions as workings
-from keelbook.document.tables.composing import cell_texts, column_header
+from keelbook.document.parts.decisions import outcome
+from keelbook.document.parts.lookups import lookup_parts
+from keelbook.document.parts.solutions import solution_parts
+from keelbook.document.roles import is_bare
 from keelbook.document.typeset import tree
-from keelbook.document.typeset.atoms import quantity
 from keelbook.document.typeset.boxes import lay
 from keelbook.document.typeset.tree import Node, Token
-from keelbook.expressions import digits
-from keelbook.expressions.nodes import Comparison, atoms, operands, shape
+from keelbook.expressions.nodes import Comparison, atoms, shape
 from keelbook.expressions.parse import parse_condition, parse_expression
-from keelbook.expressions.symbols import default_symbol
-from keelbook.expressions.write import to_text
-from keelbook.record.model import Case, Item, Lookup, Solution, Step, Worked
+from keelbook.record.model import Case, Item, Step, Worked
 
 _WIDEST_CASES = 33
 """In ems. Wider cases are not listed under a brace; the one that applies is still worked."""
@@ -40,16 +25,21 @@ _MOST_CASES = 10
 
 def step_block(names: Names, step: Step) -> StepBlock:
     if step.lookup:
-        parts = _lookup(names, step, step.lookup)
+        parts = lookup_parts(names, step, step.lookup)
     elif step.solution:
-        parts = _solution(names, step, step.solution)
+        parts = solution_parts(names, step, step.solution)
     else:
         parts = _formula(names, step)
     numbers = [part.number for part in parts if isinstance(part, Display) and part.number]
     anchor = names.pages.anchor()
     text = "–".join(dict.fromkeys([*numbers[:1], *numbers[-1:]]))
-    for name in step.gives:
-        names.pages.targets[names.key(name)] = Target(anchor, text or names.words("above"))
+    for name in () if names.on_sheet else step.gives:
+        if text or "." not in name:
+            names.pages.targets[names.key(name)] = Target(anchor, text or names.pages.here.text)
+        else:
+            names.pages.omitted.add(names.key(name))
+    if len(step.gives) == 1 and step.label == names.label(step.gives[0]):
+        names.explain(step.gives[0])
     title = names.words.text(step.label)
     parts += note_of(names, step)
     changed = names.changed([step.name, *step.gives, *step.depends])
@@ -57,47 +47,51 @@ def step_block(names: Names, step: Step) -> StepBlock:
 
 
 def note_of(names: Names, item: Item) -> list[Paragraph]:
-    return [Paragraph(names.words.prose(item.note), "note")] if item.note else []
+    fresh = item.note and names.pages.first_time(item.note)
+    return [Paragraph(names.words.prose(item.note), "note")] if fresh else []
 
 
-def _opening(names: Names, step: Step, worked: Worked) -> Inline:
-    if worked.row is None:
-        return ()
-    return (names.words("worked_row", row=names.row_name(step.table, worked.row, numbered=True)),)
+def _is_empty(worked: Worked) -> bool:
+    return bool(worked.workings) and is_bare(parse_expression(worked.workings[-1].expr))
 
 
 def _formula(names: Names, step: Step) -> list[Block]:
     symbol, parts = names.symbol(step.name), list[Block]()
     brace = _cases(names, step.cases)
-    if brace:
-        parts.append(Display((symbol, brace), names.pages.formula_number()))
-    for worked in sorted(step.worked, key=lambda each: each.row or 0):
-        parts += workings.reasons(names, worked.facts, _opening(names, step, worked))
+    if brace and not names.on_sheet and names.pages.first_time(symbol, brace):
+        parts.append(Display((symbol, brace), workings.number(names)))
+    numbered = bool(parts)
+    shown, aside = list(step.worked), []
+    if not (names.pages.full or all(map(_is_empty, shown))):
+        # The first is the governing row. Under a brace, the constants of other rows are plain.
+        aside = [each for each in shown[1:] if _is_empty(each)]
+        shown = [each for each in shown if each not in aside]
+    forms: set[Node] = set()
+    for worked in shown:
+        parts += workings.reasons(names, worked.facts, workings.opening(names, step, worked))
         if worked.workings:
-            chain = tuple(workings.sides(names, worked.workings[-1], step.name))
+            chain = workings.sides(names, worked.workings[-1], step.name)
+            again = chain[0] in forms
+            forms.add(chain[0])
             # The terms of a sum have their expression for a symbol, and a choice its title.
-            unnamed = ".of_" in step.name or (_is_worded(names, step.name) and len(chain) == 1)
-            chain = chain if unnamed else tuple(dict.fromkeys((symbol, *chain)))
-            parts.append(Display(chain, "" if brace else names.pages.formula_number()))
+            unnamed = ".of_" in step.name or (workings.is_text(names, step.name) and not chain[1:])
+            chain = chain if unnamed else [symbol, *chain[again and len(chain) > 2 :]]
+            number = "" if numbered or again else workings.number(names)
+            parts.append(Display(tuple(dict.fromkeys(chain)), number))
         else:
-            parts.append(_no_result(names, step.cases[worked.case or 0].no_result))
+            parts.append(workings.no_result(names, step.cases[worked.case or 0].no_result))
         citation = step.cases[worked.case or 0].citation
-        if citation != step.citation:
+        if citation != step.citation and names.pages.first_time(names.key(step.name), citation):
             parts.append(Paragraph(names.pages.cite(citation), "note"))
-    done = [working for worked in step.worked for working in worked.workings]
-    facts = [
-        fact for worked in step.worked for fact in worked.facts if not workings.is_worded(fact)
-    ]
-    used = [
-        *(operand for working in done for operand in working.operands),
-        *workings.operands_of(facts),
-    ]
+    done = [working for worked in shown for working in worked.workings]
+    facts = [f for w in shown for f in workings.telling(w.facts) if not workings.is_worded(f)]
+    used = [*(each for working in done for each in working.operands), *workings.operands_of(facts)]
     compared = [side for fact in facts for side in (fact.left, fact.right)]
-    return [*parts, *names.where(used), *workings.unit_notes(names, [*done, *compared], step.name)]
-
-
-def _no_result(names: Names, reason: Text) -> Paragraph:
-    return Paragraph((names.words("undefined", reason=names.words.text(reason)),), "warning")
+    parts += [*names.where(used), *workings.unit_notes(names, [*done, *compared], step.name)]
+    for worked in () if brace else {each.case: each for each in aside}.values():
+        said = (names.words("in_other_rows"), *outcome(names, step, worked), ".")
+        parts.append(Paragraph(said, "note"))
+    return parts
 
 
 def _cases(names: Names, cases: Sequence[Case]) -> tree.Cases | None:
@@ -119,140 +113,3 @@ def _cases(names: Names, cases: Sequence[Case]) -> tree.Cases | None:
         rows.append((names.setter()(parse_expression(case.expr)), when))
     brace = tree.Cases(tuple(rows))
     return brace if lay(brace).width <= _WIDEST_CASES else None
-
-
-def _lookup(names: Names, step: Step, lookup: Lookup) -> list[Block]:
-    (worked,) = step.worked
-    words, symbol = names.words, names.symbol(step.name)
-    numeric = [key for key in worked.keys if not isinstance(key.value, str)]
-    stated = workings.worded(names, worked.keys) + [
-        (tree.row(names.symbol(k.name), tree.EQUALS, quantity(k.printed, k.unit, words.language)),)
-        for k in numeric
-    ]
-    table = names.section.tables[lookup.table]
-    source = (
-        ()
-        if table.origin == "rule"
-        else names.origin(f"{lookup.table}.{lookup.column}", tabulated=True)
-    )
-    lead: Inline = (*workings.sentence(names, stated, _opening(names, step, worked)), ".")
-    interpolated = worked.workings[-1].expr != "y"
-    if interpolated or source:
-        where = (" (", *source, ")") if source else ()
-        lead += (" ", words("interpolated" if interpolated else "entry"), *where, ":")
-    parts: list[Block] = [Paragraph(lead, "lead")]
-    if numeric:
-        parts.append(_entries(names, lookup, worked))
-    if worked.held:
-        parts.append(Paragraph((words("held"),), "note"))
-    for index, working in enumerate(worked.workings, 1):
-        last = index == len(worked.workings)
-        chain = workings.sides(
-            names, working, step.name, replace(names.setter(), symbol=default_symbol)
-        )
-        number = names.pages.formula_number() if last else ""
-        head = symbol if last else tree.Scripts(tree.Fence(symbol), Token(str(index)))
-        parts.append(Display((*[head][_is_worded(names, step.name) :], *chain[1:]), number))
-    return [*parts, *names.where(numeric), *workings.unit_notes(names, worked.workings)]
-
-
-def _entries(names: Names, lookup: Lookup, worked: Worked) -> TableBlock:
-    """The entries that bracket the keys, one to a column."""
-    table, rows = names.section.tables[lookup.table], []
-    for short in (*(key.column for key in lookup.keys), lookup.column):
-        name = f"{lookup.table}.{short}"
-        cells = [table.rows.columns[short][row] for row in worked.entries]
-        rows.append(TableRow((column_header(names, name), *cell_texts(names, name, cells))))
-    return TableBlock((), tuple(rows), "l" + "r" * len(worked.entries))
-
-
-def _solution(names: Names, step: Step, solution: Solution) -> list[Block]:
-    words = names.words
-    bound = {slot: name for slot, name in solution.arguments.items() if names.described(name)}
-    bound |= {slot: name for name, slot in solution.results.items()}
-    setter = replace(names.setter(), symbol=lambda slot: names.symbol_text(bound.get(slot, slot)))
-    fixed = {
-        s: text for s, text in solution.arguments.items() if not parse_expression(text).is_Symbol
-    }
-    constants = [
-        (tree.row(setter(parse_expression(slot)), tree.EQUALS, setter(parse_expression(text))),)
-        for slot, text in fixed.items()
-        if slot not in re.findall(r"\w+", " ".join(solution.equations))
-    ]
-    lead: Inline = words.prose(solution.description)
-    if solution.function in ("root", "boundary"):
-        setter, constants, fixed = names.setter(), [], {}
-        low, high, *size = (setter(parse_expression(text)) for text in solution.arguments.values())
-        grid = (words("boundary_step"), *size) if size else ()
-        lead = (words(f"{solution.function}_from"), low, words("root_to"), high, *grid, ":")
-    parts: list[Block] = [Paragraph(lead, "lead")]
-    for index, equation in enumerate(solution.equations, 1):
-        number = names.pages.formula_number() if index == len(solution.equations) else ""
-        # A constant stands in the equation itself, where the solver's name for it would be strange.
-        stated = re.sub(r"\w+", lambda m: f"({fixed[m[0]]})" if m[0] in fixed else m[0], equation)
-        parts.append(Display((setter.condition(parse_condition(stated), names.word),), number))
-    if constants:
-        parts.append(Paragraph((words("here"), " ", *listed(constants, "; "), ".")))
-    found = [
-        (name, names.section.values[name]) for name in step.gives if name in names.section.values
-    ]
-    for name, value in found:
-        result = names.quantity(name, value.value, value.printed, value.unit)
-        parts.append(Display((names.symbol(name), result)))
-    for fact in (fact for worked in step.worked for fact in worked.facts):
-        parts += [
-            Paragraph((words(f"{solution.function}_check"),), "lead"),
-            Display((workings.fact_node(names, fact),)),
-        ]
-    if step.undefined:
-        parts.append(_no_result(names, step.undefined))
-    return [*parts, *_meanings(names, step, solution), *_residuals(names, solution)]
-
-
-def _meanings(names: Names, step: Step, solution: Solution) -> list[Block]:
-    """The single values, and those columns that the equations name. The others' tables follow."""
-    stated = {word for text in solution.equations for word in re.findall(r"\w+", text)}
-    read = {
-        to_text(node): slot in stated or "." not in to_text(node)
-        for slot, text in solution.arguments.items()
-        for node in operands(parse_expression(text))
-    }
-    compared = workings.operands_of(fact for worked in step.worked for fact in worked.facts)
-    named = [n for n, explained in read.items() if explained and not _is_worded(names, n)]
-    where = names.where([*named, *(operand for operand in compared if operand.name != step.name)])
-    results = [
-        (names.symbol(name), (names.words.running(names.label(name)),))
-        for name, slot in solution.results.items()
-        if len(step.gives) > 1
-        and names.label(name)
-        and (slot in stated or "." not in name)
-        and not _is_worded(names, name)
-    ]
-    entries = (*results, *(entry for each in where for entry in each.entries))
-    parts: list[Block] = [Where(entries)] if entries else []
-    others = {name.partition(".")[0]: name for name, explained in read.items() if not explained}
-    if tables := listed(names.origin(name, tabulated=True) for name in others.values()):
-        parts.append(Paragraph((names.words("also_reads"), " ", *tables, "."), "note"))
-    return parts
-
-
-def _is_worded(names: Names, name: str) -> bool:
-    """A text or a choice has its label for a symbol, which needs no explaining."""
-    return names.symbol_text(name).startswith('"')
-
-
-def _residuals(names: Names, solution: Solution) -> list[Paragraph]:
-    words = names.words
-    stated: list[Inline] = [
-        (
-            f"{words.text(residual.label)} ",
-            quantity(digits.significant(residual.value, 2), residual.unit, words.language),
-            f" ({words('residual_limit')} ",
-            quantity(digits.significant(residual.limit, 2), residual.unit, words.language),
-            ")",
-        )
-        for residual in solution.residuals
-    ]
-    return (
-        [Paragraph((words("residuals"), " ", *listed(stated, "; "), "."), "note")] if stated else []
-    )

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from keelbook.base.errors import KeelbookError
+from keelbook.base.language import Text
 from keelbook.document.blocks import Block, Display, Inline, Paragraph
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
+from keelbook.document.roles import is_bare
 from keelbook.document.typeset import atoms, tree
 from keelbook.document.typeset.formulas import Setter, relation
 from keelbook.document.typeset.tree import EQUALS, Node, Token
 from keelbook.expressions import digits
 from keelbook.expressions.nodes import Expr, Literal, call, rebuild, shape
 from keelbook.expressions.parse import parse_condition, parse_expression
-from keelbook.record.model import Fact, Operand, Working
+from keelbook.expressions.units.spelling import parse_unit
+from keelbook.record.model import Conversion, Fact, Operand, Step, Value, Worked, Working
 
 
 def sides(
@@ -37,7 +41,8 @@ def sides(
             # Among bare numbers, nothing would show that the result has changed its unit.
             factored = names.pages.style == "gost" or working.leaves
             chain.append(_bare(put_in, working) if factored else put_in(node))
-    if shape(node)[0] == "number" and (working.empirical or not working.value):
+    constant = is_bare(node) and not working.operands
+    if constant and (working.empirical or not working.value or shape(node)[0] == "neg"):
         return [result]
     if (
         shape(node)[0] == "number"
@@ -70,7 +75,48 @@ def _in_degrees(node: Expr) -> Expr:
 
 def fact_node(names: Names, fact: Fact) -> Node:
     left, right = (tree.joined(sides(names, side), EQUALS) for side in (fact.left, fact.right))
+    if fact.sign == "==" and fact.left.operands and not fact.right.operands:
+        return left
     return tree.row(left, relation(fact.sign), right)
+
+
+def telling(facts: Sequence[Fact]) -> list[Fact]:
+    """That a number differs from another tells little, beside a fact about the same number."""
+    said = [fact for fact in facts if fact.sign != "!=" or is_worded(fact)]
+    settled = {fact.left.expr for fact in said}
+    return [
+        fact
+        for fact in facts
+        if fact in said or not (fact.left.expr in settled or (said and fact.right.operands))
+    ]
+
+
+def stated(names: Names, subject: Operand | str, value: Value | None = None) -> Node:
+    """A symbol with its value: an operand's, or ``value`` for the name ``subject``."""
+    name, held = (subject, value) if isinstance(subject, str) else (subject.name, subject)
+    assert held is not None
+    amount = names.quantity(name, held.value, held.printed, held.unit)
+    return tree.row(names.symbol(name), EQUALS, amount)
+
+
+def number(names: Names) -> str:
+    """A sheet repeats a formula that has its number in the working."""
+    return "" if names.on_sheet else names.pages.formula_number()
+
+
+def opening(names: Names, step: Step, worked: Worked) -> Inline:
+    if worked.row is None:
+        return ()
+    return (names.words("worked_row", row=names.row_name(step.table, worked.row, numbered=True)),)
+
+
+def no_result(names: Names, reason: Text) -> Paragraph:
+    return Paragraph((names.words("undefined", reason=names.words.text(reason)),), "warning")
+
+
+def is_text(names: Names, name: str) -> bool:
+    """A text or a choice has its label for a symbol, which needs no explaining."""
+    return names.symbol_text(name).startswith('"')
 
 
 def is_worded(fact: Fact) -> bool:
@@ -98,8 +144,10 @@ def operands_of(facts: Iterable[Fact]) -> list[Operand]:
 def reasons(names: Names, facts: Sequence[Fact], opening: Inline = ()) -> list[Block]:
     """Why a case applies. Simple comparisons join the sentence; worked ones are displayed."""
     parts = worded(names, operands_of(filter(is_worded, facts)))
+    if not opening:
+        parts = [part for part in parts if names.pages.first_time(names.pages.here, part)]
     displayed: list[Block] = []
-    for fact in (fact for fact in facts if not is_worded(fact)):
+    for fact in (fact for fact in telling(facts) if not is_worded(fact)):
         node = fact_node(names, fact)
         if any(isinstance(item, tree.Fraction | tree.Radical) for item in tree.members(node)):
             displayed.append(Display((node,)))
@@ -128,16 +176,8 @@ def condition(names: Names, text: str) -> Node:
 def unit_notes(names: Names, workings: Sequence[Working], name: str = "") -> list[Paragraph]:
     """The factors that a calculator needs, and the units that an empirical formula is made for."""
     language, notes = names.words.language, []
-    factors = [
-        (
-            tree.row(
-                atoms.quantity("1", each.source, language),
-                EQUALS,
-                atoms.quantity(_factor(each.factor), each.target, language),
-            ),
-        )
-        for each in dict.fromkeys(c for working in workings for c in working.conversions)
-    ]
+    conversions = [each for working in workings for each in working.conversions]
+    factors = list(dict.fromkeys(filter(None, (_conversion(names, each) for each in conversions))))
     if factors:
         notes.append(
             Paragraph((names.words("conversion"), " ", *listed(factors, "; "), "."), "note")
@@ -154,6 +194,21 @@ def unit_notes(names: Names, workings: Sequence[Working], name: str = "") -> lis
     if units:
         notes.append(Paragraph((names.words("empirical"), " ", *listed(units, "; "), "."), "note"))
     return notes
+
+
+def _conversion(names: Names, conversion: Conversion) -> Inline:
+    """Any reader knows what a per cent is, and needs only one factor for angles."""
+    source, target, factor = conversion.source, conversion.target, conversion.factor
+    differing = {symbol for symbol, _ in (parse_unit(source) / parse_unit(target)).powers}
+    if differing <= {"%"}:
+        return ()
+    if differing <= {"deg", "rad"}:
+        source, target, factor = "deg", "rad", math.radians(1)
+    one, other = (
+        atoms.quantity(amount, unit, names.words.language)
+        for amount, unit in (("1", source), (_factor(factor), target))
+    )
+    return (tree.row(one, EQUALS, other),)
 
 
 def _factor(factor: float) -> str:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
-from keelbook.document.blocks import Inline, Paragraph, TableBlock, TableRow, Where
+from keelbook.document.blocks import Inline, Paragraph, Ref, TableBlock, TableRow, Where
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
 from keelbook.document.tables.two_way import folded, layout
@@ -19,6 +19,7 @@ from keelbook.record.rows import Cell
 
 BLANK: Inline = ("–",)
 _MOST_DIGITS = 8
+_FEWEST_ALIKE = 6
 _MOST_COLUMNS, _MOST_ACROSS = 13, 19
 
 
@@ -31,6 +32,7 @@ class Printed:
     align: str = "r"
     total: Inline = ()
     name: str = ""
+    decimals: int | None = None
 
 
 def _decimals(values: Sequence[float], column: Column | None) -> int | None:
@@ -141,7 +143,7 @@ def printed_column(names: Names, name: str) -> Printed:
             decimals += 1
         footer = _numbers(names, _texts([total.value], decimals))[0]
     shown = _numbers(names, _texts(cells, decimals))
-    return Printed(column_header(names, name), shown, total=footer, name=name)
+    return Printed(column_header(names, name), shown, total=footer, name=name, decimals=decimals)
 
 
 def check_columns(
@@ -186,51 +188,132 @@ def table_blocks(
     *,
     failing: Iterable[int] = (),
     source: bool = False,
+    totals: Sequence[str] = (),
+    group: str = "",
 ) -> list[TableBlock]:
     """The table, in several parts if it has too many columns for a page.
 
     With ``source``, this is where the columns come from, and not only where they are listed.
     """
-    words, kept = names.words, names.printed_rows(table)
+    kept = names.printed_rows(table)
     if grids := list(_two_way_blocks(names, table, columns, caption, source)):
         return grids
-    leading = [Printed((words("row_sign"),), [(str(row + 1),) for row in kept])]
-    if short := names.name_column(table):
-        leading.append(printed_column(names, f"{table}.{short}"))
-    rest = [column for column in columns if column.name != leading[-1].name or not column.name]
+    leading = _leading(names, table, source)
+    taken = {column.name for column in leading} | {f"{table}.{group}"}
+    rest = [column for column in columns if not column.name or column.name not in taken]
+    alike = [] if source or names.pages.full else [c for c in rest if _is_constant(names, c)]
+    alike = alike if len(rest) > max(len(alike), _FEWEST_ALIKE) else []
+    rest = [column for column in rest if column not in alike]
     pieces = math.ceil(len(rest) / _MOST_COLUMNS) or 1
     step = math.ceil(len(rest) / pieces) or 1
     failed, blocks = set(failing), []
     for start in range(0, len(rest) or 1, step):
-        part = [*leading, *rest[start : start + step]]
+        part, last = [*leading, *rest[start : start + step]], start + step >= len(rest)
         own = [c.name for c in part if c.name.startswith(f"{table}.") and names.described(c.name)]
-        number, anchor = _numbered(names, own, source)
-        rows = [
-            TableRow(
+        stated = alike if last else []
+        number, anchor = _numbered(names, [*own, *(column.name for column in stated)], source)
+        lines = {
+            row: TableRow(
                 tuple(column.cells[index] for column in part),
                 "fail" if row in failed else "plain",
                 names.changed([table, *own], row),
             )
             for index, row in enumerate(kept)
-        ]
-        if any(column.total for column in part):
-            totals = [column.total for column in part]
-            totals[len(leading) - 1] = (words("total"),)
-            rows.append(TableRow(tuple(totals), "total"))
-        blocks.append(
-            folded(
-                TableBlock(
-                    header=tuple(column.header for column in part),
-                    rows=tuple(rows),
-                    align="".join(column.align for column in part),
-                    number=number,
-                    caption=_in_parts(names, caption, start // step + 1, pieces),
-                    anchor=anchor,
-                    legend=_legend(names, table, own, source),
-                )
-            )
+        }
+        block = TableBlock(
+            header=tuple(column.header for column in part),
+            rows=tuple(_with_totals(names, table, part, lines, totals, group)),
+            align="".join(column.align for column in part),
+            number=number,
+            caption=_in_parts(names, caption, start // step + 1, pieces),
+            anchor=anchor,
+            legend=(*_legend(names, table, own, source), *_constants(names, stated)),
+            holds="data" if source else "values",
         )
+        blocks.append(folded(block, BLANK if names.pages.style == "gost" else ()))
     return blocks
+
+
+def _leading(names: Names, table: str, source: bool) -> list[Printed]:
+    """The rows' names, and their numbers where the text may need them. GOST has no such column."""
+    short, kept = names.name_column(table), names.printed_rows(table)
+    named = [printed_column(names, f"{table}.{short}")] if short else []
+    if not source and (names.has_unique_names(table) or names.on_sheet):
+        return named
+    if names.pages.style != "gost":
+        return [Printed((names.words("row_sign"),), [(str(row + 1),) for row in kept]), *named]
+    return [
+        replace(
+            c, cells=[(f"{row + 1}\u00a0", *cell) for row, cell in zip(kept, c.cells, strict=True)]
+        )
+        for c in named
+    ]
+
+
+def _is_constant(names: Names, column: Printed) -> bool:
+    if not names.described(column.name) or "." not in column.name or column.total:
+        return False
+    cells = names.section.tables[column.name.partition(".")[0]].rows.columns
+    found = set(cells[column.name.partition(".")[2]])
+    return found == {None} or (len(found) == 1 and len(column.cells) >= _FEWEST_ALIKE)
+
+
+def _constants(names: Names, columns: Sequence[Printed]) -> list[Paragraph]:
+    """A column with one value throughout is said once, and a blank one not at all."""
+    stated: list[Inline] = []
+    for column in (column for column in columns if column.cells and column.cells[0] != BLANK):
+        term = names.term(column.name)
+        if _is_text(names, column.name):
+            stated.append((f"{term.meaning}: ", *column.cells[0]))
+        else:
+            unit = atoms.unit_alone(term.unit, names.words.language)
+            amount = (*column.cells[0], *(("\u00a0", unit) if term.unit else ()))
+            stated.append((f"{term.meaning} ", names.symbol(column.name), " = ", *amount))
+    said = (names.words("in_every_row"), *listed(stated, "; "), ".")
+    return [Paragraph(said, "note")] if stated else []
+
+
+def _with_totals(
+    names: Names,
+    table: str,
+    columns: Sequence[Printed],
+    lines: Mapping[int, TableRow],
+    totals: Sequence[str],
+    group: str,
+) -> Iterator[TableRow]:
+    """The rows, gathered by the column ``group``, with the sums that are asked for or used."""
+    data, summed = names.section.tables[table], {f"{table}.{short}" for short in totals}
+    filler = BLANK if names.pages.style == "gost" else ()
+
+    def total(title: str, rows: Sequence[int]) -> Iterator[TableRow]:
+        whole = len(rows) == len(data.rows)
+        cells = [c.total if whole else () for c in columns]
+        for index, column in enumerate(columns):
+            if column.name in summed and not cells[index]:
+                own = data.rows.columns[column.name.partition(".")[2]]
+                amount = math.fsum(_floats(own[row] for row in rows))
+                cells[index] = _numbers(names, _texts([amount], column.decimals))[0]
+        if any(cells):
+            spare = [i for i, c in enumerate(columns) if not cells[i]]
+            place = next((i for i in spare if columns[i].align == "l"), [*spare, 0][0])
+            cells[place] = (title, " ", *cells[place]) if cells[place] else (title,)
+            yield TableRow(tuple(cell or filler for cell in cells), "total")
+
+    kinds = data.rows.columns.get(group) or [None] * len(data.rows)
+    lots = dict.fromkeys(kinds[row] for row in lines)
+    for lot in lots:
+        rows = [row for row in range(len(data.rows)) if kinds[row] == lot]
+        titled = len(lots) > 1 and lot is not None
+        if titled:
+            (title,) = cell_texts(names, f"{table}.{group}", [lot])
+            first = title[0]
+            yield TableRow(
+                ((first[:1].upper() + first[1:],) if isinstance(first, str) else title,), "group"
+            )
+        yield from (lines[row] for row in rows if row in lines)
+        if titled and len(rows) > 1:
+            yield from total(names.words("subtotal"), rows)
+    yield from total(names.words("total"), range(len(data.rows)))
 
 
 def _in_parts(names: Names, caption: Inline, part: int, parts: int) -> Inline:
@@ -239,7 +322,9 @@ def _in_parts(names: Names, caption: Inline, part: int, parts: int) -> Inline:
 
 def _numbered(names: Names, columns: Sequence[str], source: bool) -> tuple[str, str]:
     suffixes = (" table", "")[: 1 + source]
-    return names.pages.numbered("table", [names.key(c) + end for c in columns for end in suffixes])
+    keys = [names.key(column) + end for column in columns for end in suffixes]
+    names.pages.omitted.difference_update(keys)
+    return names.pages.numbered("table", keys)
 
 
 def _two_way_blocks(
@@ -248,14 +333,13 @@ def _two_way_blocks(
     """A table for each column that varies both ways; nothing if the columns do not suit that."""
     data = names.section.tables[table]
     plain = all(names.described(column.name) and not column.total for column in columns)
-    grid = layout(data) if data.across and plain and not _is_cut(names, table) else None
+    grid = layout(data) if plain and not _is_cut(names, table) else None
     if grid is None:
         return
-    across, printed = f"{table}.{data.across}", [column.name for column in columns]
+    across, printed = f"{table}.{grid.across}", [column.name for column in columns]
     keys = [f"{table}.{short}" for short in grid.keys]
     leading = [printed_column(names, key) for key in keys if key in (*printed, *keys[:2])]
     heads = printed_column(names, across)
-    firsts = [next(row for row in line if row is not None) for line in grid.lines]
     step = math.ceil(len(grid.heads) / math.ceil(len(grid.heads) / _MOST_ACROSS))
     for column in (column for column in columns if column.name not in (*keys, across)):
         own = [*(key.name for key in leading), across, column.name]
@@ -266,35 +350,53 @@ def _two_way_blocks(
                     *(key.cells[first] for key in leading),
                     *(BLANK if r is None else column.cells[r] for r in line[start : start + step]),
                 )
-                for first, line in zip(firsts, grid.lines, strict=True)
+                for first, line in zip(grid.firsts, grid.lines, strict=True)
             ]
             tops = [heads.cells[row] for row in grid.heads[start : start + step]]
+            align = "".join(key.align for key in leading) + column.align * len(tops)
+            if any(grid.others) and start + step >= len(grid.heads):
+                tops.append(
+                    (names.words("other_points"), *heads.header[:1], ": ", column.header[0])
+                )
+                pairs = [
+                    listed(((*heads.cells[r], ":\u00a0", *column.cells[r]) for r in odd), "; ")
+                    for odd in grid.others
+                ]
+                rows, align = (
+                    [(*r, p or BLANK) for r, p in zip(rows, pairs, strict=True)],
+                    align + "l",
+                )
             number, anchor = _numbered(names, own, source)
             yield TableBlock(
                 header=(*(key.header for key in leading), *tops),
                 rows=tuple(map(TableRow, rows)),
-                align="".join(key.align for key in leading) + column.align * len(tops),
+                align=align,
                 number=number,
                 caption=stated,
                 anchor=anchor,
                 legend=_legend(names, table, own, source),
+                holds="data" if source else "values",
             )
 
 
 def _legend(
     names: Names, table: str, columns: Sequence[str], source: bool
 ) -> tuple[Paragraph | Where, ...]:
+    """What the columns mean, but for those that the steps just above have explained."""
     entries, notes = [], []
     for name in columns:
-        label = names.words.running(names.label(name))
-        meaning = listed([(label,) if label else (), () if source else names.origin(name)])
-        if meaning and not _is_text(names, name):
-            entries.append((names.symbol(name), meaning))
+        if not (_is_text(names, name) or names.is_near(name)):
+            origin = () if source or names.is_gathered(name) else names.origin(name)
+            here = names.key(name) + " table" in [r.key for r in origin if isinstance(r, Ref)]
+            label = names.words.running(names.label(name))
+            if meaning := listed([(label,) if label else (), () if here else origin]):
+                entries.append((names.symbol(name), meaning))
+            names.explain(name)
         if source and (column := names.described(name)) and column.note:
             subject = column_header(names, name) if _is_text(names, name) else (names.symbol(name),)
             notes.append((*subject, ": ", *names.words.prose(column.note)))
     notes = [names.words.prose(names.section.tables[table].note), *notes] if source else []
-    small = [Paragraph(note, "note") for note in notes if note]
+    small = [Paragraph(note, "note") for note in notes if note and names.pages.first_time(note)]
     if _is_cut(names, table):
         counts = len(names.printed_rows(table)), len(names.section.tables[table].rows)
         small.insert(0, Paragraph((names.words("cut", kept=counts[0], all=counts[1]),), "note"))
@@ -306,6 +408,7 @@ def whole_table(
 ) -> list[TableBlock]:
     """Columns that no step computes: an input, or a table of the rule's own."""
     data = names.section.tables[table]
-    caption = (names.words.text(data.label) or table, *((" (", *about, ")") if about else ()))
+    title = names.caption(names.words.text(data.label) or table)
+    caption = (title, *((" (", *about, ")") if about else ()))
     printed = [printed_column(names, f"{table}.{short}") for short in columns]
     return table_blocks(names, table, printed, caption, source=True)

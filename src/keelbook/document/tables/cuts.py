@@ -21,6 +21,15 @@ def telling_rows(section: Section, table: str, most: int) -> list[int]:
     return sorted(named.union(list(failing)[:most]))
 
 
+def chosen_row(section: Section, table: str) -> int | None:
+    """The row that the method's outline asks to have worked."""
+    marked, data = section.outline.worked.get(table, ""), section.tables.get(table)
+    cells = data.rows.columns.get(marked.lstrip("-"), ()) if data else ()
+    sign = 1 if marked.startswith("-") else -1
+    ranked = [(sign * cell, row) for row, cell in enumerate(cells) if isinstance(cell, float)]
+    return min(ranked)[1] if ranked else None
+
+
 def _named(section: Section, table: str) -> Iterator[int]:
     for step in section.steps:
         for worked in step.worked:

@@ -141,7 +141,9 @@ def _composed(book: OpenBook, printing: Printing) -> Document:
         if name in printing.templates:
             (Path(folder) / "wording").mkdir()
             (Path(folder) / name).write_bytes(book.attachments[enclosures.TEMPLATES + name])
-        return compose(book.record, printing.language, Path(folder), style=printing.style)
+        return compose(
+            book.record, printing.language, Path(folder), style=printing.style, full=printing.full
+        )
 
 
 def _check_text(
@@ -171,9 +173,10 @@ def _check_text(
         f"The pages were set by {cause}, so only their results were compared with the record, "
         f"not every word. The first difference is on page {faults[0].page}: {faults[0].message}."
     )
-    digits = _digits("".join(texts))
+    digits, due = _digits("".join(texts)), _digits("".join(run.text for run in runs))
     for name, printed in _results(book.record).items():
-        if _digits(printed.partition("e")[0]) not in digits:
+        number = _digits(printed.partition("e")[0])
+        if number in due and number not in digits:
             findings.add("pages", "the pages", f"they do not show {name} = {printed}", name)
 
 
@@ -182,7 +185,7 @@ def _digits(text: str) -> str:
 
 
 def _results(record: Record) -> Mapping[str, str]:
-    """Those that any layout prints."""
+    """Those of the formulas for single values, of which plumbing is not due on the pages."""
     return {
         step.name: step.printed
         for section in record.sections

@@ -27,6 +27,7 @@ class Printing:
 
     language: Language
     style: str
+    full: bool = False
     transcript: str
     """The digest of what the pages say."""
     templates: Mapping[str, str] = field(default_factory=dict)

@@ -126,6 +126,7 @@ def to_pdf(
     printing = enclosures.Printing(
         language=document.words.language,
         style=document.style,
+        full=document.full,
         transcript=transcript_digest(transcript(document)),
         templates={name: enclosures.sha256(content) for name, content in own.items()},
         left_out=tuple(name for name in names if name not in (contents or {})),

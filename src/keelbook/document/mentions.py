@@ -1,0 +1,65 @@
+"""The sentences that refer to tables and figures before they appear."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+
+from keelbook.document.blocks import (
+    Block,
+    FigureBlock,
+    Inline,
+    Paragraph,
+    Ref,
+    TableBlock,
+    Target,
+)
+from keelbook.document.numbering import Pages, listed
+from keelbook.record.model import Figure
+
+Exhibit = TableBlock | FigureBlock
+
+
+def _is_exhibit(block: Block) -> bool:
+    return isinstance(block, Exhibit) and bool(block.number)
+
+
+def with_mentions(pages: Pages, blocks: Sequence[Block]) -> Iterator[Block]:
+    """One sentence for each run of tables and figures that follow one another."""
+
+    def in_run(block: Block) -> bool:
+        return _is_exhibit(block) or (isinstance(block, Paragraph) and block.role == "note")
+
+    for _, group in itertools.groupby(blocks, in_run):
+        run = list(group)
+        exhibits = [b for b in run if isinstance(b, Exhibit) and b.number]
+        first = next((i for i, block in enumerate(run) if _is_exhibit(block)), len(run))
+        yield from run[:first]
+        if exhibits:
+            lots = (list(lot) for _, lot in itertools.groupby(exhibits, _kind))
+            yield Paragraph(listed((_sentence(pages, lot) for lot in lots), " "), "lead")
+        yield from run[first:]
+
+
+def _kind(exhibit: Exhibit) -> str:
+    if isinstance(exhibit, TableBlock):
+        return exhibit.holds
+    if not isinstance(exhibit.drawing, Figure):
+        return "pictures"
+    return (
+        "sketches" if exhibit.drawing.sketch else "plots" if exhibit.drawing.series else "drawings"
+    )
+
+
+def _sentence(pages: Pages, exhibits: Sequence[Exhibit]) -> Inline:
+    """It ends "in table 3", "in tables 3 and 4" or "in tables 3 to 7"."""
+    words, ends = pages.words, []
+    what = "table" if isinstance(exhibits[0], TableBlock) else "figure"
+    for each in (exhibits[0], *exhibits[1:][-1:]):
+        key = f"{what} {each.anchor}"
+        pages.targets[key] = Target(each.anchor, each.number)
+        ends.append((Ref(key),))
+    place = words(f"in_{what}{'s' * (len(exhibits) > 1)}")
+    between = words("mention_and" if len(exhibits) == 2 else "mention_to")
+    opening = words(f"mention_{_kind(exhibits[0])}")
+    return (f"{opening} {place}\u00a0", *listed(ends, between), ".")

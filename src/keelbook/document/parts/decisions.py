@@ -1,0 +1,112 @@
+"""What the rule decides without arithmetic: question, answer, grounds and clause."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from keelbook.document.blocks import Block, Inline, Paragraph, TableBlock, TableRow, Target
+from keelbook.document.names import Names
+from keelbook.document.numbering import listed
+from keelbook.document.parts import substitutions as workings
+from keelbook.document.tables.composing import BLANK
+from keelbook.document.typeset import tree
+from keelbook.record.model import Citation, Operand, Step, Worked
+
+_FEWEST_IN_A_TABLE = 3
+
+
+def make_a_table(steps: Sequence[Step]) -> bool:
+    return sum(len(step.worked) for step in steps) >= _FEWEST_IN_A_TABLE
+
+
+def decision_blocks(names: Names, steps: Sequence[Step]) -> Iterator[Block]:
+    """A table or, for one or two, a sentence each."""
+    pages, words = names.pages, names.words
+    single = [step for step in steps if not step.table]
+    if not make_a_table(steps):
+        for step in steps:
+            said = listed((outcome(names, step, worked) for worked in step.worked), "; ")
+            note = (" ", *words.prose(step.note)) if step.note else ()
+            anchor = pages.anchor()
+            if step in single:
+                pages.targets[names.key(step.name)] = Target(anchor, pages.here.text)
+            yield Paragraph((_question(names, step), ": ", *said, ".", *note), anchor=anchor)
+        return
+    number, anchor = pages.numbered("table", [names.key(step.name) for step in single])
+    rows = [
+        (
+            (_question(names, step),),
+            _answer(names, step, worked),
+            _grounds(names, step, worked) or BLANK,
+            pages.cite(_citation(step, worked)) or BLANK,
+            names.changed([step.name, *step.depends]),
+        )
+        for step in steps
+        for worked in step.worked
+    ]
+    yield TableBlock(
+        header=tuple((words(key),) for key in ("question", "answer", "grounds", "clause_title")),
+        rows=tuple(TableRow(row[:4], changed=row[4]) for row in rows),
+        align="llll",
+        number=number,
+        caption=(names.caption(words("provisions")),),
+        anchor=anchor,
+        legend=tuple(
+            Paragraph((f"{_question(names, step)}. ", *words.prose(step.note)), "note")
+            for step in steps
+            if step.note
+        ),
+        holds="provisions",
+    )
+
+
+def outcome(names: Names, step: Step, worked: Worked) -> Inline:
+    """The answer, with its grounds and its clause in brackets."""
+    why = listed([_grounds(names, step, worked), names.pages.cite(_citation(step, worked))], "; ")
+    return (*_answer(names, step, worked), *((" (", *why, ")") if why else ()))
+
+
+def _question(names: Names, step: Step) -> str:
+    return names.words.text(step.label) or step.name.rpartition(".")[2]
+
+
+def _citation(step: Step, worked: Worked) -> Citation:
+    return step.cases[worked.case or 0].citation if step.cases else step.citation
+
+
+def _answer(names: Names, step: Step, worked: Worked) -> Inline:
+    working = worked.workings[-1]
+    if isinstance(working.value, str):
+        return (names.word(step.name, working.value),)
+    names.explain(step.name)
+    chain = workings.sides(names, working, step.name)
+    chain = chain[-1:] if step.lookup else chain
+    return (tree.joined(list(dict.fromkeys([names.symbol(step.name), *chain])), tree.EQUALS),)
+
+
+def _grounds(names: Names, step: Step, worked: Worked) -> Inline:
+    facts = workings.telling(worked.facts)
+    numbers = [fact for fact in facts if not workings.is_worded(fact)]
+    keys = [key for key in worked.keys if not isinstance(key.value, str)]
+    choices = [*workings.operands_of(filter(workings.is_worded, facts)), *worked.keys]
+    found = workings.worded(names, choices)
+    if worked.row is not None and (numbers or keys):
+        found.insert(0, (names.row_name(step.table, worked.row, numbered=True),))
+    for fact in numbers:
+        subject = fact.left.operands[0] if fact.left.operands else None
+        alone = subject and subject.name == fact.left.expr
+        found.append((*_named(names, subject if alone else None), workings.fact_node(names, fact)))
+    found += [(*_named(names, key), workings.stated(names, key)) for key in keys]
+    if worked.held:
+        found.append((names.words("held_briefly"),))
+    if step.lookup and names.section.tables[step.lookup.table].origin != "rule":
+        found.append(names.origin(f"{step.lookup.table}.{step.lookup.column}", tabulated=True))
+    return listed(found, "; ")
+
+
+def _named(names: Names, operand: Operand | None) -> Inline:
+    """A symbol that the reader has not met comes with its meaning."""
+    term = operand and names.term(operand.name)
+    if not (term and term.meaning) or names.pages.glossary.knows(term):
+        return ()
+    return (f"{term.meaning}: ",)

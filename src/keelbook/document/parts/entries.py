@@ -1,0 +1,150 @@
+"""The entries under one heading, without their plumbing and without what has been said before."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+from keelbook.document.blocks import Block
+from keelbook.document.names import Names
+from keelbook.document.parts import checks, exhibits
+from keelbook.document.parts.checklists import checklist
+from keelbook.document.parts.decisions import decision_blocks, make_a_table
+from keelbook.document.parts.lookups import further_readings, same_reading
+from keelbook.document.parts.solutions import listed_results
+from keelbook.document.parts.steps import step_block
+from keelbook.document.parts.tabulation import Tabulation, is_printed
+from keelbook.document.roles import outline_key, telling_equations
+from keelbook.expressions.parse import parse_expression
+from keelbook.record.model import Check, Declaration, Figure, Item, Note, Step
+
+_FEWEST_READ_TOGETHER = 3
+
+
+def is_omitted(names: Names, item: Item) -> bool:
+    """Plumbing, a step that applied to no row or only feeds a figure, or a note for the annex."""
+    if not isinstance(item, Step):
+        reading = isinstance(item, Note) and item.kind == "reading"
+        return reading or (isinstance(item, Note | Figure) and names.is_plumbing(outline_key(item)))
+    tables = [names.section.tables.get(name.partition(".")[0]) for name in item.gives]
+    if tables and all(table and table.hidden for table in tables):
+        return True
+    if not (item.worked or item.solution or (item.use and item.use.sections)):
+        return True
+    if names.is_plumbing(outline_key(item)):
+        return not (item.use and any(part.verdict != "none" for part in item.use.sections))
+    if item.solution and not (names.pages.full or item.undefined or telling_equations(item)):
+        made = {name.partition(".")[0] for name in item.gives}
+        return not any(name in names.section.values or is_printed(names, name) for name in made)
+    return names.role(item) == "relay"
+
+
+def _is_repeated(names: Names, item: Item) -> bool:
+    """Whether the same numbers have been put into the same formula before. Links lead there."""
+    if not isinstance(item, Step) or item.use or item.table or names.pages.full:
+        return False
+    values = [names.section.values.get(name) for name in item.gives]
+    if not all(values) or any(map(names.is_result, item.gives)):
+        return False
+    read = [names.first_found(name) for name in item.depends] if item.solution else []
+    stated = tuple((value.symbol, value.value) for value in values if value)
+    same = (item.label, item.citation, item.worked, stated, *(o.key(n) for o, n in read))
+    keys = tuple(map(names.key, item.gives))
+    firsts = names.pages.firsts.setdefault(same, keys)
+    names.pages.aliases |= dict(zip(keys, firsts, strict=True))
+    return firsts != keys
+
+
+def _reads(names: Names, step: Step) -> set[str]:
+    """What a decision has looked at, under its own name and under the one it was found by."""
+    sides = (side for w in step.worked for f in w.facts for side in (f.left, f.right))
+    done = (*sides, *(working for each in step.worked for working in each.workings))
+    read = [*(o for w in done for o in w.operands), *(k for w in step.worked for k in w.keys)]
+    found = {node.name for o in read for node in parse_expression(o.name).free_symbols}
+    found |= {f"{step.lookup.table}.{step.lookup.column}"} if step.lookup else set()
+    return found | {names.first_found(name)[1] for name in found}
+
+
+def _lots(names: Names, items: Sequence[Item]) -> list[list[Item]]:
+    """Decisions, declarations and readings of the same rows each join the first of their kind.
+
+    A decision joins earlier ones only if it needs nothing that is found in between.
+    """
+    lots: list[list[Item]] = []
+    open_lots: dict[object, list[Item]] = {}
+    since: set[str] = set()
+    readings = [same_reading(item) for item in items if isinstance(item, Step)]
+    for item in items:
+        kind: object = None
+        if isinstance(item, Declaration):
+            kind = "declarations"
+        elif isinstance(item, Step) and names.role(item) == "decision":
+            kind = "decisions"
+            if since & _reads(names, item) or kind not in open_lots:
+                open_lots.pop(kind, None)
+                since = set()
+        elif isinstance(item, Step) and not names.pages.full:
+            alike = readings.count(same_reading(item)) >= _FEWEST_READ_TOGETHER
+            kind = same_reading(item) if alike else None
+        if isinstance(item, Step) and kind != "decisions":
+            since.update(item.gives)
+        if kind is None or kind not in open_lots:
+            lots.append([])
+            open_lots[kind] = lots[-1]
+        open_lots[kind].append(item)
+    return [part for lot in lots for part in _unless_few(names, lot)]
+
+
+def _unless_few(names: Names, lot: list[Item]) -> list[list[Item]]:
+    """Decisions too few for a table stay in their places."""
+    steps = [i for i in lot if isinstance(i, Step) and names.role(i) == "decision"]
+    return [[item] for item in lot] if steps and not make_a_table(steps) else [lot]
+
+
+def entry_blocks(
+    tabulation: Tabulation, items: Sequence[Item], use: Callable[[Step], Iterator[Block]]
+) -> Iterator[Block]:
+    """``use`` prints a step that uses another method."""
+    names, pages = tabulation.names, tabulation.names.pages
+    omitted = {id(item) for item in items if is_omitted(names, item)}
+    kept = [item for item in items if id(item) not in omitted and not _is_repeated(names, item)]
+    exempt = [c for c in kept if isinstance(c, Check) and c.verdict == "none" and not pages.full]
+    lots = {id(lot[0]): lot for lot in _lots(names, [i for i in kept if i not in exempt])}
+    for index, item in enumerate(items):
+        lot = lots.get(id(item), [])
+        for each in lot:
+            yield from tabulation.before(each, items[index:])
+        if isinstance(item, Step) and id(item) in omitted:
+            pages.omitted.update(map(names.key, item.gives))
+        elif lot and not (isinstance(item, Step) and item.use):
+            yield from _lot(names, lot)
+        tabulation.add(item)
+        if lot and isinstance(item, Step) and item.use:
+            # What the runs have found stands before their sheets and their working.
+            yield from tabulation.flush() if item.table else ()
+            yield from use(item)
+    yield from tabulation.flush()
+    yield from exhibits.exemptions(names, exempt)
+
+
+def _lot(names: Names, lot: Sequence[Item]) -> Iterator[Block]:
+    first, steps = lot[0], [item for item in lot if isinstance(item, Step)]
+    if isinstance(first, Figure):
+        yield from exhibits.figure_blocks(names, first)
+        return
+    if isinstance(first, Note):
+        yield from exhibits.note_blocks(names, first)
+        return
+    yield from names.pages.opened()
+    match first:
+        case Declaration():
+            yield checklist(names, [item for item in lot if isinstance(item, Declaration)])
+        case Check():
+            yield checks.check_block(names, first)
+        case Step() if names.role(first) == "decision":
+            yield from decision_blocks(names, steps)
+        case Step():
+            yield step_block(names, first)
+            found = ((names, name) for name in listed_results(names, first))
+            title = names.words.text(first.label) or names.words("results")
+            yield from exhibits.values_table(names, found, title, source=True)
+            yield from [further_readings(names, steps[1:])] if steps[1:] else []

@@ -1,0 +1,126 @@
+"""What an outline sets out without working: labelled values, a figure, a run's criteria."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from keelbook.base.language import Text
+from keelbook.document.blocks import (
+    Block,
+    FigureBlock,
+    Inline,
+    Paragraph,
+    TableBlock,
+    TableRow,
+    Target,
+)
+from keelbook.document.names import Names
+from keelbook.document.numbering import listed
+from keelbook.document.parts.checks import check_key, check_title, checks_table, summary_row
+from keelbook.document.parts.inputs import value_cells
+from keelbook.document.parts.steps import note_of
+from keelbook.document.parts.substitutions import condition
+from keelbook.document.typeset import atoms
+from keelbook.record.model import Check, Figure, Note
+
+_MOST_IN_ONE_COLUMN = 5
+
+
+def values_table(
+    names: Names, found: Iterable[tuple[Names, str]], title: str, *, source: bool = False
+) -> Iterator[Block]:
+    """A line for each value, in two blocks if there are many. With ``source``, links lead here."""
+    pages, words = names.pages, names.words
+    known = [(owner, name) for owner, name in found if name in owner.section.values]
+    if not known:
+        return
+    yield from pages.opened()
+    number, anchor = pages.numbered("table")
+    lines: list[tuple[Inline, Inline]] = []
+    for owner, name in known:
+        value, (label, symbol, amount, _) = owner.section.values[name], value_cells(owner, name)
+        if not isinstance(value.value, str):
+            unit = (atoms.unit_alone(value.unit, words.language),) if value.unit else ()
+            label = listed([(*label, " ", *symbol), unit])
+        lines.append((label, amount))
+        if source:
+            pages.targets[owner.key(name)] = Target(anchor, words("ref_table", number=number))
+            owner.explain(name)
+    blocks = 1 if len(lines) <= _MOST_IN_ONE_COLUMN else 2
+    height = math.ceil(len(lines) / blocks)
+    filler: Inline = ("–",) if pages.style == "gost" else ()
+    lines.append((filler, filler))
+    changed = [owner.changed([name]) for owner, name in known]
+    rows = (
+        TableRow(sum(lines[i : blocks * height : height], ()), changed=any(changed[i::height]))
+        for i in range(height)
+    )
+    header = ((words("quantity"),), (words("value"),)) * blocks
+    caption = (names.caption(title),)
+    yield TableBlock(header, tuple(rows), "lw" * blocks, number, caption, anchor)
+
+
+def figure_blocks(names: Names, figure: Figure) -> Iterator[Block]:
+    """A sketch stands once in a book, and any other figure once for each run."""
+    pages = names.pages
+    which = figure.shapes if figure.sketch else names.key(figure.name)
+    if which in pages.said:
+        return
+    pages.said.add(which)
+    yield from pages.opened()
+    number, anchor = pages.numbered("figure")
+    title = names.words.text(figure.label)
+    caption = (title if figure.sketch else names.caption(title),)
+    yield FigureBlock(figure, number, caption, anchor, names.changed(figure.depends))
+    yield from note_of(names, figure)
+
+
+def note_blocks(names: Names, note: Note) -> Iterator[Block]:
+    """A remark is made once; a warning wherever it applies."""
+    pages = names.pages
+    remark = note.kind in ("remark", "conclusion")
+    if note.kind == "reading" or not pages.first_time(note.text, "" if remark else names.path):
+        return
+    cited = pages.cite(note.citation) if note.citation.clause else ()
+    content = (*names.words.prose(note.text), *((" (", *cited, ")") if cited else ()))
+    yield from pages.opened()
+    yield Paragraph(content, "text" if remark else "warning")
+
+
+def exemptions(names: Names, checks: Sequence[Check]) -> Iterator[Block]:
+    """The checks that do not apply, in one paragraph."""
+    pages, words, stated = names.pages, names.words, list[Inline]()
+    for check in checks:
+        if pages.first_time(check.label, check.reason, check.citation, check.require):
+            why = listed([reason_of(names, check), pages.cite(check.citation)], "; ")
+            stated.append((words.running(Text(check_title(names, check))), " (", *why, ")"))
+    if stated:
+        yield from pages.opened()
+        anchor = pages.anchor()
+        for check in checks:
+            pages.targets[check_key(names, check)] = Target(anchor, pages.here.text)
+        yield Paragraph((f"{words('none')}: ", *listed(stated, "; "), "."), anchor=anchor)
+
+
+def reason_of(names: Names, check: Check) -> Inline:
+    """Where the rule file gives no reason, its condition is set as mathematics."""
+    if check.applies and check.reason.en.endswith(check.applies):
+        return (names.words("applies_only"), condition(names, check.applies))
+    return (names.words.text(check.reason).rstrip("."),)
+
+
+def criteria_table(names: Names, title: str = "") -> Iterator[Block]:
+    """Each check that applies to this run, here or in a method that it uses."""
+    rows = [
+        summary_row(each, check)
+        for each in names.walk(hidden=True)
+        for check in each.section.checks
+        if check.verdict != "none"
+        and (each.section.row in (None, names.section.row) or check.verdict != "pass")
+    ]
+    if rows:
+        yield from names.pages.opened()
+        caption = (names.caption(title or names.words("criteria")),)
+        yield replace(checks_table(names.pages, rows), caption=caption, holds="verdicts")
