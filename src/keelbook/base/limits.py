@@ -4,6 +4,10 @@ MEGABYTE = 1_000_000
 
 FILE_BYTES = 64 * MEGABYTE
 """A table or a picture."""
+SOLID_BYTES = 128 * MEGABYTE
+"""A hull file. As text, 200 000 triangles take up to 65 MB."""
+TRIANGLES = 2_000_000
+"""Of one solid."""
 TOML_BYTES = 8 * MEGABYTE
 """A case file or a rule file."""
 

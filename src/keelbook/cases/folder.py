@@ -20,14 +20,20 @@ from keelbook.base.files import read_bytes
 from keelbook.base.language import LANGUAGES, Text
 from keelbook.record.model import File
 
-Role = Literal["case", "ship", "table", "rules", "picture"]
+Role = Literal["case", "ship", "table", "rules", "picture", "solid"]
 
 ALLOW = "KEELBOOK_ALLOW"
 _FOREIGN_ENDINGS = {
     "table": (".csv", ".tsv", ".txt", ".xlsx", ".xlsm"),
     "ship": (".toml",),
     "rules": (".toml",),
+    "solid": (".stl", ".obj", ".gf", ".gf1", ".gft"),
     "picture": (".png", ".jpg", ".jpeg", ".svg"),
+}
+_MOST_BYTES = {
+    "table": limits.FILE_BYTES,
+    "picture": limits.FILE_BYTES,
+    "solid": limits.SOLID_BYTES,
 }
 _OUTSIDE = Text("outside the case's folder", "вне папки расчёта")
 
@@ -73,7 +79,7 @@ class Folder:
             foreign = role != "case" and self.is_foreign(name)
             if foreign:
                 self._admit(name, role)
-            limit = limits.TOML_BYTES if role in ("case", "ship", "rules") else limits.FILE_BYTES
+            limit = _MOST_BYTES.get(role, limits.TOML_BYTES)
             data = self._data[name] = read_bytes(self.locate(name), limit, suggest=not foreign)
             self.files[name] = _file(name, role, data)
             if self.access == "own" or not (foreign or _leaves_folder(name)):

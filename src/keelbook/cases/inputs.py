@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NoReturn
 
 import numpy as np
@@ -15,6 +15,7 @@ from keelbook.cases import frames
 from keelbook.cases.case import Case
 from keelbook.cases.cells import column_of, with_cells
 from keelbook.cases.ship import LINK
+from keelbook.cases.solids import read_solid, repairs_of, with_solids
 from keelbook.cases.supply import Grid, Supplied
 from keelbook.cases.tables import read_table, wanted_columns
 from keelbook.expressions.units.spelling import parse_unit
@@ -23,6 +24,7 @@ from keelbook.record.model import Origin, Section
 from keelbook.rules.index import builtin_inputs
 from keelbook.rules.model import Method
 from keelbook.rules.values import read_text, read_value, require_fit
+from keelbook.ship.named import NamedSolid
 
 
 def _already_reported() -> KeelbookError:
@@ -40,6 +42,7 @@ class SectionInputs:
     earlier: Mapping[str, Section | None]
     misspelt: frozenset[str] = frozenset()
     _read: dict[str, Supplied] = field(default_factory=dict)
+    _mended: list[Text] = field(default_factory=list)
 
     def offer(self, name: str) -> Supplied | None:
         if name in self.raw and name not in self._read:
@@ -49,6 +52,7 @@ class SectionInputs:
         return self._read.get(name)
 
     def doubts(self) -> Iterator[Text]:
+        yield from self._mended
         for name, supplied in self._read.items():
             if isinstance(grid := supplied.value, Grid) and grid.doubt:
                 yield doubt_about(grid, name)
@@ -59,6 +63,8 @@ class SectionInputs:
         known = self.method.quantities.get(name)
         if known is None:
             sample = f"{name}.csv"
+        elif known.kind == "solid":
+            sample = f"{{file='{name}.stl', unit='mm'}}"
         elif known.kind == "number":
             sample = f"… {known.unit}".strip()
         else:
@@ -81,11 +87,20 @@ class SectionInputs:
             others = builtin_inputs()[1] if shared else frozenset()
             locate = frames.no_table if name == frames.TABLE else self._locate
             grid = read_table(raw, self.method, name, self.case.folder, place, locate, others)
-            return Supplied(self._with_cells(name, grid), place, origin)
+            grid = self._with_cells(name, grid)
+            grid = with_solids(grid, self.method, name, partial(self._solid, table_file=grid.file))
+            return Supplied(grid, place, origin)
+        if self.method.quantities[name].kind == "solid":
+            return Supplied(self._solid(raw, place), place, origin)
         if frame := frames.frame_in(raw, self.method.quantities[name]):
             return Supplied(self._locate(frame), place, origin)
         value, typed = read_value(raw, self.method.quantities[name])
         return Supplied(value, place, origin, typed)
+
+    def _solid(self, raw: object, place: str, table_file: str = "") -> str:
+        solid = read_solid(raw, self.case.folder, place, table_file)
+        self._mended += [repairs_of(solid)] * bool(solid.repairs)
+        return solid
 
     def _of_ship(self, name: str) -> object:
         inputs = self.case.ship.inputs
@@ -129,7 +144,8 @@ class SectionInputs:
         if name in self.method.tables:
             return Supplied(self._linked_table(name, section, link), place, "linked", source=link)
         value, quantity = section.values[theirs], self.method.quantities[name]
-        if isinstance(value.value, str) != (quantity.kind != "number"):
+        kinds = isinstance(value.value, str), isinstance(value.value, NamedSolid)
+        if kinds != (quantity.kind != "number", quantity.kind == "solid"):
             raise KeelbookError(f"{link} is not a {quantity.kind}")
         if isinstance(value.value, str):
             return Supplied(read_text(value.value, quantity), place, "linked", source=link)
@@ -146,6 +162,8 @@ class SectionInputs:
                 raise KeelbookError(f'{link} has no column "{column.short}"')
             if cells is None:
                 continue
+            if column.kind == "solid" and not all(isinstance(c, NamedSolid) for c in cells if c):
+                raise KeelbookError(f'the column "{column.short}" of {link} holds no solids')
             if column.kind != "number":
                 texts = [read_text(cell, column) if cell else "" for cell in cells]
                 columns[column.short] = np.array(texts, dtype=object)

@@ -16,6 +16,7 @@ from keelbook.cases.folder import ALLOW
 from keelbook.cases.inputs import SectionInputs, distribute, doubt_about, section_place
 from keelbook.cases.pictures import read_picture
 from keelbook.cases.schema import SectionEntry
+from keelbook.cases.solids.stored import packed
 from keelbook.cases.tables import read_table, wanted_columns
 from keelbook.engine import checks, declarations, figures, formulas, lookups, solving, uses, view
 from keelbook.engine.quotations import quoting_sections
@@ -87,6 +88,7 @@ def evaluate(case: Case) -> record.Record:
         sources=_cited(sections, texts),
         rules=tuple(dict.fromkeys(file for method in loaded for file in method.files)),
         files=tuple(case.folder.files.values()),
+        solids=packed(sections),
         warnings=tuple(dict.fromkeys([*warnings, *doubts])),
     )
 

@@ -128,7 +128,8 @@ class View:
                 raise KeelbookError(
                     message + (where and f", with {where}"), view.place(fault.row)
                 ) from None
-        cells = np.asarray(result, dtype)
+        # In a list, a solid stays what it is; alone, numpy would make a plain string of it.
+        cells = np.asarray([result] * len(view) if isinstance(result, str) else result, dtype)
         return cells if cells.ndim else np.full(len(view), cells, dtype), view
 
     def describe(self, expressions: list[Expression], index: int = 0) -> str:

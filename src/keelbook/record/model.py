@@ -498,10 +498,20 @@ class File:
     """A file that the calculation read."""
 
     name: str
-    role: Literal["case", "ship", "table", "rules", "picture"]
+    role: Literal["case", "ship", "table", "rules", "picture", "solid"]
     sha256: str
     reading: Text = NO_TEXT
     """How it was understood: its encoding, separator or sheet."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredSolid:
+    """A solid that was read from a file, as it was mended. docs/ship.md gives the packing."""
+
+    spec: str
+    """How the case gives it."""
+    vertices: str
+    faces: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -523,6 +533,8 @@ class Record:
     sources: Mapping[str, Text] = field(default_factory=dict)
     rules: tuple[RuleFile, ...] = ()
     files: tuple[File, ...] = ()
+    solids: Mapping[str, StoredSolid] = field(default_factory=dict)
+    """By the names that values and cells hold."""
     warnings: tuple[Text, ...] = ()
     derivations: tuple[Derivation, ...] = ()
     """For the appendix."""

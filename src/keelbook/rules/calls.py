@@ -116,7 +116,7 @@ def _require_known(name: str, known: list[str], owner: str) -> None:
 
 
 def _require_alike(ours: Expression | Quantity, theirs: Quantity) -> None:
-    if (ours.kind == "number") != (theirs.kind == "number"):
+    if any((ours.kind == kind) != (theirs.kind == kind) for kind in ("number", "solid")):
         raise KeelbookError(f"{theirs.short} is a {theirs.kind}, and gets a {ours.kind}")
     if isinstance(ours, Expression) and isinstance(ours.written, Word):
         read_text(ours.written.text, theirs)
@@ -213,5 +213,6 @@ def _fit(
     unit = ours.unit
     if slot.unit is not None:
         unit = parse_unit(slot.unit.format_map({n: f"({u or 1})" for n, u in units.items()}))
-    _require_alike(ours, Quantity(name=name, unit=unit, kind="text" if slot.text else "number"))
+    kind: schema.Kind = "solid" if slot.solid else "text" if slot.text else "number"
+    _require_alike(ours, Quantity(name=name, unit=unit, kind=kind))
     return unit

@@ -56,6 +56,8 @@ def quantity(name: str, entry: schema.QuantityEntry, citation: Citation) -> Quan
         return made
     for choice in entry.cites.keys() - choices.keys():
         raise KeelbookError(f'cites names "{choice}", which is not among the choices')
+    if made.kind == "solid" and entry.default is not None:
+        raise KeelbookError("a solid has no default; make it optional")
     return replace(
         made,
         is_input=True,

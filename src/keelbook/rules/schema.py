@@ -19,7 +19,7 @@ OneOrMore = Annotated[list[T], BeforeValidator(lambda v: v if isinstance(v, list
 Choices = Annotated[
     dict[str, Wording], BeforeValidator(lambda v: {c: c for c in v} if isinstance(v, list) else v)
 ]
-Kind = Literal["number", "choice", "text", "date"]
+Kind = Literal["number", "choice", "text", "date", "solid"]
 
 
 class Cited(Schema):
@@ -38,7 +38,7 @@ class QuantityEntry(Entry):
     symbol: Wording = NO_TEXT
     unit: str = ""
     source_unit: str = ""
-    type: Literal["number", "text", "date", "flag"] = "number"
+    type: Literal["number", "text", "date", "flag", "solid"] = "number"
     choices: Choices = {}
     integer: bool = False
     digits: int = Field(default=DEFAULT_DIGITS, ge=1, le=15)

@@ -189,6 +189,8 @@ class Scope:
         return None
 
     def _as_word_of(self, expression: Expression, quantity: Quantity) -> Expression:
+        if quantity.kind == "solid" and expression.kind != "solid":
+            raise KeelbookError(f"{quantity.short} is a solid, and gets a {expression.kind}")
         if isinstance(word := expression.written, nodes.Word):
             if quantity.kind == "date":
                 word = nodes.Word(read_date(word.text))

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import contextlib
 import datetime
+import json
 import math
 import numbers
 import re
 import unicodedata
+from collections.abc import Mapping
 from decimal import Decimal
 
 from keelbook.base.errors import KeelbookError, hint
@@ -58,6 +60,9 @@ def require_fit(value: float, quantity: Quantity) -> None:
 
 
 def read_text(raw: object, quantity: Quantity) -> str:
+    if quantity.kind == "solid":
+        # One that has been read passes as it is; any other is how a table's cell names a file.
+        return raw if isinstance(raw, str) else inline_table(raw)
     if isinstance(raw, list | dict):
         raise KeelbookError("one value is wanted here, not a list or a table")
     if quantity.kind == "date":
@@ -79,6 +84,14 @@ def read_text(raw: object, quantity: Quantity) -> str:
         known = [label.ru or key if russian else key for key, label in quantity.choices.items()]
         raise KeelbookError(f'"{text}" is not one of the choices' + hint(text, known))
     return matches[0]
+
+
+def inline_table(raw: object) -> str:
+    """A mapping as TOML writes it on one line; a path or a number as its text."""
+    if not isinstance(raw, Mapping):
+        return str(raw)
+    pairs = (f"{k} = {json.dumps(v, ensure_ascii=False, default=str)}" for k, v in raw.items())
+    return f"{{ {', '.join(pairs)} }}"
 
 
 def read_date(raw: object) -> str:

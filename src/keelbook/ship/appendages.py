@@ -48,7 +48,7 @@ def superstructure(bare: Solid, x_1: float, x_2: float, top: float) -> Solid:
 
 
 def plated(moulded: Solid, thickness: float) -> Solid:
-    """Each point moves so that the faces round it move out by the thickness, as nearly as can be."""
+    """Each point moves so that its faces move out by the thickness, as nearly as can be."""
     corners = moulded.triangles
     onward, back = np.roll(corners, -1, axis=1) - corners, np.roll(corners, 1, axis=1) - corners
     normals = np.cross(onward[:, 0], back[:, 0])

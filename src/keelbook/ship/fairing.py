@@ -1,4 +1,4 @@
-"""A coarse table of offsets made finer by monotone cubics, which keep flats flat and never bulge."""
+"""A coarse table of offsets made finer by monotone cubics, which keep flats and never bulge."""
 
 from __future__ import annotations
 

@@ -12,6 +12,7 @@ from keelbook.base.errors import KeelbookError
 from keelbook.expressions.digits import as_typed
 from keelbook.ship.body import Array, Body
 from keelbook.ship.deck import deck_line, edges_of
+from keelbook.ship.named import NamedSolid
 from keelbook.ship.offsets import offsets_of, solid_from
 from keelbook.ship.solid import Solid
 
@@ -118,6 +119,12 @@ def section_at(solid: Solid, x: float) -> Array:
     return solid.section(0, min(x, solid.high[0]) if x < solid.high[0] + _NUDGE else x)
 
 
+def stations_of(solid: Solid) -> Array:
+    """Wherever it has points or, if those places are too many, evenly spaced."""
+    x = np.unique(solid.vertices[:, 0].round(9))
+    return x if len(x) <= _MOST_STATIONS else np.linspace(x[0], x[-1], _MOST_STATIONS)
+
+
 def hull_from(
     bare: Solid,
     x_ap: float | None = None,
@@ -129,10 +136,7 @@ def hull_from(
 ) -> Hull:
     """The perpendiculars are the ends of the bare hull unless given."""
     moulded = moulded or bare
-    if stations is None:
-        stations = np.unique(bare.vertices[:, 0])
-        if len(stations) > _MOST_STATIONS:
-            stations = np.linspace(stations[0], stations[-1], _MOST_STATIONS)
+    stations = stations_of(bare) if stations is None else stations
     aft = float(stations[0] if x_ap is None else x_ap)
     fore = float(stations[-1] if x_fp is None else x_fp)
     slack = 0.1 * np.ptp(stations)
@@ -148,6 +152,14 @@ def hull_from(
         steps = np.r_[added - 1e-5, added + 1e-5, moulded.low[0], moulded.high[0]]
         stations = np.union1d(stations, steps.clip(moulded.low[0], moulded.high[0]))
     return Hull(plated or moulded, moulded, bare, stations, aft, fore)
+
+
+@lru_cache(maxsize=4)
+def hull_named(surface: NamedSolid, x_ap: float | None = None, x_fp: float | None = None) -> Hull:
+    stations, moulded = surface.stations, surface.moulded
+    return hull_from(
+        surface.bare, x_ap, x_fp, stations=stations, moulded=moulded, plated=surface.solid
+    )
 
 
 def hull_from_offsets(

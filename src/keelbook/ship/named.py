@@ -22,6 +22,9 @@ class NamedSolid(str):
     repairs: tuple[Text, ...]
 
 
+Solids = dict[str, NamedSolid]
+
+
 def named(
     label: str,
     solid: Solid,
@@ -34,7 +37,9 @@ def named(
     repairs: tuple[Text, ...] = (),
 ) -> NamedSolid:
     """A solver gives as ``code`` a digest of its arguments, which no rounding in it can move."""
-    made = NamedSolid(f"{label} #{code or digest(solid.vertices, solid.faces.astype(float))}".strip())
+    made = NamedSolid(
+        f"{label} #{code or digest(solid.vertices, solid.faces.astype(float))}".strip()
+    )
     made.solid, made.moulded, made.bare = solid, moulded or solid, bare or moulded or solid
     made.stations, made.spec, made.repairs = stations, spec, repairs
     return made

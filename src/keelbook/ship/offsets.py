@@ -20,9 +20,6 @@ from keelbook.ship.deck import FLATTEST
 from keelbook.ship.loft import lofted
 from keelbook.ship.solid import Solid, with_mirror
 
-_FINER = 4
-"""Fairing divides each spacing into so many."""
-
 
 @dataclass(frozen=True, eq=False)
 class Offsets:
@@ -100,7 +97,7 @@ def _ambiguity(points: Array, frame: Array, half: float) -> float | None:
 
 
 def solid_from(offsets: Offsets) -> Solid:
-    halves = [_side_and_deck(frame) for frame in offsets.frames]
+    halves = [side_and_deck(frame) for frame in offsets.frames]
     rings = [np.vstack([(0, side[0, 1]), side, deck[1:]]) for side, deck in halves]
     rulings = []
     for aft, fore in itertools.pairwise(halves):
@@ -115,7 +112,7 @@ def solid_from(offsets: Offsets) -> Solid:
     return solid
 
 
-def _side_and_deck(frame: Array) -> tuple[Array, Array]:
+def side_and_deck(frame: Array) -> tuple[Array, Array]:
     """From the keel to the deck edge, and from there to the centreline."""
     edge = len(frame) - 1
     while edge > 1 and frame[-1, 0] == 0:

@@ -160,4 +160,4 @@ def _paired(aft: Array, fore: Array) -> Array:
     while path[-1] != (1, 1):
         i, j = path[-1]
         path.append(min([(i - 1, j - 1), (i - 1, j), (i, j - 1)], key=totals.__getitem__))
-    return np.array(path[::-1], dtype=float) - 1
+    return np.asarray(np.array(path[::-1]) - 1.0)

@@ -111,6 +111,21 @@ def _cut(corners: Array, heights: Array) -> Array:
     return np.asarray(pairs[(pairs[:, 0] != pairs[:, 1]).any(axis=1)])
 
 
+def lines_of(pairs: Array) -> list[Array]:
+    """The pairs of a ``trace`` joined end to end: closed lines, with the first point again last."""
+    onward: dict[bytes, list[int]] = {}
+    for index, start in enumerate(pairs[:, 0] + 0.0):
+        onward.setdefault(start.tobytes(), []).append(index)
+    lines = []
+    for waiting in onward.values():
+        while waiting:
+            path = [waiting.pop()]
+            while following := onward.get((pairs[path[-1], 1] + 0.0).tobytes()):
+                path.append(following.pop())
+            lines.append(np.vstack([pairs[path, 0], pairs[path[-1], 1]]))
+    return lines
+
+
 def distinct(rows: np.ndarray) -> tuple[Indices, Indices]:
     """Where each different row first stands, and which of those each row is."""
     order = np.lexsort(rows.T[::-1])

@@ -26,6 +26,12 @@ class Slot:
     text: bool = False
     optional: bool = False
     """Whether it may be left out, or have blank cells."""
+    solid: bool = False
+    """Whether the text is a ``NamedSolid``."""
+
+
+SOLID = Slot(text=True, solid=True)
+SOLIDS = Slot(column=True, text=True, optional=True, solid=True)
 
 
 @dataclass(frozen=True)

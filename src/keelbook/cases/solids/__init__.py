@@ -46,13 +46,18 @@ def read_solid(raw: object, folder: Folder, place: str, table_file: str = "") ->
     return solid
 
 
+def repairs_of(solid: NamedSolid) -> Text:
+    said, name = joined_texts(solid.repairs), solid.rpartition(" #")[0] or solid
+    return Text(f"In {name}: {said.en}.", f"В модели {name}: {said.ru}.")
+
+
 def with_solids(grid: Grid, method: Method, table: str, read: Callable[[str, str], str]) -> Grid:
     """The cells of each column of solids, read by ``read`` from their text and their place."""
     columns = dict(grid.columns)
     for name in (c.short for c in method.columns(table) if c.kind == "solid"):
         if name in columns:
             columns[name] = cells = columns[name].copy()
-            for row in np.flatnonzero(cells != ""):
+            for row in np.flatnonzero(cells != "").tolist():
                 with located(place := f"{grid.place(row)}, column {name}"):
                     cells[row] = read(cells[row], place)
     return replace(grid, columns=columns)
@@ -86,5 +91,5 @@ def _solid(data: bytes, spec: Spec, label: str) -> tuple[NamedSolid, Text]:
 def _require_size(points: np.ndarray, spec: Spec) -> None:
     if not (size := float(np.abs(points).max())) <= _LARGEST:
         raise KeelbookError(
-            f"in the unit {spec.unit} it reaches {size:.6g} m from the origin; check unit and origin"
+            f"in the unit {spec.unit} it reaches {size:.6g} m from the origin; check the unit"
         )

@@ -1,7 +1,7 @@
 """A GHS geometry file: shapes made of sections, components that place them, and parts.
 
 Lines of one, two and three asterisks begin a shape, a component and a part; four end the file.
-Its x runs aft, y to starboard and z up.
+Its x runs aft, y to starboard and z up, always in feet: the line P:M is only for display.
 """
 
 from __future__ import annotations
@@ -46,7 +46,9 @@ class _Block:
         except ValueError:
             pass
         line = self.lines[self.taken - 1][0]
-        raise KeelbookError(f"line {line} does not begin with {count} numbers; write the file again")
+        raise KeelbookError(
+            f"line {line} does not begin with {count} numbers; write the file again"
+        )
 
     def count(self) -> int:
         return int(self.numbers(1)[0])
@@ -59,17 +61,12 @@ def is_ghs(data: bytes) -> bool:
 
 def read_ghs(data: bytes, spec: Spec) -> tuple[Solid, Spec, tuple[Text, ...]]:
     """In the file's own unit and axes, which the spec that is returned then states."""
-    head, blocks = _blocks(decode(data)[0])
-    if not spec.unit and any(line.upper().replace(" ", "") == "P:M" for line in head):
-        raise KeelbookError(
-            "the line P:M asks for metres on the screen, while the numbers of a GHS file are "
-            'normally feet; look at them, and give unit = "ft" or unit = "m"'
-        )
+    blocks = _blocks(decode(data)[0])
     shapes, components, parts = (
         {block.text().partition("\\")[0].upper(): block for block in blocks[stars]}
         for stars in ("*", "**", "***")
     )
-    added, removed, remarks = [], [], []
+    added, removed, remarks = list[Solid](), list[Solid](), []
     for name in _chosen(parts, spec.part):
         if name not in components:
             raise KeelbookError(f"a part names the component {name[:40]}, which the file lacks")
@@ -86,7 +83,7 @@ def read_ghs(data: bytes, spec: Spec) -> tuple[Solid, Spec, tuple[Text, ...]]:
             )
         remarks += [_UNPLATED] * plated + [_WHOLE] * (abs(share) != 1)
     if not added:
-        raise KeelbookError("the file has no buoyant part; name the one to read, as part = \"HULL\"")
+        raise KeelbookError('the file has no buoyant part; name the one to read, as part = "HULL"')
     stated = spec.model_copy(update={"unit": spec.unit or "ft", "axes": spec.axes or "-x,y,z"})
     return difference(union(*added), *removed), stated, tuple(dict.fromkeys(remarks))
 
@@ -98,14 +95,14 @@ _UNPLATED = Text(
 _WHOLE = Text("its permeability is not read", "коэффициент проницаемости из файла не учтён")
 
 
-def _blocks(text: str) -> tuple[list[str], dict[str, list[_Block]]]:
-    head = block = _Block()
+def _blocks(text: str) -> dict[str, list[_Block]]:
+    block = _Block()
     blocks: dict[str, list[_Block]] = {"*": [], "**": [], "***": []}
     for number, line in enumerate((line.strip() for line in text.splitlines()), 1):
         if line == "****":
-            return [line for _, line in head.lines], blocks
-        if line in blocks:
-            blocks[line].append(block := _Block(start=number))
+            return blocks
+        if line.startswith("*"):
+            blocks.setdefault(line, []).append(block := _Block(start=number))
         elif line:
             block.lines.append((number, line))
     raise KeelbookError("the GHS file is cut short: it does not end with a line of four asterisks")

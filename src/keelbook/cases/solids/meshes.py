@@ -42,7 +42,10 @@ def read_mesh(data: bytes) -> tuple[str, Array]:
     if count and 0 <= len(data) - _HEAD - count * _FACET.itemsize < _FACET.itemsize:
         _require_count(count)
         with np.errstate(invalid="ignore"):
-            kind, triangles = "STL", np.frombuffer(data, _FACET, count, _HEAD)["points"] * np.ones(1)
+            kind, triangles = (
+                "STL",
+                np.frombuffer(data, _FACET, count, _HEAD)["points"] * np.ones(1),
+            )
     else:
         kind, triangles = _read_text(data)
     if not np.isfinite(triangles).all():
@@ -69,7 +72,10 @@ def _read_text(data: bytes) -> tuple[str, Array]:
 
 def _text_stl(rows: list[bytes], data: bytes) -> Array:
     _require_count(len(rows) // 3)
-    if len(rows) != 3 * data.count(b"endloop") or b"endsolid" not in data[data.rindex(b"endloop") :]:
+    if (
+        len(rows) != 3 * data.count(b"endloop")
+        or b"endsolid" not in data[data.rindex(b"endloop") :]
+    ):
         raise KeelbookError(f"the STL file is cut short, or a facet is no triangle; {_AGAIN}")
     try:
         numbers = np.array(b" ".join(rows).replace(b",", b".").split(), dtype=float)
@@ -90,7 +96,9 @@ def _obj(data: bytes) -> Array:
             elif key == b"f":
                 indices = [int(word.partition(b"/")[0]) for word in words]
                 polygons.append([i - 1 if i >= 0 else len(points) + i for i in indices])
-                if len(indices) < 3 or not 0 <= min(polygons[-1]) <= max(polygons[-1]) < len(points):
+                if len(indices) < 3 or not 0 <= min(polygons[-1]) <= max(polygons[-1]) < len(
+                    points
+                ):
                     raise ValueError
         except ValueError:
             what = "three numbers" if key == b"v" else "three or more of the vertices above it"
@@ -99,7 +107,8 @@ def _obj(data: bytes) -> Array:
         raise KeelbookError("the OBJ file holds no faces; export a polygon mesh, and not NURBS")
     _require_count(sum(len(each) - 2 for each in polygons))
     vertices = np.array(points)
-    return vertices[np.array([face for each in polygons for face in _triangles(vertices, each)])]
+    faces = [face for each in polygons for face in _triangles(vertices, each)]
+    return np.asarray(vertices[np.array(faces)])
 
 
 def _triangles(vertices: Array, polygon: list[int]) -> list[list[int]]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import re
 from collections.abc import Mapping
@@ -16,7 +15,7 @@ from keelbook.base.validation import Schema, validate
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import Unit, convert, require_convertible
 from keelbook.rules.model import Quantity
-from keelbook.rules.values import read_value
+from keelbook.rules.values import inline_table, read_value
 from keelbook.ship.body import Array
 
 _METRE = Unit.of("m")
@@ -36,9 +35,7 @@ class Spec(Schema):
 
     @property
     def text(self) -> str:
-        fields = self.model_dump(exclude_defaults=True).items()
-        pairs = (f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in fields)
-        return f"{{ {', '.join(pairs)} }}"
+        return inline_table(self.model_dump(exclude_defaults=True))
 
     @property
     def turn(self) -> Array:
@@ -55,7 +52,7 @@ class Spec(Schema):
 
     @property
     def handedness(self) -> int:
-        return round(np.linalg.det(self.turn))
+        return round(float(np.linalg.det(self.turn)))
 
     def placed(self, points: Array) -> Array:
         """In metres, and in the ship's axes."""

@@ -16,6 +16,7 @@ from keelbook.cases.frames import Locate, no_table
 from keelbook.cases.supply import Grid
 from keelbook.cases.tables.grid import grid_of_rows, grid_of_sheet, to_csv
 from keelbook.cases.tables.headers import Wanted
+from keelbook.cases.tables.numbered import require_spacings, with_spacings
 from keelbook.cases.tables.opening import open_sheet
 from keelbook.cases.tables.sheet import Sheet
 from keelbook.cases.tables.source import Source, read_source
@@ -89,7 +90,13 @@ def _read(
     wanted = replace(wanted, mapping=source.columns, across=source.across)
     sheet = open_sheet(data, source, place, table, wanted, foreign)
     with located(sheet.place):
-        grid = grid_of_sheet(sheet, wanted, source)
+        if source.spacing:
+            sheet = with_spacings(sheet, wanted, source)
+        try:
+            grid = grid_of_sheet(sheet, wanted, source)
+        except KeelbookError:
+            require_spacings(sheet, wanted)
+            raise
     return replace(grid, doubt=next(iter(sheet.doubts), Text())), sheet
 
 

@@ -131,6 +131,8 @@ class ColumnReader:
             cell = "" if math.isnan(cell) else f"{cell:.15g}"
         elif isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
             cell = cell.date()
+        if self.column.kind == "solid":
+            return "" if is_blank(cell) else read_text(cell, self.column)
         if is_blank(cell) and self.column.kind != "text":
             try:
                 return read_text(cell, self.column)  # A choice may be called "none".

@@ -44,6 +44,17 @@ def header_of(sheet: Sheet) -> int | None:
     return next((index for index, count in enumerate(counts) if count > 1), None)
 
 
+def require_spacings(sheet: Sheet, wanted: Wanted) -> None:
+    """For a table that could not be read: if its headers are such as WL 1, say what it needs."""
+    if wanted.usually_across == "z" and (header := header_of(sheet)) is not None:
+        words = {re.sub(r"[\W\d_]", "", str(cell)).lower() for cell in sheet.rows[header][1:]}
+        if words & {"wl", "вл", "waterline"}:
+            raise KeelbookError(
+                "its waterlines are numbered, so the case must give the spacings, as in "
+                '{ file = "…", spacing = { x = "7 m", z = "1 m" }, units = { y = "m" } }'
+            ) from None
+
+
 def with_spacings(sheet: Sheet, wanted: Wanted, source: Source) -> Sheet:
     """The sheet as if its labels had been lengths."""
     across = wanted.across or wanted.usually_across

@@ -26,6 +26,10 @@ class Source(Schema):
     """A method's column, and the file's header or column number for it; "" if the file has none."""
     units: dict[str, str] = Field(default_factory=dict)
     across: str = ""
+    spacing: dict[str, str] = Field(default_factory=dict)
+    """For a two-way table with numbered rows and columns, the length of one number of each."""
+    start: dict[str, str] = Field(default_factory=dict)
+    """Where their number 0 lies."""
     decimal: Literal["", ".", ","] = ""
     encoding: str = ""
     hidden: Literal["", "read", "skip"] = ""
@@ -48,7 +52,7 @@ def read_source(raw: object, table: str, columns: Sequence[str], place: str) -> 
     mapped = dict(_right_way_round(key, header, columns) for key, header in source.columns.items())
     ours = {header: name for name, header in mapped.items()}
     units = {key if key in columns else ours.get(key, key): u for key, u in source.units.items()}
-    for name in (*mapped, *units, *filter(None, [source.across])):
+    for name in (*mapped, *units, *source.spacing, *source.start, *filter(None, [source.across])):
         if name not in columns:
             raise KeelbookError(f'the table {table} has no column "{name}"' + hint(name, columns))
     if len(mapped) < len(source.columns):

@@ -20,6 +20,8 @@ from keelbook.base.version import __version__
 from keelbook.cases.case import Case
 from keelbook.cases.folder import Folder, copy_name
 from keelbook.cases.schema import CaseSchema
+from keelbook.cases.solids import read_solid, with_solids
+from keelbook.cases.solids.spec import read_spec
 from keelbook.cases.supply import Grid, Supplied, blank_column
 from keelbook.cases.tables import read_table
 from keelbook.engine.evaluate import OPERATIONS, evaluate
@@ -33,6 +35,7 @@ from keelbook.rules import each_row
 from keelbook.rules.library import Library, builtin_sources
 from keelbook.rules.model import CheckRule, Method
 from keelbook.rules.values import read_text
+from keelbook.ship.named import Solids
 
 GIVEN = ("input", "given", "linked", "passed")
 
@@ -60,6 +63,7 @@ class _Recorded:
     section: Section
     method: Method
     folder: Folder
+    solids: Solids
     place: str = ""
 
     def offer(self, name: str) -> Supplied | None:
@@ -75,9 +79,19 @@ class _Recorded:
 
     def _taken(self, name: str, value: float | str, unit: str) -> float | str:
         quantity = self.method.quantities[name]
+        if quantity.kind == "solid":
+            return self._solid(str(value))
         if quantity.kind != "number":
             return read_text(value, quantity)
         return float(convert(value, unit, str(quantity.unit)))
+
+    def _solid(self, name: str) -> str:
+        if name not in self.solids:
+            raise KeelbookError(f"the record does not hold the solid {name}")
+        spec = self.solids[name].spec
+        file = spec and read_spec(spec, name).file
+        carried = self.folder.contents.keys() & {file, copy_name(file)}
+        return read_solid(spec, self.folder, name) if carried else self.solids[name]
 
     def _grid(self, name: str, table: Table) -> Grid:
         if table.file in self.folder.contents and not table.file.lower().endswith(
@@ -85,7 +99,10 @@ class _Recorded:
         ):
             # A call from Python may have said how to read it, which the Record does not keep.
             with suppress(KeelbookError):
-                return read_table(table.file, self.method, name, self.folder, name)
+                grid = read_table(table.file, self.method, name, self.folder, name)
+                return with_solids(
+                    grid, self.method, name, lambda t, at: read_solid(t, self.folder, at, grid.file)
+                )
         columns = {}
         for short, column in table.columns.items():
             if column.origin in GIVEN and (known := self.method.quantities.get(f"{name}.{short}")):
@@ -107,12 +124,14 @@ class _Recorded:
         raise KeelbookError(f"the installed library needs {description}, which the book lacks")
 
 
-def _run_again(section: Section, method: Method, folder: Folder, *, whole: bool) -> Section:
+def _run_again(
+    section: Section, method: Method, folder: Folder, solids: Solids, *, whole: bool
+) -> Section:
     if section.each_row:
         columns = section.tables[each_row.TABLE].columns
         given = [short for short, column in columns.items() if column.origin in GIVEN]
         method = each_row.for_each_row(method, given)
-    run = Run(method, _Recorded(section, method, folder), OPERATIONS)
+    run = Run(method, _Recorded(section, method, folder, solids), OPERATIONS)
     for name in method.names():
         if run.is_supplied(name):
             run.get(name)
@@ -161,7 +180,7 @@ def _same_edition(record: Record, library: Library, findings: Findings) -> bool:
     return alike
 
 
-def replay(record: Record, files: Mapping[str, bytes], findings: Findings) -> None:
+def replay(record: Record, files: Mapping[str, bytes], findings: Findings, solids: Solids) -> None:
     """``files`` are those that the book carries, by their names in the case."""
     folder = _Enclosed(Path(), contents=dict(files))
     library = _library(record, folder, findings)
@@ -191,7 +210,7 @@ def replay(record: Record, files: Mapping[str, bytes], findings: Findings) -> No
             method = library.method(section.method, source_units=record.book.units == "source")
             # Whether a user's own method runs all of one of ours is in the user's file.
             whole = bool(section.checks) if used else not section.partial
-            again = _run_again(section, method, folder, whole=whole)
+            again = _run_again(section, method, folder, solids, whole=whole)
             comparison = Comparison(findings, strict, "the enclosed table", verdicts=not used)
             comparison.sections(section, again, place)
 

@@ -7,6 +7,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from keelbook.cases.solids.stored import unpacked
 from keelbook.record import storage
 from keelbook.record.model import Record, Verdict
 from keelbook.review.verify import printing
@@ -79,8 +80,9 @@ def _listed(title: str, entries: list[str] | tuple[str, ...]) -> list[str]:
 
 def examine(book: OpenBook) -> Verification:
     record, findings = book.record, Findings()
-    recompute(record, findings)
-    replay(record, printing.enclosed_files(book), findings)
+    solids = unpacked(record.solids)
+    recompute(record, findings, solids)
+    replay(record, printing.enclosed_files(book), findings, solids)
     fingerprint = storage.digest(book.data)
     if fingerprint != book.data.get("fingerprint"):
         message = "it has been changed since it was written: its content has another fingerprint"

@@ -78,7 +78,7 @@ def _require_whole(vertices: Array, faces: Indices, gap: float) -> None:
 
 
 def _spans(edges: Array, vertices: Array) -> bool:
-    """Whether they reach over most of the depth, as a half hull's rim does and a deck's does not."""
+    """Whether they reach over most of the depth, as the rim of a half hull does."""
     return bool(np.ptp(edges[..., 2]) > np.ptp(vertices[:, 2]) / 2)
 
 
@@ -86,7 +86,9 @@ def _closed(vertices: Array, faces: Indices, gap: float, repairs: list[Text]) ->
     single = faces[np.sort(distinct(np.sort(faces, axis=1))[0])]
     if len(single) < len(faces) and (len(unpaired(faces)) or 2 * len(single) <= len(faces)):
         count = len(faces) - len(single)
-        repairs.append(Text(f"doubled faces dropped: {count}", f"удалено повторных граней: {count}"))
+        repairs.append(
+            Text(f"doubled faces dropped: {count}", f"удалено повторных граней: {count}")
+        )
         faces = single
     turned = 0
     if len(unpaired(faces)):

@@ -17,7 +17,7 @@ def place(point: Array) -> str:
 
 
 def sides(faces: Indices) -> tuple[Indices, Indices, Indices]:
-    """Three for each face: its two ends, the number of its edge, and 1 if it runs that edge's way."""
+    """Three for each face: the ends, the number of the edge, and 1 or −1 for the way along it."""
     ends = np.stack([faces, np.roll(faces, -1, axis=1)], axis=2).reshape(-1, 2)
     keys = ends.min(axis=1) * (faces.max(initial=0) + 1) + ends.max(axis=1)
     return ends, np.unique(keys, return_inverse=True)[1], np.where(ends[:, 0] < ends[:, 1], 1, -1)

@@ -50,11 +50,11 @@ def closed(shell: Solid) -> tuple[Solid, list[Text]]:
                 f"{place((points.min(axis=0) + points.max(axis=0)) / 2)}, with its rim through "
                 f"{place(points[points[:, 2].argmin()])}; {_MEND}"
             )
-        area = f"{total:.3f}"
+        area = f"{total:.3f}".replace(".", ",")
         repairs.append(
             Text(
-                f"small holes patched: {len(holes)}, of {area} m² in all",
-                f"заделано малых отверстий: {len(holes)}, общей площадью {area.replace('.', ',')} м²",
+                f"small holes patched: {len(holes)}, of {total:.3f} m² in all",
+                f"заделано малых отверстий: {len(holes)}, общей площадью {area} м²",
             )
         )
     return solid, repairs
@@ -109,7 +109,10 @@ def _zipped(points: Array) -> Indices | None:
     # Of two steps that are level, the one of each side keeps its order.
     order = np.argsort(np.hstack([girth / girth[-1] for girth in girths]).round(9), kind="stable")
     on_one = order < len(one) - 1
-    i, j = np.cumsum(on_one) - on_one, np.cumsum(~on_one) - ~on_one
-    onward = np.where(on_one, one[np.minimum(i + 1, len(one) - 1)], other[np.minimum(j + 1, len(other) - 1)])
+    i: Indices = np.cumsum(on_one) - on_one
+    j = np.arange(len(order)) - i
+    onward = np.where(
+        on_one, one[np.minimum(i + 1, len(one) - 1)], other[np.minimum(j + 1, len(other) - 1)]
+    )
     faces = np.column_stack([one[i], onward, other[j]])
     return np.asarray(faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)])

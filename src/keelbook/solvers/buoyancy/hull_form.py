@@ -1,4 +1,4 @@
-"""The upright hull from its offsets: dimensions, hydrostatic particulars and Bonjean curves."""
+"""The upright hull: dimensions, hydrostatic particulars and Bonjean curves."""
 
 from __future__ import annotations
 
@@ -12,20 +12,26 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.record.model import Residual
 from keelbook.ship.body import Array
-from keelbook.ship.hull import Hull, hull_from_offsets
+from keelbook.ship.hull import Hull, hull_from_offsets, hull_named
 from keelbook.ship.offsets import faired_volume, offsets_of
+from keelbook.ship.solid import lines_of
 from keelbook.ship.upright import intact_ship, section_areas, upright, waterline_for
-from keelbook.solvers.contract import Slot, Solver, Values
+from keelbook.solvers.contract import SOLID, Slot, Solver, Values
 
 METRES = Slot("m")
 IF_GIVEN = Slot("m", optional=True)
+LENGTHS = Slot("m", column=True)
 OFFSETS = {
-    "x": Slot("m", column=True),
-    "z": Slot("m", column=True),
-    "y": Slot("m", column=True),
+    "hull": replace(SOLID, optional=True),
+    **dict.fromkeys("xzy", replace(LENGTHS, optional=True)),
     "x_AP": IF_GIVEN,
     "x_FP": IF_GIVEN,
 }
+"""A hull: her surface, or else bare offsets, and her perpendiculars."""
+NO_HULL = (
+    'the hull is missing; give the table "offsets", the table "sections", or '
+    'hull = { file = "hull.stl", unit = "mm" }'
+)
 _MOST_DRAWN, _MOST_WATERLINES = 51, 500
 _ELEMENTS = {
     "V": ("volume", "m^3"),
@@ -37,27 +43,34 @@ _ELEMENTS = {
     "I_L": ("i_l", "m^4"),
     "L_wl": ("length", "m"),
     "B_wl": ("breadth", "m"),
+    "B_net": ("net_breadth", "m"),
     "A_m": ("midship_area", "m^2"),
 }
 _INTEGRALS = (
     "V == integral(A, x, x_min, x_max)",
     "LCB == integral(A*x, x, x_min, x_max)/V",
     "KB == integral(A*c, x, x_min, x_max)/V",
-    "A_w == 2*integral(y, x, x_min, x_max)",
-    "LCF == 2*integral(y*x, x, x_min, x_max)/A_w",
-    "I_T == 2/3*integral(y**3, x, x_min, x_max)",
-    "I_L == 2*integral(y*(x - LCF)**2, x, x_min, x_max)",
+    "A_w == integral(b, x, x_min, x_max)",
+    "LCF == integral(b*x, x, x_min, x_max)/A_w",
+    "I_T == integral(i, x, x_min, x_max)",
+    "I_L == integral(b*(x - LCF)**2, x, x_min, x_max)",
 )
 _INTEGRATION = Text(
-    "The hull is integrated from end to end, straight between its offsets. A is a section's wet "
-    "area, c the height of that area's centroid, and y the half-breadth at the waterline.",
-    "Интегрирование ведётся по всей длине корпуса; между ординатами поверхность линейчатая. "
-    "A – погружённая площадь шпангоута, c – аппликата её центра тяжести, y – ордината ватерлинии.",
+    "The hull's closed surface is cut by the waterplane and integrated exactly. A is a section's "
+    "wet area and c the height of its centroid; b is the breadth of the hull in the waterplane, "
+    "and i the second moment of that breadth about the waterplane's own fore-and-aft axis.",
+    "Замкнутая поверхность корпуса рассекается плоскостью ватерлинии и интегрируется точно. "
+    "A – погружённая площадь шпангоута, c – аппликата её центра тяжести, b – ширина корпуса по "
+    "ватерлинии, i – момент инерции этой ширины относительно центральной продольной оси.",
 )
 
 
 def hull_of(given: Values) -> Hull:
     ends = given.get("x_AP"), given.get("x_FP")
+    if "hull" in given:
+        return hull_named(given["hull"], *ends)
+    if not {"x", "z", "y"} <= given.keys():
+        raise KeelbookError(NO_HULL)
     return hull_from_offsets(given["x"], given["z"], given["y"], *ends)
 
 
@@ -104,23 +117,37 @@ def quadrature(
 
 def _dimensions(given: Values) -> Values:
     hull = hull_of(given)
-    fair = faired_volume(offsets_of(given["x"], given["z"], given["y"]))
+    fair = hull.volume
+    if "hull" not in given:
+        fair = faired_volume(offsets_of(given["x"], given["z"], given["y"]))
     return {"B": hull.breadth, "D": hull.depth, "V": hull.volume, "V_fair": fair}
 
 
 dimensions = quadrature(
     Text(
-        "The hull's greatest breadth, its depth at side amidships, and its volume up to the deck; "
-        "A is the area of a whole section. The volume is also taken with monotone cubics through "
-        "the offsets, only to show whether there are enough of them.",
-        "Наибольшая ширина корпуса, высота борта на миделе и объём корпуса по палубу; "
-        "A – полная площадь шпангоута. Для оценки достаточности числа ординат объём вычислен "
-        "также по монотонным кубическим сплайнам.",
+        "The bare hull's greatest breadth and its depth at side amidships, and the volume of the "
+        "whole buoyant body; A is the area of a whole section.",
+        "Наибольшая ширина и высота борта на миделе голого корпуса, а также полный "
+        "водонепроницаемый объём; A – полная площадь шпангоута.",
     ),
     _INTEGRALS[:1],
     {},
     {"B": METRES, "D": METRES, "V": Slot("m^3"), "V_fair": Slot("m^3")},
     _dimensions,
+)
+
+
+def _ends(given: Values) -> Values:
+    hull = hull_of(given)
+    return {"x_min": hull.x_ap, "x_max": hull.x_fp}
+
+
+ends = quadrature(
+    Text("The ends of the bare hull.", "Крайние точки голого корпуса."),
+    (),
+    {},
+    {"x_min": METRES, "x_max": METRES},
+    _ends,
 )
 
 
@@ -232,12 +259,15 @@ balance = Solver(
 
 def _body_plan(given: Values) -> Values:
     hull = hull_of(given)
-    shown = np.unique(np.linspace(0, len(hull.x) - 1, _MOST_DRAWN).round().astype(int))
-    rows, frames = [], offsets_of(given["x"], given["z"], given["y"]).frames
-    for index in shown:
-        frame, side = frames[index], 1 if hull.x[index] >= hull.middle else -1
-        rows += [(hull.x[index], side * y, z) for y, z in [(0, frame[0, 1]), *frame]]
-    return dict(zip(("station", "across", "up"), np.array(rows).T, strict=True))
+    x = hull.x if len(hull.x) <= _MOST_DRAWN else np.linspace(hull.x[0], hull.x[-1], 23)[1:-1]
+    rows = [np.empty((0, 3))]
+    for station in x.tolist():
+        side = 1 if station >= hull.middle else -1
+        lines = lines_of(hull.section(station))
+        for line in (line for line in lines if (side * line[:, 1]).max() > 0):
+            rows.append(np.column_stack([np.full(len(line), station), line[:, 1:]]))
+            rows[-1][:, 1] = side * (side * line[:, 1]).clip(0)
+    return dict(zip(("station", "across", "up"), np.vstack(rows).T, strict=True))
 
 
 body_plan = quadrature(
@@ -247,7 +277,7 @@ body_plan = quadrature(
     ),
     (),
     {},
-    dict.fromkeys(("station", "across", "up"), OFFSETS["x"]),
+    dict.fromkeys(("station", "across", "up"), LENGTHS),
     _body_plan,
 )
 
@@ -271,8 +301,8 @@ def _bonjean(given: Values) -> Values:
     }
 
 
-_AREA = ("A == 2*integral(y, z, 0, d)",)
-_AREAS = {"d": OFFSETS["z"], "A": Slot("m^2", column=True)}
+_AREA = ("A == integral(b, z, z_min, d)",)
+_AREAS = {"d": LENGTHS, "A": Slot("m^2", column=True)}
 bonjean = quadrature(
     Text(
         "The area of each of the evenly spaced sections up to each waterline, or up to the deck.",
@@ -280,7 +310,7 @@ bonjean = quadrature(
     ),
     _AREA,
     {"step": METRES, "n": Slot()},
-    {"station": OFFSETS["x"], **_AREAS},
+    {"station": LENGTHS, **_AREAS},
     _bonjean,
 )
 

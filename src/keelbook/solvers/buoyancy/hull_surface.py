@@ -14,7 +14,8 @@ from keelbook.ship.named import NamedSolid, digest, named
 from keelbook.ship.offsets import faired_volume, offsets_of, solid_from
 from keelbook.ship.outlines import solid_from_table
 from keelbook.ship.solid import Solid, box
-from keelbook.solvers.contract import SOLID, Slot, Solver, Values
+from keelbook.solvers.buoyancy.hull_form import NO_HULL
+from keelbook.solvers.contract import SOLID, SOLIDS, Slot, Solver, Values
 
 _LENGTHS = Slot("m", column=True, optional=True)
 _WORDS = Slot(column=True, text=True, optional=True)
@@ -27,10 +28,7 @@ _MADE: dict[str, Values] = {}
 def _bare(given: Values) -> NamedSolid:
     if len(found := [name for slot, name in _SOURCES.items() if slot in given]) != 1:
         raise KeelbookError(
-            f"the hull is given twice, as {' and as '.join(found)}; keep one"
-            if found
-            else 'the hull is missing; give the table offsets, the table sections, or hull = '
-            '{ file = "hull.stl", unit = "mm" }'
+            f"the hull is given twice, as {' and as '.join(found)}; keep one" if found else NO_HULL
         )
     fair = given.get("fair") == "yes"
     if fair and "x" not in given:
@@ -65,7 +63,7 @@ def _require_upright(hull: Solid) -> None:
 
 def _appendage(given: Values, row: int, bare: Solid) -> Solid:
     limits = np.array([given[name][row] if name in given else np.nan for name in _LIMITS])
-    form = given["form"][row]
+    form = ("form" in given and given["form"][row]) or "box"
     if "solid" in given and given["solid"][row]:
         if np.isfinite(limits).any():
             raise KeelbookError("it has both a file and limits; keep one")
@@ -105,7 +103,7 @@ def _code(given: Values) -> str:
         cells = np.atleast_1d(np.array(value, dtype=object))
         if all(isinstance(cell, str) for cell in cells):
             return "\n".join(cells)
-        return np.nan_to_num(cells.astype(float), nan=1e9)
+        return np.asarray(np.nan_to_num(cells.astype(float), nan=1e9))
 
     return digest(*(part for name in sorted(given) for part in (name, plain(given[name]))))
 
@@ -129,17 +127,10 @@ def _made(given: Values, code: str) -> Values:
         surface = named(
             "", solid, code=code, moulded=moulded, bare=hull.bare, stations=hull.stations
         )
-    ends = hull.stations if hull.stations is not None else [hull.bare.low[0], hull.bare.high[0]]
     fair = surface.solid.volume
     if "x" in given and given.get("fair") != "yes":
         fair += faired_volume(offsets_of(given["x"], given["z"], given["y"])) - hull.bare.volume
-    return {
-        "surface": surface,
-        "x_min": float(ends[0]),
-        "x_max": float(ends[-1]),
-        "V_fair": fair,
-        "dV": np.array(changes),
-    }
+    return {"surface": surface, "V_fair": fair, "dV": np.array(changes)}
 
 
 def _residuals(given: Values, found: Values) -> list[Residual]:
@@ -148,7 +139,9 @@ def _residuals(given: Values, found: Values) -> list[Residual]:
         if name == "surface" or np.shape(value) != np.shape(again[name]):
             errors.append(float(name != "surface" or value != again[name]))
         else:
-            errors.append(np.max(np.abs(value - again[name]) / np.maximum(np.abs(value), 1), initial=0))
+            errors.append(
+                np.max(np.abs(value - again[name]) / np.maximum(np.abs(value), 1), initial=0)
+            )
     label = Text("difference from the surface made again", "расхождение с повторным построением")
     return [Residual(label=label, value=max(errors), limit=1e-6)]
 
@@ -167,14 +160,12 @@ closed = Solver(
         **dict.fromkeys(("x", "z", "y", "x_s", "y_s", "z_s", *_LIMITS), _LENGTHS),
         **dict.fromkeys(("part", "effect", "form"), _WORDS),
         "hull": Slot(text=True, solid=True, optional=True),
-        "solid": Slot(column=True, text=True, solid=True, optional=True),
+        "solid": SOLIDS,
         "fair": Slot(text=True, optional=True),
         "t": Slot("m", optional=True),
     },
     gives={
         "surface": SOLID,
-        "x_min": Slot("m"),
-        "x_max": Slot("m"),
         "V_fair": Slot("m^3"),
         "dV": Slot("m^3", column=True),
     },

@@ -16,14 +16,17 @@ from keelbook.review.verify.arithmetic.steps import check_formula
 from keelbook.review.verify.arithmetic.substitutions import check_printed
 from keelbook.review.verify.arithmetic.verdicts import WORDS, check_verdict, worst
 from keelbook.review.verify.findings import Findings, part_place, section_place
+from keelbook.ship.named import Solids
 
 
-def recompute(record: Record, findings: Findings) -> None:
+def recompute(record: Record, findings: Findings, solids: Solids) -> None:
     earlier: dict[str, Sheet] = {}
     for number, section in enumerate(record.sections, 1):
         undefined = any(step.undefined for part in section.walk() for step in part.steps)
         sheet = Sheet(section)
-        _Examination(findings, earlier, undefined).section(sheet, section_place(number, section))
+        _Examination(findings, earlier, solids, undefined).section(
+            sheet, section_place(number, section)
+        )
         earlier[section.id] = sheet
     with findings.about("arithmetic", "the book's verdict", "verdict"):
         _require_verdict(record.verdict, [section.verdict for section in record.sections])
@@ -41,6 +44,7 @@ def _require_verdict(recorded: str, parts: list[str]) -> None:
 class _Examination:
     findings: Findings
     earlier: Mapping[str, Sheet]
+    solids: Solids
     undefined: bool
 
     def section(self, sheet: Sheet, place: str, *, used: bool = False) -> None:
@@ -82,7 +86,7 @@ class _Examination:
         elif step.kind == "lookup" and step.lookup:
             check_lookup(sheet, step, step.lookup)
         elif step.kind == "solver" and step.solution:
-            check_solution(sheet, step, step.solution)
+            check_solution(sheet, step, step.solution, self.solids)
         elif step.kind == "use" and step.use:
             parts = [Sheet(section) for section in step.use.sections]
             for part in parts:

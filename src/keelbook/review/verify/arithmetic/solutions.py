@@ -1,4 +1,7 @@
-"""Numerical steps are not solved again: their recorded results must satisfy their equations."""
+"""Numerical steps are not solved again: their recorded results must satisfy their equations.
+
+Only a solid is made again, since the record holds no more of it than its name.
+"""
 
 from __future__ import annotations
 
@@ -14,14 +17,18 @@ from keelbook.record.precise.mismatch import require
 from keelbook.record.precise.numbers import NOISE, Value, compare, mp, same, shown
 from keelbook.record.precise.sheet import Sheet
 from keelbook.review.verify.arithmetic.substitutions import check_facts, check_printed, check_sides
+from keelbook.ship.named import NamedSolid, Solids
 from keelbook.solvers.contract import Slot, find_solver
 
 
-def check_solution(sheet: Sheet, step: Step, solution: Solution) -> None:
+def check_solution(sheet: Sheet, step: Step, solution: Solution, solids: Solids) -> None:
+    """``solids`` are those of the record, and gain each that this step makes."""
     require(sheet.applicable(step), f"it is made although {step.applies} is false")
     _require_small(solution.residuals)
-    own = solution.function in ("root", "boundary")
-    (_check_root if own else _check_solver)(sheet, step, solution)
+    if solution.function in ("root", "boundary"):
+        _check_root(sheet, step, solution)
+    else:
+        _check_solver(sheet, step, solution, solids)
 
 
 def _require_small(residuals: Sequence[Residual]) -> None:
@@ -70,7 +77,9 @@ def _check_root(sheet: Sheet, step: Step, solution: Solution) -> None:
     )
 
 
-def _slot_value(sheet: Sheet, text: str, slot: Slot, units: dict[str, str], name: str) -> Any:
+def _slot_value(
+    sheet: Sheet, text: str, slot: Slot, units: dict[str, str], name: str, solids: Solids
+) -> Any:
     """As a solver takes it: in its slot's unit, and a column as an array with NaN for a blank."""
     import numpy as np
 
@@ -81,6 +90,9 @@ def _slot_value(sheet: Sheet, text: str, slot: Slot, units: dict[str, str], name
     units[name] = unit if slot.unit is None else slot.unit.format_map(named)
 
     def plain(cell: Value) -> Any:
+        if slot.solid and cell:
+            require(cell in solids, f"the solid {cell} is not the one that the record's data make")
+            return solids[cell]
         if slot.text:
             return cell or ""
         return float("nan" if cell is None else convert(cell, unit, units[name]))
@@ -90,16 +102,27 @@ def _slot_value(sheet: Sheet, text: str, slot: Slot, units: dict[str, str], name
     return plain(cells)
 
 
-def _check_solver(sheet: Sheet, step: Step, solution: Solution) -> None:
+def _check_solver(sheet: Sheet, step: Step, solution: Solution, solids: Solids) -> None:
     solver, units = find_solver(solution.function), dict[str, str]()
     given = {
-        name: _slot_value(sheet, solution.arguments[name], slot, units, name)
+        name: _slot_value(sheet, solution.arguments[name], slot, units, name, solids)
         for name, slot in solver.takes.items()
         if name in solution.arguments or not slot.optional
     }
-    ours = {name: theirs for name, theirs in solution.results.items() if name in step.gives}
+    # A column is not given to an optional table that was left out.
+    tables = {"", *step.gives, *sheet.section.tables}
+    ours = {
+        name: theirs
+        for name, theirs in solution.results.items()
+        if name in step.gives and name.rpartition(".")[0] in tables
+    }
+    if made := [theirs for theirs in ours.values() if solver.gives[theirs].solid]:
+        again = solver.solve(given)
+        for each in (again[theirs] for theirs in made):
+            cells = [each] if isinstance(each, str) else each
+            solids.update({cell: cell for cell in cells if isinstance(cell, NamedSolid)})
     found: Mapping[str, Any] = {
-        theirs: _slot_value(sheet, name, solver.gives[theirs], units, theirs)
+        theirs: _slot_value(sheet, name, solver.gives[theirs], units, theirs, solids)
         for name, theirs in ours.items()
         if sheet.described(name)
     }
