@@ -124,7 +124,7 @@ def change_label(section):
 
 
 def change_figure(section):
-    section["figures"][0]["series"][0]["x"][0] += 1
+    section["figures"][0]["shapes"][0]["x"][0] += 1
 
 
 @pytest.mark.parametrize(

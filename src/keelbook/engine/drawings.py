@@ -17,7 +17,7 @@ from keelbook.engine.entries import applicable, item_fields
 from keelbook.engine.run import NoValue, Run
 from keelbook.engine.substitutions import printed
 from keelbook.engine.view import View
-from keelbook.record.model import Figure, Item, Step
+from keelbook.record.model import Figure, Item, Section, Step
 from keelbook.record.shapes import Shape
 from keelbook.rules.drawings import QUOTED, pieces
 from keelbook.rules.model import Entry, Expression, FigureRule, Method, ShapeRule
@@ -67,12 +67,23 @@ def with_sketches_lifted(items: Sequence[Item]) -> Iterator[Item]:
                     seen.add(figure.shapes)
                     name, topic = f"{item.name}.{figure.name}", item.topic
                     yield replace(figure, name=name, topic=topic, table="", applies="", depends=())
-            parts = tuple(
-                replace(part, figures=tuple(each for each in part.figures if not each.sketch))
-                for part in parts
-            )
-            item = replace(item, use=replace(item.use, sections=parts))
+            item = replace(item, use=replace(item.use, sections=tuple(map(_unsketched, parts))))
         yield item
+
+
+def _unsketched(section: Section) -> Section:
+    """The items that are left close up."""
+    gone = [figure.order for figure in section.figures if figure.sketch]
+    moved: dict[str, Any] = {
+        name: tuple(
+            replace(each, order=each.order - sum(order < each.order for order in gone))
+            for each in items
+            if each.order not in gone
+        )
+        for name, items in vars(section).items()
+        if gone and isinstance(items, tuple) and items and isinstance(items[0], Item)
+    }
+    return replace(section, **moved)
 
 
 def worded(run: Run, name: str, cell: Any) -> Text:

@@ -28,7 +28,7 @@ ShapeKind: TypeAlias = Literal[
     "moment",
 ]
 Pen: TypeAlias = Literal[
-    "none", "thin", "medium", "thick", "heavy", "double", "dashed", "dotted", "axis"
+    "none", "thin", "medium", "thick", "heavy", "double", "dashed", "dotted", "axis", "water"
 ]
 Fill: TypeAlias = Literal["none", "white", "light", "grey", "dark", "hatch", "cross", "water"]
 Sign: TypeAlias = Literal[
@@ -65,6 +65,9 @@ class Shape:
     """What stands between two $ is a symbol."""
     side: Side = ""
     number: int = 0
-    """If not 0, it is written in place of the label, which goes into the list underneath."""
+    """If not 0, it is written in place of the label, which goes into the list underneath.
+
+    A negative one stands for the next that is free.
+    """
     key: Text = NO_TEXT
     """What shapes that look like this one stand for."""

@@ -28,7 +28,7 @@ def test_headings_contents_and_equations_are_words_own(books):
     headings = [p.text for p in word.paragraphs if p.style.name == "Heading 1"]
     assert headings[:2] == ["1 Summary of checks", "2 Input data"]
     assert any("<b> & =1+1" in paragraph.text for paragraph in word.paragraphs)
-    assert len(word.inline_shapes) == 3
+    assert len(word.inline_shapes) == 4
     with zipfile.ZipFile(path) as package:
         xml = package.read("word/document.xml").decode()
     assert xml.count("<m:oMath>") >= len(result.record.sections[0].steps)

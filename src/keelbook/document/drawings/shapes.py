@@ -21,6 +21,7 @@ PENS = {
     "double": Look(3.4),
     "dashed": Look(0.6, (4, 2)),
     "dotted": Look(0.6, (0.8, 1.6)),
+    "water": Look(0.8, colour="#1f5c99"),
     "axis": Look(0.5, (9, 2, 1.5, 2)),
 }
 THIN = PENS["thin"]

@@ -118,27 +118,36 @@ def _inside(paper: Paper, shape: Shape, drawn: Drawn, text: str, size: float) ->
     return False
 
 
+def _is_free(shape: Shape) -> bool:
+    return shape.kind != "text" and shape.sign != "tick"
+
+
 def _letter(
     paper: Paper, labelled: Sequence[tuple[Shape, Drawn, str]], size: float
 ) -> dict[int, str]:
     """Write the labels. Those that are written as numbers are returned, for the key."""
-    listed = {shape.number: text for shape, _, text in labelled if shape.number}
+    listed = {shape.number: text for shape, _, text in labelled if shape.number > 0}
     numbers: dict[str, int] = {}
+
+    def numbered(text: str) -> str:
+        number = numbers.setdefault(text, max(listed, default=0) + 1)
+        listed[number] = text.replace("\n", ", ")
+        return str(number)
+
     outside = []
     for shape, drawn, text in labelled:
-        text = str(shape.number or text)
+        text = numbered(text) if shape.number < 0 else str(shape.number or text)
         if drawn.outline is None or shape.side:
             outside.append((shape, drawn, text))
         elif text in numbers or not _inside(paper, shape, drawn, text, size):
             # A name too long for its region gives way to a number.
             if len(text.replace("$", "")) > 5 and not shape.number:
-                number = numbers.setdefault(text, max(listed, default=0) + 1)
-                listed[number], text = text.replace("\n", ", "), str(number)
+                text = numbered(text)
                 if _inside(paper, shape, drawn, text, size):
                     continue
             outside.append((shape, drawn, text))
     # Those that have the least choice of place go first.
-    for shape, drawn, text in sorted(outside, key=lambda e: (e[0].kind != "text", len(e[1].spots))):
+    for shape, drawn, text in sorted(outside, key=lambda e: (_is_free(e[0]), len(e[1].spots))):
         written = label(text, size, 150)
         if shape.kind == "text" and not shape.side:
             paper.write(written, drawn.spots[0])
@@ -150,7 +159,8 @@ def _letter(
             and drawn.strokes
             and paper.write_on(written, drawn.strokes[0].points)
         ):
-            paper.write_beside(written, drawn.spots, drawn.way, drawn.gap, led=bool(shape.number))
+            led = bool(shape.number) or (drawn.outline is not None and not shape.side)
+            paper.write_beside(written, drawn.spots, drawn.way, drawn.gap, led=led)
     return listed
 
 
