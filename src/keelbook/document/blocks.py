@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from functools import cached_property
+from typing import Any, Literal, TypeAlias
 
 from keelbook.document.look import Look, own_look
 from keelbook.document.typeset.tree import Node
@@ -90,6 +91,8 @@ class TableBlock:
     legend: tuple[Paragraph | Where, ...] = ()
     holds: str = "values"
     """Chooses the phrase ``mention_…`` with which the text refers to it."""
+    continues: bool = False
+    """Whether it holds further columns of the table before it."""
 
 
 @dataclass(frozen=True)
@@ -148,6 +151,25 @@ class Document:
 
     def link_text(self, link: Ref) -> str:
         return link.text or self.target(link.key).text.replace(" ", "\u00a0")
+
+    def caption(self, table: TableBlock, *, continued: bool = False) -> Inline:
+        """Above the table, or above what is ``continued`` of it on a further sheet."""
+        whole = (self.words("table", number=table.number), " ", *table.caption)
+        if not (continued or table.continues):
+            return whole
+        if self.style == "gost":
+            return (self.words("gost_continued", number=table.number),)
+        return (*whole, " ", self.words("table_continued"))
+
+    @cached_property
+    def is_slip(self) -> bool:
+        """Whether it is too slight for a title page and contents."""
+        return sum(isinstance(block, Heading) for block in self.blocks) <= 1
+
+    @cached_property
+    def measured(self) -> dict[int, Any]:
+        """What has been measured of its tables, by their identity."""
+        return {}
 
     @property
     def blocks(self) -> list[Block]:

@@ -22,6 +22,7 @@ from keelbook.document.parts.sections import DEEPEST_HEADING, body_blocks, secti
 from keelbook.document.parts.solutions import residual_table
 from keelbook.document.parts.summary import cautions, conclusion, summary
 from keelbook.document.parts.symbols import symbol_list
+from keelbook.document.tables.wide import upright
 from keelbook.document.wording import read_wording
 from keelbook.record.changes import Changes
 from keelbook.record.derivation import Derivation
@@ -65,9 +66,9 @@ def compose(
     parts = {name: tuple(blocks) for name, blocks in unread.items()}
     if not on_screen:
         parts = {name: tuple(with_mentions(pages, blocks)) for name, blocks in parts.items()}
-    return Document(
-        record, words, title, parts, pages.targets, style, read_look(style, templates), full
-    )
+    look = read_look(style, templates)
+    document = Document(record, words, title, parts, pages.targets, style, look, full)
+    return document if working else upright(document)
 
 
 def _book(pages: Pages, sections: Sequence[Names]) -> dict[str, Iterator[Block]]:

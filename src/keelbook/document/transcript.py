@@ -128,7 +128,7 @@ def _runs(block: Block, document: Document, under: str) -> Iterator[Run]:
                 yield from _runs(part, document, under)
         case blocks.TableBlock():
             if block.number:
-                caption = flow((words("table", number=block.number),), block.caption)
+                caption = flow(document.caption(block))
                 under = caption.text
                 yield caption
             yield flow(*block.header)

@@ -130,11 +130,19 @@ def test_a_look_that_cannot_be_used_is_refused(built, write, look, said):
     assert said in message
 
 
-def test_a_long_table_repeats_its_header_and_loses_no_row(built):
-    pages = [page for page in pdf_pages(built(rows=90, name="A long name " * 5)) if "Along" in page]
-    assert len(pages) > 2
-    assert all("x,m" in page for page in pages if page.count("Along") > 10)
-    assert all(f"name{i}{1.5 * i:.1f}" in "".join(pages) for i in range(90))
+@pytest.mark.parametrize("css", [None, LOGO])
+def test_a_long_table_repeats_its_caption_and_header_and_loses_no_row(built, css):
+    book = built(css, rows=80, name="A long name " * 5)
+    first, *others = pages = [page for page in pdf_pages(book) if page.count("Along") > 5]
+    assert others
+    assert all("x,m" in page for page in pages)
+    assert all(f"name{i}{1.5 * i:.1f}" in "".join(pages) for i in range(80))
+    assert "(continued)" not in first
+    for page in others:
+        caption, continued, _ = page.partition("(continued)")
+        assert continued
+        assert caption[caption.index("Table") :] in first
+    assert verify(book).mismatches == ()
 
 
 def test_another_font_under_our_name_prints_the_same_numbers(built):

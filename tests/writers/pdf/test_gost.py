@@ -32,6 +32,8 @@ CASE = """
     number = "АБВГ.360.001РР"
     organisation = "Бюро"
     language = "ru"
+    revision = "Б"
+    date = 2031-03-02
     revisions = [{ revision = 1, description = "Уточнена нагрузка" }]
 """
 
@@ -39,7 +41,8 @@ CASE = """
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
     folder = tmp_path_factory.mktemp("gost")
-    table = ",".join(f"c{n} [kN*m]" for n in range(13)) + "\n" + ",".join(["123456.75"] * 13)
+    table = ",".join(f"c{n} [kN*m]" for n in range(13))
+    table += "".join("\n" + ",".join([f"1234{row}.75"] * 13) for row in range(10, 50))
     for name, text in (("beam.toml", RULE), ("case.toml", CASE), ("wide.csv", table)):
         (folder / name).write_text(text, encoding="utf-8")
     keelbook.build(folder, folder / "book.pdf", style="gost")
@@ -81,6 +84,25 @@ def test_what_the_sheets_say(book):
     assert "20·sin30°50·1000=200МПа" in text
     assert "гдеM" in text
     assert "Таблица1–" in text
+
+
+def test_what_a_standards_checker_looks_for(book):
+    pages = pdf_pages(book)
+    assert "УТВЕРЖДАЮ" in pages[0]
+    assert pages[0].count("2031") == 2
+    for page in pages:
+        assert "Инв.№подл.Подп.идатаВзам.инв.№Инв.№дубл.Подп.идата" in page
+    assert not any("001РР," in page for page in pages)
+    begun, continued = (page for page in pages if page.count(",75") > 13)
+    assert "Продолжениетаблицы" not in begun
+    assert continued.startswith("Продолжениетаблицы")
+    with pdfplumber.open(book) as pdf:
+        (page,) = (p for p, text in zip(pdf.pages, pages, strict=True) if "гдеM" in text)
+        lines = page.within_bbox((21 * MM, 6 * MM, 204 * MM, 276 * MM)).extract_text_lines()
+        (where,) = (line for line in lines if line["text"].startswith("где"))
+        title = next(line for line in lines if line["text"].startswith("Напряжение"))
+        assert min(where["chars"][0]["size"], title["chars"][0]["size"]) > 11.99
+        assert (where["x0"] / MM, title["x0"] / MM) == pytest.approx((25, 37.5), abs=0.2)
 
 
 def test_a_label_in_a_figure_is_not_taken_for_part_of_a_sheets_number(book):

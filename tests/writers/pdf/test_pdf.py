@@ -123,19 +123,32 @@ def test_a_template_can_pull_in_no_file_and_run_no_code(write, tmp_path):
     assert "unsafe" in refusal(keelbook.build, case)
 
 
-def test_a_wide_table_turns_landscape(write, tmp_path):
+def wide_book(write, path, count):
     columns = [f"x{index}" for index in range(12)]
     # The title has a letter that the fonts lack, which must not cost the rest of the text.
-    table = "[table.t.column]\n" + "".join(f"{name} = {{}}\n" for name in columns)
+    table = '[table.t.column]\nname = { type = "text" }\n'
+    table += "".join(f"{name} = {{}}\n" for name in columns)
     rule = write("r.toml", '[method]\ntitle = "Ship 船"\n' + table)
-    book = keelbook.calc(rule, t=[dict.fromkeys(columns, -123456.78)]).save(tmp_path / "b.pdf")
+    rows = [{"name": f"Tank{i}"} | dict.fromkeys(columns, -123456.78) for i in range(count)]
+    book = keelbook.calc(rule, t=rows).save(path)
     assert_inside_margins(book)
     assert verify(book).mismatches == ()
-    with pdfplumber.open(book) as pdf:
+    return book
+
+
+def test_a_wide_and_long_table_turns_landscape(write, tmp_path):
+    with pdfplumber.open(wide_book(write, tmp_path / "b.pdf", 26)) as pdf:
         (wide,) = [page for page in pdf.pages if page.width > page.height]
-        assert squeezed(wide.extract_text()).count("123456.78") == 12
+        assert squeezed(wide.extract_text()).count("123456.78") == 26 * 12
         assert "Conclusion" not in wide.extract_text()
-        assert pdf.pages[-1] is not wide
+
+
+def test_a_wide_table_of_few_rows_is_cut_into_bands_that_name_their_rows(write, tmp_path):
+    book = wide_book(write, tmp_path / "b.pdf", 4)
+    assert all(page.mediabox.width < page.mediabox.height for page in PdfReader(book).pages)
+    text = "".join(pdf_pages(book))
+    assert text.count("123456.78") == 4 * 12
+    assert text.count("Tank3") == text.count("(continued)") + 1 == 2
 
 
 def test_without_pango_the_pdf_says_how_to_get_it_and_html_still_works(monkeypatch, tmp_path):

@@ -1,11 +1,14 @@
+import io
 import zipfile
 
 import docx
+import pdfplumber
 import pytest
 from office import convert
-from PIL import Image
+from PIL import ExifTags, Image
 
 import keelbook
+from keelbook.document.blocks import FigureBlock
 from support import TANKER, pdf_pages, squeezed
 
 
@@ -28,7 +31,9 @@ def test_headings_contents_and_equations_are_words_own(books):
     headings = [p.text for p in word.paragraphs if p.style.name == "Heading 1"]
     assert headings[:2] == ["1 Summary of checks", "2 Input data"]
     assert any("<b> & =1+1" in paragraph.text for paragraph in word.paragraphs)
-    assert len(word.inline_shapes) == 4
+    figures = [block for block in result.document().blocks if isinstance(block, FigureBlock)]
+    # With the logo.
+    assert len(word.inline_shapes) == len(figures) + 1 > 2
     with zipfile.ZipFile(path) as package:
         xml = package.read("word/document.xml").decode()
     assert xml.count("<m:oMath>") >= len(result.record.sections[0].steps)
@@ -42,3 +47,62 @@ def test_libreoffice_sets_every_formula(books, tmp_path):
     assert "¿" not in english + russian
     assert squeezed("251 086 kN·m") in english
     assert all(squeezed(said) in russian for said in ("251 086 кН·м", "Н. контр.", "Таблица 1 –"))
+    assert all(squeezed(said) in russian for said in ("УТВЕРЖДАЮ", "Инв. № подл.", "Взам. инв. №"))
+
+
+def test_a_check_has_its_frame_and_a_bold_verdict(books):
+    result, (path, _) = books
+    frames = [t for t in docx.Document(path).tables if len(t.rows) == len(t.columns) == 1]
+    assert 0 < len(frames) <= len(result.record.sections[0].checks)
+    assert all(frame._tbl.xpath("w:tblPr/w:tblBorders/w:left") for frame in frames)
+    runs = [run for frame in frames for p in frame.cell(0, 0).paragraphs for run in p.runs]
+    assert {run.bold for run in runs if run.text == "Met"} == {True}
+
+
+RULE = """
+    method.title = "Beam"
+    input.a = {}
+    table.t.column = { name = { type = "text" }, x = {} }
+    formula.y.expr = "7/(a + 123456)"
+"""
+
+
+def test_fractions_are_centred_and_a_long_table_is_continued(write, tmp_path):
+    rows = [{"name": f"Frame{index}", "x": index} for index in range(70)]
+    result = keelbook.calc(write("r.toml", RULE), a=654321, t=rows)
+    (path,) = convert([result.save(tmp_path / "b.docx", "ru", "gost")], "pdf", tmp_path)
+    with pdfplumber.open(path) as pdf:
+        sheets = [page for page in pdf.pages if "Frame" in page.extract_text()]
+        assert len(sheets) > 1
+        for page in sheets:
+            (found,) = page.search("Продолжение таблицы")
+            box = found["x0"], found["top"], found["x1"], found["bottom"] - 1
+            darkest = page.crop(box).to_image().original.convert("L").getextrema()[0]
+            assert (darkest > 250) == (page is sheets[0])
+        page, below = next(
+            (p, found) for p in pdf.pages for found in p.search(r"654\s?321\s?\+\s?123\s?456")
+        )
+        above = page.within_bbox((below["x0"], below["top"] - 20, below["x1"], below["top"] + 2))
+        (seven,) = (letter for letter in above.chars if letter["text"] == "7")
+        assert seven["x0"] + seven["x1"] == pytest.approx(below["x0"] + below["x1"], abs=8)
+
+
+def test_a_photograph_stands_as_the_camera_was_held(write, tmp_path):
+    photograph, exif = Image.new("RGB", (60, 40), "white"), Image.Exif()
+    photograph.paste("black", (0, 0, 20, 40))
+    # 6 says that the stored picture's left edge is the top.
+    exif[ExifTags.Base.Orientation] = 6
+    photograph.save(tmp_path / "dent.jpg", exif=exif)
+    case = """
+        [[section]]
+        method = "subdivision.required_index"
+        inputs = { ship_type = "cargo", L_s = "120 m" }
+        pictures = [{ file = "dent.jpg", caption = "Dent" }]
+    """
+    keelbook.build(write("case.toml", case), tmp_path / "b.docx")
+    word = docx.Document(tmp_path / "b.docx")
+    (shape,), (part,) = word.inline_shapes, word.part.package.image_parts
+    assert shape.height / shape.width == pytest.approx(1.5, abs=0.01)
+    shown = Image.open(io.BytesIO(part.blob))
+    assert shown.getexif().get(ExifTags.Base.Orientation, 1) == 1
+    assert shown.convert("L").getpixel((35, 5)) < 30 < 220 < shown.convert("L").getpixel((5, 55))

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
-from keelbook.document.blocks import Document, Inline, Mark, Ref, TableBlock
+from keelbook.document.blocks import Document, Inline, Mark, Ref, TableBlock, TableRow
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.boxes import lay
 
@@ -47,6 +48,30 @@ def _measure(
 
 
 def fit(table: TableBlock, document: Document) -> Fit:
+    if id(table) not in document.measured:
+        # The table is kept too, so that no other takes its identity.
+        document.measured[id(table)] = table, _fit(table, document)
+    found: Fit = document.measured[id(table)][1]
+    return found
+
+
+def height(table: TableBlock, document: Document) -> float:
+    """An estimate, in points, with the caption and without the legend."""
+    look, fitted = document.look, fit(table, document)
+    lines = 2
+    for row in (TableRow(table.header), *table.rows):
+        cells = zip(row.cells, fitted.widths, table.align, strict=False)
+        lengths = (
+            _measure(cell, document, bold=False, wraps=True)[1] / max(width - 1, 1)
+            for cell, width, align in cells
+            if align in "lw" and row.role != "group"
+        )
+        lines += max(math.ceil(max(lengths, default=1)), 1)
+    padding = (len(table.rows) + 1) * (look.cell_above_em + look.cell_below_em)
+    return (lines * look.table_leading + padding) * fitted.points
+
+
+def _fit(table: TableBlock, document: Document) -> Fit:
     look = document.look
     padding, smallest = 2 * look.cell_beside_em + _SLACK, look.table_least_size / look.table_size
     # A table without a caption is indented, as a formula is.

@@ -10,7 +10,7 @@ import itertools
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from keelbook.document import blocks
 from keelbook.document.blocks import Document
@@ -122,6 +122,8 @@ def _allowed(document: Document, running: Sequence[str]) -> Iterator[str]:
             yield block.number + block.text
         elif isinstance(block, blocks.TableBlock):
             yield cells_text(block.header, document)
+            for table in (block, replace(block, caption=())) if block.number else ():
+                yield cells_text([document.caption(table, continued=True)], document)
         elif isinstance(block, blocks.FigureBlock) and isinstance(block.drawing, Figure):
             yield from _in_figure(block.drawing, document)
 

@@ -6,7 +6,7 @@ import base64
 import io
 import re
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import jinja2
@@ -30,11 +30,11 @@ from keelbook.document.tables.widths import Fit, fit
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.inline import to_html
 from keelbook.record.model import Picture
+from keelbook.writers.drawn import flow, forms
+from keelbook.writers.drawn.marks import Drawing, Undrawable
+from keelbook.writers.drawn.rows import rows_of
 from keelbook.writers.html.mathml import to_mathml
 from keelbook.writers.html.svg import to_svg
-from keelbook.writers.pdf.drawn import flow
-from keelbook.writers.pdf.drawn.marks import Drawing, Undrawable
-from keelbook.writers.pdf.drawn.rows import rows_of
 
 _POLICY = (
     '<meta http-equiv="Content-Security-Policy" '
@@ -132,6 +132,28 @@ class _Filters:
                 return image(rows.header) if rows.header else Markup(), [*map(image, rows.body)]
         return None
 
+    def continued(self, table: TableBlock) -> tuple[Markup, float]:
+        """The caption for a long table's further sheets, and its height."""
+        look, turned = self.document.look, self.fit(table).landscape
+        # A link there would lead from the first sheet too, where the caption is hidden.
+        content = tuple(
+            self.document.link_text(piece) if isinstance(piece, Ref) else piece
+            for piece in self.document.caption(table, continued=True)
+        )
+        if self.drawings:
+            with suppress(Undrawable):
+                drawing = flow.caption(content, self.document, turned=turned)
+                return self.drawings.image(drawing), drawing.height + look.part_below
+        short = self.document.caption(replace(table, caption=()), continued=True)
+        return self.inline(short), look.caption_size * look.text_leading + look.part_below
+
+    def form(self, boxes: list[title_block.Box]) -> Markup:
+        """As one image; or nothing, and then the template sets it."""
+        if self.drawings and self.drawings.blocks:
+            with suppress(Undrawable):
+                return self.drawings.image(forms.form(boxes))
+        return Markup()
+
     def drawing(self, block: FigureBlock) -> Markup:
         if isinstance(block.drawing, Picture):
             return Markup('<img src="{}" alt="">').format(_address(block.drawing))
@@ -169,6 +191,9 @@ def render(
         "text": document.words.text,
         "ems": fonts.width,
         "long": filters.long,
+        "continued": filters.continued,
+        "form": filters.form,
+        "extent": title_block.extent,
         "kind": lambda block: type(block).__name__,
     }
     environment.globals |= {
@@ -180,6 +205,16 @@ def render(
         "short_table": _SHORT_TABLE,
         "faces": fonts.FACES,
         "signatories": title_block.signatories(document),
+    }
+    environment.globals["gost"] = {
+        "first": title_block.first(document),
+        "following": title_block.following(document),
+        "filing": title_block.filing(document),
+        "approval": title_block.approval(document),
+        "year": title_block.year(document),
+        "thick": title_block.THICK_MM,
+        "thin": title_block.THIN_MM,
+        "leading": title_block.LEADING,
     }
     name = "gost.html" if name == "book.html" and document.style == "gost" else name
     try:

@@ -17,10 +17,9 @@ from keelbook.document.blocks import Document
 from keelbook.document.transcript import transcript, transcript_digest
 from keelbook.document.typeset import fonts
 from keelbook.record import storage
+from keelbook.writers.drawn.marks import Drawing, Undrawable
 from keelbook.writers.html.markup import Drawings, render
-from keelbook.writers.pdf import enclosures
-from keelbook.writers.pdf.drawn import images
-from keelbook.writers.pdf.drawn.marks import Drawing, Undrawable
+from keelbook.writers.pdf import enclosures, images
 
 _INSTALL_PANGO = """\
 PDF output needs the Pango library, which could not be loaded ({cause}). Install it:
@@ -96,7 +95,7 @@ def _write(
 
     html = weasyprint.HTML(string=page, url_fetcher=_fetcher(weasyprint))
     pages = html.render(cache=images.image_cache(drawings), **options)
-    images.add_links(pages)
+    images.finish_pages(pages)
     pdf: bytes = pages.write_pdf(finisher=finisher, **options)
     mended = page.translate({code: _stand_in(chr(code)) for code in missing})
     return pdf if mended == page else _write(mended, drawings, finish, **options)

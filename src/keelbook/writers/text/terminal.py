@@ -72,7 +72,7 @@ def _table(table: TableBlock, document: Document) -> Iterator[str]:
     if table.number:
         yield from (
             "",
-            f"{document.words('table', number=table.number)} {plain(table.caption, document)}",
+            plain(document.caption(table), document),
         )
     rows = [
         [plain(cell, document) for cell in cells]

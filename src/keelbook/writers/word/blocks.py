@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -12,7 +12,8 @@ from keelbook.document import blocks
 from keelbook.document.blocks import Block, Document, Inline, Mark, Ref, TableBlock
 from keelbook.document.drawings.figures import portable
 from keelbook.document.look import MM, Look
-from keelbook.document.tables.widths import fit
+from keelbook.document.tables.widths import fit, height
+from keelbook.document.transcript import inline_text
 from keelbook.document.typeset import fonts, tree
 from keelbook.document.typeset.lines import break_chain
 from keelbook.record.model import Picture
@@ -24,7 +25,6 @@ _WIDER = 1.15
 """Word's mathematical font, against our own."""
 _SIDES = {"l": "left", "r": "right", "w": "right", "c": "center", "s": "right"}
 _FAILED = f'{w.BOLD}<w:caps/><w:color w:val="FFFFFF"/>{w.shaded("#000000")}'
-_FLUSH = '<w:ind w:firstLine="0"/>'
 
 
 @dataclass
@@ -81,7 +81,7 @@ class Writer:
                 text = w.run("– " * (role == "item")) + self.inline(content)
                 line = w.borders("pBdr", ["left"], look.bar_rule, 6) if role == "warning" else bar
                 own = (w.KEEP if role == "lead" else keep) + line
-                own += _FLUSH * bool(self.frame or role == "warning")
+                own += w.FLUSH * bool(self.frame or role == "warning")
                 style = "Note" if role == "note" else "BodyText"
                 return w.paragraph(w.bookmark(anchor, text), style, own)
             case blocks.Where(entries):
@@ -124,7 +124,7 @@ class Writer:
         # In a frame, keeping with the next paragraph would chain one check to another.
         keep = "" if self.frame else w.KEEP
         own = f'<w:tabs><w:tab w:val="right" w:pos="{self.width}"/></w:tabs>'
-        own += (w.spacing(look.check_above, look.part_below) + _FLUSH) * bool(self.frame)
+        own += (w.spacing(look.check_above, look.part_below) + w.FLUSH) * bool(self.frame)
         cited = self.inline(step.citation, '<w:b w:val="0"/>' + w.size(look.citation_size))
         title = w.bookmark(step.anchor, w.run(step.title) + (cited and w.TAB + cited))
         if step.title or cited:
@@ -159,9 +159,24 @@ class Writer:
 
     def _short(self, table: TableBlock) -> bool:
         """Whether it stays on one page."""
-        look = self.look
-        line = look.table_size * (look.table_leading + look.cell_above_em + look.cell_below_em)
-        return (len(table.rows) + 3) * line <= look.undivided_share * look.height()
+        return height(table, self.document) <= self.look.undivided_share * self.look.height()
+
+    def _continued(self, table: TableBlock, widths: Sequence[int]) -> tuple[str, str]:
+        """A row of the header with the caption for further sheets, and what hides it on the first.
+
+        Word repeats a header only as it is. Unlike a table cut by hand, this outlives editing.
+        """
+        look, content = self.look, self.document.caption(table, continued=True)
+        room = sum(widths) / 20 / look.caption_size
+        if fonts.width(inline_text(content, self.document)) > 0.95 * room:
+            content = self.document.caption(replace(table, caption=()), continued=True)
+        tall = look.caption_size * look.heading_leading + look.part_below
+        bare = "".join(f'<w:{side} w:val="nil"/>' for side in ("top", "left", "right"))
+        text = w.paragraph(self.inline(content), "Caption", w.KEEP + w.spacing(0, 0))
+        span = f'<w:gridSpan w:val="{len(widths)}"/><w:tcBorders>{bare}</w:tcBorders>'
+        own = f'<w:trHeight w:val="{round(20 * tall)}" w:hRule="exact"/><w:tblHeader/>'
+        cover = w.paragraph(w.cover(sum(widths) / 20, tall), "Spacer", w.KEEP)
+        return w.row([w.cell(text, sum(widths), span)], own), cover
 
     def _figure(self, figure: blocks.FigureBlock) -> str:
         words, most = self.document.words, (self.look.width() / MM, self.look.figure_height_mm)
@@ -180,9 +195,7 @@ class Writer:
         fitted, look = fit(table, self.document), self.look
         widths = [round(20 * fitted.points * width) for width in fitted.widths]
         if table.number:
-            caption = self.inline(
-                (self.document.words("table", number=table.number), " ", *table.caption)
-            )
+            caption = self.inline(self.document.caption(table))
             yield w.paragraph(w.bookmark(table.anchor, caption), "Caption", w.KEEP)
         keep = w.KEEP * self._short(table)
         # In type that is too large for its column, Word would break a number in two.
@@ -208,8 +221,13 @@ class Writer:
         rows = [w.row(cells(table.header, "header", w.KEEP, False), "<w:tblHeader/>")] * bool(
             table.header
         )
+        if table.number and not keep:
+            again, cover = self._continued(table, widths)
+            rows.insert(0, again)
+            yield cover
         for number, each in enumerate(table.rows, 1):
-            own = w.KEEP if each.role == "group" else keep * (number < len(table.rows))
+            leads = each.role == "group" or number in (1, len(table.rows) - 1)
+            own = (w.KEEP if leads else keep) * (number < len(table.rows))
             rows.append(w.row(cells(each.cells, each.role, own, each.changed)))
         yield w.table(rows, widths, ruled=look.light_rule, colour=look.rule_colour, padding=padding)
         yield w.paragraph("", "Spacer", w.spacing(0, look.rows_below))

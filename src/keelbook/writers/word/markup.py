@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
+from keelbook.document.title_block import Box
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.tree import Node
 from keelbook.writers.word.omml import to_omml, xml_text
@@ -13,6 +13,7 @@ from keelbook.writers.word.omml import to_omml, xml_text
 BOLD = "<w:b/>"
 TAB = "<w:r><w:tab/></w:r>"
 KEEP = "<w:keepNext/>"
+FLUSH = '<w:ind w:firstLine="0"/>'
 SIDES = ("top", "left", "bottom", "right")
 
 
@@ -127,13 +128,14 @@ def table(
     colour: str = "#000000",
     indent: int = 0,
     padding: int = 70,
+    floating: str = "",
 ) -> str:
     """``ruled`` is the weight of its lines, in points."""
     lines = borders("tblBorders", (*SIDES, "insideH", "insideV"), ruled, 0, colour) if ruled else ""
     margins = "".join(f'<w:{side} w:w="{padding}" w:type="dxa"/>' for side in ("left", "right"))
     properties = (
-        f'<w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblInd w:w="{indent}" w:type="dxa"/>'
-        f'{lines}<w:tblLayout w:type="fixed"/>'
+        f'{floating}<w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
+        f'<w:tblInd w:w="{indent}" w:type="dxa"/>{lines}<w:tblLayout w:type="fixed"/>'
         f"<w:tblCellMar>{margins}</w:tblCellMar>"
     )
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
@@ -141,19 +143,20 @@ def table(
     return f"<w:tbl>{heading}{''.join(rows)}</w:tbl>"
 
 
-@dataclass(frozen=True)
-class Box:
-    """A cell of a printed form, in millimetres from its top left corner."""
-
-    x: int
-    y: int
-    width: int
-    height: int
-    content: str = ""
-    side: str = "center"
+def cover(width: float, height: float) -> str:
+    """A white patch, in points, over what follows its paragraph."""
+    place = "position:absolute;margin-left:-2pt;margin-top:0;z-index:1"
+    shape = f'<v:rect style="{place};width:{width + 4:.1f}pt;height:{height:.1f}pt"'
+    return f'<w:r><w:pict>{shape} fillcolor="white" stroked="f"/></w:pict></w:r>'
 
 
-def form(boxes: Sequence[Box], indent: float, ruled: float = 0.5) -> str:
+def _lettered(box: Box) -> str:
+    if box.counts:
+        return field({"sheet": "PAGE", "sheets": "NUMPAGES"}[box.counts])
+    return run(box.text, size(box.lettering()[1]))
+
+
+def form(boxes: Sequence[Box], indent: float, ruled: float = 0.5, floating: str = "") -> str:
     """The boxes must fill a rectangle."""
     xs = sorted({edge for box in boxes for edge in (box.x, box.x + box.width)})
     ys = sorted({edge for box in boxes for edge in (box.y, box.y + box.height)})
@@ -164,9 +167,11 @@ def form(boxes: Sequence[Box], indent: float, ruled: float = 0.5) -> str:
             span = xs.index(box.x + box.width) - xs.index(box.x)
             merged = f'<w:vMerge w:val="{"restart" if box.y == top else "continue"}"/>'
             merged *= box.height > bottom - top
-            text = paragraph(box.content * (box.y == top), "Form", aligned(box.side))
-            properties = f'<w:gridSpan w:val="{span}"/>{merged}<w:vAlign w:val="center"/>'
+            side = aligned("left" if box.side == "left" else "center")
+            text = paragraph(_lettered(box) * (box.y == top), "Form", side)
+            upward = '<w:textDirection w:val="btLr"/>' * (box.side == "upward")
+            properties = f'<w:gridSpan w:val="{span}"/>{merged}{upward}<w:vAlign w:val="center"/>'
             cells.append(cell(text, twips(box.width), properties))
         rows.append(row(cells, f'<w:trHeight w:val="{twips(bottom - top)}" w:hRule="exact"/>'))
     widths = [twips(right - left) for left, right in itertools.pairwise(xs)]
-    return table(rows, widths, ruled=ruled, indent=twips(indent), padding=20)
+    return table(rows, widths, ruled=ruled, indent=twips(indent), padding=20, floating=floating)

@@ -15,6 +15,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.parts.hdrftr import FooterPart, HeaderPart
 
+from keelbook.document import title_block
 from keelbook.document.blocks import Block, Document, TableBlock
 from keelbook.document.look import MM, SHEET_MM
 from keelbook.document.tables.widths import fit
@@ -22,6 +23,8 @@ from keelbook.writers.word import markup as w
 from keelbook.writers.word import sheets
 from keelbook.writers.word.blocks import Writer
 from keelbook.writers.word.styles import define_styles
+
+_VML = 'xmlns:v="urn:schemas-microsoft-com:vml"'
 
 
 def to_docx(document: Document) -> bytes:
@@ -33,20 +36,24 @@ def to_docx(document: Document) -> bytes:
     def is_wide(block: Block) -> bool:
         return isinstance(block, TableBlock) and fit(block, document).landscape
 
-    blank = _running(word, "footer", w.paragraph("", "Spacer"))
-    sections = [("".join(sheets.title_page(writer)), blank + _page(document, landscape=False))]
-    first = (
-        _running(word, "footer", sheets.title_block(document, -5, first=True), "first")
-        if gost
-        else ""
-    )
-    sections.append(
-        ("".join(sheets.contents(document)), first + layouts[False] + "<w:titlePg/>" * gost)
-    )
-    for wide, blocks in itertools.groupby(document.blocks, is_wide):
-        sections.append(("".join(map(writer.block, blocks)), layouts[wide]))
+    cover = _running(word, "footer", sheets.year(document) if gost else w.paragraph("", "Spacer"))
+    first = ""
     if gost:
-        sections.append(("".join(sheets.registration(document)), layouts[False]))
+        filing = sheets.filing_boxes(document, landscape=False)
+        stamp = sheets.stamp(title_block.first(document), document, landscape=False)
+        cover = _running(word, "header", filing) + cover
+        first = _running(word, "header", filing, "first") + _running(word, "footer", stamp, "first")
+    sections = [
+        ("".join(map(writer.block, blocks)), layouts[wide])
+        for wide, blocks in itertools.groupby(document.blocks, is_wide)
+    ]
+    if not document.is_slip:
+        sections.insert(0, ("".join(sheets.contents(document)), layouts[False]))
+        sections += [("".join(sheets.registration(document)), layouts[False])] if gost else []
+    sections[0] = sections[0][0], first + sections[0][1] + "<w:titlePg/>" * gost
+    if not document.is_slip:
+        title = "".join(sheets.title_page(writer))
+        sections.insert(0, (title, cover + _page(document, landscape=False)))
     *others, (text, layout) = sections
     body = "".join(
         t + w.paragraph("", "Spacer", f"<w:sectPr>{own}</w:sectPr>") for t, own in others
@@ -60,7 +67,7 @@ def to_docx(document: Document) -> bytes:
 
 
 def _fill(element: Any, xml: str) -> None:
-    element[:] = list(parse_xml(f"<w:body {nsdecls('w', 'm', 'r')}>{xml}</w:body>"))
+    element[:] = list(parse_xml(f"<w:body {nsdecls('w', 'm', 'r')} {_VML}>{xml}</w:body>"))
 
 
 def _running(word: Any, kind: str, xml: str, pages: str = "default") -> str:
@@ -74,8 +81,9 @@ def _running(word: Any, kind: str, xml: str, pages: str = "default") -> str:
 
 def _layout(word: Any, document: Document, *, landscape: bool) -> str:
     if document.style == "gost":
-        block = sheets.title_block(document, 82 if landscape else -5, first=False)
-        return _running(word, "footer", block) + _page(document, landscape=landscape)
+        stamp = sheets.stamp(title_block.following(document), document, landscape=landscape)
+        filing = _running(word, "header", sheets.filing_boxes(document, landscape=landscape))
+        return filing + _running(word, "footer", stamp) + _page(document, landscape=landscape)
     width = document.look.width(turned=landscape)
     head = _running(word, "header", sheets.head(document, width))
     return (

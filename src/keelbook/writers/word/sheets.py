@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from keelbook.document import title_block
 from keelbook.document.blocks import Document, Heading
-from keelbook.document.title_block import boxed, fitted, signatories
+from keelbook.document.look import SHEET_MM
+from keelbook.document.title_block import Box
 from keelbook.record import storage
 from keelbook.writers.word import markup as w
 from keelbook.writers.word.blocks import Writer
-from keelbook.writers.word.markup import Box
 
-_CHANGES = ((0, 7), (7, 10), (17, 23), (40, 15), (55, 10))
 _REGISTRATION = (8, 20, 20, 20, 20, 20, 25, 25, 15, 12)
 
 
@@ -37,18 +37,21 @@ def title_page(writer: Writer) -> Iterator[str]:
     if book.logo:
         yield w.paragraph(writer.picture(book.logo, 70, 20), "", centred)
     yield w.paragraph(w.run(words.text(book.organisation)), "Subtitle", centred)
-    yield w.paragraph(
-        w.run(words.text(book.subject)), "Subtitle", '<w:spacing w:before="2600"/>' + centred
-    )
+    gost = document.style == "gost"
+    for index, line in enumerate(title_block.approval(document) * gost):
+        beside = w.spacing(0 if index else 30, 8) + f'<w:ind w:left="{w.twips(100)}"/>'
+        yield w.paragraph(w.run(line), "", beside)
+    above = w.spacing(50 if gost else 130, 6)
+    yield w.paragraph(w.run(words.text(book.subject)), "Subtitle", above + centred)
     yield w.paragraph(w.run(document.title), "Title", centred)
     yield w.paragraph(w.run(_designation(document)), "Subtitle", centred)
-    yield w.paragraph(w.run(words.date(book.date)), "", '<w:spacing w:after="2200"/>' + centred)
+    yield w.paragraph(w.run(words.date(book.date)), "", w.spacing(0, 70 if gost else 110) + centred)
     signed = [[words.text(each.role), words.text(each.name), "", ""] for each in book.signatures]
     signed = signed or [[role, "", "", ""] for role in words.phrases["roles"]]
     yield _grid(
         [[words(k) for k in ("role", "name", "signature", "date")], *signed], [42, 56, 42, 30], 8
     )
-    if document.style != "gost":
+    if not gost:
         listed = [
             [r.revision, words.date(r.date), words.text(r.description)] for r in book.revisions
         ]
@@ -59,9 +62,17 @@ def title_page(writer: Writer) -> Iterator[str]:
         )
 
 
+def year(document: Document) -> str:
+    """The footer of a GOST title sheet."""
+    return w.paragraph(
+        w.run(title_block.year(document)), "", w.spacing(0, 20) + w.aligned("center")
+    )
+
+
 def contents(document: Document) -> Iterator[str]:
     """A real contents field. Its entries are filled in, and their page numbers are fields too."""
-    yield w.paragraph(w.run(document.words("contents")), "TOCHeading")
+    centred = (w.FLUSH + w.aligned("center")) * (document.style == "gost")
+    yield w.paragraph(w.run(document.words("contents")), "TOCHeading", centred)
     headings = [b for b in document.blocks if isinstance(b, Heading) and b.level <= 3]
     right = round(20 * document.look.width())
     tabs = f'<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="{right}"/></w:tabs>'
@@ -97,60 +108,41 @@ def foot(document: Document, width: float) -> str:
     return _spread(w.run(made), page, "Footer", width)
 
 
-def _box(
-    x: int, y: int, width: int, height: int, text: str, points: float = 8, side: str = "center"
-) -> Box:
-    return Box(x, y, width, height, w.run(text, w.size(fitted(text, width - 1, points))), side)
-
-
-def title_block(document: Document, indent: int, *, first: bool) -> str:
-    """Form 2 of GOST 2.104 for the first sheet of text, and form 2a for the others."""
-    words, designation = document.words, _designation(document)
-    boxes = [Box(x, y, width, 5) for x, width in _CHANGES for y in (0, 5)]
-    for (x, width), text in zip(_CHANGES, words.phrases["gost_changes"], strict=True):
-        boxes.append(_box(x, 10, width, 5, text))
-    if not first:
-        boxes += [_box(65, 0, 110, 15, designation, 16), _box(175, 0, 10, 7, words("gost_sheet"))]
-        boxes.append(Box(175, 7, 10, 8, w.field("PAGE")))
-        return w.form(boxes, indent, 1) + w.paragraph("", "Spacer")
-    signed = [*signatories(document), *[("", "")] * 4]
-    for y, (role, name) in zip(range(15, 40, 5), signed, strict=False):
-        boxes += [_box(0, y, 17, 5, role, side="left"), _box(17, y, 23, 5, name, side="left")]
-        boxes += [Box(40, y, 15, 5), Box(55, y, 10, 5)]
-    maker = words.text(document.record.book.organisation)
-    boxes += [
-        _box(65, 0, 120, 15, designation, 16),
-        Box(65, 15, 70, 25, w.run(document.title, w.size(boxed(document.title, 67, 22, 12)[0]))),
-        _box(135, 15, 15, 5, words("gost_letter")),
-        _box(150, 15, 15, 5, words("gost_sheet")),
-        _box(165, 15, 20, 5, words("gost_sheets")),
-        *(Box(x, 20, 5, 5) for x in (135, 140, 145)),
-        Box(150, 20, 15, 5, w.field("PAGE")),
-        Box(165, 20, 20, 5, w.field("NUMPAGES")),
-        Box(135, 25, 50, 15, w.run(maker, w.size(boxed(maker, 47, 12, 10)[0]))),
-    ]
+def stamp(boxes: list[Box], document: Document, *, landscape: bool) -> str:
+    """A title block, as a footer. It ends at the frame, 5 mm from the right edge."""
+    left = document.look.margins_mm(turned=landscape)[3]
+    indent = SHEET_MM[landscape] - 5 - title_block.extent(boxes)[0] - left
     return w.form(boxes, indent, 1) + w.paragraph("", "Spacer")
+
+
+def filing_boxes(document: Document, *, landscape: bool) -> str:
+    """As a header, from which they float to the foot of the filing margin."""
+    boxes = title_block.filing(document)
+    width, height = title_block.extent(boxes)
+    x, y = w.twips(20.4 - width), w.twips(SHEET_MM[not landscape] - 5 - height)
+    place = f'<w:tblpPr w:vertAnchor="page" w:horzAnchor="page" w:tblpX="{x}" w:tblpY="{y}"/>'
+    return w.form(boxes, 0, 1, place) + w.paragraph("", "Spacer")
 
 
 def registration(document: Document) -> Iterator[str]:
     words, revisions = document.words, document.record.book.revisions
     title = w.run(words("gost_registration"))
-    yield w.paragraph(title, "TOCHeading", "<w:pageBreakBefore/>" + w.aligned("center"))
+    yield w.paragraph(title, "TOCHeading", "<w:pageBreakBefore/>" + w.FLUSH + w.aligned("center"))
     first, group, *heads = words.phrases["gost_registration_heads"]
     columns = [(sum(_REGISTRATION[:i]), width) for i, width in enumerate(_REGISTRATION)]
-    boxes = [Box(8, 0, 80, 8, w.run(group))]
+    boxes = [Box(8, 0, 80, 8, group)]
     for (x, width), text in zip(columns, (first, *heads), strict=True):
         low = 8 * (8 <= x < 88)
-        boxes.append(Box(x, low, width, 22 - low, w.run(text, w.size(8))))
+        boxes.append(Box(x, low, width, 22 - low, text, wraps=True))
     for index in range(max(20, len(revisions))):
         y, own = 22 + 9 * index, revisions[index] if index < len(revisions) else None
         if own is None:
             boxes += [Box(x, y, width, 9) for x, width in columns]
             continue
         boxes += [
-            _box(0, y, 8, 9, own.revision),
+            Box(0, y, 8, 9, own.revision),
             Box(158, y, 15, 9),
-            _box(173, y, 12, 9, words.date(own.date)),
+            Box(173, y, 12, 9, words.date(own.date)),
         ]
-        boxes.append(Box(8, y, 150, 9, w.run(words.text(own.description), w.size(8)), "left"))
+        boxes.append(Box(8, y, 150, 9, words.text(own.description), side="left", wraps=True))
     yield w.form(boxes, -5)

@@ -13,7 +13,7 @@ from keelbook.document.blocks import Document, Inline
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.inline import to_html
 from keelbook.document.typeset.tree import Node
-from keelbook.writers.pdf.drawn.marks import (
+from keelbook.writers.drawn.marks import (
     BLACK,
     WHITE,
     Drawing,

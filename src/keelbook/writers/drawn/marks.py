@@ -24,6 +24,7 @@ class Text(NamedTuple):
     colour: str = BLACK
     stretch: float = 1.0
     kerned: bool = True
+    upward: bool = False
 
 
 class Fill(NamedTuple):

@@ -11,7 +11,7 @@ from keelbook.document.tables.widths import fit
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.boxes import Run, Stroke
 from keelbook.document.typeset.lines import Line, arranged, break_chain
-from keelbook.writers.pdf.drawn.marks import (
+from keelbook.writers.drawn.marks import (
     BLACK,
     Anchor,
     Drawing,
@@ -21,8 +21,8 @@ from keelbook.writers.pdf.drawn.marks import (
     Undrawable,
     stacked,
 )
-from keelbook.writers.pdf.drawn.prose import Type, prose
-from keelbook.writers.pdf.drawn.rows import rows_of
+from keelbook.writers.drawn.prose import Type, prose
+from keelbook.writers.drawn.rows import rows_of
 
 _MOST_ROWS = 30
 """No table of more can be short, so it need not be measured."""
@@ -52,6 +52,11 @@ def _scaled(mark: Run | Stroke, size: float) -> Text | Stroke:
     if not fonts.can_set(mark.text, mark.face):
         raise Undrawable
     return Text(x, y, mark.text, mark.face, mark.size * size, BLACK, mark.stretch, False)
+
+
+def caption(content: Inline, document: Document, *, turned: bool) -> Drawing:
+    look = document.look
+    return _Column(document, look.width(turned=turned)).text(content, look.caption_size)
 
 
 def whole(block: Block, document: Document) -> Drawing:
@@ -114,7 +119,7 @@ class _Column:
                 size, hang = look.small_size if role == "note" else look.text_size, 0.0
                 if role == "item":
                     content, hang = ("–\u00a0\u00a0", *content), look.item_hang_em * size
-                text = self._text(content, size, self.indent, hang)
+                text = self.text(content, size, self.indent, hang)
                 return _anchored(Spaced(text, below=look.part_below), block.anchor)
             case blocks.TableBlock() if not fit(block, self.document).landscape:
                 return _anchored(self.table(block), block.anchor)
@@ -131,12 +136,12 @@ class _Column:
         grid = stacked(bands, inside.width)._replace(below=look.rows_below)
         parts, around = [grid, *map(inside.part, table.legend)], (look.entries_above, grid.below)
         if table.number:
-            caption = (self.document.words("table", number=table.number), " ", *table.caption)
-            parts.insert(0, Spaced(inside._text(caption, look.caption_size), 0, look.part_below))
+            caption = self.document.caption(table)
+            parts.insert(0, Spaced(inside.text(caption, look.caption_size), 0, look.part_below))
             around = look.table_above, look.table_below
         return Spaced(stacked(parts, inside.width).drawing, *around, indent)
 
-    def _text(self, content: Inline, size: float, indent: float = 0, hang: float = 0) -> Drawing:
+    def text(self, content: Inline, size: float, indent: float = 0, hang: float = 0) -> Drawing:
         kind = Type(size, self.look.text_leading, bold_verdicts=self.in_check)
         return prose(content, self.document, kind, [self.width], indent=indent, hang=hang)
 
@@ -172,10 +177,10 @@ class _Column:
         ]
         lead = self.document.words("where") + " "
         if self.document.style != "gost" or not entries:
-            return self._text((lead, *(piece for entry in entries for piece in entry)), size)
+            return self.text((lead, *(piece for entry in entries for piece in entry)), size)
         hang = fonts.width(lead) * size
-        first = self._text((lead, *entries[0]), size, 0, hang)
-        rest = [self._text(entry, size, hang, hang) for entry in entries[1:]]
+        first = self.text((lead, *entries[0]), size, 0, hang)
+        rest = [self.text(entry, size, hang, hang) for entry in entries[1:]]
         return stacked([*map(Spaced, (first, *rest))], self.width).drawing
 
 

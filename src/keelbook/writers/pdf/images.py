@@ -8,8 +8,8 @@ from types import SimpleNamespace
 from typing import Any
 
 from keelbook.document.typeset import fonts
-from keelbook.writers.pdf.drawn.marks import Anchor, Drawing, Link, Undrawable, flattened
-from keelbook.writers.pdf.drawn.operators import operators
+from keelbook.writers.drawn.marks import Anchor, Drawing, Link, Undrawable, flattened
+from keelbook.writers.pdf.operators import operators
 
 _PIXELS = 96 / 72
 """To the point."""
@@ -74,19 +74,27 @@ def image_cache(drawings: Mapping[str, Drawing]) -> dict[str, Any]:
     return {address: _Image(drawing, shared) for address, drawing in drawings.items()}
 
 
-def add_links(document: Any) -> None:
-    """The drawings' links and anchors, once it is known where on the pages they stand."""
+def finish_pages(document: Any) -> None:
+    """What must wait until it is known where on the pages each box stands."""
+    first_pages: dict[Any, Any] = {}
     for page in document.pages:
         for box in page._page_box.descendants():
-            if not isinstance(image := getattr(box, "replacement", None), _Image):
-                continue
-            for left, top, mark in flattened(image.drawing):
-                if not isinstance(mark, Link | Anchor):
-                    continue
-                x, y = box.content_box_x() + left * _PIXELS, box.content_box_y() + top * _PIXELS
-                if isinstance(mark, Anchor):
-                    page.anchors.setdefault(mark.name, (x, y, x, y))
-                else:
-                    x, y = x + mark.x * _PIXELS, y + mark.y * _PIXELS
-                    area = (x, y, x + mark.width * _PIXELS, y + mark.height * _PIXELS)
-                    page.links.append(("internal", mark.anchor, area, SimpleNamespace()))
+            if isinstance(image := getattr(box, "replacement", None), _Image):
+                _add_links(page, box, image.drawing)
+            # A continued table's caption is repeated with its header, from its second sheet on.
+            again = box.element is not None and box.element.get("class") == "continued"
+            if again and first_pages.setdefault(box.element, page) is page:
+                box.children = ()
+
+
+def _add_links(page: Any, box: Any, drawing: Drawing) -> None:
+    for left, top, mark in flattened(drawing):
+        if not isinstance(mark, Link | Anchor):
+            continue
+        x, y = box.content_box_x() + left * _PIXELS, box.content_box_y() + top * _PIXELS
+        if isinstance(mark, Anchor):
+            page.anchors.setdefault(mark.name, (x, y, x, y))
+        else:
+            x, y = x + mark.x * _PIXELS, y + mark.y * _PIXELS
+            area = (x, y, x + mark.width * _PIXELS, y + mark.height * _PIXELS)
+            page.links.append(("internal", mark.anchor, area, SimpleNamespace()))

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.boxes import Stroke
-from keelbook.writers.pdf.drawn.marks import BLACK, Drawing, Fill, Text, flattened
+from keelbook.writers.drawn.marks import BLACK, Drawing, Fill, Text, flattened
 
 
 def operators(drawing: Drawing, embedded: Callable[[fonts.Face, str], str]) -> bytes:
@@ -23,7 +23,8 @@ def operators(drawing: Drawing, embedded: Callable[[fonts.Face, str], str]) -> b
         elif isinstance(mark, Text) and mark.text:
             if mark.colour != colour:
                 texts.append(f"{_rgb(colour := mark.colour)} rg")
-            texts.append(f"1 0 0 {-mark.stretch:.4g} {left + mark.x:.2f} {top + mark.y:.2f} Tm")
+            turn = "0 -1 -1 0" if mark.upward else f"1 0 0 {-mark.stretch:.4g}"
+            texts.append(f"{turn} {left + mark.x:.2f} {top + mark.y:.2f} Tm")
             for face, letters, glyphs in _glyphs(mark.text, mark.face, mark.kerned, mark.size):
                 if (wanted := (embedded(face, letters), mark.size)) != font:
                     texts.append(f"/{wanted[0]} {mark.size:.4g} Tf")

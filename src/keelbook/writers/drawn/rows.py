@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from keelbook.document.blocks import Document, Inline, TableBlock, TableRow
 from keelbook.document.tables.widths import Fit
-from keelbook.writers.pdf.drawn.marks import (
+from keelbook.writers.drawn.marks import (
     BLACK,
     WHITE,
     Drawing,
@@ -18,7 +18,7 @@ from keelbook.writers.pdf.drawn.marks import (
     Undrawable,
     stacked,
 )
-from keelbook.writers.pdf.drawn.prose import Type, prose
+from keelbook.writers.drawn.prose import Type, prose
 
 _ALIGN = {"l": 0.0, "c": 0.5, "r": 1.0, "w": 1.0, "s": 1.0}
 _TALLEST = 300.0

@@ -1,0 +1,89 @@
+"""A wide table of few rows is cut into bands of columns, so as to need no sheet of its own."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from keelbook.document.blocks import Block, Document, StepBlock, TableBlock
+from keelbook.document.look import own_look
+from keelbook.document.tables.widths import fit
+
+_WORTH_A_SHEET = 20
+"""The fewest rows for which a sheet is turned."""
+_MOST_NAMING = 3
+
+
+def upright(document: Document) -> Document:
+    """The user's own look is not asked, so that one Record always has one transcript."""
+    usual = replace(document, look=own_look(document.style))
+    parts = {name: tuple(_banded(part, usual)) for name, part in document.parts.items()}
+    return replace(document, parts=parts)
+
+
+def _banded(
+    blocks: Iterable[Block], document: Document, *, within: bool = False
+) -> Iterator[Block]:
+    """No sheet turns ``within`` a step."""
+    for block in blocks:
+        if isinstance(block, StepBlock):
+            yield replace(block, parts=tuple(_banded(block.parts, document, within=True)))
+        elif not (isinstance(block, TableBlock) and fit(block, document).landscape):
+            yield block
+        elif within or len(block.rows) < _WORTH_A_SHEET or _too_wide_to_turn(block, document):
+            yield from _bands(block, document)
+        else:
+            yield block
+
+
+def _too_wide_to_turn(table: TableBlock, document: Document) -> bool:
+    return fit(table, document).points < document.look.table_least_size - 0.05
+
+
+def _bands(table: TableBlock, document: Document) -> list[TableBlock]:
+    """The fewest that fit, with equal numbers of columns; or the table, if none do."""
+    for columns in _divisions(table):
+        last = len(columns) - 1
+        bands = [_band(table, own, index == 0, index == last) for index, own in enumerate(columns)]
+        if not any(fit(band, document).landscape for band in bands):
+            return bands
+    return [table]
+
+
+def _divisions(table: TableBlock) -> Iterator[list[Sequence[int]]]:
+    total = len(table.align)
+    if starts := [index for index, align in enumerate(table.align) if align == "s"]:
+        yield [range(*ends) for ends in itertools.pairwise([0, *starts, total])]
+        return
+    naming = _naming(table)
+    rest = total - naming
+    for count in range(2, rest + 1):
+        edges = [naming - (-rest * index // count) for index in range(count + 1)]
+        yield [[*range(naming), *range(*ends)] for ends in itertools.pairwise(edges)]
+
+
+def _naming(table: TableBlock) -> int:
+    """How many of the first columns tell the rows apart. Each band repeats them."""
+    rows = [row.cells for row in table.rows if row.role != "group"]
+    least = 2 if table.align.startswith("rl") else 1
+    for count in range(least, _MOST_NAMING + 1):
+        if len({cells[:count] for cells in rows}) == len(rows):
+            return count
+    return least
+
+
+def _band(table: TableBlock, columns: Sequence[int], first: bool, last: bool) -> TableBlock:
+    rows = (
+        row if row.role == "group" else replace(row, cells=tuple(row.cells[i] for i in columns))
+        for row in table.rows
+    )
+    return replace(
+        table,
+        header=tuple(table.header[index] for index in columns if table.header),
+        rows=tuple(rows),
+        align="".join(table.align[index] for index in columns).replace("s", "r"),
+        anchor=table.anchor if first else "",
+        legend=table.legend if last else (),
+        continues=not first,
+    )
