@@ -120,8 +120,8 @@ def test_a_page_that_is_partly_hidden_is_caught(book, tmp_path, trick):
         else:
             setattr(writer.pages[2], trick, RectangleObject((0, 0, 595, 500)))
 
-    (found,) = verify(rewritten(book, tmp_path / "b.pdf", change=change)).mismatches
-    assert str(found).startswith("page 3")
+    found = verify(rewritten(book, tmp_path / "b.pdf", change=change)).mismatches
+    assert {each.place for each in found} == {"page 3"}
 
 
 def test_a_sticky_note_is_only_remarked(book, tmp_path):
@@ -216,3 +216,15 @@ def test_no_name_is_written_outside_the_folder(book, tmp_path, name):
     folder = tmp_path / "deep" / "out"
     assert len(extract(hostile, folder)) == 5
     assert all(path.is_relative_to(folder) for path in tmp_path.rglob("*") if path.is_file())
+
+
+@pytest.mark.parametrize("algorithm", ["RC4-128", "AES-256"])
+def test_an_owner_password_alone_does_not_lock_a_book(book, tmp_path, algorithm):
+    def locked(user):
+        def change(writer):
+            writer.encrypt(user, "owner", algorithm=algorithm)
+
+        return run("verify", rewritten(book, tmp_path / "b.pdf", change=change))
+
+    assert locked("").status == 0
+    assert "locked with a password" in locked("reader").err

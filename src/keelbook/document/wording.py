@@ -13,6 +13,7 @@ from keelbook.base.errors import KeelbookError, hint, located
 from keelbook.base.files import decode, parse_toml
 from keelbook.base.language import Language, Text
 from keelbook.base.resources import TEMPLATES
+from keelbook.document.rewording import is_adverse, keeps_meaning, reverses
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.tree import Node
 
@@ -76,5 +77,15 @@ def read_wording(language: Language, templates: Path | None = None) -> Wording:
             for key, phrase in parse_toml(decode(own_template(templates, name) or b"")[0]).items():
                 if type(phrase) is not type(phrases.get(key)):
                     raise KeelbookError(f'"{key}" is not one of the phrases' + hint(key, phrases))
+                if is_adverse(key, _own_phrases("en").get(key)) and reverses(phrase, phrases[key]):
+                    raise KeelbookError(
+                        f'"{phrase}" cannot stand for "{phrases[key]}"; remove the line for {key}'
+                    )
                 phrases[key] = phrase
     return Wording(language, phrases)
+
+
+def doubtful_phrases(language: Language, theirs: Mapping[str, Any]) -> list[str]:
+    """The keys of those of an author's phrases that a verified book may not print."""
+    ours, english = _own_phrases(language), _own_phrases("en")
+    return [key for key in theirs if not keeps_meaning(key, theirs[key], ours[key], english[key])]

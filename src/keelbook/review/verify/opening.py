@@ -33,6 +33,8 @@ class OpenBook:
     """The record as it is stored."""
     attachments: Mapping[str, bytes] = field(default_factory=dict)
     pdf: PdfReader | None = None
+    content: bytes = b""
+    """The PDF's own bytes."""
 
 
 def open_book(path: str | PathLike[str]) -> OpenBook:
@@ -85,7 +87,7 @@ def _open_pdf(content: bytes) -> OpenBook:
             "printing or merging a book drops its attachments"
         )
     data = load(attachments[RECORD])
-    return OpenBook(from_data(data), data, attachments, pdf)
+    return OpenBook(from_data(data), data, attachments, pdf, content)
 
 
 def _require_whole(pdf: PdfReader) -> None:
@@ -97,6 +99,9 @@ def _require_whole(pdf: PdfReader) -> None:
         for number in list(numbers):
             stream = pdf.get_object(IndirectObject(number, generation, pdf))
             if isinstance(stream, StreamObject) and stream.get("/Filter") == "/FlateDecode":
+                if pdf.is_encrypted and stream.get("/Type") == "/XRef":
+                    # It is never encrypted, so deciphering has spoilt this copy of it.
+                    continue
                 unpacker = zlib.decompressobj()
                 room -= len(unpacker.decompress(stream._data, min(room, MOST_BYTES)))
                 if not unpacker.eof or room <= 0:

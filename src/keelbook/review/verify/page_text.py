@@ -9,13 +9,15 @@ from __future__ import annotations
 import itertools
 import re
 import textwrap
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from keelbook.document import blocks
 from keelbook.document.blocks import Document
 from keelbook.document.drawings.figures import ink_of
-from keelbook.document.transcript import Run, bare, cells_text
+from keelbook.document.rewording import ALL_CLEAR
+from keelbook.document.transcript import Run, bare, cells_text, transcript
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.inline import to_plain
 from keelbook.record.model import Axis, Figure, Picture
@@ -41,23 +43,82 @@ _FURNITURE = (
 class Fault:
     page: int
     message: str
+    grave: bool = True
+    """Whether it touches a verdict, a limit or a result, which no template may."""
 
 
 def compare_pages(
     texts: Sequence[str], document: Document, runs: Sequence[Run], running: Sequence[str]
 ) -> list[Fault]:
     """``running`` is what stands on every page, besides the book's own title and number."""
-    pages = Search(texts)
-    # The contents repeat the first heading, but not what follows it.
-    first = pages.page(max(pages.text.find(bare(runs[0].text + runs[1].text)), 0))
-    places, lost = locate(pages, runs, first)
+    pages, first, places, lost = _located(texts, runs)
+    spare = _dispensable(document) if lost else set()
     faults = [
-        Fault(places[i], f'under "{runs[i].under}", it should say "{_spaced(runs[i].text)}"')
+        Fault(
+            places[i],
+            f'under "{runs[i].under}", it should say "{_spaced(runs[i].text)}"',
+            runs[i].layer in ("flow", "formula") and runs[i].text not in spare,
+        )
         for i in sorted(lost)
     ]
+    if any(fault.grave for fault in faults):
+        return faults
     captions = _captions(document)
     drawn = {page for run, page in zip(runs, places, strict=True) if bare(run.text) in captions}
-    return faults or list(_strays(pages, document, running, first, drawn))
+    return [*faults, *_strays(pages, document, running, first, drawn)]
+
+
+def unseen_passages(texts: Sequence[str], seen: Sequence[str], runs: Sequence[Run]) -> list[Fault]:
+    """``seen`` are the texts as far as they can be seen."""
+    if texts == seen:
+        return []
+    (*_, places, absent), (*_, lost) = _located(texts, runs), _located(seen, runs)
+    return [
+        Fault(places[i], f'"{_spaced(runs[i].text)}" is hidden, covered, too pale or too small')
+        for i in sorted(lost - absent)
+    ]
+
+
+def false_all_clears(texts: Sequence[str], document: Document) -> Iterator[Fault]:
+    """A book may say so only as often as its Record does, which includes the author's own text."""
+    said = "".join(bare(run.text) for run in transcript(document))
+    allowed = Counter(match[0] for match in ALL_CLEAR.finditer(said))
+    if document.record.verdict == "pass" and allowed:
+        return
+    for page, text in enumerate(texts, 1):
+        for match in ALL_CLEAR.finditer(bare(text)):
+            if match[0] not in allowed:
+                yield Fault(page, f'it says "{match[0]}", which the record does not')
+
+
+def uses_of(phrase: str, texts: Sequence[str], runs: Sequence[Run]) -> Iterator[int]:
+    """The pages that show a phrase which the composed document lacks."""
+    said = "".join(bare(run.text) for run in runs)
+    pattern = re.compile(".{0,200}?".join(re.escape(bare(p)) for p in re.split(r"\{\w+\}", phrase)))
+    if not pattern.search(said):
+        yield from (page for page, text in enumerate(texts, 1) if pattern.search(bare(text)))
+
+
+def _located(texts: Sequence[str], runs: Sequence[Run]) -> tuple[Search, int, list[int], set[int]]:
+    pages = Search(texts)
+    # The contents repeat the first heading, but not what follows it.
+    starts = (pages.text.find(bare(text)) for text in (runs[0].text + runs[1].text, runs[1].text))
+    first = pages.page(next((start for start in starts if start >= 0), 0))
+    places, lost = locate(pages, runs, first)
+    for index in sorted(lost):
+        # A style such as "position: relative" has a block drawn after the rest of its page.
+        low, high = pages.starts[places[index] - 1], pages.end(places[index] + 1)
+        if span := pages.whole(bare(runs[index].text), low, high):
+            pages.strike([span])
+            lost.remove(index)
+    return pages, first, places, lost
+
+
+def _dispensable(document: Document) -> set[str]:
+    """What a template may leave out or change: headings, captions of figures, and legends."""
+    kinds = (blocks.Heading, blocks.Where, blocks.FigureBlock)
+    found = tuple(block for block in _nested(document.blocks) if isinstance(block, kinds))
+    return {run.text for run in transcript(replace(document, parts={"": found}))}
 
 
 def _spaced(text: str) -> str:
@@ -148,11 +209,27 @@ def _strays(
         if document.style == "gost":
             # Taken out whole, since a figure's label "1" would match the start of sheet 10.
             folio = bare(f"{document.words('gost_sheet')} {page}")
-        left = known.sub(TAKEN, TAKEN.join(pages.text[start:end].rsplit(folio, 1)))
-        for piece in left.split(TAKEN):
-            if re.search(r"[^\d.,−]" if numbered else r"[^.,]", piece) and piece not in (
-                str(page),
-                str(count),
-            ):
-                yield Fault(page, f'it says "{piece[:80]}", which the record does not')
-                break
+        left = (TAKEN * len(folio)).join(pages.text[start:end].rsplit(folio, 1))
+        left = known.sub(lambda match: TAKEN * len(match[0]), left)
+        found = [
+            Fault(
+                page,
+                f'it says "{piece[0][:80]}", which the record does not',
+                _misleads(piece[0], pages, start + piece.start(), document),
+            )
+            for piece in re.finditer(f"[^{TAKEN}]+", left)
+            if re.search(r"[^\d.,−]" if numbered else r"[^.,]", piece[0])
+            and piece[0] not in (str(page), str(count))
+        ]
+        yield from sorted(found, key=lambda fault: not fault.grave)[:1]
+
+
+def _misleads(piece: str, pages: Search, start: int, document: Document) -> bool:
+    """Whether added text gives a verdict, states a value or a limit, or adds to a printed one."""
+    end = start + len(piece)
+    joined = (pages.text[start - 1] == TAKEN and not pages.ends_line(start)) or (
+        pages.text[end] == TAKEN and not pages.ends_line(end)
+    )
+    verdict = piece.strip(".,") == bare(document.words("pass"))
+    stated = re.search(r"[=<>≤≥]−?\d", piece) or (joined and re.search(r"\d", piece))
+    return bool(stated) or (verdict and (joined or document.record.verdict != "pass"))

@@ -7,14 +7,26 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import tomli_w
+
+from keelbook.base.files import decode, parse_toml
+from keelbook.base.version import __version__
+from keelbook.document import look
 from keelbook.document.blocks import Document
 from keelbook.document.compose import compose
-from keelbook.document.transcript import bare, transcript, transcript_digest
+from keelbook.document.transcript import bare, transcript
+from keelbook.document.wording import doubtful_phrases, read_wording
 from keelbook.record import storage
-from keelbook.record.model import Record
 from keelbook.review.verify.findings import Findings
 from keelbook.review.verify.opening import OpenBook, reading_pdf
-from keelbook.review.verify.page_text import compare_pages
+from keelbook.review.verify.page_facts import missing_facts
+from keelbook.review.verify.page_text import (
+    compare_pages,
+    false_all_clears,
+    unseen_passages,
+    uses_of,
+)
+from keelbook.review.verify.sight import seen_texts
 from keelbook.writers.pdf import enclosures
 from keelbook.writers.pdf.enclosures import Printing
 
@@ -72,12 +84,13 @@ def check_pages(book: OpenBook, pdf: PdfReader, findings: Findings) -> None:
         overlays = [_overlays(page) for page in pdf.pages]
         marked = [str(n) for n, page in enumerate(pdf.pages, 1) if _marks(page)]
         sizes = [_size(page) for page in pdf.pages]
+        seen = seen_texts(book.content, texts)
     findings.counts["pages"] = len(texts)
     printing = read_printing(book)
     mark = storage.short(str(book.data.get("fingerprint")))
     with findings.about("pages", "the pages"):
         if printing:
-            _check_text(book, printing, texts, mark, findings)
+            _check_text(book, printing, texts, seen, findings)
     if unmarked := [n for n, text in enumerate(texts, 1) if bare(mark) not in bare(text)]:
         message = f"it does not show the fingerprint {mark} of the enclosed record"
         if printing and printing.templates and len(unmarked) < len(texts):
@@ -98,8 +111,8 @@ def check_pages(book: OpenBook, pdf: PdfReader, findings: Findings) -> None:
             findings.add("pages", f"page {number}", "it has been cropped or resized")
     if marked:
         findings.remark(
-            f"Notes, highlights or signatures were added to page {', '.join(marked)}. They are "
-            "not examined, and can cover some of the text."
+            f"Notes, highlights or signatures were added to page {', '.join(marked)}. Their "
+            "own text is not examined."
         )
 
 
@@ -134,61 +147,74 @@ def _overlays(page: Any) -> list[str]:
     ]
 
 
-def _composed(book: OpenBook, printing: Printing) -> Document:
-    """With the author's own wording. The author's templates are never run."""
+def _own_phrases(book: OpenBook, printing: Printing) -> dict[str, Any]:
     name = f"wording/{printing.language}.toml"
-    with tempfile.TemporaryDirectory() as folder:
-        if name in printing.templates:
-            (Path(folder) / "wording").mkdir()
-            (Path(folder) / name).write_bytes(book.attachments[enclosures.TEMPLATES + name])
-        return compose(
-            book.record, printing.language, Path(folder), style=printing.style, full=printing.full
-        )
+    if name not in printing.templates:
+        return {}
+    phrases = parse_toml(decode(book.attachments[enclosures.TEMPLATES + name])[0])
+    ours = read_wording(printing.language).phrases
+    return {key: phrase for key, phrase in phrases.items() if phrase != ours.get(key, phrase)}
+
+
+def _composed(book: OpenBook, printing: Printing, phrases: Mapping[str, Any]) -> Document:
+    """With the author's own look and these phrases. The author's templates are never run."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "wording").mkdir()
+        (folder / f"wording/{printing.language}.toml").write_bytes(tomli_w.dumps(phrases).encode())
+        if look.FILE in printing.templates:
+            (folder / look.FILE).write_bytes(book.attachments[enclosures.TEMPLATES + look.FILE])
+        return compose(book.record, printing.language, folder, style=printing.style)
+
+
+def _check_wording(
+    book: OpenBook, printing: Printing, texts: Sequence[str], findings: Findings
+) -> Document:
+    """Returns what the pages must say, which has only the harmless ones of the author's phrases."""
+    phrases, ours = _own_phrases(book, printing), read_wording(printing.language).phrases
+    doubtful = doubtful_phrases(printing.language, phrases)
+    document = _composed(book, printing, {k: phrases[k] for k in phrases if k not in doubtful})
+    for key, phrase in phrases.items():
+        said = f'the author\'s wording has "{phrase}" for "{ours[key]}"'
+        used = list(uses_of(str(phrase), texts, transcript(document))) if key in doubtful else []
+        if used:
+            findings.add("pages", f"page {used[0]}", f"{said}, which may mislead")
+        else:
+            findings.remark(f"T{said[1:]}.")
+    return document
 
 
 def _check_text(
-    book: OpenBook, printing: Printing, texts: Sequence[str], mark: str, findings: Findings
+    book: OpenBook,
+    printing: Printing,
+    texts: Sequence[str],
+    seen: Sequence[str],
+    findings: Findings,
 ) -> None:
-    document = _composed(book, printing)
-    runs, words = transcript(document), document.words
-    running = [words("fingerprint", digits=mark), words("made_with", version=book.record.keelbook)]
-    faults = compare_pages(texts, document, runs, running)
     if printing.templates:
         findings.remark(f"The book uses the author's own {', '.join(printing.templates)}.")
-    restyled = any(not name.startswith("wording/") for name in printing.templates)
+    document = _check_wording(book, printing, texts, findings)
+    runs, words, version = transcript(document), document.words, book.record.keelbook
+    mark = storage.short(str(book.data.get("fingerprint")))
+    running = [words("fingerprint", digits=mark), words("made_with", version=version)]
+    faults = compare_pages(texts, document, runs, running)
     # A Record that has been altered is worded otherwise too, and that excuses nothing.
     sealed = storage.digest(book.data) == book.data.get("fingerprint")
-    reworded = sealed and printing.transcript != transcript_digest(runs)
-    if not (faults and (restyled or reworded)):
-        for fault in faults:
-            findings.add("pages", f"page {fault.page}", fault.message)
+    if faults and sealed and version != __version__:
+        findings.remark(
+            "The pages were set by another version, so their verdicts, limits and results were "
+            "compared with the record, but not every word."
+        )
+        for fact, name in missing_facts(seen, document):
+            findings.add("pages", "the pages", f"they do not show {fact}", name)
+        faults = []
+    else:
         findings.counts["passages"] = len(runs)
-        return
-    cause = (
-        "the author's own templates"
-        if restyled
-        else "a version with other wording, or from another record"
-    )
-    findings.remark(
-        f"The pages were set by {cause}, so only their results were compared with the record, "
-        f"not every word. The first difference is on page {faults[0].page}: {faults[0].message}."
-    )
-    digits, due = _digits("".join(texts)), _digits("".join(run.text for run in runs))
-    for name, printed in _results(book.record).items():
-        number = _digits(printed.partition("e")[0])
-        if number in due and number not in digits:
-            findings.add("pages", "the pages", f"they do not show {name} = {printed}", name)
-
-
-def _digits(text: str) -> str:
-    return bare(text).replace(",", ".")
-
-
-def _results(record: Record) -> Mapping[str, str]:
-    """Those of the formulas for single values, of which plumbing is not due on the pages."""
-    return {
-        step.name: step.printed
-        for section in record.sections
-        for step in section.steps
-        if step.printed and step.arithmetic and not step.table
-    }
+        faults += unseen_passages(texts, seen, runs)
+    restyled = any(not name.endswith(".toml") for name in printing.templates)
+    faults += false_all_clears(texts, document)
+    for fault in (fault for fault in faults if fault.grave or not restyled):
+        findings.add("pages", f"page {fault.page}", fault.message)
+    if restyled and (slight := [fault for fault in faults if not fault.grave]):
+        first = "; ".join(f"on page {fault.page} {fault.message}" for fault in slight[:3])
+        findings.remark(f"The author's templates add or leave out other text: {first}.")
