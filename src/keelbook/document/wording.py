@@ -77,7 +77,9 @@ def read_wording(language: Language, templates: Path | None = None) -> Wording:
             for key, phrase in parse_toml(decode(own_template(templates, name) or b"")[0]).items():
                 if type(phrase) is not type(phrases.get(key)):
                     raise KeelbookError(f'"{key}" is not one of the phrases' + hint(key, phrases))
-                if is_adverse(key, _own_phrases("en").get(key)) and reverses(phrase, phrases[key]):
+                if is_adverse(key, _own_phrases("en").get(key)) and reverses(
+                    str(phrase), phrases[key]
+                ):
                     raise KeelbookError(
                         f'"{phrase}" cannot stand for "{phrases[key]}"; remove the line for {key}'
                     )

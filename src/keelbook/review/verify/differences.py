@@ -9,10 +9,10 @@ from typing import Any
 
 from keelbook.base.language import Text
 from keelbook.record.derivation import Derivation
-from keelbook.record.model import Described, Item, Record, Section, Table
+from keelbook.record.model import Check, Described, Item, Record, Section, Step, Table
 from keelbook.record.precise.numbers import shown
 from keelbook.record.storage import default_of
-from keelbook.review.verify.findings import Findings, Kind, part_place, section_place
+from keelbook.review.verify.findings import Finding, Findings, Kind, part_place, section_place
 
 _SHOWING = {
     *("worked", "facts", "arithmetic", "printed", "plain", "order", "depends", "margin", "rows"),
@@ -26,16 +26,22 @@ _SUBSTANCE = {
     *("citation", "clause", "status", "kind", "gives", "applies", "table", "require", "answer"),
     *("cases", "when", "expr", "empirical", "leaves"),
     *("lookup", "column", "keys", "by", "between", "below", "above"),
-    *("solution", "function", "equations", "arguments", "results", "use", "sections"),
+    *("arguments", "results", "use", "sections"),
 }
 """These must always agree; others, while the version and the rule files are the book's own."""
 
-_WORDING = {"label", "note", "evidence", "advice", "text", "figures", "limits", "shade", "notes"}
-"""Any other field that a record lacks may simply be newer than the record."""
+_WORDING = {
+    *("label", "note", "evidence", "advice", "text", "figures", "limits", "shade", "notes"),
+    # What a solver is called and given may change, since what it gives is compared.
+    "solution",
+}
+"""Any other field that a record of another version lacks may simply be newer than the record."""
 
 _DERIVED = ("computed", "passed", "linked")
 _SOLVED = 1e-6
 """A solver's results may differ by this share from one computer to the next."""
+DRIFT = 0.005
+"""And by this share from one version to the next."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +52,7 @@ class _Spot:
     kind: Kind = "library"
     firm: bool = True
     tolerance: float = 1e-12
+    principal: bool = False
 
     def at(self, part: str) -> _Spot:
         return replace(self, path=f"{self.path} {part}".strip())
@@ -85,24 +92,38 @@ class Comparison:
         message = f"the book has {ours}, but {other} gives {theirs}"
         message = f"for its {spot.path}, {message}" if spot.path else message
         if spot.firm or self.same_edition:
-            self.findings.add(spot.kind, spot.place, message, spot.name)
+            found = Finding(spot.kind, spot.place, message, spot.name, spot.principal)
+            self.findings.mismatches.append(found)
         else:
             self.findings.remark(
-                "Some wording, figures or solvers' results differ from the installed library's; "
-                "rebuild the case and compare the books to see which."
+                "The installed library has other wording or figures, or further steps and checks "
+                "that change no verdict; rebuild the case and compare the books to see which."
             )
+
+    def _agree(self, ours: Any, again: Any, spot: _Spot, size: float = 0.0) -> bool:
+        if _close(ours, again, spot.tolerance, size):
+            return True
+        if spot.tolerance != _SOLVED or self.same_edition or not _close(ours, again, DRIFT, size):
+            return False
+        self.findings.remark(
+            f"Some results differ from the installed library's, each by less than {DRIFT:.1%}."
+        )
+        return True
 
     def _any(self, ours: Any, again: Any, spot: _Spot) -> None:
         if ours == again:
             return
         if isinstance(ours, Text) or type(ours) is not type(again):
-            if not _close(ours, again, spot.tolerance):
+            if not self._agree(ours, again, spot):
                 self._report(spot, _brief(ours, again), _brief(again, ours))
         elif dataclasses.is_dataclass(ours):
             self._fields(ours, again, spot)
         elif isinstance(ours, Mapping):
             for key in dict.fromkeys([*ours, *again]):
-                self._any(ours.get(key), again.get(key), spot.at(key))
+                here = replace(
+                    spot.at(key), firm=spot.firm and (key in ours or spot.kind == "case")
+                )
+                self._any(ours.get(key), again.get(key), here)
         elif isinstance(ours, tuple | list) and not isinstance((ours or again)[0], float):
             if len(ours) != len(again):
                 self._report(spot, f"{len(ours)} of them", str(len(again)))
@@ -113,7 +134,7 @@ class Comparison:
                     self._any(one, other, spot)
         elif isinstance(ours, tuple):
             self._cells(ours, again, spot)
-        elif not _close(ours, again, spot.tolerance):
+        elif not self._agree(ours, again, spot):
             self._report(spot, _brief(ours), _brief(again))
 
     def _cells(self, ours: Sequence[Any], again: Sequence[Any], spot: _Spot) -> None:
@@ -122,51 +143,75 @@ class Comparison:
             return
         size = max((abs(cell) for cell in again if isinstance(cell, float)), default=0.0)
         for row, (one, other) in enumerate(zip(ours, again, strict=True), 1):
-            if not _close(one, other, spot.tolerance, size):
+            if not self._agree(one, other, spot, size):
                 self._report(spot.at(f"row {row}"), shown(one), shown(other))
                 return
 
     def _fields(self, ours: Any, again: Any, spot: _Spot) -> None:
-        for field in dataclasses.fields(ours):
+        # A changed step is the cause of the changed values.
+        for field in sorted(dataclasses.fields(ours), key=lambda field: field.name != "steps"):
             name, one, other = field.name, getattr(ours, field.name), getattr(again, field.name)
-            if name in _SHOWING or (name == "verdict" and not self.verdicts):
+            if name in _SHOWING or (
+                name == "verdict" and isinstance(ours, Section) and not self.verdicts
+            ):
                 continue
-            if name not in _SUBSTANCE | _WORDING and one == default_of(field):
+            newer = name not in _SUBSTANCE | _WORDING and one == default_of(field)
+            if newer and not self.same_edition:
                 continue
             here = replace(spot, firm=spot.firm and (name in _SUBSTANCE or spot.kind == "case"))
             if name in ("figures", "shade"):
                 here = replace(here, tolerance=_SOLVED)
             if isinstance(ours, Section) and name in ("before", "after", "id"):
                 here = replace(here, kind="case", firm=True)
+            if name == "verdict":
+                here = replace(here, principal=True)
             if name == "value" and isinstance(ours, Described):
                 self._any(one, other, _numbers_of(ours, here))
             elif isinstance(ours, Section) and name in ("values", "tables"):
-                self._named(one, other, here)
+                self._named(one, other, here, ours.results if ours.row is None else ())
             elif isinstance(one, tuple) and isinstance((*one, *other, None)[0], Item):
                 self._named({i.name: i for i in one}, {i.name: i for i in other}, here)
             else:
                 self._any(one, other, here if name in ("cases", "citation") else here.at(name))
+        if isinstance(ours, Check) and ours.rows and again.rows:
+            verdicts = (each.columns["verdict"] for each in (ours.rows, again.rows))
+            self._cells(
+                next(verdicts), next(verdicts), replace(spot.at("verdict in"), principal=True)
+            )
         if isinstance(ours, Table):
             for short in (short for short in ours.columns if short in again.columns):
                 here = _numbers_of(ours.columns[short], spot.at(f"column {short},"))
                 self._cells(ours.rows.columns[short], again.rows.columns[short], here)
 
-    def _named(self, ours: Mapping[str, Any], again: Mapping[str, Any], spot: _Spot) -> None:
+    def _named(
+        self,
+        ours: Mapping[str, Any],
+        again: Mapping[str, Any],
+        spot: _Spot,
+        results: Sequence[str] = (),
+    ) -> None:
         for name in dict.fromkeys([*ours, *again]):
             kind = type(ours.get(name) or again[name]).__name__.lower()
             here = replace(spot, place=f"{spot.place}, {kind} {name}", name=name)
             if name in ours and name in again:
-                self._any(ours[name], again[name], here)
+                principal = name in results and kind == "value"
+                self._any(ours[name], again[name], replace(here, principal=principal))
             else:
+                here = replace(here, firm=here.firm and (name in ours or _fails(again[name])))
                 self._report(
                     here,
                     *(f"this {kind}" if name in d else f"no such {kind}" for d in (ours, again)),
                 )
 
 
+def _fails(item: Any) -> bool:
+    parts = item.use.sections if isinstance(item, Step) and item.use else [item]
+    return any(getattr(part, "verdict", "") == "fail" for part in parts)
+
+
 def _numbers_of(held: Described, spot: _Spot) -> _Spot:
     if held.origin in _DERIVED:
-        return replace(spot, firm=False, tolerance=_SOLVED)
+        return replace(spot, tolerance=_SOLVED)
     return replace(spot, kind="case") if held.origin in ("input", "given") else spot
 
 
@@ -174,7 +219,7 @@ def _close(ours: Any, again: Any, tolerance: float, size: float = 0.0) -> bool:
     if not (isinstance(ours, int | float) and isinstance(again, int | float)):
         return bool(ours == again)
     # What a solver leaves of a zero is noise, which has no digits to compare.
-    floor = max(size, 0.01) if tolerance == _SOLVED else 0.0
+    floor = max(size, 0.01) if tolerance >= _SOLVED else 0.0
     return abs(ours - again) <= tolerance * max(abs(ours), abs(again), floor)
 
 

@@ -23,6 +23,8 @@ class Finding:
     message: str
     step: str = ""
     """The name of the step, check, value or table, if it concerns one."""
+    principal: bool = False
+    """Whether it is about a verdict, or a result that a section is run for."""
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}"

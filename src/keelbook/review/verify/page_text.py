@@ -73,10 +73,12 @@ def unseen_passages(texts: Sequence[str], seen: Sequence[str], runs: Sequence[Ru
     if texts == seen:
         return []
     (*_, places, absent), (*_, lost) = _located(texts, runs), _located(seen, runs)
-    return [
+    faults = [
         Fault(places[i], f'"{_spaced(runs[i].text)}" is hidden, covered, too pale or too small')
         for i in sorted(lost - absent)
     ]
+    # After a long gap the search may lose its way on pages that are sound.
+    return [each for each in faults if texts[each.page - 1] != seen[each.page - 1]] or faults[:1]
 
 
 def false_all_clears(texts: Sequence[str], document: Document) -> Iterator[Fault]:

@@ -107,7 +107,8 @@ def _ink(page: Any, objects: Sequence[Any], scale: float) -> NDArray[np.int16]:
     whole = picture()
     for each in objects:
         raw.FPDFTextObj_SetTextRenderMode(each.raw, raw.FPDF_TEXTRENDERMODE_INVISIBLE)
-    return np.abs(whole - picture())
+    ink: NDArray[np.int16] = np.abs(whole - picture())
+    return ink
 
 
 def _shows(letter: _Letter, ink: NDArray[np.int16], scale: float, height: float) -> bool:

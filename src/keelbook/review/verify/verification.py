@@ -49,7 +49,8 @@ class Verification:
 
     def __str__(self) -> str:
         if self.mismatches:
-            first, *rest = map(str, self.mismatches)
+            first, *others = self.mismatches
+            rest = [str(each) for each in sorted(others, key=lambda each: not each.principal)]
             more = [f"… and {len(rest) - _MOST_SHOWN} more"] * (len(rest) > _MOST_SHOWN)
             lines = ["NOT VERIFIED. The first disagreement:", f"  {first}"]
             lines += _listed("Others, which may follow from it", [*rest[:_MOST_SHOWN], *more])

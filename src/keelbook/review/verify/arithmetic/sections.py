@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from keelbook.base.version import __version__
 from keelbook.record.model import Check, Declaration, Described, Record, Section, Step, Table, Value
 from keelbook.record.precise.measures import convert
 from keelbook.record.precise.mismatch import Mismatch, require
@@ -16,15 +17,18 @@ from keelbook.review.verify.arithmetic.steps import check_formula
 from keelbook.review.verify.arithmetic.substitutions import check_printed
 from keelbook.review.verify.arithmetic.verdicts import WORDS, check_verdict, worst
 from keelbook.review.verify.findings import Findings, part_place, section_place
+from keelbook.rules.index import builtin_files
 from keelbook.ship.named import Solids
 
 
 def recompute(record: Record, findings: Findings, solids: Solids) -> None:
     earlier: dict[str, Sheet] = {}
+    solving = {part.method for part in record.walk() if any(step.solution for step in part.steps)}
+    replayed = record.keelbook != __version__ and solving <= builtin_files().keys()
     for number, section in enumerate(record.sections, 1):
         undefined = any(step.undefined for part in section.walk() for step in part.steps)
         sheet = Sheet(section)
-        _Examination(findings, earlier, solids, undefined).section(
+        _Examination(findings, earlier, solids, undefined, replayed).section(
             sheet, section_place(number, section)
         )
         earlier[section.id] = sheet
@@ -46,6 +50,7 @@ class _Examination:
     earlier: Mapping[str, Sheet]
     solids: Solids
     undefined: bool
+    replayed: bool
 
     def section(self, sheet: Sheet, place: str, *, used: bool = False) -> None:
         section, about = sheet.section, self.findings.about
@@ -86,7 +91,7 @@ class _Examination:
         elif step.kind == "lookup" and step.lookup:
             check_lookup(sheet, step, step.lookup)
         elif step.kind == "solver" and step.solution:
-            check_solution(sheet, step, step.solution, self.solids)
+            check_solution(sheet, step, step.solution, self.solids, replayed=self.replayed)
         elif step.kind == "use" and step.use:
             parts = [Sheet(section) for section in step.use.sections]
             for part in parts:

@@ -21,13 +21,18 @@ from keelbook.ship.named import NamedSolid, Solids
 from keelbook.solvers.contract import Slot, find_solver
 
 
-def check_solution(sheet: Sheet, step: Step, solution: Solution, solids: Solids) -> None:
-    """``solids`` are those of the record, and gain each that this step makes."""
+def check_solution(
+    sheet: Sheet, step: Step, solution: Solution, solids: Solids, *, replayed: bool
+) -> None:
+    """``solids`` are those of the record, and gain each that this step makes.
+
+    Another version's solver is judged by its results alone, where those are ``replayed``.
+    """
     require(sheet.applicable(step), f"it is made although {step.applies} is false")
     _require_small(solution.residuals)
     if solution.function in ("root", "boundary"):
         _check_root(sheet, step, solution)
-    else:
+    elif not replayed:
         _check_solver(sheet, step, solution, solids)
 
 
