@@ -164,7 +164,9 @@ def _composed(book: OpenBook, printing: Printing, phrases: Mapping[str, Any]) ->
         (folder / f"wording/{printing.language}.toml").write_bytes(tomli_w.dumps(phrases).encode())
         if look.FILE in printing.templates:
             (folder / look.FILE).write_bytes(book.attachments[enclosures.TEMPLATES + look.FILE])
-        return compose(book.record, printing.language, folder, style=printing.style)
+        return compose(
+            book.record, printing.language, folder, style=printing.style, full=printing.full
+        )
 
 
 def _check_wording(
