@@ -14,7 +14,7 @@ export const isCurrent = () => Boolean(state.outcome?.html);
 function stateOf(outcome) {
   if (!outcome) return "pending";
   if (outcome.failed) return "failed";
-  return outcome.verdict ?? (outcome.faults.every((fault) => fault.missing) ? "missing" : "wrong");
+  return outcome.outcome ?? (outcome.faults.every((fault) => fault.missing) ? "missing" : "wrong");
 }
 
 /** Blocks that are as they were stay in the page: a long book takes seconds to lay out. */
@@ -41,7 +41,7 @@ export function markForm() {
   markFields(faults);
   for (let index = -1; index < sections().length; index += 1) {
     const own = outcome?.faults.filter((fault) => sectionsOf(fault).includes(index)) ?? [];
-    const name = own.length ? stateOf({ faults: own }) : outcome?.sections?.[index]?.verdict;
+    const name = own.length ? stateOf({ faults: own }) : outcome?.sections?.[index]?.outcome;
     const mark = $(`tab/${index}`)?.querySelector(".state");
     if (!mark) continue;
     mark.dataset.state = name ?? "";

@@ -57,6 +57,9 @@ class SectionInputs:
             if isinstance(grid := supplied.value, Grid) and grid.doubt:
                 yield doubt_about(grid, name)
 
+    def absence(self, name: str) -> None:
+        return None
+
     def missing(self, name: str, description: str) -> NoReturn:
         if name in self.misspelt:
             raise _already_reported()

@@ -68,6 +68,7 @@ class SectionEntry(Schema):
     inputs: dict[str, Any] = {}
     rows: Any = None
     want: OneOrMore[str] = []
+    supplies: OneOrMore[str] = []
     text: Wording = NO_TEXT
     pictures: list[PictureEntry] = []
     remarks: Wording = NO_TEXT

@@ -49,6 +49,10 @@ class Supplied:
     origin: Origin = "input"
     typed: str = ""
     source: str = ""
+    by_author: bool = True
+    """False for what one method of the library hands to another."""
+    relayed: bool = False
+    """Whether that is the author's own value, handed on as it is."""
 
 
 class Supply(Protocol):
@@ -59,3 +63,6 @@ class Supply(Protocol):
 
     def missing(self, name: str, description: str) -> NoReturn:
         """Raise the reason why a needed name was not offered."""
+
+    def absence(self, name: str) -> Exception | None:
+        """Why an optional name is not offered, if that is known better than the method knows it."""

@@ -16,6 +16,7 @@ from keelbook.cli.common import (
     LangOption,
     Out,
     Rules,
+    Strict,
     Style,
     Want,
     finish,
@@ -37,18 +38,24 @@ def build(
     since: Annotated[
         Path | None, typer.Option(help="An earlier book, record or case: mark what has changed.")
     ] = None,
+    strict: Strict = False,
 ) -> None:
     """Write a case's calculation book."""
     from keelbook.api import book_path
 
     result = keelbook.build(case, out, lang=language(lang), style=style, since=since, full=full)
+    record = result.record
     outcome = {
-        "pass": "every check is met",
+        "pass": "no check fails" if record.findings else "every check is met",
         "fail": "a check is NOT MET",
         "none": "no check applies",
-    }
-    say(f"Wrote {book_path(case, out)}: {outcome[result.verdict]}.\n")
-    finish(result)
+        "unchecked": f"checks met: {record.count('pass')}",
+    }[record.outcome]
+    outcome += f"; requirements NOT CHECKED: {len(record.unchecked)}" * bool(record.unchecked)
+    outcome += f"; departures from the rules: {len(record.departures)}" * bool(record.departures)
+    lines = [f"Wrote {book_path(case, out)}: {outcome}.", *map(str, record.findings)]
+    say("\n".join([*lines, *(f"  not checked: {each}" for each in record.unchecked), ""]))
+    finish(result, strict=strict)
 
 
 @app.command()
@@ -60,6 +67,7 @@ def check(
         str | None, typer.Option(help="Print the steps that lead to this value or check.")
     ] = None,
     lang: LangOption = None,
+    strict: Strict = False,
 ) -> None:
     """Print a case's verdicts, without a book."""
     result = keelbook.check(case, want=want or ())
@@ -69,7 +77,7 @@ def check(
         raise KeelbookError("--explain prints text; with --json, use --want")
     else:
         say(keelbook.explain(result, explain, language(lang)))
-    finish(result)
+    finish(result, strict=strict)
 
 
 @app.command()
@@ -105,6 +113,7 @@ def calc(
     lang: LangOption = None,
     style: Style = "plain",
     full: Full = False,
+    strict: Strict = False,
 ) -> None:
     """Work one method, or a formula typed on the spot, step by step."""
     words = words or []
@@ -131,4 +140,4 @@ def calc(
     if out:
         result.save(out, language(lang), style, full=full)
     say(result.to_json() if json else result.text(language(lang), full=full))
-    finish(result)
+    finish(result, strict=strict)

@@ -36,6 +36,9 @@ Full = Annotated[
     bool,
     typer.Option("--full", help="Print every step, every table and every condition's working."),
 ]
+Strict = Annotated[
+    bool, typer.Option("--strict", help="Exit with 1 also if a requirement is not checked.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
 Want = Annotated[
     list[str] | None, typer.Option("--want", help="Work out only this, and what leads to it.")
@@ -51,8 +54,8 @@ def say(text: str) -> None:
     sys.stdout.write(text)
 
 
-def finish(result: Result) -> NoReturn:
-    raise typer.Exit(NOT_MET if result.verdict == "fail" else 0)
+def finish(result: Result, *, strict: bool = False) -> NoReturn:
+    raise typer.Exit(NOT_MET if result.verdict == "fail" or (strict and result.unchecked) else 0)
 
 
 def named_values(words: list[str]) -> dict[str, str]:

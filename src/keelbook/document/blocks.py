@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeAlias
 from keelbook.document.look import Look, own_look
 from keelbook.document.typeset.tree import Node
 from keelbook.document.wording import Wording
-from keelbook.record.model import Figure, Picture, Record, Verdict
+from keelbook.record.model import Figure, Outcome, Picture, Record
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Ref:
 class Mark:
     """A verdict, in words."""
 
-    verdict: Verdict
+    verdict: Outcome
     text: str
 
 
@@ -112,13 +112,13 @@ class StepBlock:
     citation: Inline
     anchor: str
     parts: tuple[Block, ...]
-    verdict: Verdict | None = None
+    verdict: Outcome | None = None
     changed: bool = False
 
 
 @dataclass(frozen=True)
 class Banner:
-    verdict: Verdict
+    verdict: Outcome
     text: str
 
 

@@ -295,7 +295,10 @@ class Names:
         if known is None or self.on_sheet:
             return ()
         if names.parent and known.origin in ("default", "passed"):
-            return (self.words("origin_default" if known.origin == "default" else "origin_rule"),)
+            by = names.parent.section.method
+            own = any(file.method == by and not file.library for file in self.pages.record.rules)
+            stated = "departure_passed" if own else "origin_rule"
+            return (self.words("origin_default" if known.origin == "default" else stated),)
         if table and all(c is None for c in table.rows.columns[first.partition(".")[2]]):
             return ()
         # A column's step is worked for one row, which need not be the one that was handed on.

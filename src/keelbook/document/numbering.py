@@ -11,7 +11,7 @@ from functools import cached_property
 from keelbook.document.blocks import Block, Heading, Inline, Mark, Paragraph, Ref, Target
 from keelbook.document.glossary import Glossary
 from keelbook.document.wording import Wording
-from keelbook.record.model import Citation, Record, Verdict
+from keelbook.record.model import Citation, Outcome, Record
 
 
 @dataclass
@@ -120,8 +120,9 @@ class Pages:
             parts.append((Ref("readings", status) if self.record.sections else status,))
         return listed(parts)
 
-    def mark(self, verdict: Verdict) -> Mark:
-        return Mark(verdict, self.words(verdict))
+    def mark(self, verdict: Outcome, *, of_several: bool = False) -> Mark:
+        partly = of_several and verdict == "unchecked"
+        return Mark(verdict, self.words("partly_checked" if partly else verdict))
 
 
 def listed(parts: Iterable[Inline], between: str = ", ") -> Inline:

@@ -8,7 +8,8 @@ import numpy as np
 
 from keelbook.base.language import Text
 from keelbook.cases.supply import Cells, blanks
-from keelbook.engine.run import NoValue, Run
+from keelbook.engine.run import Run
+from keelbook.engine.voids import NO_VOIDS, NoValue
 from keelbook.expressions.nodes import RUNNING, Expr, shape
 from keelbook.expressions.numeric import CANCELLED
 
@@ -17,10 +18,9 @@ def column_function(run: Run, node: Expr) -> tuple[Any, int | None]:
     """The value, and the row in which it stands if it is one row's."""
     _, function, arguments = shape(node)
     names = [argument.name for argument in arguments]
-    for name in names:
-        if name in run.undefined_rows and run.undefined_rows[name][0].any():
-            raise NoValue(run.undefined_rows[name][1], undefined=True)
     cells, measured = run.need(names[0]), run.need(names[-1])
+    for name in names if function != "row_number" else ():
+        run.voids.get(name, NO_VOIDS).refuse_undefined()
     if function in RUNNING:
         return _running(function, cells), None
     rows = np.flatnonzero(~blanks(measured))
@@ -37,6 +37,8 @@ def column_function(run: Run, node: Expr) -> tuple[Any, int | None]:
             row = rows[(np.argmin if function.endswith("min") else np.argmax)(measured[rows])]
         if not blanks(cells[row : row + 1])[0]:
             return cells[row], int(row)
+    if why := run.voids_of(names[-1]).heaviest():
+        raise why.again()
     label = run.method.quantities[names[0]].label or Text(names[0])
     raise NoValue(
         Text(f"no row has a value for “{label('en')}”", f"нет ни одного значения «{label('ru')}»")

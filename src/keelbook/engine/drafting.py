@@ -11,9 +11,10 @@ import numpy as np
 
 from keelbook.base.errors import KeelbookError, located
 from keelbook.base.language import Text
-from keelbook.engine.run import NoValue, Run
+from keelbook.engine.run import Run
 from keelbook.engine.solving import argument
 from keelbook.engine.view import View
+from keelbook.engine.voids import NoValue
 from keelbook.record.model import Check
 from keelbook.record.shapes import Shape
 from keelbook.rules.model import CheckRule, Drafting, MarkRule

@@ -14,9 +14,10 @@ from keelbook.base.language import LANGUAGES, NO_TEXT, Language, Text
 from keelbook.cases.supply import blanks
 from keelbook.engine.drafting import drafted, is_there
 from keelbook.engine.entries import applicable, item_fields
-from keelbook.engine.run import NoValue, Run
+from keelbook.engine.run import Run
 from keelbook.engine.substitutions import printed
 from keelbook.engine.view import View
+from keelbook.engine.voids import NoValue
 from keelbook.record.model import Figure, Item, Section, Step
 from keelbook.record.shapes import Shape
 from keelbook.rules.drawings import QUOTED, pieces

@@ -2,25 +2,32 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.cases.supply import Cells, blanks
-from keelbook.engine.run import NoValue, Run
+from keelbook.engine.run import Run
 from keelbook.engine.substitutions import scalar
 from keelbook.engine.view import View
-from keelbook.rules.model import Entry
+from keelbook.engine.voids import NO_VOIDS, Indices, NoValue, Voids
+from keelbook.expressions.nodes import Given
+from keelbook.rules.model import Compare, Entry, Joined, Logic
 
 
 def applicable(run: Run, entry: Entry) -> View:
     """The rows to which an entry applies. A single value that does not apply raises NoValue."""
-    view = View.of(run, entry.table, f"step {entry.name.rpartition('.')[2]}").where(entry.applies)
+    view = _all_rows(run, entry).where(entry.applies)
     if not entry.table and not len(view):
-        raise NoValue(not_applicable(entry))
+        raise _undecided(run, entry, view.rows)[1].heaviest() or NoValue(not_applicable(entry))
     return view
+
+
+def _all_rows(run: Run, entry: Entry) -> View:
+    return View.of(run, entry.table, f"step {entry.name.rpartition('.')[2]}")
 
 
 def not_applicable(entry: Entry) -> Text:
@@ -33,29 +40,68 @@ def not_applicable(entry: Entry) -> Text:
     )
 
 
-def undefined_rows(run: Run, entry: Entry) -> tuple[NDArray[np.bool_], Text] | None:
-    """The rows of an entry's table in which something that it needs has no result."""
-    found = [
-        run.undefined_rows[name]
-        for name in entry.needs
-        if name in run.undefined_rows and name.startswith(f"{entry.table}.")
-    ]
-    return (np.any([mask for mask, _ in found], axis=0), found[0][1]) if found else None
+def _undecided(run: Run, entry: Entry, settled: Indices) -> tuple[Indices, Voids]:
+    """Of the other rows, those to which it would apply if nothing were missing; and what is."""
+    view = _all_rows(run, entry)
+    view = view.only(~np.isin(view.rows, settled))
+    if entry.applies is None or not len(view):
+        return view.rows, NO_VOIDS
+    if not run.recording:
+        return view.rows[:0], NO_VOIDS
+    # This reads what the condition itself never reached, which the book must not print.
+    possible, voids = _could_hold(replace(view, run=run.scratch()), entry.applies.logic)
+    return possible.rows, voids.among(possible.rows)
 
 
-def outcome(run: Run, entry: Entry, cells: Cells) -> dict[str, Any]:
-    """A step's one result, as the run keeps it."""
+def _could_hold(view: View, logic: Logic) -> tuple[View, Voids]:
+    if not len(view):
+        return view, NO_VOIDS
+    if isinstance(logic, Joined):
+        rows, voids = view.rows if logic.word == "and" else view.rows[:0], NO_VOIDS
+        for part in logic.parts:
+            within = view.only(np.isin(view.rows, rows)) if logic.word == "and" else view
+            found, more = _could_hold(within, part)
+            rows = found.rows if logic.word == "and" else np.union1d(rows, found.rows)
+            voids += more
+        return view.only(np.isin(view.rows, rows)), voids
+    try:
+        holds, _ = view.split(logic)
+    except NoValue as absent:
+        return (view, Voids.of(view.rows, absent)) if absent.cause else (view.only([]), NO_VOIDS)
+    except KeelbookError:
+        return view, NO_VOIDS
+    names = (*logic.left.names, *logic.right.names) if isinstance(logic, Compare) else (logic.name,)
+    voids = sum((view.voids(name) for name in names), NO_VOIDS).that(lambda why: why.cause)
+    if isinstance(logic, Given) and not logic.wanted:
+        voids = voids.that(lambda why: why.undefined)
+    voids = voids.among(np.setdiff1d(view.rows, holds.rows))
+    return view.only(np.isin(view.rows, np.concatenate([holds.rows, voids.rows]))), voids
+
+
+def lacking(run: Run, entry: Entry, blank: Indices) -> Voids:
+    """Why these rows of an entry's table have no result, where it is no exemption."""
+    if not len(blank):
+        return NO_VOIDS
+    columns = (name for name in entry.needs if name.startswith(f"{entry.table}."))
+    inherited = sum((run.voids.get(name, NO_VOIDS) for name in columns), NO_VOIDS).among(blank)
+    possible, own = _undecided(run, entry, np.setdiff1d(_all_rows(run, entry).rows, blank))
+    return inherited.that(lambda why: why.fails) + (inherited + own).among(possible)
+
+
+def outcome(run: Run, entry: Entry, cells: Cells, own: Voids = NO_VOIDS) -> dict[str, Any]:
+    """A step's one result, as the run keeps it. ``own`` are the blanks that it left itself."""
     if not entry.table:
         if blanks(cells)[0]:
-            raise NoValue(not_applicable(entry))
+            raise own.heaviest() or NoValue(not_applicable(entry))
         return {entry.name: scalar(cells)}
-    if lacking := undefined_rows(run, entry):
-        run.undefined_rows[entry.name] = lacking[0] & blanks(cells), lacking[1]
+    if voids := own + lacking(run, entry, np.flatnonzero(blanks(cells))):
+        run.voids[entry.name] = voids
     return {entry.name: cells}
 
 
 def item_fields(run: Run, entry: Entry) -> dict[str, Any]:
     """The fields of the entry's Item. Its order is set when the section is put together."""
+    voids = sum((run.voids.get(name, NO_VOIDS) for name in entry.gives), NO_VOIDS)
     return {
         "name": entry.name,
         "label": entry.label,
@@ -66,4 +112,5 @@ def item_fields(run: Run, entry: Entry) -> dict[str, Any]:
         "applies": entry.applies.text if entry.applies else "",
         "table": entry.table,
         "depends": tuple(name for name in entry.needs if run.has(name)),
+        "gaps": voids.that(lambda why: why.unknown).gaps() if entry.table else (),
     }

@@ -18,11 +18,23 @@ from keelbook.cases.pictures import read_picture
 from keelbook.cases.schema import SectionEntry
 from keelbook.cases.solids.stored import packed
 from keelbook.cases.tables import read_table, wanted_columns
-from keelbook.engine import checks, declarations, figures, formulas, lookups, solving, uses, view
+from keelbook.engine import (
+    checks,
+    declarations,
+    figures,
+    formulas,
+    lookups,
+    solving,
+    unchecked,
+    uses,
+    view,
+)
 from keelbook.engine.quotations import quoting_sections
-from keelbook.engine.run import NoValue, Operations, Run
+from keelbook.engine.run import Operations, Run
 from keelbook.engine.section import Target, all_targets, evaluate_targets, to_section
+from keelbook.engine.voids import NoValue
 from keelbook.record import model as record
+from keelbook.record.gathering import with_account
 from keelbook.rules import model as rules
 from keelbook.rules.each_row import TABLE as EACH_ROW
 from keelbook.rules.each_row import for_each_row
@@ -34,6 +46,7 @@ _PERFORMERS: dict[type, Callable[[Run, Any], Mapping[str, Any]]] = {
     rules.SolverStep: solving.solver,
     rules.UseStep: uses.perform,
     rules.CheckRule: checks.perform,
+    rules.Omission: unchecked.perform,
     rules.DeclaredRule: declarations.perform,
     rules.FigureRule: figures.figure,
     rules.NoteRule: figures.note,
@@ -71,6 +84,7 @@ def evaluate(case: Case) -> record.Record:
         if section:
             after = (record.Passage(text=entry.remarks),) if entry.remarks else ()
             title = entry.title or section.title
+            section = replace(section, supplies=tuple(map(_claim, entry.supplies)))
             sections.append(replace(section, id=entry.id, title=title, before=before, after=after))
         if entry.id:
             earlier[entry.id] = section
@@ -80,17 +94,37 @@ def evaluate(case: Case) -> record.Record:
     sections = [_quoting(section, [section, *sections]) for section in sections]
     loaded = [method for method in methods if method]
     texts = {name: text for method in loaded for name, text in method.sources.items()}
-    return record.Record(
+    standings = {name: each for method in loaded for name, each in method.standings.items()}
+    cited = _cited(sections, texts)
+    made = record.Record(
         verdict=record.overall([section.verdict for section in sections]),
         keelbook=__version__,
         book=book,
         sections=tuple(sections),
-        sources=_cited(sections, texts),
+        sources=cited,
+        standings={name: standings[name] for name in cited if name in standings},
         rules=tuple(dict.fromkeys(file for method in loaded for file in method.files)),
         files=tuple(case.folder.files.values()),
         solids=packed(sections),
         warnings=tuple(dict.fromkeys([*warnings, *doubts])),
     )
+    return _accounted(case, made)
+
+
+def _claim(text: str) -> str:
+    return ": ".join(part.strip() for part in text.split(":", 1))
+
+
+def _accounted(case: Case, made: record.Record) -> record.Record:
+    made, problems = with_account(made), Problems()
+    open_ = [f"{each.method}: {each.name}" for each in (*made.unchecked, *made.supplied)]
+    for number, section in enumerate(made.sections, 1):
+        for claim in (claim for claim in section.supplies if claim not in open_):
+            mend = hint(claim, open_) or '; write it as "method: name"'
+            message = f'supplies names "{claim}", which no section leaves unchecked{mend}'
+            problems.add(message, section_place(case, number))
+    problems.raise_any()
+    return made
 
 
 def _quoting(section: record.Section, sections: list[record.Section]) -> record.Section:
@@ -154,7 +188,7 @@ def _section(method: rules.Method, inputs: SectionInputs, want: list[str]) -> re
         elif absent is None:
             run.need(name)
     problems.raise_any()
-    return replace(to_section(run, values if want else method.results), partial=bool(want))
+    return to_section(run, values if want else method.results, partial=bool(want))
 
 
 def _given(inputs: SectionInputs) -> Iterator[str]:

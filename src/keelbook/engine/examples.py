@@ -38,7 +38,8 @@ def run_example(method: Method, example: Example, folder: Path = Path()) -> list
     keys = {key: found.groups() for key in example.expect if (found := _CELL.fullmatch(key))}
     want = [*(name for name, _ in keys.values()), *example.verdicts]
     (section,) = evaluate(case_of_one(method, example.given, want, Folder(folder))).sections
-    verdicts = {check.name: check.verdict for check in section.checks}
+    verdicts = {each.name: "unchecked" for each in section.unchecked}
+    verdicts |= {check.name: check.outcome for check in section.checks}
     return [
         *(
             comparison

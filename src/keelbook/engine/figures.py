@@ -11,8 +11,9 @@ import numpy as np
 from keelbook.base.language import Text
 from keelbook.engine.drawings import drawing, worded
 from keelbook.engine.entries import applicable, item_fields
-from keelbook.engine.run import NoValue, Run
+from keelbook.engine.run import Run
 from keelbook.engine.view import View
+from keelbook.engine.voids import NoValue
 from keelbook.record.model import Figure, Limit, Note, Series
 from keelbook.rules.model import FigureRule, NoteRule, SeriesRule
 

@@ -13,9 +13,10 @@ from keelbook.base.errors import KeelbookError, Problems
 from keelbook.base.language import NO_TEXT
 from keelbook.cases.supply import blank_column, blanks
 from keelbook.engine.entries import applicable, item_fields, outcome
-from keelbook.engine.run import NoValue, Run
+from keelbook.engine.run import Run
 from keelbook.engine.substitutions import facts, operands_of, printed, scalar, work
 from keelbook.engine.view import View
+from keelbook.engine.voids import NO_VOIDS, NoValue, Voids
 from keelbook.expressions.write import to_text
 from keelbook.record.model import Case, Step, Worked
 from keelbook.rules.model import Branch, Formula, Scalar
@@ -28,8 +29,8 @@ def perform(run: Run, formula: Formula) -> dict[str, Any]:
     )
     problems = Problems()
     worked = []
-    lacking: list[NoValue] = []
-    undefined, reason = np.zeros(len(cells), dtype=bool), NO_TEXT
+    lacking: list[tuple[View, NoValue]] = []
+    stated: list[tuple[View, NoValue]] = []
     for index, branch in enumerate(formula.branches):
         chosen = remaining.only([])
         with _leaving_blank(lacking, remaining):
@@ -41,7 +42,8 @@ def perform(run: Run, formula: Formula) -> dict[str, Any]:
             continue
         with problems.at(), _leaving_blank(lacking, chosen):
             if branch.no_result:
-                undefined[chosen.rows], reason = True, reason or branch.no_result
+                cause: Any = "range" if branch.unchecked else ""
+                stated.append((chosen, NoValue(branch.no_result, undefined=True, cause=cause)))
                 if run.recording:
                     worked.append(_reached(chosen.only([0]), formula, index))
                 continue
@@ -56,28 +58,30 @@ def perform(run: Run, formula: Formula) -> dict[str, Any]:
     if len(remaining):
         raise _refusal(remaining, formula, len(formula.branches), "none of its cases applies")
     problems.raise_any()
-    if lacking and blanks(cells).all() and not reason:
-        raise lacking[0]
-    result = outcome(run, formula, cells) if formula.table or not reason else {}
+    if lacking and blanks(cells).all() and not stated:
+        raise max((why for _, why in lacking), key=lambda why: bool(why.cause))
+    empty = np.flatnonzero(blanks(cells)) if lacking or stated else np.empty(0, np.intp)
+    own = sum((Voids.of(v.rows, why).among(empty) for v, why in (*stated, *lacking)), NO_VOIDS)
+    void = max((why for _, why in stated), key=lambda why: why.weight, default=None)
+    result = outcome(run, formula, cells, own) if formula.table or not void else {}
     if run.recording:
-        run.items[id(formula)] = replace(_step(run, formula, worked), undefined=reason)
-    if reason and not formula.table:
-        raise NoValue(reason, undefined=True)
-    if reason:
-        earlier = run.undefined_rows.get(formula.name)
-        run.undefined_rows[formula.name] = undefined | earlier[0] if earlier else undefined, reason
+        step = replace(_step(run, formula, worked), undefined=void.reason if void else NO_TEXT)
+        single = void and void.cause and not formula.table
+        run.items[id(formula)] = replace(step, gaps=(void.gap(),)) if void and single else step
+    if void and not formula.table:
+        raise void
     return result
 
 
 @contextmanager
-def _leaving_blank(lacking: list[NoValue], view: View) -> Iterator[None]:
+def _leaving_blank(lacking: list[tuple[View, NoValue]], view: View) -> Iterator[None]:
     """A single value that does not apply blanks only the rows that need it."""
     try:
         yield
     except NoValue as absent:
-        if absent.undefined or not view.table:
+        if absent.fails or not view.table:
             raise
-        lacking.append(absent)
+        lacking.append((view, absent))
 
 
 def _refusal(view: View, formula: Formula, index: int, reason: str) -> KeelbookError:
@@ -122,7 +126,12 @@ def _step(run: Run, formula: Formula, worked: list[Worked]) -> Step:
 def stated_case(branch: Branch) -> Case:
     when = branch.when.text if branch.when else ""
     if branch.expression is None:
-        return Case(when=when, no_result=branch.no_result, citation=branch.citation)
+        return Case(
+            when=when,
+            no_result=branch.no_result,
+            unchecked=branch.unchecked,
+            citation=branch.citation,
+        )
     return Case(
         when=when,
         expr=to_text(branch.expression.written),

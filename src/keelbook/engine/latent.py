@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from keelbook.engine.formulas import stated_case
-from keelbook.engine.run import NoValue, Run
-from keelbook.record.model import Latent, Skipped
+from keelbook.engine.run import Run
+from keelbook.engine.voids import NoValue
+from keelbook.record.model import Check, Item, Latent, Skipped
 from keelbook.rules.model import (
     CheckRule,
     Entry,
@@ -14,6 +15,7 @@ from keelbook.rules.model import (
     Formula,
     LookupStep,
     NoteRule,
+    Omission,
     Root,
     SolverStep,
     UseStep,
@@ -69,10 +71,26 @@ def _left_out(run: Run, name: str, there: set[str]) -> bool:
     return run.method.is_input(name) and name not in run.method.makers
 
 
+def _is_met(item: Item | None) -> bool:
+    return isinstance(item, Check) and item.outcome == "pass"
+
+
 def _skipped(run: Run) -> Iterator[Skipped]:
     for entry in run.method.entries:
         outcome = run.outcomes.get(id(entry))
         silent = isinstance(entry, CheckRule | FigureRule | NoteRule)
+        item = run.items.get(id(entry))
+        # A doubt that does not hold now may hold with other inputs.
+        for doubt in entry.doubts if isinstance(entry, CheckRule) and _is_met(item) else ():
+            yield Skipped(
+                name=doubt.name,
+                kind="other",
+                label=doubt.label,
+                table=doubt.table,
+                applies=doubt.applies.text if doubt.applies else "",
+                needs=doubt.needs,
+            )
+        silent = silent or (isinstance(entry, Omission) and bool(getattr(outcome, "cause", "")))
         if isinstance(outcome, NoValue) and not silent and id(entry) not in run.items:
             quantity = run.method.quantities.get(entry.name)
             cases = tuple(map(stated_case, entry.branches)) if isinstance(entry, Formula) else ()
@@ -86,5 +104,5 @@ def _skipped(run: Run) -> Iterator[Skipped]:
                 needs=tuple(entry.needs),
                 gives=tuple(entry.gives),
                 cases=cases,
-                undefined=outcome.undefined,
+                undefined=outcome.fails,
             )

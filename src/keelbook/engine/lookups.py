@@ -7,12 +7,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from keelbook.base.errors import KeelbookError, Problems, hint
+from keelbook.base.language import Text
 from keelbook.cases.supply import Cells, blank_column, blanks
 from keelbook.engine.entries import applicable, item_fields, outcome
+from keelbook.engine.quotations import unit_words
 from keelbook.engine.run import MOST_ROWS_REPORTED, Run
 from keelbook.engine.substitutions import operands_of, printed, scalar, work
 from keelbook.engine.view import View
+from keelbook.engine.voids import NO_VOIDS, NoValue, OutOfRange, Voids
 from keelbook.expressions import digits, nodes, numeric
 from keelbook.expressions.parse import parse_expression
 from keelbook.expressions.units.unit import Unit, convert
@@ -39,6 +44,7 @@ class _Table:
             f"{table}.{column}" for column in (*(k.column for k in self.keys), step.lookup.column)
         ]
         run.need_all(names)
+        self.read_name = names[-1]
         *self.columns, self.values = [run.need(name) for name in names]
         *self.units, self.unit = [run.method.quantities[name].unit for name in names]
         self.empty = blanks(self.values)
@@ -64,7 +70,14 @@ class _Table:
         depth = len(self.keys) - len(wanted)
         if not wanted:
             if self.empty[node]:
-                raise self._no_entry(f"{self._place(node)} has no {self.step.lookup.column}")
+                self.run.voids.get(self.read_name, NO_VOIDS).among(
+                    np.array([node])
+                ).refuse_undefined()
+                cause = f"{self._place(node)} has no {self.step.lookup.column}"
+                reason = Text(
+                    "the table has no value for this case", "в таблице нет нужного значения"
+                )
+                raise OutOfRange(cause + self._mend(), reason)
             trace.entries.append(node)
             return scalar(self.values[node])
         (points, branches), x = node, wanted[0]
@@ -94,7 +107,8 @@ class _Table:
         if after in (0, len(points)):
             if (key.above if after else key.below) == "refuse":
                 span = f"{digits.as_typed(points[0])} to {digits.as_typed(points[-1])} {unit}"
-                raise self._no_entry(f"{here} is outside the table, which covers {span.strip()}")
+                cause = f"{here} is outside the table, which covers {span.strip()}"
+                raise OutOfRange(cause + self._mend(), self._outside(key, points, unit))
             trace.held = True
             return [max(after - 1, 0)]
         if key.between == "exact":
@@ -104,10 +118,26 @@ class _Table:
     def _is_rule(self) -> bool:
         return self.run.origin(self.step.lookup.table) == "rule"
 
-    def _no_entry(self, cause: str) -> KeelbookError:
+    def _outside(self, key: Key, points: list[Any], unit: Unit) -> Text:
+        """The same for every row that is outside, so that they are listed together."""
+        label = self.run.method.quantities[key.by].label or Text(key.by.rpartition(".")[2])
+        low, high = digits.result(points[0]), digits.result(points[-1])
+        english = f"{low} to {high} {unit_words(str(unit), 'en') if unit else ''}"
+        russian = f"от {low} до {high} ".replace(".", ",") + (
+            unit_words(str(unit), "ru") if unit else ""
+        )
+        return Text(
+            f"“{label('en')}” is outside the table, which covers {english.strip()}",
+            f"величина «{label('ru')}» вне пределов таблицы ({russian.strip()})",
+        )
+
+    def _mend(self) -> str:
         if not self._is_rule():
-            return KeelbookError(f"{cause}; extend the table {self.step.lookup.table}")
-        return KeelbookError(cause + ("" if self.step.table else f"; give {self.step.name} itself"))
+            return f"; extend the table {self.step.lookup.table}"
+        return "" if self.step.table else f"; give {self.step.name} itself"
+
+    def _no_entry(self, cause: str) -> KeelbookError:
+        return KeelbookError(cause + self._mend())
 
 
 def _key_expression(run: Run, key: Key, unit: Unit) -> Expression:
@@ -147,6 +177,7 @@ def perform(run: Run, step: LookupStep) -> dict[str, Any]:
     quantity = run.method.quantities[step.name]
     cells: Cells = blank_column(quantity, run.need(step.table) if step.table else 1)
     worked: list[Worked] = []
+    voids = NO_VOIDS
     place, step = id(step), _keyed_as_given(view, step) if len(view) else step
     if len(view):
         run.need_all([step.lookup.table, *(key.by for key in step.lookup.keys)])
@@ -161,7 +192,13 @@ def perform(run: Run, step: LookupStep) -> dict[str, Any]:
             trace = _Trace()
             try:
                 value = table.read(table.tree, wanted, trace)
+            except NoValue as void:
+                voids += Voids.of([view.rows[index]], void)
+                continue
             except KeelbookError as error:
+                if isinstance(error, OutOfRange) and (run.in_row or run.is_listed(step.table)):
+                    voids += Voids.of([view.rows[index]], error.void)
+                    continue
                 problems.add(str(error), view.place(index))
                 if len(problems.found) == MOST_ROWS_REPORTED:
                     break
@@ -176,7 +213,7 @@ def perform(run: Run, step: LookupStep) -> dict[str, Any]:
         if run.recording and shown[1]:
             index, trace, value = shown[1]
             worked.append(_worked(view.only([index]), table, keys, trace, value))
-    result = outcome(run, step, cells)
+    result = outcome(run, step, cells, voids)
     if run.recording:
         run.items[place] = Step(
             **item_fields(run, step),

@@ -41,7 +41,7 @@ def _filled(text: Text, find: Callable[[str], Text | None]) -> Text:
     return text if all(whole(each) == text(each) for each in LANGUAGES) else whole
 
 
-def _unit(unit: str, language: Language) -> str:
+def unit_words(unit: str, language: Language) -> str:
     powers = parse_unit(unit).powers
     above, below = (
         [
@@ -64,7 +64,8 @@ def _amount(number: str, unit: str) -> Text:
     gap = "" if unit == "deg" else "\u00a0"
     return Text(
         *(
-            f"{whole}{mark * bool(point)}{part}{power}" + (unit and gap + _unit(unit, language))
+            f"{whole}{mark * bool(point)}{part}{power}"
+            + (unit and gap + unit_words(unit, language))
             for language, mark in zip(LANGUAGES, ".,", strict=True)
         )
     )

@@ -7,24 +7,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from keelbook.base.errors import KeelbookError, Problem, Problems
 from keelbook.base.language import Text
 from keelbook.cases.supply import Cells, Grid, Supplied, Supply, blank_column, blanks
+from keelbook.engine.voids import NO_VOIDS, Indices, NoValue, Voids, not_given
 from keelbook.record.model import Item, Origin
 from keelbook.rules.model import Entry, Method, Quantity, Table
-
-Indices = NDArray[np.intp]
-
-
-class NoValue(Exception):
-    """A step that has no result: it does not apply or, if ``undefined``, no result exists."""
-
-    def __init__(self, reason: Text, *, undefined: bool = False) -> None:
-        super().__init__(str(reason))
-        self.reason = reason
-        self.undefined = undefined
 
 
 @dataclass(frozen=True)
@@ -42,11 +31,16 @@ class Run:
     supply: Supply
     operations: Operations
     recording: bool = True
+    in_row: bool = False
+    """Whether it is for one row of the user's list, whose other rows can be judged without it."""
     known: dict[str, Any] = field(default_factory=dict)
     """A number, text, a column, a table's size, a NoValue, an error, or None if not given."""
     supplied: dict[str, Supplied] = field(default_factory=dict)
     picked: dict[str, Indices] = field(default_factory=dict)
-    undefined_rows: dict[str, tuple[NDArray[np.bool_], Text]] = field(default_factory=dict)
+    voids: dict[str, Voids] = field(default_factory=dict)
+    """Of the computed columns."""
+    skipped_rows: dict[int, Voids] = field(default_factory=dict)
+    """For each use of a method, the rows for which it could not be run."""
     outcomes: dict[int, Mapping[str, Any] | Exception] = field(default_factory=dict)
     items: dict[int, Item] = field(default_factory=dict)
 
@@ -60,10 +54,17 @@ class Run:
             known={n: v for n, v in self.known.items() if n not in stale} | {name: value},
             supplied=dict(self.supplied),
             picked=dict(self.picked),
-            undefined_rows={n: v for n, v in self.undefined_rows.items() if n not in stale},
+            voids={n: v for n, v in self.voids.items() if n not in stale},
+            skipped_rows={},
             outcomes={key: v for key, v in self.outcomes.items() if key not in entries},
             items={},
         )
+
+    def scratch(self) -> Run:
+        """An unrecorded copy."""
+        held = ("known", "supplied", "picked", "voids", "outcomes")
+        copies: dict[str, Any] = {name: dict(getattr(self, name)) for name in held}
+        return replace(self, recording=False, items={}, skipped_rows={}, **copies)
 
     def get(self, name: str) -> Any:
         """The value; None for an input that was not given; or a NoValue."""
@@ -89,10 +90,35 @@ class Run:
             return False
         return known.optional or self.lacks(known.drawn_from)
 
+    def absence(self, name: str) -> NoValue:
+        """Why an input, a table or a cell of an input column is not there."""
+        table = name.rpartition(".")[0]
+        if table and self.get(table) is None:
+            return self.absence(table)
+        own = self.method.quantities.get(name) or self.method.tables[name]
+        if isinstance(own, Table) and own.drawn_from:
+            return self.absence(own.drawn_from)
+        if isinstance(handed := self.supply.absence(name), NoValue):
+            return handed.again()
+        why = not_given(own.label or Text(name))
+        return NoValue(why.reason) if own.exempts else why
+
+    def voids_of(self, column: str) -> Voids:
+        """Why cells of a column that is there are blank, the user's own included."""
+        if not self.method.is_input(column):
+            return self.voids.get(column, NO_VOIDS)
+        rows = np.flatnonzero(blanks(self.known[column]))
+        return Voids.of(rows, self.absence(column)) if len(rows) else NO_VOIDS
+
+    def is_listed(self, table: str) -> bool:
+        """Whether its rows are the user's, each a thing of its own, and not points of a curve."""
+        known = self.method.tables.get(table)
+        return known is not None and (known.is_input or self.is_listed(known.drawn_from))
+
     def need(self, name: str) -> Any:
         value = self.get(name)
         if isinstance(value, NoValue):
-            raise NoValue(value.reason, undefined=value.undefined)
+            raise value.again()
         if value is None:
             name = name.partition(".")[0]
             label = str((self.method.quantities.get(name) or self.method.tables[name]).label)
@@ -111,7 +137,7 @@ class Run:
                 absent.append(outcome)
         problems.raise_any()
         if absent:
-            raise max(absent, key=lambda outcome: outcome.undefined)
+            raise max(absent, key=lambda outcome: outcome.weight)
 
     def perform(self, entry: Entry) -> Mapping[str, Any]:
         if id(entry) not in self.outcomes:
@@ -188,9 +214,7 @@ class Run:
         if table.drawn_from and not grid:
             source, rows = f"{table.drawn_from}.{column.short}", self.picked[table.name]
             copied = self.need(source)[rows]
-            if source in self.undefined_rows:
-                mask, reason = self.undefined_rows[source]
-                self.undefined_rows[column.name] = mask[rows], reason
+            self.voids[column.name] = self.voids_of(source).picked(rows)
             return copied
         return self._completed(column, blank_column(column, size))
 

@@ -11,12 +11,15 @@ import numpy as np
 
 from keelbook.base.errors import KeelbookError, Problems
 from keelbook.cases.supply import blanks
+from keelbook.engine.departures import departures
 from keelbook.engine.drawings import needs_in_print, with_sketches_lifted
 from keelbook.engine.editions import chosen_editions, recited
 from keelbook.engine.latent import latent
 from keelbook.engine.quotations import quoting, quoting_outline
-from keelbook.engine.run import NoValue, Run
+from keelbook.engine.run import Run
 from keelbook.engine.substitutions import printed
+from keelbook.engine.unchecked import unchecked
+from keelbook.engine.voids import NoValue
 from keelbook.record import model as record
 from keelbook.record.rows import Rows
 from keelbook.rules.model import CheckRule, Compare, Entry, Formula, Method, Quantity, Root, UseStep
@@ -87,12 +90,15 @@ def _surely_needed(run: Run, targets: Iterable[Target]) -> list[str]:
 
 def _unconditional(entry: Entry) -> Sequence[str]:
     plain = (isinstance(entry, Formula) and entry.branches[0].when is None) or (
-        isinstance(entry, CheckRule) and isinstance(entry.require.logic, Compare)
+        isinstance(entry, CheckRule)
+        and isinstance(entry.require.logic, Compare)
+        and not entry.doubts
     )
     return entry.needs if plain and not (entry.applies or entry.table) else ()
 
 
-def to_section(run: Run, results: Iterable[str]) -> record.Section:
+def to_section(run: Run, results: Iterable[str], *, partial: bool = False) -> record.Section:
+    """``partial`` says that the case asked for only a part of the method."""
     method, editions = run.method, chosen_editions(run)
     # A quoted value may have steps of its own, which then quote in their turn.
     outline, quoted = quoting_outline(run), set[int]()
@@ -137,6 +143,9 @@ def to_section(run: Run, results: Iterable[str]) -> record.Section:
             if name in method.quantities and not _is_recorded(run, method.quantities[name])
         },
         results=tuple(name for name in dict.fromkeys(results) if run.has(name)),
+        partial=partial,
+        unchecked=tuple(unchecked(run, partial=partial)),
+        departures=tuple(departures(run)),
         latent=latent(run, [n for n, q in method.quantities.items() if _is_recorded(run, q)]),
     )
     verdicts = [each.verdict for each in section.checks] + [p.verdict for p in section.parts()]

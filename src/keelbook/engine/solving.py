@@ -14,9 +14,10 @@ from keelbook.base.language import NO_TEXT, Text
 from keelbook.cases.supply import blank_column, blanks
 from keelbook.engine.boundary import first_holding
 from keelbook.engine.entries import applicable, item_fields
-from keelbook.engine.run import NoValue, Run
+from keelbook.engine.run import Run
 from keelbook.engine.substitutions import fact, facts, printed, scalar
 from keelbook.engine.view import View
+from keelbook.engine.voids import NO_VOIDS, NoValue
 from keelbook.expressions import digits
 from keelbook.expressions.units.unit import Unit, convert
 from keelbook.expressions.write import to_text
@@ -96,7 +97,7 @@ def _boundary(view: View, step: Root, start: float, end: float, size: float) -> 
         try:
             return bool(replace(view, run=trials[0]).where(step.equation))
         except NoValue as absent:
-            if not absent.undefined:
+            if not absent.fails:
                 raise
             return False
 
@@ -152,8 +153,7 @@ def argument(view: View, expression: Expression, slot: Slot, unit: Unit) -> Any:
     else:
         (name,) = expression.names
         value = view.run.need(name).copy()
-        if name in view.run.undefined_rows and view.run.undefined_rows[name][0].any():
-            raise NoValue(view.run.undefined_rows[name][1], undefined=True)
+        view.run.voids.get(name, NO_VOIDS).refuse_undefined()
         if not slot.optional and (empty := blanks(value)).any():
             raise view.run.blank_cells(name, np.flatnonzero(empty), f"{view.step} needs it")
     return value if slot.text else convert(value, expression.unit, unit)

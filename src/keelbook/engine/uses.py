@@ -11,17 +11,20 @@ from keelbook.base.errors import KeelbookError, Problem, Problems, located
 from keelbook.base.language import Text
 from keelbook.base.progress import counted
 from keelbook.cases.supply import Grid, Supplied, blank_column, blanks
-from keelbook.engine.entries import applicable, item_fields, undefined_rows
-from keelbook.engine.run import MOST_ROWS_REPORTED, NoValue, Run
+from keelbook.engine.entries import applicable, item_fields, lacking
+from keelbook.engine.run import MOST_ROWS_REPORTED, Run
 from keelbook.engine.section import all_targets, evaluate_targets, to_section
 from keelbook.engine.substitutions import scalar
 from keelbook.engine.view import View
+from keelbook.engine.voids import NO_VOIDS, NoValue, Voids
 from keelbook.expressions import numeric
 from keelbook.expressions.units.unit import Unit, convert
 from keelbook.expressions.write import to_text
 from keelbook.record.model import Step, Use
 from keelbook.rules.model import PassedTable, Quantity, UseStep
 from keelbook.rules.values import read_text, require_fit
+
+_EXEMPT = Text("it does not apply to this case", "к данному случаю не применяется")
 
 
 @dataclass(frozen=True)
@@ -43,8 +46,7 @@ class _Passed:
             raise value
         if not isinstance(value, np.ndarray):
             return value if run.has(name) else None
-        if name in run.undefined_rows and run.undefined_rows[name][0][self.row.rows[0]]:
-            raise NoValue(run.undefined_rows[name][1], undefined=True)
+        run.voids.get(name, NO_VOIDS).among(self.row.rows).refuse_undefined()
         return None if blanks(value[self.row.rows])[0] else scalar(value[self.row.rows])
 
     def offer(self, name: str) -> Supplied | None:
@@ -52,7 +54,8 @@ class _Passed:
             table = _chosen(self.row.run, self.step.tables[name])
             if self._cell(table.table) is None:
                 return None
-            return Supplied(self._grid(name, table), self.place, "passed", source=table.table)
+            grid = self._grid(name, table)
+            return Supplied(grid, self.place, "passed", **self._from(table.table))
         expression = self.step.arguments.get(name)
         if expression is None or any(self._cell(each) is None for each in expression.names):
             return None
@@ -62,7 +65,35 @@ class _Passed:
         value = scalar(self.row.evaluate(expression)[0])
         with located(place):
             value = _as(value, expression.unit, self.step.method.quantities[name])
-        return Supplied(value, place, "passed", source=source)
+        return Supplied(value, place, "passed", **self._from(source))
+
+    def _from(self, source: str) -> dict[str, Any]:
+        run = self.row.run
+        own, quantity = (
+            run.supplied.get(source.partition(".")[0]),
+            run.method.quantities.get(source),
+        )
+        # A value that is listed as a departure here is not listed there again.
+        plain = quantity is None or (quantity.is_input and not quantity.prescribed)
+        relayed = bool(own and plain and (own.by_author or own.relayed))
+        return {"source": source, "by_author": self.step.authored, "relayed": relayed}
+
+    def absence(self, name: str) -> NoValue | None:
+        run, (table, _, column) = self.row.run, name.rpartition(".")
+        names: tuple[str, ...] = ()
+        if name in self.step.arguments:
+            names = self.step.arguments[name].names
+        elif (table or name) in self.step.tables:
+            passed = _chosen(run, self.step.tables[table or name])
+            names = tuple(filter(None, [passed.columns.get(column) if table else passed.table]))
+        used = self.step.method
+        if (used.quantities.get(name) or used.tables[name]).exempts:
+            names = tuple(each for each in names if not run.method.is_input(each))
+        if not names:
+            return None
+        whole = table and run.has(names[0])
+        voids = (run.voids_of(each) if whole else self.row.voids(each) for each in names)
+        return sum(voids, NO_VOIDS).heaviest() or NoValue(_EXEMPT)
 
     def _grid(self, name: str, table: PassedTable) -> Grid:
         run = self.row.run
@@ -79,8 +110,7 @@ class _Passed:
         rows = np.flatnonzero(keep)
         columns = {}
         for theirs, ours in table.columns.items():
-            if ours in run.undefined_rows and run.undefined_rows[ours][0][rows].any():
-                raise NoValue(run.undefined_rows[ours][1], undefined=True)
+            run.voids.get(ours, NO_VOIDS).among(rows).refuse_undefined()
             target = self.step.method.quantities[f"{name}.{theirs}"]
             with located(self.place):
                 columns[theirs] = _as(
@@ -100,7 +130,7 @@ class _Passed:
         elif name in self.step.arguments and not len(
             self.row.evaluate(self.step.arguments[name])[1]
         ):
-            raise NoValue(Text("it does not apply to this row", "к этой строке не применяется"))
+            raise self.absence(name) or NoValue(_EXEMPT)
         raise KeelbookError(
             f"{self.step.method.id} needs {description}; pass it in with = {{…}}", self.step.place
         )
@@ -170,13 +200,17 @@ def perform(run: Run, step: UseStep) -> dict[str, Any]:
     taken = {ours: theirs for ours, theirs in step.results.items() if not run.is_supplied(ours)}
     whole = step.whole and run.recording
     children, problems = [], Problems()
+    in_row = run.in_row or run.is_listed(step.table)
     for index in counted(range(len(view)), str(step.label)):
-        child = Run(step.method, _Passed(view.only([index]), step), run.operations, run.recording)
+        passed = _Passed(view.only([index]), step)
+        child = Run(step.method, passed, run.operations, run.recording, in_row)
         with problems.at():
             evaluate_targets(child, [*(all_targets(step.method) if whole else ()), *taken.values()])
         children.append(child)
     problems.raise_any()
     if step.table:
+        others = np.setdiff1d(np.arange(run.need(step.table)), view.rows)
+        run.skipped_rows[id(step)] = lacking(run, step, others)
         values = {ours: _column(view, step, children, ours) for ours in taken}
     else:
         values = {ours: _taken(run, ours, children[0], theirs) for ours, theirs in taken.items()}
@@ -211,8 +245,8 @@ def perform(run: Run, step: UseStep) -> dict[str, Any]:
 
 def _taken(run: Run, ours: str, child: Run, theirs: str) -> Any:
     value = child.get(theirs)
-    if theirs in child.undefined_rows:
-        run.undefined_rows[ours] = child.undefined_rows[theirs]
+    if isinstance(value, np.ndarray):
+        run.voids[ours] = child.voids_of(theirs)
     if isinstance(value, float) and ours in run.method.quantities:
         units = child.method.quantities[theirs].unit, run.method.quantities[ours].unit
         return convert(value, *units)
@@ -222,13 +256,13 @@ def _taken(run: Run, ours: str, child: Run, theirs: str) -> Any:
 def _column(view: View, step: UseStep, children: list[Run], ours: str) -> Any:
     run = view.run
     cells = blank_column(run.method.quantities[ours], run.need(step.table))
-    lacking, reason = undefined_rows(run, step) or (np.zeros(len(cells), dtype=bool), Text())
+    voids = run.skipped_rows[id(step)]
     for row, child in zip(view.rows, children, strict=True):
         value = child.get(step.results[ours])
-        if isinstance(value, NoValue) and value.undefined:
-            lacking[row], reason = True, value.reason
-        elif child.has(step.results[ours]):
+        if child.has(step.results[ours]):
             cells[row] = value
-    if (lacking := lacking & blanks(cells)).any():
-        run.undefined_rows[ours] = lacking, reason
+        else:
+            voids += Voids.of([row], value or child.absence(step.results[ours]))
+    if voids:
+        run.voids[ours] = voids
     return cells

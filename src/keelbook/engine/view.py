@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, Problem, Problems
-from keelbook.base.language import Text
 from keelbook.cases.supply import Cells, blanks
 from keelbook.engine.columns import column_function
-from keelbook.engine.run import MOST_ROWS_REPORTED, Indices, NoValue, Run
+from keelbook.engine.run import MOST_ROWS_REPORTED, Run
+from keelbook.engine.voids import NO_VOIDS, Indices, NoValue, Voids
 from keelbook.expressions import digits, numeric
 from keelbook.expressions.nodes import Given, Word, atoms, operands, shape
 from keelbook.expressions.parse import parse_condition
@@ -35,7 +35,7 @@ class View:
     @staticmethod
     def of(run: Run, table: str, step: str) -> View:
         if run.lacks(table):
-            raise NoValue(Text(f"the table {table} is not given", f"таблица {table} не задана"))
+            raise run.absence(table)
         return View(run, table, np.arange(run.need(table) if table else 1), step)
 
     def __len__(self) -> int:
@@ -59,6 +59,23 @@ class View:
         if self.table:
             return f"{self.run.row_place(self.table, self.rows[index])}, {self.step}"
         return self.run.place(self.step)
+
+    def voids(self, name: str) -> Voids:
+        """Why these rows have no such value, where that is no exemption."""
+        value = self.run.get(name)
+        if value is None:
+            return Voids.of(self.rows, self.run.absence(name))
+        if isinstance(value, NoValue):
+            return Voids.of(self.rows, value)
+        if not isinstance(value, np.ndarray):
+            return NO_VOIDS
+        voids = self.run.voids_of(name)
+        if name.startswith(f"{self.table}."):
+            return voids.among(self.rows)
+        why = voids.heaviest()
+        return (
+            Voids.of(self.rows, why) if why and (why.undefined or blanks(value).all()) else NO_VOIDS
+        )
 
     def natural_unit(self, expression: Expression, key: str) -> Unit:
         node = expression.operands[key]
@@ -157,6 +174,14 @@ class View:
         match logic:
             case Given(name, wanted):
                 value = self.run.get(name)
+                # What the rule cannot give is unknown, which is not the same as absent.
+                if isinstance(value, NoValue) and value.unknown:
+                    raise value.again()
+                unknown = self.run.voids.get(name, NO_VOIDS).that(lambda why: why.unknown)
+                if unknown and not self.table:
+                    unknown.refuse_undefined()
+                if unknown and (rows := np.isin(self.rows, unknown.rows)).any():
+                    return self.only(~rows).split(logic)
                 if isinstance(value, np.ndarray):
                     there = ~blanks(value[self.rows]) if self.table else [not blanks(value).all()]
                 else:
@@ -241,4 +266,9 @@ def _has_rows(test: Test) -> bool:
 
 def pick(run: Run, table: Table) -> Indices:
     """The rows that a table draws from another."""
-    return View.of(run, table.drawn_from, f"table {table.name}").where(table.where).rows
+    view = View.of(run, table.drawn_from, f"table {table.name}")
+    rows = view.where(table.where).rows
+    # An empty list would say that there are none, which rows that are not known cannot show.
+    for name in table.where.names if table.where and not len(rows) else ():
+        run.voids.get(name, NO_VOIDS).that(lambda why: why.unknown).refuse_undefined()
+    return rows

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from keelbook.base.language import NO_TEXT, Language, Text
 from keelbook.expressions.digits import DEFAULT_DIGITS
+from keelbook.record.account import Departure, Gap, Standing, Unchecked
 from keelbook.record.changes import Changes
 from keelbook.record.citation import NO_CITATION as NO_CITATION
 from keelbook.record.citation import Citation as Citation
@@ -24,6 +25,9 @@ FORMAT = 1
 LONGEST_TABLE = 1000
 
 Verdict: TypeAlias = Literal["pass", "fail", "none"]
+"""Of the checks that were made."""
+Outcome: TypeAlias = Literal["pass", "fail", "none", "unchecked"]
+"""The verdict, except that nothing passes while a requirement is not checked."""
 Origin: TypeAlias = Literal["input", "default", "given", "computed", "passed", "linked", "rule"]
 """Where a value or table comes from: the case; the rule's default; the case, in place of a step;
 a step; the method that uses this one; an earlier section; the rule's own text."""
@@ -136,6 +140,8 @@ class Case:
     """Empty where the rule refuses to give a value."""
     no_result: Text = NO_TEXT
     """Why no value exists in this case. The checks that need one are not met."""
+    unchecked: bool = False
+    """Whether the rule only cannot give the value, so that those checks are not checked."""
     plain: str = ""
     """The expression in bare numbers, with its conversion factors."""
     units: Mapping[str, str] = field(default_factory=dict)
@@ -225,6 +231,8 @@ class Item:
     table: str = ""
     """The table on whose rows it works."""
     depends: tuple[str, ...] = ()
+    gaps: tuple[Gap, ...] = ()
+    """Where a check is not checked, or a step cannot give its value."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -239,7 +247,7 @@ class Step(Item):
     use: Use | None = None
     worked: tuple[Worked, ...] = ()
     undefined: Text = NO_TEXT
-    """Why the step has no result. A check that needs the result is not met."""
+    """Why the step has no result. Unless that is a gap, a check that needs it is not met."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -272,6 +280,17 @@ class Check(Item):
         """The margin in %, by which checks can be compared."""
         comparable = self.margin and self.margin.unit == "%" and not self.nominal
         return self.margin.value if self.margin and comparable else None
+
+    @property
+    def outcome(self) -> Outcome:
+        return "unchecked" if self.gaps and self.verdict != "fail" else self.verdict
+
+    def row_outcomes(self, size: int) -> list[Outcome]:
+        found: list[Any] = [*self.rows.columns["verdict"]] if self.rows else [self.verdict] * size
+        for gap in self.gaps:
+            for row in gap.rows or range(size):
+                found[row] = "unchecked"
+        return found
 
     @property
     def severity(self) -> tuple[bool, float]:
@@ -340,7 +359,7 @@ class Figure(Item):
 class Note(Item):
     """A remark stands among the steps; a warning on the summary page too; a reading at the end."""
 
-    kind: Literal["remark", "warning", "reading", "conclusion"] = "remark"
+    kind: Literal["remark", "warning", "reading", "conclusion", "finding"] = "remark"
     text: Text
 
 
@@ -417,10 +436,39 @@ class Section:
     """Whether only some values were asked for, so that the method's checks were not made."""
     each_row: bool = False
     """Whether the method is run for each row of the table ``each_row``, by this one's one step."""
+    unchecked: tuple[Unchecked, ...] = ()
+    """The open requirements that none of its checks stands for. The Record lists them all."""
+    departures: tuple[Departure, ...] = ()
+    supplies: tuple[str, ...] = ()
+    """What the author says that it checks for other sections, each as "method: name"."""
     latent: Latent = field(default_factory=Latent)
     outline: Outline = NO_OUTLINE
     before: tuple[Passage, ...] = ()
     after: tuple[Passage, ...] = ()
+
+    @property
+    def outcome(self) -> Outcome:
+        """Of one run among others. What the method never covers says nothing of this run."""
+        causes = {each.cause for part in self.walk() for each in part.unchecked}
+        causes |= {g.cause for p in self.walk() for i in (*p.checks, *p.steps) for g in i.gaps}
+        open_ = causes - {"not_covered"}
+        return "unchecked" if open_ and self.verdict != "fail" else self.verdict
+
+    def row_outcomes(self, table: str) -> list[Outcome]:
+        """Each row's, over all the checks and the used methods that judge it."""
+        size = len(self.tables[table].rows)
+        found: list[list[Outcome]] = [c.row_outcomes(size) for c in self.checks if c.table == table]
+        for step in (step for step in self.steps if step.table == table):
+            runs = {part.row: part.outcome for part in (step.use.sections if step.use else ())}
+            runs |= {r: "unchecked" for g in step.gaps for r in g.rows if runs.get(r) != "fail"}
+            found.append([runs.get(row, "none") for row in range(size)])
+        for each in (each for each in self.unchecked if each.table == table):
+            found.append(["unchecked" if row in each.rows else "none" for row in range(size)])
+        order: tuple[Outcome, ...] = ("fail", "unchecked", "pass", "none")
+        return [
+            min(("none", *row), key=order.index)
+            for row in zip(*found or [["none"] * size], strict=True)
+        ]
 
     def parts(self) -> Iterator[Section]:
         """The sections of the methods that this one uses."""
@@ -526,11 +574,17 @@ class RuleFile:
 class Record:
     format: int = FORMAT
     verdict: Verdict
+    unchecked: tuple[Unchecked, ...] = ()
+    """The requirements that apply and have no verdict."""
+    departures: tuple[Departure, ...] = ()
+    supplied: tuple[Unchecked, ...] = ()
+    """What one section leaves out and another checks."""
     keelbook: str
     """The version that made it."""
     book: Book = Book()
     sections: tuple[Section, ...]
     sources: Mapping[str, Text] = field(default_factory=dict)
+    standings: Mapping[str, Standing] = field(default_factory=dict)
     rules: tuple[RuleFile, ...] = ()
     files: tuple[File, ...] = ()
     solids: Mapping[str, StoredSolid] = field(default_factory=dict)
@@ -544,6 +598,24 @@ class Record:
     def walk(self) -> Iterator[Section]:
         for section in self.sections:
             yield from section.walk()
+
+    @property
+    def outcome(self) -> Outcome:
+        return "unchecked" if self.unchecked and self.verdict != "fail" else self.verdict
+
+    def count(self, outcome: Outcome) -> int:
+        return sum(check.outcome == outcome for part in self.walk() for check in part.checks)
+
+    def outcome_of(self, section: int) -> Outcome:
+        verdict = self.sections[section].verdict
+        open_ = any(each.section == section for each in self.unchecked)
+        return "unchecked" if open_ and verdict != "fail" else verdict
+
+    @property
+    def findings(self) -> tuple[Text, ...]:
+        """What must be done although no check fails, such as repairs."""
+        notes = (note for section in self.walk() for note in section.notes)
+        return tuple(dict.fromkeys(note.text for note in notes if note.kind == "finding"))
 
 
 def overall(verdicts: Iterator[Verdict] | list[Verdict]) -> Verdict:

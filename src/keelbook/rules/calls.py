@@ -45,6 +45,7 @@ def declare_taken(scope: Scope, draft: Draft, used: Method) -> None:
                 label=take.label or original.label,
                 symbol=take.symbol or original.symbol,
                 is_input=False,
+                prescribed="",
                 optional=False,
                 default=None,
             )
@@ -81,6 +82,7 @@ def use(scope: Scope, draft: Draft, used: Method) -> UseStep:
         results=results,
         whole=entry.whole,
         show=entry.show,
+        authored=not draft.library,
     )
 
 

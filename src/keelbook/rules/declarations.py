@@ -49,6 +49,7 @@ def quantity(name: str, entry: schema.QuantityEntry, citation: Citation) -> Quan
         integer=entry.integer,
         digits=entry.digits,
         decimals=entry.decimals,
+        prescribed="exact" if entry.prescribed is True else entry.prescribed or "",
         note=entry.note,
         citation=citation,
     )
@@ -63,6 +64,7 @@ def quantity(name: str, entry: schema.QuantityEntry, citation: Citation) -> Quan
         is_input=True,
         cites=entry.cites,
         optional=entry.optional,
+        exempts=entry.absent == "exempt",
         default=None if entry.default is None else read_value(entry.default, made)[0],
         headers=tuple(entry.headers),
     )
@@ -99,6 +101,7 @@ def declare_table(scope: Scope, draft: Draft) -> None:
             note=entry.note,
             citation=draft.citation(),
             optional=entry.optional,
+            exempts=entry.absent == "exempt",
             is_input=is_input,
             constants=constants,
             drawn_from=entry.drawn_from,

@@ -22,6 +22,7 @@ class Draft:
     source: str
     """The source that its file cites unless told otherwise."""
     topic: Text = NO_TEXT
+    library: bool = False
 
     @property
     def table(self) -> str:

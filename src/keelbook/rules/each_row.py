@@ -36,10 +36,10 @@ def for_each_row(method: Method, columns: Collection[str] | None = None) -> Meth
                 shared.append(name)
                 scope.declare(method.tables[name])
                 for column in (column for column in method.columns(name) if column.is_input):
-                    scope.declare(column)
+                    scope.declare(replace(column, prescribed=""))
             continue
         # The method itself knows what it needs, and its own defaults.
-        quantity = replace(method.quantities[name], optional=True, default=None)
+        quantity = replace(method.quantities[name], optional=True, default=None, prescribed="")
         if quantity.is_input and (columns is None or name in columns):
             quantity = replace(quantity, name=f"{TABLE}.{name}")
         scope.declare(quantity)
@@ -69,5 +69,6 @@ def for_each_row(method: Method, columns: Collection[str] | None = None) -> Meth
         makers=dict.fromkeys(step.gives, step),
         results=(),
         examples=(),
+        replacing=(),
         outline=NO_OUTLINE,
     )

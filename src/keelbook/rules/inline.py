@@ -18,7 +18,7 @@ _TOKEN = re.compile(
     rf"""'[^']*'|"[^"]*"|[\d.]+(?:[eE][-+]?\d+)?(?:\s*\[[^\]]*\])?|(?P<name>{NAME}(?:\.{NAME})?)(?![\w′″]|\s*\()"""
 )
 _WITH_EXPRESSIONS = ("expr", "when", "valid", "applies", "require", "read")
-_INLINED = ("formula", "lookup", "check", "note")
+_INLINED = ("formula", "lookup", "check", "unchecked", "note")
 
 
 def inlined(scope: Scope, use: Draft, used: Method, drafts: Sequence[Draft]) -> list[Draft]:
@@ -46,7 +46,9 @@ def inlined(scope: Scope, use: Draft, used: Method, drafts: Sequence[Draft]) -> 
         name: f"{names[q.table]}.{q.short}" for name, q in used.quantities.items() if q.table
     } | passed
     columns = {q.short: names[name] for name, q in used.quantities.items() if q.table}
-    steps = {step.place: step for step in used.entries}
+    doubts = [doubt for step in used.entries for doubt in getattr(step, "doubts", ())]
+    steps = {step.place: step for step in (*used.entries, *doubts)}
+    needed += doubts if entry.whole else []
     found = []
     for draft in drafts:
         step = steps.get(draft.place)
@@ -64,6 +66,15 @@ def inlined(scope: Scope, use: Draft, used: Method, drafts: Sequence[Draft]) -> 
             changes |= {"table": use.table, "applies": " and ".join(f"({c})" for c in conditions)}
         if draft.kind in ("input", "formula", "lookup"):
             changes |= _described(used, draft.key, taken.get(draft.key, ("", None))[1])
+        if draft.kind == "unchecked":
+            changes["checks"] = [
+                names.get(n, f"{n}_{use.key}").rpartition(".")[2] for n in draft.entry.checks
+            ]
+            changes["same"] = {
+                names[n]: theirs
+                for n, theirs in draft.entry.same.items()
+                if n in needed or n in passed
+            }
         place = f"{use.place}, {draft.place}"
         changed = draft.entry.model_copy(update=changes)
         found.append(replace(draft, key=key, entry=changed, place=place, topic=use.topic))

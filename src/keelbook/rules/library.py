@@ -7,20 +7,31 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import takewhile
 from pathlib import Path
+from typing import Any
 
 from keelbook.base.errors import KeelbookError, Problems, hint, located
 from keelbook.base.files import parse_toml, read_bytes
 from keelbook.base.language import Text
 from keelbook.base.resources import FORMULAS
+from keelbook.record.account import Standing
 from keelbook.rules.index import builtin_files
 from keelbook.rules.load import Document, compile_method, read_document
 from keelbook.rules.model import Method
 
 
 @cache
+def _sources() -> dict[str, Any]:
+    return parse_toml((FORMULAS / "sources.toml").read_text(encoding="utf-8"))
+
+
+@cache
 def builtin_sources() -> dict[str, Text]:
-    data = parse_toml((FORMULAS / "sources.toml").read_text(encoding="utf-8"))
-    return {name: Text(entry["en"], entry["ru"]) for name, entry in data.items()}
+    return {name: Text(entry["en"], entry["ru"]) for name, entry in _sources().items()}
+
+
+@cache
+def builtin_standings() -> dict[str, Standing]:
+    return {name: entry["standing"] for name, entry in _sources().items() if "standing" in entry}
 
 
 @cache
@@ -86,7 +97,9 @@ class Library:
                 find = partial(self.method, source_units=source_units)
                 made = compile_method(documents, find, builtin_sources(), source_units=source_units)
                 files = dict.fromkeys([*made.files, *(each.fingerprint for each in lenders)])
-                self._loaded[id, source_units] = replace(made, files=tuple(files))
+                self._loaded[id, source_units] = replace(
+                    made, files=tuple(files), standings={**made.standings, **builtin_standings()}
+                )
             finally:
                 self._loading.pop()
         return self._loaded[id, source_units]

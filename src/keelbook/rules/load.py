@@ -13,7 +13,7 @@ from keelbook.base.files import decode, parse_toml
 from keelbook.base.language import NO_TEXT, Text
 from keelbook.base.validation import validate
 from keelbook.record.model import RuleFile
-from keelbook.rules import calls, declarations, drawings, lookups, schema, steps
+from keelbook.rules import calls, declarations, drawings, lookups, omissions, schema, steps
 from keelbook.rules.draft import Draft
 from keelbook.rules.inline import inlined
 from keelbook.rules.model import Branch, Entry, FigureRule, Formula, Joined, Method, Test
@@ -27,6 +27,7 @@ _COMPILERS: dict[str, Callable[[Scope, Draft], Entry]] = {
     "root": steps.root,
     "solver": calls.solver,
     "check": steps.check,
+    "unchecked": omissions.omission,
     "declared": steps.declared,
     "figure": steps.figure,
     "drawing": drawings.drawing,
@@ -68,7 +69,8 @@ class Document:
                 topic = entry.label
             else:
                 place = f"{self.file}{line_number}, {kind} {key}"
-                drafts.append(Draft(kind, key, entry, place, self.content.method.source, topic))
+                source, library = self.content.method.source, self.fingerprint.library
+                drafts.append(Draft(kind, key, entry, place, source, topic, library))
         return drafts
 
     def derivations(self) -> list[Draft]:
@@ -119,11 +121,14 @@ def compile_method(
     problems.raise_any()
     scope = Scope(constants or {}, source_units)
     _declare(scope, [draft for draft in drafts if not _is_inline(draft)], used)
+    inline = [draft for draft in drafts if _is_inline(draft)]
     drafts = [each for draft in drafts for each in _expanded(scope, draft, used)]
     entries, validity = _compile(scope, drafts, used)
+    entries = omissions.without_included(entries, [document.id for document in documents])
     own = documents[-1]
     makers = makers_of(entries)
     drawings.require_marked_checks(entries)
+    omissions.mark_overridden(scope, drafts, makers)
     for table in scope.tables.values():
         if not (table.is_input or table.constants or table.drawn_from or table.name in makers):
             problems.add(f"the table {table.name} needs columns, or a step that makes it", own.file)
@@ -154,6 +159,15 @@ def compile_method(
         results=tuple(results),
         examples=tuple(own.content.example),
         sources=known_sources,
+        standings={
+            name: standing
+            for stated in (
+                *(m.standings for m in used.values()),
+                *(d.content.standing for d in documents),
+            )
+            for name, standing in stated.items()
+        },
+        replacing=tuple(omissions.replaced_inline(scope, inline, used)),
         drafts=tuple(drafts),
         files=tuple(dict.fromkeys([*files, *(f for m in used.values() for f in m.files)])),
     )
@@ -248,7 +262,7 @@ def _compile(
             problems.add(f'"{each.name}" is defined twice; rename one', each.place)
         seen.add((type(each), each.name))
     problems.raise_any()
-    return ordered(entries, scope), validity
+    return ordered(omissions.with_doubts_attached(entries), scope), validity
 
 
 def _restrict(

@@ -10,6 +10,7 @@ from keelbook.base.language import NO_TEXT, Text
 from keelbook.expressions.digits import DEFAULT_DIGITS
 from keelbook.expressions.nodes import Expr, Given
 from keelbook.expressions.units.unit import ONE, Unit
+from keelbook.record.account import Bound, Cause, Standing
 from keelbook.record.model import (
     NO_CITATION,
     Axis,
@@ -50,6 +51,9 @@ class Quantity:
     citation: Citation = NO_CITATION
     is_input: bool = False
     optional: bool = False
+    exempts: bool = False
+    """Whether leaving it out says that the ship has no such thing."""
+    prescribed: Bound = ""
     default: Scalar | None = None
     headers: tuple[str, ...] = ()
     """Other headers under which a file may hold this column."""
@@ -118,6 +122,7 @@ class Table:
     note: Text = NO_TEXT
     citation: Citation = NO_CITATION
     optional: bool = False
+    exempts: bool = False
     is_input: bool = False
     constants: Mapping[str, tuple[Scalar | None, ...]] | None = None
     drawn_from: str = ""
@@ -149,6 +154,7 @@ class Branch:
     expression: Expression | None
     refusal: str = ""
     no_result: Text = NO_TEXT
+    unchecked: bool = False
     citation: Citation
 
 
@@ -204,12 +210,26 @@ class UseStep(Entry):
     results: Mapping[str, str]
     whole: bool
     show: Show
+    authored: bool = False
+    """Whether it is the user's own step, whose values may replace those of the rule."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Omission(Entry):
+    """A requirement that the method leaves out, or a doubt about the ``checks`` that it names."""
+
+    reason: Text
+    cause: Cause
+    checks: tuple[str, ...] = ()
+    supplied_by: tuple[str, ...] = ()
+    same: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
 class CheckRule(Entry):
     require: Test
     advice: Text = NO_TEXT
+    doubts: tuple[Omission, ...] = ()
     nominal: bool = False
 
 
@@ -301,7 +321,7 @@ class FigureRule(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class NoteRule(Entry):
-    kind: Literal["remark", "warning", "reading", "conclusion"]
+    kind: Literal["remark", "warning", "reading", "conclusion", "finding"]
     text: Text
 
 
@@ -322,6 +342,9 @@ class Method:
     examples: tuple[Example, ...]
     sources: Mapping[str, Text]
     files: tuple[RuleFile, ...]
+    standings: Mapping[str, Standing] = field(default_factory=dict)
+    replacing: tuple[tuple[str, Quantity], ...] = ()
+    """What the user's own file passes to an inline method, in place of which of its own values."""
     drafts: tuple[Draft, ...] = ()
     """The entries as written, for a method that takes them in as its own row steps."""
     outline: Outline = NO_OUTLINE

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from typing import Annotated, Any, ClassVar, Literal, TypeVar
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from keelbook.base.language import NO_TEXT, Text
 from keelbook.base.validation import Schema, Wording
 from keelbook.expressions.digits import DEFAULT_DIGITS
+from keelbook.record.account import Standing
 from keelbook.record.citation import Status
 from keelbook.record.derivation import Assumption, Move
-from keelbook.record.model import Between, Beyond, Show, Style, Verdict
+from keelbook.record.model import Between, Beyond, Outcome, Show, Style
 from keelbook.rules.drawing_schema import MarkEntry, ShapeEntry
 
 T = TypeVar("T")
@@ -19,6 +20,7 @@ OneOrMore = Annotated[list[T], BeforeValidator(lambda v: v if isinstance(v, list
 Choices = Annotated[
     dict[str, Wording], BeforeValidator(lambda v: {c: c for c in v} if isinstance(v, list) else v)
 ]
+Absent = Literal["not checked", "exempt"]
 Kind = Literal["number", "choice", "text", "date", "solid"]
 
 
@@ -43,6 +45,7 @@ class QuantityEntry(Entry):
     integer: bool = False
     digits: int = Field(default=DEFAULT_DIGITS, ge=1, le=15)
     decimals: int | None = Field(default=None, ge=0, le=15)
+    prescribed: bool | Literal["least", "most"] = False
     valid: str = ""
 
 
@@ -58,6 +61,7 @@ class InputEntry(QuantityEntry):
     cites: dict[str, Cites] = {}
     default: Any = None
     optional: bool = False
+    absent: Absent = "not checked"
     headers: list[str] = []
 
 
@@ -65,6 +69,7 @@ class TableEntry(Entry):
     column: dict[str, InputEntry] = {}
     like: str = ""
     optional: bool = False
+    absent: Absent = "not checked"
     rows: list[list[Any]] | None = None
     drawn_from: str = Field("", alias="from")
     where: str = ""
@@ -88,6 +93,7 @@ class CaseEntry(Written):
     when: str = ""
     refuse: str = ""
     no_result: Wording = NO_TEXT
+    not_checked: Wording = NO_TEXT
 
 
 class FormulaEntry(StepEntry, QuantityEntry, Written):
@@ -164,6 +170,17 @@ class CheckEntry(StepEntry):
     margin: bool | None = None
 
 
+class UncheckedEntry(StepEntry):
+    label: Wording
+    reason: Wording
+    cause: Literal["missing", "not_covered", "range", "coarse"] = "not_covered"
+    checks: OneOrMore[str] = []
+    supplied_by: OneOrMore[str] = []
+    same: Annotated[
+        dict[str, str], BeforeValidator(lambda v: {n: n for n in v} if isinstance(v, list) else v)
+    ] = {}
+
+
 class DeclaredEntry(Entry):
     applies: str = ""
     table: ClassVar[str] = ""
@@ -220,7 +237,7 @@ class SketchEntry(StepEntry):
 
 
 class NoteEntry(StepEntry):
-    kind: Literal["remark", "warning", "reading", "conclusion"] = "remark"
+    kind: Literal["remark", "warning", "reading", "conclusion", "finding"] = "remark"
     text: Wording
 
 
@@ -299,7 +316,7 @@ class Example(Schema):
     origin: Wording
     given: dict[str, Any]
     expect: dict[str, Any] = {}
-    verdicts: dict[str, Verdict] = {}
+    verdicts: dict[str, Outcome] = {}
     within: str = ""
     note: Wording = NO_TEXT
 
@@ -318,6 +335,7 @@ class RuleSchema(Schema):
     format: Literal[1] = 1
     method: MethodEntry = Field(default_factory=MethodEntry)
     source: dict[str, Wording] = {}
+    standing: dict[str, Standing] = {}
     input: dict[str, InputEntry] = {}
     table: dict[str, TableEntry] = {}
     topic: dict[str, TopicEntry] = {}
@@ -327,6 +345,7 @@ class RuleSchema(Schema):
     solver: dict[str, SolverEntry] = {}
     use: dict[str, UseEntry] = {}
     check: dict[str, CheckEntry] = {}
+    unchecked: dict[str, UncheckedEntry] = {}
     declared: dict[str, DeclaredEntry] = {}
     figure: dict[str, FigureEntry] = {}
     drawing: dict[str, DrawingEntry] = {}
@@ -337,3 +356,14 @@ class RuleSchema(Schema):
     sheet: list[PartEntry] = []
     derivation: dict[str, DerivationEntry] = {}
     example: list[Example] = []
+
+    @model_validator(mode="before")
+    @classmethod
+    def _lift_standings(cls, data: Any) -> Any:
+        """A source's standing is written beside its titles."""
+        sources = data.get("source") if isinstance(data, dict) else None
+        if not isinstance(sources, dict):
+            return data
+        stated = {n: dict(s) for n, s in sources.items() if isinstance(s, dict) and "standing" in s}
+        standing = {name: source.pop("standing") for name, source in stated.items()}
+        return {"standing": standing} | data | {"source": sources | stated}

@@ -75,8 +75,8 @@ def formula(scope: Scope, draft: Draft) -> Formula:
 
 def _branch(scope: Scope, draft: Draft, case: schema.CaseEntry) -> Branch:
     entry: schema.FormulaEntry = draft.entry
-    if sum(map(bool, (case.expr, case.refuse, case.no_result))) != 1:
-        raise KeelbookError('a case has one of expr = "…", refuse = "…" and no_result = "…"')
+    if sum(map(bool, (case.expr, case.refuse, case.no_result, case.not_checked))) != 1:
+        raise KeelbookError("a case has one of expr, refuse, no_result and not_checked")
     empirical = bool(entry.empirical if case.empirical is None else case.empirical)
     inherited = entry.units if empirical or not entry.empirical else {}
     expression = None
@@ -89,7 +89,8 @@ def _branch(scope: Scope, draft: Draft, case: schema.CaseEntry) -> Branch:
         when=scope.optional_test(case.when, draft.table),
         expression=expression,
         refusal=case.refuse,
-        no_result=case.no_result,
+        no_result=case.no_result or case.not_checked,
+        unchecked=bool(case.not_checked),
         citation=draft.citation(case),
     )
 

@@ -29,4 +29,12 @@ def governing(checks: Sequence[Check]) -> Check | None:
 def warnings_of(record: Record) -> tuple[Text, ...]:
     """A verdict without these could mislead."""
     notes = (note for section in record.walk() for note in section.notes)
-    return tuple(dict.fromkeys(note.text for note in notes if note.kind == "warning"))
+    said = [note.text for note in notes if note.kind in ("warning", "finding")]
+    said += [
+        Text(
+            f"Not checked: {each.label('en')}: {each.reason('en')}.",
+            f"Не проверено: {each.label('ru')}: {each.reason('ru')}.",
+        )
+        for each in record.unchecked
+    ]
+    return tuple(dict.fromkeys(said))

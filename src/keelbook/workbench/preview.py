@@ -36,9 +36,11 @@ def working(record: Record, language: Language) -> dict[str, Any]:
     html = render(document, None, "workbench/working.html", paged=False)
     known = tuple(record.book.translations.items())
     html = re.sub(r"<!--plot (\w+)-->", lambda m: _plot(figures[m[1]], language, known, m[1]), html)
+    banner = next(block for block in document.blocks if isinstance(block, Banner))
     return {
         "verdict": record.verdict,
-        "sentence": next(block.text for block in document.blocks if isinstance(block, Banner)),
+        "outcome": banner.verdict,
+        "sentence": banner.text,
         # The page's policy allows no style attribute, so its script applies these.
         "html": re.sub(r'(<[a-z][^<>]*?) style="', r'\1 data-style="', html),
         "origins": {
@@ -47,7 +49,11 @@ def working(record: Record, language: Language) -> dict[str, Any]:
             if isinstance(block, StepBlock)
         },
         "sections": [
-            {"verdict": section.verdict, "anchor": target and target.anchor}
+            {
+                "verdict": section.verdict,
+                "outcome": record.outcome_of(index),
+                "anchor": target and target.anchor,
+            }
             for index, section in enumerate(record.sections)
             for target in [document.targets.get(str(index))]
         ],

@@ -14,6 +14,7 @@ from keelbook.base.language import LANGUAGES, Language
 from keelbook.expressions.units.catalogue import registry
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import convert
+from keelbook.record.account import Departure, Unchecked
 from keelbook.record.model import Record, Section, Verdict
 from keelbook.record.rows import Cell
 from keelbook.record.storage import to_json
@@ -53,6 +54,15 @@ class Result:
     @property
     def verdict(self) -> Verdict:
         return self.record.verdict
+
+    @property
+    def unchecked(self) -> tuple[Unchecked, ...]:
+        """``verdict`` speaks only of the checks that were made. These requirements were not."""
+        return self.record.unchecked
+
+    @property
+    def departures(self) -> tuple[Departure, ...]:
+        return self.record.departures
 
     def _find(self, name: str, kind: str) -> tuple[Section, str]:
         id, _, short = name.rpartition(".")
@@ -159,7 +169,8 @@ class Result:
 
     def __repr__(self) -> str:
         methods = ", ".join(section.method for section in self.record.sections)
-        return f"<Result of {methods}: {self.verdict}>"
+        open_ = f", {len(self.unchecked)} not checked" if self.unchecked else ""
+        return f"<Result of {methods}: {self.verdict}{open_}>"
 
     def _repr_html_(self) -> str:
         from keelbook.writers.html.markup import render

@@ -8,6 +8,7 @@ from keelbook.document.blocks import (
     Block,
     Display,
     Inline,
+    Mark,
     Paragraph,
     Ref,
     StepBlock,
@@ -18,6 +19,7 @@ from keelbook.document.blocks import (
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages
 from keelbook.document.parts import substitutions as workings
+from keelbook.document.parts.account import places
 from keelbook.document.parts.steps import note_of
 from keelbook.document.tables.composing import Printed, check_columns
 from keelbook.document.typeset import atoms
@@ -48,6 +50,10 @@ def _margin(names: Names, check: Check) -> Inline:
     if check.margin is None:
         return ()
     return (atoms.quantity(check.margin.printed, check.margin.unit, names.words.language),)
+
+
+def _mark(names: Names, check: Check) -> Mark:
+    return names.pages.mark(check.outcome, of_several=check.verdict == "pass")
 
 
 def _required_sign(check: Check, fact: Fact) -> str:
@@ -100,12 +106,15 @@ def check_block(names: Names, check: Check) -> StepBlock:
         parts.append(Display((workings.fact_node(names, fact),), "" if index else numbers[0]))
     parts += names.where(workings.operands_of(numeric))
     parts += workings.unit_notes(names, [side for f in numeric for side in (f.left, f.right)])
-    outcome: Inline = (names.pages.mark(check.verdict),)
+    outcome: Inline = (_mark(names, check),)
     if check.reason:
         outcome += (f": {words.text(check.reason).rstrip('.')}",)
     elif check.margin:
         outcome += (f"; {words('margin').lower()} ", *_margin(names, check))
     parts.append(Paragraph((*outcome, ".")))
+    for gap in check.gaps if check.facts else ():
+        rows = places(names.pages, tuple((names.row_name(check.table, r),) for r in gap.rows))
+        parts.append(Paragraph((f"{words('unchecked')} ({rows}): ", *words.prose(gap.reason), ".")))
     if check.verdict == "fail" and check.advice:
         parts.append(Paragraph(words.prose(check.advice)))
     names.pages.targets[check_key(names, check)] = Target(anchor, "".join(numbers))
@@ -114,7 +123,7 @@ def check_block(names: Names, check: Check) -> StepBlock:
         names.pages.cite(check.citation),
         anchor,
         (*parts, *note_of(names, check)),
-        check.verdict,
+        check.outcome,
         _changed(names, check),
     )
 
@@ -155,6 +164,6 @@ def summary_row(names: Names, check: Check) -> TableRow:
             for side in (fact.left, fact.right)
         )
         value, limit = (left,), (SIGNS[_required_sign(check, fact)] + "\u00a0", right)
-    mark = (names.pages.mark(check.verdict),)
+    mark = (_mark(names, check),)
     cells = (title, names.pages.cite(check.citation), value, limit, _margin(names, check), mark)
     return TableRow(cells, "fail" if check.verdict == "fail" else "plain", _changed(names, check))

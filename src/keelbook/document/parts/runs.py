@@ -50,7 +50,7 @@ def tabulated_runs(names: Names, step: Step) -> Iterator[Block]:
         pages.aliases[own.key(f"{step.table}.{name}")] = first.key(found_as)
     failing = [row for row, part in enumerate(rows) if part and part.section.verdict == "fail"]
     printed = [tables.printed_column(own, f"{step.table}.{name}") for name in columns]
-    if any(part.section.verdict != "none" for part in parts):
+    if any(part.section.outcome != "none" for part in parts):
         printed += _verdicts(names, [rows[row] for row in own.printed_rows(step.table)])
     if len(printed) > bool(naming):
         caption = (
@@ -82,7 +82,9 @@ def _verdicts(names: Names, rows: Sequence[Names | None]) -> list[tables.Printed
             if margin
             else tables.BLANK
         )
-        marks.append((names.pages.mark(part.section.verdict),) if part else tables.BLANK)
+        marks.append(
+            (names.pages.mark(part.section.outcome, of_several=True),) if part else tables.BLANK
+        )
     return [
         tables.Printed((words("governing_check"),), titles, "l"),
         tables.Printed((words("margin"),), margins),

@@ -79,7 +79,8 @@ def _formula(names: Names, step: Step) -> list[Block]:
             number = "" if numbered or again else workings.number(names)
             parts.append(Display(tuple(dict.fromkeys(chain)), number))
         else:
-            parts.append(workings.no_result(names, step.cases[worked.case or 0].no_result))
+            case = step.cases[worked.case or 0]
+            parts.append(workings.no_result(names, case.no_result, unchecked=case.unchecked))
         citation = step.cases[worked.case or 0].citation
         if citation != step.citation and names.pages.first_time(names.key(step.name), citation):
             parts.append(Paragraph(names.pages.cite(citation), "note"))

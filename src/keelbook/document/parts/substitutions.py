@@ -110,8 +110,9 @@ def opening(names: Names, step: Step, worked: Worked) -> Inline:
     return (names.words("worked_row", row=names.row_name(step.table, worked.row, numbered=True)),)
 
 
-def no_result(names: Names, reason: Text) -> Paragraph:
-    return Paragraph((names.words("undefined", reason=names.words.text(reason)),), "warning")
+def no_result(names: Names, reason: Text, *, unchecked: bool = False) -> Paragraph:
+    phrase = "undefined_unchecked" if unchecked else "undefined"
+    return Paragraph((names.words(phrase, reason=names.words.text(reason)),), "warning")
 
 
 def is_text(names: Names, name: str) -> bool:

@@ -6,26 +6,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from keelbook.base.language import Text
-from keelbook.document.blocks import Banner, Block, Inline, Paragraph, Ref, TableBlock, TableRow
+from keelbook.document.blocks import Block, Inline, Paragraph, Ref, TableBlock, TableRow
 from keelbook.document.names import Names
-from keelbook.document.numbering import Pages, listed, paragraphs
+from keelbook.document.numbering import Pages, paragraphs
+from keelbook.document.parts import account
 from keelbook.document.parts.checks import check_key, check_title, checks_table, summary_row
 from keelbook.document.parts.readings import readings
 from keelbook.document.parts.substitutions import fact_node
 from keelbook.document.typeset import atoms
-
-
-def _verdict_sentence(pages: Pages) -> str:
-    counts = Counter(check.verdict for section in pages.record.walk() for check in section.checks)
-    made = counts["pass"] + counts["fail"]
-    computed = "fail" if counts["fail"] else "pass" if made else "none"
-    sentence = pages.words(f"overall_{computed}", failed=counts["fail"], made=made)
-    if refused := _answers(pages)["no"]:
-        rest = f" {sentence}" if counts["fail"] else ""
-        return pages.words("overall_refused", count=refused) + rest
-    if counts["none"] and made:
-        sentence += " " + pages.words("overall_skipped", count=counts["none"])
-    return sentence
 
 
 def _answers(pages: Pages) -> Counter[str]:
@@ -40,8 +28,11 @@ def _full_title(names: Names) -> str:
 def summary(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     words = pages.words
     yield pages.heading(1, words("summary"), "summary", new_page=True)
-    yield Banner(pages.record.verdict, _verdict_sentence(pages))
+    yield account.headline(pages.record, words)
+    yield from account.standings(pages)
     yield from cautions(pages, sections)
+    yield from account.unchecked_table(pages, sections)
+    yield from account.departures_table(pages, sections)
     judged = [each for top in sections for each in top.judged()]
     rows: list[TableRow] = []
     for names, checks in judged:
@@ -99,29 +90,13 @@ def cautions(pages: Pages, sections: Sequence[Names]) -> Iterator[Paragraph]:
         yield Paragraph(
             (words("uses_unconfirmed", list=titles), " (", Ref("readings"), ")."), "warning"
         )
-    for answer, count in _answers(pages).items():
-        if answer in ("yes", ""):
-            yield Paragraph(
-                (words(f"uses_declared_{answer or 'nothing'}", count=count),), "warning"
-            )
+    if declared := _answers(pages)["yes"]:
+        yield Paragraph((words("uses_declared_yes", count=declared),), "warning")
+    yield from account.claimed(pages, sections)
     if unproved := [
         words.text(d.label) or d.name for d in pages.record.derivations if not d.proved
     ]:
         yield Paragraph((words("uses_unproved", list="; ".join(unproved)),), "warning")
-    given: list[Inline] = []
-    for names in sections:
-        section = names.section
-        for name in (name for name, value in section.values.items() if value.origin == "given"):
-            given.append((f"{words.running(names.label(name))} ", names.symbol(name)))
-        given += [
-            (words.running(table.label) or name,)
-            for name, table in section.tables.items()
-            if any(column.origin == "given" for column in table.columns.values())
-        ]
-        if section.partial:
-            yield Paragraph((words("partial", title=names.title),), "warning")
-    if given:
-        yield Paragraph((words("uses_given"), " ", *listed(given, "; "), "."), "warning")
     if own := [
         file.method for file in pages.record.rules if not file.library and pages.record.files
     ]:
@@ -139,10 +114,12 @@ def cautions(pages: Pages, sections: Sequence[Names]) -> Iterator[Paragraph]:
 def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     words = pages.words
     yield pages.heading(1, words("conclusion"), "conclusion")
-    yield Paragraph(
-        (words(f"conclusion_{pages.record.verdict}"),),
-        "lead" if pages.record.verdict == "fail" else "text",
-    )
+    record = pages.record
+    yield from (Paragraph(words.prose(finding)) for finding in record.findings)
+    if record.verdict == "fail":
+        yield Paragraph((words("conclusion_fail"),), "lead")
+    elif not record.unchecked:
+        yield Paragraph((words(f"conclusion_{record.verdict}"),))
     checks = [(names, c) for top in sections for names, listed_ in top.judged() for c in listed_]
 
     def stated(names: Names, title: str, key: str) -> Inline:
@@ -160,6 +137,12 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
         for refused in (each for each in names.section.declarations if each.answer == "no"):
             title = stated(names, words.text(refused.label), names.key(refused.name))
             yield Paragraph((*title, f": {words('declared_no').lower()}."), "item")
+    if record.unchecked:
+        if record.verdict != "fail":
+            yield Paragraph((words("conclusion_open", count=record.count("pass")),))
+        yield Paragraph((words("conclusion_unchecked", count=len(record.unchecked)),), "lead")
+        for each in record.unchecked:
+            yield Paragraph((*account.titled(pages, each), "."), "item")
     margins = [
         (c.margin.value, i) for i, (_, c) in enumerate(checks) if c.margin and c.margin.unit == "%"
     ]
@@ -170,6 +153,6 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
         title = stated(names, check_title(names, check), check_key(names, check))
         shown = fact_node(names, check.facts[0])
         yield Paragraph((words("least_margin"), " ", least, ". ", *title, ": ", shown, "."))
-    if any(cautions(pages, sections)):
+    if record.departures or any(cautions(pages, sections)):
         yield Paragraph((words("conclusion_cautions"), " (", Ref("summary"), ")."))
     yield from paragraphs(words.text(pages.record.book.conclusion))

@@ -173,10 +173,16 @@ def check_columns(
         places = 1 if check.margin.unit == "%" else _decimals(_floats(margins), None)
         title = header(names, names.words("margin"), check.margin.unit)
         yield Printed(title, _numbers(names, _texts(margins, places)))
-    marks: list[Inline] = [
-        BLANK if verdict == "none" else (names.pages.mark("pass" if verdict == "pass" else "fail"),)
-        for verdict in columns["verdict"]
-    ]
+    # A row's verdict covers all its checks, so that no row that fails anything reads "Met".
+    size = len(names.section.tables[check.table].rows)
+    own, whole = check.row_outcomes(size), names.section.row_outcomes(check.table)
+    marks: list[Inline] = []
+    for this, overall in ((own[row], whole[row]) for row in names.printed_rows(check.table)):
+        mark = names.pages.mark(overall, of_several=this != overall)
+        other = this != overall == "fail"
+        marks.append(
+            BLANK if overall == "none" else (mark, *[f" ({names.words('by_other_check')})"] * other)
+        )
     yield Printed((names.words("verdict"),), marks, "l")
 
 

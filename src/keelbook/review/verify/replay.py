@@ -25,8 +25,9 @@ from keelbook.cases.solids.spec import read_spec
 from keelbook.cases.supply import Grid, Supplied, blank_column
 from keelbook.cases.tables import read_table
 from keelbook.engine.evaluate import OPERATIONS, evaluate
-from keelbook.engine.run import NoValue, Run
+from keelbook.engine.run import Run
 from keelbook.engine.section import Target, all_targets, evaluate_targets, to_section
+from keelbook.engine.voids import NoValue
 from keelbook.record.model import Record, Section, Table
 from keelbook.record.precise.measures import convert
 from keelbook.review.verify.differences import Comparison
@@ -118,6 +119,9 @@ class _Recorded:
             sources={short: column.source for short, column in table.columns.items()},
         )
 
+    def absence(self, name: str) -> None:
+        return None
+
     def missing(self, name: str, description: str) -> NoReturn:
         if any(value.origin == "passed" for value in self.section.values.values()):
             raise NoValue(Text("it is not passed"))
@@ -143,8 +147,8 @@ def _run_again(
         targets += section.results
         targets += [e for e in method.entries if isinstance(e, CheckRule) and e.name in checks]
     evaluate_targets(run, targets)
-    again = to_section(run, method.results if whole else section.results)
-    own = ("id", "title", "row", "results", "partial", "each_row", "before", "after")
+    again = to_section(run, method.results if whole else section.results, partial=section.partial)
+    own = ("id", "title", "row", "results", "each_row", "supplies", "before", "after")
     return replace(again, **{name: getattr(section, name) for name in own})
 
 

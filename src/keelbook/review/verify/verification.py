@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from keelbook.cases.solids.stored import unpacked
 from keelbook.record import storage
+from keelbook.record.account import Departure, Unchecked
 from keelbook.record.model import Record, Verdict
 from keelbook.review.verify import printing
 from keelbook.review.verify.arithmetic.sections import recompute
@@ -34,6 +35,8 @@ class Verification:
     own_formulas: tuple[str, ...]
     given_values: tuple[str, ...]
     """What the author gives in place of a step's result."""
+    unchecked: tuple[Unchecked, ...] = ()
+    departures: tuple[Departure, ...] = ()
     corrections: tuple[str, ...] = ()
     """What has been changed in the book's methods since its version, if the library disagrees."""
     remarks: tuple[str, ...]
@@ -63,12 +66,17 @@ class Verification:
             lines = [
                 f"Verified: record {storage.short(self.fingerprint)}.",
                 f"Examined: {examined or 'nothing is calculated'}.",
-                f"The book's own verdict: {WORDS[self.verdict]}.",
+                f"The book's own verdict: {WORDS[self.verdict]}"
+                + (", of the checks that were made." if self.unchecked else "."),
             ]
         lines += _listed(
             "The author's own formulas, which are not the library's", self.own_formulas
         )
-        lines += _listed("Given by the author instead of being computed", self.given_values)
+        lines += _listed("Requirements that are not checked", [*map(str, self.unchecked)])
+        lines += _listed("Departures from the rules", [*map(str, self.departures)])
+        if not self.departures:
+            # A record of the first release has no list of its own.
+            lines += _listed("Given by the author instead of being computed", self.given_values)
         lines += _listed("Remarks", self.remarks)
         if not self.mismatches:
             lines += ["", "This does not show that the inputs are true, or who made the book."]
@@ -97,6 +105,8 @@ def examine(book: OpenBook) -> Verification:
         mismatches=tuple(dict.fromkeys(findings.mismatches)),
         own_formulas=tuple(_own_formulas(record)),
         given_values=tuple(_given_values(record)),
+        unchecked=record.unchecked,
+        departures=record.departures,
         corrections=tuple(_corrections(record, findings)),
         remarks=tuple(findings.remarks),
         counts=dict(sorted(findings.counts.items())),

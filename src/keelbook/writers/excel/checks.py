@@ -17,8 +17,9 @@ from keelbook.record.rows import Cell
 from keelbook.writers.excel.arithmetic import compared
 from keelbook.writers.excel.logic import NOTHING, Logic, Sides, lapses
 from keelbook.writers.excel.part import Judged, Model, Part
-from keelbook.writers.excel.slots import ABSENT, UNKNOWN, Slot, call, span, when
+from keelbook.writers.excel.slots import ABSENT, UNKNOWN, Slot, call, literal, span, when
 from keelbook.writers.excel.steps import applying
+from keelbook.writers.excel.watching import in_gap
 
 
 def worst(model: Model, blocks: Sequence[str], errors: str = "0") -> str:
@@ -28,7 +29,7 @@ def worst(model: Model, blocks: Sequence[str], errors: str = "0") -> str:
         return call("SUM", (f"COUNTIF({block},{model.said(phrase)})" for block in blocks))
 
     formula = model.said("none")
-    for phrase in ("pass", "xlsx_recalculate", "fail"):
+    for phrase in ("pass", "unchecked", "xlsx_recalculate", "fail"):
         more = f"+{errors}" if phrase == "xlsx_recalculate" and errors != "0" else ""
         formula = when(f"{count(phrase)}{more}>0", model.said(phrase), formula)
     return formula
@@ -42,6 +43,14 @@ def given_valid_inputs(model: Model, verdict: str) -> str:
 
 def _verdict(part: Part, formula: str) -> str:
     return given_valid_inputs(part.model, when(part.active, formula, part.model.said("none")))
+
+
+def _unless_open(part: Part, open_: str, formula: str) -> str:
+    if open_ == "FALSE":
+        return formula
+    formula, unmet = part.fit(formula), part.model.said("fail")
+    doubted = when(f"IFERROR({formula}={unmet},FALSE)", unmet, part.model.said("unchecked"))
+    return when(open_, doubted, formula)
 
 
 def add_check(part: Part, check: Check) -> None:
@@ -67,11 +76,8 @@ def add_check(part: Part, check: Check) -> None:
             formula = logic.branch(condition, met, unmet)
         formula = logic.branch(check.applies, formula, none)
         if check.table:
-            verdicts = (
-                check.rows.columns["verdict"]
-                if check.rows
-                else [check.verdict] * part.size(check.table)
-            )
+            formula = _unless_open(part, in_gap(part, check), formula)
+            verdicts = check.row_outcomes(part.size(check.table))
             column = part.add(
                 table=check.table,
                 role="verdict",
@@ -82,6 +88,7 @@ def add_check(part: Part, check: Check) -> None:
                 **part.placed(check),
             )
             figures, formula = _governing(part, check, figures), worst(model, [column.range])
+    formula = _unless_open(part, literal(bool(check.gaps)), formula)
     verdict = part.add(
         part.checks,
         name=f"check {check.name}",
@@ -89,7 +96,7 @@ def add_check(part: Part, check: Check) -> None:
         label=words("verdict"),
         statement=statement,
         formula=_verdict(part, formula),
-        recorded=[words(check.verdict)],
+        recorded=[words(check.outcome)],
         clause=part.cited(check.citation),
     )
     for slot in (*figures, verdict):
@@ -102,7 +109,8 @@ def _recorded(check: Check) -> list[Cell]:
     if not (check.margin and check.facts):
         return [ABSENT] * 3
     if check.rows and check.row is not None:
-        return [check.rows.columns[name][check.row] for name in ("left", "right", "margin")]
+        cells = (check.rows.columns[name][check.row] for name in ("left", "right", "margin"))
+        return [ABSENT if cell is None else cell for cell in cells]
     return [check.facts[0].left.value, check.facts[0].right.value, check.margin.value]
 
 
@@ -206,6 +214,21 @@ def add_verdict(part: Part, parts: Sequence[tuple[Part, Slot]]) -> Slot:
             formula=verdict.cell,
             recorded=verdict.recorded,
         )
+    record = model.pages.record
+    number = None if part.parent else model.sections.index(part)
+    left = [each for each in record.unchecked if each.section == number]
+    for each in left:
+        part.add(
+            part.checks,
+            role="verdict",
+            label=words.text(each.label),
+            topic=words("unchecked_list"),
+            statement=words.text(each.reason),
+            formula=model.said("unchecked"),
+            recorded=[words("unchecked")],
+        )
+    open_ = left or any(check.gaps for each in part.section.walk() for check in each.checks)
+    outcome = "unchecked" if open_ and part.section.verdict != "fail" else part.section.verdict
     blocks = [span(home) for home in (part.inputs, part.steps, part.checks) if home]
     for table, columns in part.columns.items():
         whole = [column for column in columns if column.role != "piece"]
@@ -227,7 +250,7 @@ def add_verdict(part: Part, parts: Sequence[tuple[Part, Slot]]) -> Slot:
         role="verdict",
         label=words("xlsx_section_verdict"),
         formula=_verdict(part, formula),
-        recorded=[words(part.section.verdict)],
+        recorded=[words(outcome)],
     )
 
 

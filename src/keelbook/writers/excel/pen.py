@@ -170,7 +170,8 @@ class Pen:
             self._write(sheet, slot, self.places[slot.id])
         said = self.model.said
         tests = {
-            "unknown": f"IFERROR(OR(A1={said('xlsx_recalculate')},A1={said('xlsx_invalid')}),TRUE)",
+            "unknown": f"IFERROR(OR(A1={said('xlsx_recalculate')},A1={said('xlsx_invalid')},"
+            f"A1={said('unchecked')}),TRUE)",
             "fail": f"A1={said('fail')}",
             "pass": f"A1={said('pass')}",
         }

@@ -17,15 +17,19 @@ from keelbook.writers.excel.logic import NOTHING, Logic, lapses
 from keelbook.writers.excel.lookups import lookup_formula
 from keelbook.writers.excel.part import Part
 from keelbook.writers.excel.slots import ABSENT, UNKNOWN, Slot, call, literal, when
-from keelbook.writers.excel.watching import held, solver_holds, unchanged
+from keelbook.writers.excel.watching import held, in_gap, solver_holds, unchanged
 
 
-def _cases(logic: Logic, name: str, applies: str, cases: Sequence[Case]) -> str:
+def _cases(
+    logic: Logic, name: str, applies: str, cases: Sequence[Case], *, open_: bool = False
+) -> str:
     """A case that the rule refuses, and the lack of any that holds, are errors."""
     formula = UNKNOWN
     reached = accumulate((case.when for case in cases), Logic.after, initial=logic.after(applies))
     for here, case in reversed(list(zip(reached, cases, strict=False))):
         value = logic.undefined if case.no_result else UNKNOWN
+        if case.unchecked:
+            value = NOTHING if open_ else UNKNOWN
         if case.expr:
             value = here.after(case.when).case(case, exact_zero=name in logic.part.set_against_zero)
         formula = here.branch(case.when, value, formula)
@@ -70,10 +74,14 @@ def computed(part: Part, step: Step) -> Slot:
         keys = ", ".join(part.symbol(key.by) for key in step.lookup.keys)
         statement = f"{part.words('xlsx_read', table=title, keys=keys)}\n{statement}".strip()
     else:
-        formula = _cases(logic, step.name, step.applies, step.cases)
+        open_ = bool(step.gaps and not step.table)
+        formula = _cases(logic, step.name, step.applies, step.cases, open_=open_)
+    formula = when(in_gap(part, step), NOTHING, formula) if step.table else formula
     if known is None:
         label = part.words.text(step.label)
-        return without_value(part, step.name, formula, True, label=label, statement=statement)
+        return without_value(
+            part, step.name, formula, not step.gaps, label=label, statement=statement
+        )
     slot = part.quantity(step.name, formula=formula, statement=statement, **lapses(part, formula))
     slot.text = slot.text or _gives_text(part, step.cases)
     if slot.undefined and step.table:
@@ -95,7 +103,7 @@ def _with_undefined_rows(part: Part, step: Step, slot: Slot) -> list[Any]:
             return True
         reached = step.undefined and sheet.holds(step.applies, row)
         cases = (c for c in step.cases if reached and sheet.holds(c.when, row) is not False)
-        return bool(next(cases, Case()).no_result)
+        return bool((case := next(cases, Case())).no_result) and not case.unchecked
 
     return [mark if c == ABSENT and has_none(row) else c for row, c in enumerate(slot.recorded)]
 

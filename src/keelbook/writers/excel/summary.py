@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from keelbook.document.blocks import Mark, Ref
+from keelbook.document.blocks import Inline, Mark, Ref
+from keelbook.document.parts.account import departure_line, headline, unchecked_line
 from keelbook.document.parts.summary import cautions
 from keelbook.document.typeset.inline import to_plain
 from keelbook.writers.excel.checks import given_valid_inputs, worst
@@ -35,7 +36,8 @@ def write_summary(pen: Pen, sheet: Any, sheets: Sequence[str]) -> None:
         pen.texts(sheet, row, [(1, words(key), "verdict" if row == 3 else "text")])
     sheet.row_dimensions[3].height = 30
     pen.place(sheet, 3, 2, model.verdict)
-    pen.put(sheet, 5, 2, words(record.verdict), "text", "center")
+    pen.put(sheet, 5, 2, words(record.outcome), "text", "center")
+    pen.line(sheet, 6, headline(record, words).text, "prose", _VERDICT)
     pen.place(sheet, 4, 2, model.validity)
     sheet.freeze_panes = "A4"
     row = _header(pen, sheet, 7, "xlsx_section", ["", "", "", "", "", "", "", "verdict"])
@@ -50,6 +52,8 @@ def write_summary(pen: Pen, sheet: Any, sheets: Sequence[str]) -> None:
     )
     row = _results(pen, sheet, _checks(pen, sheet, row + 1))
     for heading, texts in (
+        ("unchecked_list", [_plain(unchecked_line(model.pages, e)) for e in record.unchecked]),
+        ("departures", [_plain(departure_line(model.pages, e)) for e in record.departures]),
         ("xlsx_remarks", list(_cautions(model))),
         ("xlsx_guide", words.phrases["xlsx_guide_lines"]),
         (
@@ -123,10 +127,14 @@ def _results(pen: Pen, sheet: Any, row: int) -> int:
 
 
 def _cautions(model: Model) -> Iterator[str]:
-    """The book's own, without their references to its pages."""
     for paragraph in cautions(model.pages, [part.names for part in model.sections]):
-        pieces = [
-            p if isinstance(p, str) else "" if isinstance(p, Ref | Mark) else to_plain(p)
-            for p in paragraph.content
-        ]
-        yield "".join(pieces).replace(" ()", "")
+        yield _plain(paragraph.content)
+
+
+def _plain(content: Inline) -> str:
+    """The book's own words, without their references to its pages."""
+    pieces = (
+        p if isinstance(p, str) else "" if isinstance(p, Ref | Mark) else to_plain(p)
+        for p in content
+    )
+    return "".join(pieces).replace(" ()", "")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from keelbook.record.model import Step
+from keelbook.record.model import Item, Step
 from keelbook.record.rows import Cell
 from keelbook.writers.excel.logic import Logic
 from keelbook.writers.excel.part import Part
@@ -96,6 +96,16 @@ def rows_hold(part: Part, name: str) -> str:
     )
     label = part.words("xlsx_rows", table=title)
     return flag(part, f"rows {name}", label, steady(part, chosen), chosen.statement)
+
+
+def in_gap(part: Part, item: Item) -> str:
+    """What the book does not check stays so here, since the workbook cannot tell when that ends."""
+    if not (rows := {row for gap in item.gaps for row in gap.rows}):
+        return literal(bool(item.gaps))
+    cells = [float(row in rows) for row in range(part.size(item.table))]
+    label = part.words("unchecked")
+    marks = part.add(table=item.table, role="helper", label=label, cells=cells, recorded=cells)
+    return f"{marks.cell}=1"
 
 
 def held(condition: str, value: Cell) -> Formula:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from keelbook.base.version import __version__
+from keelbook.record.gathering import with_account
 from keelbook.record.model import Check, Declaration, Described, Record, Section, Step, Table, Value
 from keelbook.record.precise.measures import convert
 from keelbook.record.precise.mismatch import Mismatch, require
@@ -34,6 +35,11 @@ def recompute(record: Record, findings: Findings, solids: Solids) -> None:
         earlier[section.id] = sheet
     with findings.about("arithmetic", "the book's verdict", "verdict"):
         _require_verdict(record.verdict, [section.verdict for section in record.sections])
+    with findings.about("arithmetic", "the book's summary", "verdict"):
+        again = with_account(record)
+        for name in ("unchecked", "supplied", "departures"):
+            same = getattr(record, name) == getattr(again, name)
+            require(same, f'its list "{name}" is not what its sections give')
 
 
 def _require_verdict(recorded: str, parts: list[str]) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from keelbook.expressions.parse import parse_condition, parse_expression
-from keelbook.record.model import Case, Step, Worked
+from keelbook.record.model import Case, Item, Step, Worked
 from keelbook.record.precise.formulas import Operands, formula, of_node
 from keelbook.record.precise.measures import convert
 from keelbook.record.precise.mismatch import Mismatch, require
@@ -19,6 +19,10 @@ from keelbook.review.verify.arithmetic.substitutions import (
 )
 
 
+def gap_rows(sheet: Sheet, item: Item) -> set[Row]:
+    return {row for gap in item.gaps for row in gap.rows or sheet.rows(item.table)}
+
+
 def check_rows(sheet: Sheet, step: Step, compute: Callable[[Row, Shake], Value], by: str) -> None:
     """Each of a step's results against ``compute``, and blank where it does not apply."""
 
@@ -28,11 +32,13 @@ def check_rows(sheet: Sheet, step: Step, compute: Callable[[Row, Shake], Value],
     require(step.gives == (step.name,), "it does not give the value that it is named for")
     require(sheet.described(step.name) or step.undefined, "its result is not recorded")
     require(step.table == step.name.rpartition(".")[0], "it is not on the table of its result")
-    filled = False
+    filled, open_ = False, gap_rows(sheet, step)
     for row in sheet.rows(step.table):
         recorded = sheet.cell(step.name, row)
         filled |= recorded is not None
-        if not attainable(recorded, partial(result, row)):
+        if row in open_:
+            require(recorded is None, f"{in_row(row)}it has a value, and a reason for having none")
+        elif not attainable(recorded, partial(result, row)):
             try:
                 found = shown(result(row, steady))
             except ArithmeticError:

@@ -11,6 +11,7 @@ from keelbook.record.precise.measures import zero
 from keelbook.record.precise.mismatch import Mismatch, require
 from keelbook.record.precise.numbers import Shake, Value, attainable, same, shown, steady
 from keelbook.record.precise.sheet import Row, Sheet, in_row
+from keelbook.review.verify.arithmetic.steps import gap_rows
 from keelbook.review.verify.arithmetic.substitutions import check_facts, check_printed
 
 WORDS = {"pass": "met", "fail": "not met", "none": "not applicable"}
@@ -33,8 +34,18 @@ def check_verdict(sheet: Sheet, check: Check, *, undefined: bool) -> None:
     recorded = list(check.rows.columns["verdict"]) if check.rows else [check.verdict] * len(rows)
     require(len(recorded) == len(rows), "it does not judge each row of its table")
     lacking, judged = undefined and check.reason, {}
+    open_ = gap_rows(sheet, check)
+    # A total over rows that are not all known proves nothing either way.
+    unknown = any(step.gaps for step in sheet.section.steps)
     for row, verdict in zip(rows, recorded, strict=True):
-        if attainable(verdict, partial(_verdict, sheet, check, row)):
+        if row in open_:
+            require(verdict == "none", f"{in_row(row)}it is both checked and not checked")
+            hidden = _verdict(sheet, check, row, steady) == "fail" and not unknown
+            require(
+                not hidden,
+                f"{in_row(row)}{check.require} is not met, but is recorded as not checked",
+            )
+        elif attainable(verdict, partial(_verdict, sheet, check, row)):
             judged[row] = verdict
         elif (found := _verdict(sheet, check, row, steady)) != "none" or not (
             lacking and verdict == "fail"
@@ -70,18 +81,24 @@ def _check_margins(
         raise Mismatch("its margin is not recorded")
     unit = check.facts[0].left.unit
     limits = [sheet.value(condition.right, row, unit) for row in judged]
-    relative = not zero(unit) and all(abs(limit) >= 1e-200 for limit in limits)
-    require(check.margin.unit == ("%" if relative else unit), "its margin is in the wrong unit")
+    bare = {row for row, limit in zip(judged, limits, strict=True) if abs(limit) < 1e-200}
+    cells = check.rows.columns["margin"] if check.rows else ()
+    # In the first release, one limit of zero put every row's margin in the unit.
+    relative = not zero(unit) and all(row is not None and cells[row] is None for row in bare)
+    in_unit = not relative or check.row in bare
+    require(check.margin.unit == (unit if in_unit else "%"), "its margin is in the wrong unit")
 
     def figure(row: Row, name: str, shake: Shake) -> Value:
         if row not in judged:
             return None
         left, right = (sheet.value(s, row, unit, shake) for s in (condition.left, condition.right))
         spare = (right - left) * (not same(left, right)) * (1 if "<" in condition.sign else -1)
-        margin = 100 * spare / abs(right) if relative else spare
-        return {"left": left, "right": right, "margin": margin}[name]
+        margin = spare if not relative else None if row in bare else 100 * spare / abs(right)
+        return {"left": left, "right": right, "margin": margin, "spare": spare}[name]
 
-    recorded: list[tuple[Row, str, Value]] = [(check.row, "margin", check.margin.value)]
+    recorded: list[tuple[Row, str, Value]] = [
+        (check.row, "spare" if in_unit else "margin", check.margin.value)
+    ]
     for name in ("left", "right", "margin") if check.rows else ():
         cells = check.rows.columns[name] if check.rows else ()
         recorded += [(row, name, cell) for row, cell in enumerate(cells)]
@@ -89,8 +106,10 @@ def _check_margins(
         if not attainable(value, partial(figure, row, name)):
             found = shown(figure(row, name, steady))
             raise Mismatch(f"{in_row(row)}its {name} is {found}, but {shown(value)} is recorded")
-    alike = [
-        v for row, name, v in recorded if name == "margin" and judged.get(row) == judged[check.row]
-    ]
-    require(check.margin.value == min(alike), "the row that is worked has not the least margin")
+    alike = [row for row in judged if judged[row] == judged[check.row] and row is not None]
+    margins = [margin for row in alike if isinstance(margin := cells[row], float)]
+    least = check.margin.value == min(margins, default=check.margin.value)
+    if relative and check.row in bare:
+        least = check.margin.value <= 0
+    require(least, "the row that is worked has not the least margin")
     check_printed("the margin", check.margin.printed, check.margin.value)

@@ -1,0 +1,147 @@
+"""What qualifies the verdict: the headline, what is not checked, departures, and the sources."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from keelbook.base.language import Text
+from keelbook.document.blocks import Banner, Block, Inline, Paragraph, Ref, TableBlock, TableRow
+from keelbook.document.names import Names
+from keelbook.document.numbering import Pages, listed
+from keelbook.document.typeset import atoms
+from keelbook.document.wording import Wording
+from keelbook.record.account import Departure, Unchecked, Where
+from keelbook.record.model import Citation, Record
+
+_MOST_PLACES = 6
+
+
+def headline(record: Record, words: Wording) -> Banner:
+    """It says that all checks are met only if nothing is unchecked and nothing needs doing."""
+    counts = Counter(check.outcome for section in record.walk() for check in section.checks)
+    made = counts["pass"] + counts["fail"]
+    refused = sum(each.answer == "no" for part in record.walk() for each in part.declarations)
+    said = [words.text(finding) for finding in record.findings]
+    said += [words("overall_refused", count=refused)] * bool(refused)
+    if counts["fail"]:
+        said.append(words("overall_fail", failed=counts["fail"], made=made))
+    elif said or record.unchecked:
+        said += [words("overall_met", count=made)] * bool(made or not said)
+    else:
+        said.append(words("overall_pass" if made else "overall_none", made=made))
+    said += [words("overall_unchecked", count=len(record.unchecked))] * bool(record.unchecked)
+    said += [words("overall_skipped", count=counts["none"])] * bool(counts["none"] and made)
+    said += [words("overall_departures", count=len(record.departures))] * bool(record.departures)
+    qualified = record.findings and record.outcome != "fail"
+    return Banner("unchecked" if qualified else record.outcome, " ".join(said))
+
+
+def places(pages: Pages, where: Where) -> str:
+    known, words = pages.record.book.translations, pages.words
+    shown = [
+        ", ".join(words.text(known.get(name, Text(name))) for name in path)
+        for path in where[:_MOST_PLACES]
+    ]
+    more = len(where) - len(shown)
+    return "; ".join(shown) + (f" {words('and_more', count=more)}" if more else "")
+
+
+def titled(pages: Pages, each: Unchecked | Departure, *symbol: Inline) -> Inline:
+    title = pages.words.prose(each.label) if each.label else (each.name,)
+    where = places(pages, each.where)
+    return (*listed([title, *symbol], " "), *([f" ({where})"] if where else []))
+
+
+def _cited(pages: Pages, each: Unchecked | Departure) -> Inline:
+    return pages.cite(Citation(source=each.source, clause=each.clause))
+
+
+def _table(
+    pages: Pages,
+    sections: Sequence[Names],
+    caption: str,
+    keys: Sequence[str],
+    align: str,
+    rows: Sequence[tuple[int | None, tuple[Inline, ...]]],
+) -> Iterator[Block]:
+    """The rows of each section stand under its title."""
+    if not rows:
+        return
+    lines, last = [], None
+    for section, cells in rows:
+        if len(sections) > 1 and section is not None and section != last:
+            lines.append(
+                TableRow(((Ref(sections[section].path, sections[section].title),),), "group")
+            )
+        lines.append(TableRow(cells))
+        last = section
+    number, anchor = pages.numbered("table")
+    header = tuple((pages.words(key),) for key in keys)
+    yield TableBlock(header, tuple(lines), align, number, (pages.words(caption),), anchor)
+
+
+def unchecked_table(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
+    rows = [
+        (each.section, (titled(pages, each), _cited(pages, each), pages.words.prose(each.reason)))
+        for each in pages.record.unchecked
+    ]
+    keys = ("unchecked_requirement", "clause_title", "unchecked_reason")
+    yield from _table(pages, sections, "unchecked_list", keys, "lll", rows)
+
+
+def claimed(pages: Pages, sections: Sequence[Names]) -> Iterator[Paragraph]:
+    """That one section checks what another leaves out is, here, only the author's word."""
+    for each in pages.record.supplied:
+        names = sections[each.supplied_in or 0]
+        if f"{each.method}: {each.name}" in names.section.supplies:
+            said = pages.words("supplied_by_author", title=names.title)
+            yield Paragraph((*titled(pages, each), f": {said}"), "warning")
+
+
+def _departure(pages: Pages, each: Departure) -> tuple[Inline, ...]:
+    words = pages.words
+
+    def value(number: float | str | None, printed: str, blank: str) -> Inline:
+        if number is None:
+            return (words(blank),)
+        if isinstance(number, str):
+            return (words.text(each.choices.get(number, Text(number))),)
+        return (atoms.quantity(printed, each.unit, words.language),)
+
+    symbol = (atoms.symbol(words.text(each.symbol)),) if isinstance(each.value, float) else ()
+    return (
+        titled(pages, each, symbol),
+        _cited(pages, each),
+        value(each.value, each.printed, "departure_table"),
+        value(each.rule_value, each.rule_printed, "departure_unknown"),
+        (words(f"departure_{each.how}"),),
+    )
+
+
+def departures_table(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
+    rows = [(each.section, _departure(pages, each)) for each in pages.record.departures]
+    keys = ("quantity", "clause_title", "departure_taken", "departure_rule", "origin")
+    yield from _table(pages, sections, "departures", keys, "llrrl", rows)
+
+
+def departure_line(pages: Pages, each: Departure) -> Inline:
+    title, _, taken, rule, how = _departure(pages, each)
+    return (*title, ": ", *taken, ", ", *how, f". {pages.words('departure_rule')}: ", *rule, ".")
+
+
+def unchecked_line(pages: Pages, each: Unchecked) -> Inline:
+    return (*titled(pages, each), ": ", *pages.words.prose(each.reason), ".")
+
+
+def standings(pages: Pages) -> Iterator[Paragraph]:
+    words, record = pages.words, pages.record
+    lines = [
+        (
+            Ref(f"source {name}"),
+            f" — {words('standing_' + record.standings.get(name, 'unstated').replace(' ', '_'))}",
+        )
+        for name in record.sources
+    ]
+    if lines:
+        yield Paragraph((words("standings"), " ", *listed(lines, "; "), "."), "note")

@@ -1,0 +1,75 @@
+"""What a rule file says that it leaves out, and where the user's own file overrides a rule."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from keelbook.base.errors import KeelbookError, hint
+from keelbook.rules import schema
+from keelbook.rules.draft import Draft
+from keelbook.rules.model import CheckRule, Entry, Method, Omission, Quantity
+from keelbook.rules.scope import Scope
+from keelbook.rules.steps import common
+
+
+def omission(scope: Scope, draft: Draft) -> Omission:
+    entry: schema.UncheckedEntry = draft.entry
+    if entry.checks and entry.supplied_by:
+        raise KeelbookError("a doubt about checks is not supplied by another method; keep one key")
+    return Omission(
+        **common(scope, draft, ()),
+        reason=entry.reason,
+        cause=entry.cause,
+        checks=tuple(entry.checks),
+        supplied_by=tuple(entry.supplied_by),
+        same={n if n in scope.tables else scope.find(n).name: t for n, t in entry.same.items()},
+    )
+
+
+def with_doubts_attached(entries: Sequence[Entry]) -> list[Entry]:
+    """A doubt is no entry of its own: each check that it names weighs it."""
+    doubts = [each for each in entries if isinstance(each, Omission) and each.checks]
+    checks = {each.name: each for each in entries if isinstance(each, CheckRule)}
+    for doubt in doubts:
+        for name in doubt.checks:
+            if name not in checks:
+                raise KeelbookError(f'there is no check "{name}"' + hint(name, checks), doubt.place)
+            check = checks[name]
+            needs = tuple(dict.fromkeys((*check.needs, *doubt.needs)))
+            checks[name] = replace(check, doubts=(*check.doubts, doubt), needs=needs)
+    return [
+        checks[each.name] if isinstance(each, CheckRule) else each
+        for each in entries
+        if not (isinstance(each, Omission) and each.checks)
+    ]
+
+
+def without_included(entries: Sequence[Entry], included: Sequence[str]) -> tuple[Entry, ...]:
+    """What one included file leaves to another is not left out of the whole."""
+    return tuple(
+        each
+        for each in entries
+        if not (isinstance(each, Omission) and {*each.supplied_by}.intersection(included))
+    )
+
+
+def mark_overridden(scope: Scope, drafts: Sequence[Draft], makers: Mapping[str, Entry]) -> None:
+    """The user's own input in front of an included step of the library stands for that step."""
+    library = {draft.place for draft in drafts if draft.library}
+    for name in (draft.key for draft in drafts if draft.kind == "input" and not draft.library):
+        if name in makers and makers[name].place in library:
+            scope.quantities[name] = replace(scope.quantities[name], prescribed="exact")
+
+
+def replaced_inline(
+    scope: Scope, uses: Sequence[Draft], used: Mapping[str, Method]
+) -> Iterator[tuple[str, Quantity]]:
+    for use in uses:
+        for name, text in ({name: name for name in use.entry.share} | use.entry.arguments).items():
+            ours, theirs = scope.find(text, use.table), used[use.key].quantities[name]
+            relayed = ours.is_input and not ours.prescribed
+            if (theirs.prescribed and relayed) or (
+                not use.library and (theirs.prescribed or not theirs.is_input)
+            ):
+                yield ours.name, theirs
