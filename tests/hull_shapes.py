@@ -59,7 +59,7 @@ def barge_lever(d, kg, box, heel):
 
     def buoyancy(level, slope):
         total = np.zeros(4)
-        for x_1, x_2, y_1, y_2, z_1, z_2, mu in ((0, 100, -10, 10, 0, 10, -1), box):
+        for x_1, x_2, y_1, y_2, z_1, z_2, mu in ((0, 100, -10, 10, 0, 10, -1), box[:7]):
             polygon = [(y_1, z_1), (y_2, z_1), (y_2, z_2), (y_1, z_2)]
             nodes, weights = np.polynomial.legendre.leggauss(100)
             for node, weight in zip(nodes.tolist(), weights.tolist(), strict=True):

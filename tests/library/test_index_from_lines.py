@@ -175,7 +175,11 @@ def test_a_bottom_damage_stops_at_a_double_bottom_that_is_deep_enough():
         ([], {}, "would never flood"),
         ([*PLAIN, "Tank,void,50,55,-8,8,0,1,"], {}, "overlap"),
         ([*PLAIN, "Mast,void,50,55,-8,8,13,14,"], {}, "outside the hull"),
-        (["Wing,void,45,55,3,8,0,12,", "Hold,void,45,55,-8,3,0,12,"], {}, 'sides = "both"'),
+        (
+            ["Wing,void,45,55,3,8,0,12,", "Hold,void,45,55,-8,3,0,12,"],
+            {"sides": "symmetric"},
+            'sides = "both"',
+        ),
         (["Hold,void,45,55,-8,8,0,12,Hould"], {}, 'did you mean "Hold"'),
         (PLAIN, {"B": "17 m"}, "16.00 m wide"),
         (PLAIN, {"zones": "name,x_1 [m],x_2 [m],H [m]\nAll,-50,50,12"}, "from one origin"),

@@ -50,6 +50,10 @@ def method_terms(id):
     offers += [f"{name} may be left out" for name, t in method.tables.items() if t.optional]
     # What is computed where it is not given may be left out too.
     offers += [f"{name} may be left out" for name in method.makers]
+    for table in (name for name, each in method.tables.items() if each.drawn_from):
+        offers += [
+            f"{n} may be left out" for n in (table, *(c.name for c in method.columns(table)))
+        ]
     return _terms(offers)
 
 

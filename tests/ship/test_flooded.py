@@ -9,18 +9,18 @@ from pytest import approx
 from scipy.optimize import brentq
 
 import keelbook
-from keelbook.ship.boxes import Box, capacity
 from keelbook.ship.damage import Flooding, Opening, flood, levers_at
+from keelbook.ship.spaces import Part, capacity
 from keelbook.solvers.contract import NoResult
 from keelbook.solvers.subdivision import lost_buoyancy
 from support import refusal
 
-HOLD = Box(40, 60, -10, 10, 0, 10)
-WING = Box(40, 60, 5, 10, 0, 10)
+HOLD = Part(40, 60, -10, 10, 0, 10)
+WING = Part(40, 60, 5, 10, 0, 10)
 
 
 def flooded(*boxes, d=4, kg=7, **more):
-    return flood(prism(), Flooding(d=d, kg=kg, boxes=boxes, **more))
+    return flood(prism(), Flooding(d=d, kg=kg, parts=boxes, **more))
 
 
 def test_hold_amidships():
@@ -38,7 +38,7 @@ def test_end_compartment_trims_the_shorter_barge_that_is_left():
     length, d = 90, 400 / 90
     bm_l = length**2 / (12 * d)
     slope = brentq(lambda t: t * (d / 2 + bm_l * (1 + t**2 / 2) - 7) - 5, 0, 1)
-    found = flooded(Box(90, 120, -50, 50, -5, 50))
+    found = flooded(Part(90, 120, -50, 50, -5, 50))
     assert (found.trim, found.d_m) == approx((100 * slope, d + 5 * slope), abs=1e-7)
 
 
@@ -54,9 +54,9 @@ def test_wing_compartment(side):
 
 
 def test_heel_and_trim_together():
-    box = Box(70, 95, 0, 10, 1, 8, 0.85)
+    box = Part(70, 95, 0, 10, 1, 8, 0.85)
     heels = [-30, 0, 15, 40, 70]
-    found = levers_at(prism(), Flooding(d=5, kg=6, boxes=(box,)), heels)
+    found = levers_at(prism(), Flooding(d=5, kg=6, parts=(box,)), heels)
     assert found == approx([barge_lever(5, 6, box, heel) for heel in heels], abs=2e-5)
 
 
@@ -82,13 +82,15 @@ def test_a_stage_is_an_added_weight_with_a_free_surface():
 @pytest.mark.parametrize(
     ("outcome", "box", "kg"),
     [
-        ("sinks", Box(15, 85, -10, 10, 0, 10), 7),
-        ("plunges", Box(60, 100, -10, 10, 0, 10), 7),
+        ("sinks", Part(15, 85, -10, 10, 0, 10), 7),
+        ("plunges", Part(60, 100, -10, 10, 0, 10), 7),
         ("capsizes", HOLD, 12),
     ],
 )
 def test_a_lost_ship_says_why(outcome, box, kg):
-    row = {name: f"{value} m" for name, value in box._asdict().items()} | {"mu": 1}
+    row = {name: f"{value} m" for name, value in zip(box._fields, box.limits, strict=False)} | {
+        "mu": 1
+    }
     result = keelbook.calc(
         "subdivision.damaged_curve", offsets=BOX_ROWS, d="4 m", KG=f"{kg} m", flooded=[row]
     )
@@ -121,13 +123,13 @@ def test_an_overlap_counts_once():
 def test_boxes_that_fill_a_hull_add_up_to_it():
     lines = hull(wigley(21, 11))
     spans = [(-60, -13.7), (-13.7, 60)], [(-9, 2.2), (2.2, 9)], [(-1, 1.9), (1.9, 20)]
-    boxes = [Box(*x, *y, *z) for x in spans[0] for y in spans[1] for z in spans[2]]
+    boxes = [Part(*x, *y, *z) for x in spans[0] for y in spans[1] for z in spans[2]]
     assert sum(capacity(lines, box)[0] for box in boxes) == approx(lines.volume, rel=1e-12)
 
 
 def arguments(**more):
     given = {"x": np.array([0, 0, 100, 100]), "z": np.array([0, 10] * 2), "y": np.full(4, 10)}
-    box = Box(60, 80, 0, 10, 0, 10, 0.9)._asdict()
+    box = Part(60, 80, 0, 10, 0, 10, 0.9)._asdict()
     return given | {name: np.array([value]) for name, value in box.items()} | more
 
 

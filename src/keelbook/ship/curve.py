@@ -30,6 +30,13 @@ class Curve:
         other._known = self._known
         return other
 
+    def reversed(self) -> Curve:
+        """The same ship, heeled the other way."""
+        other = Curve(self.ship, -self.side)
+        for heel, row in self._known.items():
+            other._known[0.0 - heel] = np.r_[row[:-2], -row[-2], row[-1]]
+        return other
+
     def at(self, heels: ArrayLike) -> Attitudes:
         wanted = np.asarray(heels, dtype=float).ravel().tolist()
         if new := [heel for heel in wanted if heel not in self._known]:

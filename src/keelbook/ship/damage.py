@@ -2,23 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import NO_TEXT, Text
-from keelbook.base.progress import counted
 from keelbook.ship.body import Array, Body, combined, immerse
-from keelbook.ship.boxes import Box, floodable
 from keelbook.ship.curve import Curve
-from keelbook.ship.floating import Attitudes, Layer, Ship, unbalance
-from keelbook.ship.heeling import Ending, Stated, equilibrium, positive_range, range_errors
+from keelbook.ship.floating import Attitudes, Layer, Ship, settle, unbalance
+from keelbook.ship.heeling import (
+    Ending,
+    Stated,
+    equilibrium,
+    next_equilibrium,
+    positive_range,
+    range_errors,
+)
 from keelbook.ship.hull import Hull
+from keelbook.ship.spaces import Part, floodable
 from keelbook.ship.upright import draught_and_trim, intact_ship, surface
 
 Outcome = Literal["afloat", "sinks", "plunges", "capsizes"]
@@ -38,6 +44,8 @@ REASONS: dict[Outcome, Text] = {
         "судно опрокидывается: плечо остойчивости не становится положительным при крене до 90°",
     ),
 }
+_AMPLE = 2.0
+"""A listing ship that has so many times what she needs on both sides is given towards her list."""
 _BALANCED = 1e-9
 """A lever, in metres, that heels the upright ship to neither side."""
 
@@ -49,13 +57,15 @@ class Opening:
     z: float
     weathertight: bool = False
     name: str = ""
+    into: str = ""
+    """The space to which it leads."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Flooding:
     d: float
     kg: float
-    boxes: tuple[Box, ...]
+    parts: tuple[Part, ...]
     trim: float = 0.0
     tcg: float = 0.0
     openings: tuple[Opening, ...] = ()
@@ -73,7 +83,7 @@ class Flooding:
 
 @dataclass(frozen=True, kw_only=True)
 class Damaged:
-    """Heels are towards ``side``."""
+    """Heels are towards ``side``, so a list to the other side is negative."""
 
     outcome: Outcome
     side: int = 1
@@ -106,15 +116,20 @@ class Damaged:
         return REASONS[self.outcome]
 
 
-def flood_all(hull: Hull, floodings: Sequence[Flooding]) -> list[Damaged]:
-    return [flood(hull, each) for each in counted(floodings, "damage cases")]
+class Needs(NamedTuple):
+    """What the two sides are compared by: a range, and a lever and an area within that range."""
+
+    range: float
+    lever: float
+    area: float
+    """In metre-radians; zero if none is needed."""
 
 
 @lru_cache(maxsize=4096)
 def _final_water(hull: Hull, final: Flooding) -> float:
     """A ship that is lost fills her compartments."""
     ship = flooded_ship(hull, final)
-    room = _room(hull, final.boxes)
+    room = _room(hull, final.parts)
     if ship is not None:
         curve = _curves(ship, final)[0]
         if not isinstance(heel := equilibrium(curve), str):
@@ -123,8 +138,8 @@ def _final_water(hull: Hull, final: Flooding) -> float:
 
 
 @lru_cache(maxsize=16)
-def _room(hull: Hull, boxes: tuple[Box, ...]) -> Body:
-    return floodable(hull, boxes)
+def _room(hull: Hull, parts: tuple[Part, ...]) -> Body:
+    return floodable(hull, parts)
 
 
 def flooded_ship(hull: Hull, flooding: Flooding) -> Ship | None:
@@ -132,12 +147,11 @@ def flooded_ship(hull: Hull, flooding: Flooding) -> Ship | None:
     if not 0 < flooding.stage <= 1:
         raise KeelbookError("a stage of flooding is a share of the final water: over 0, up to 1")
     intact = intact_ship(hull, flooding.d, flooding.trim, flooding.kg)
-    boxes = tuple(flooding.boxes)
-    room = _room(hull, boxes)
+    room = _room(hull, flooding.parts)
     if flooding.stage == 1:
         layers = [Layer(combined([(1, hull.body), (-1, room)]), intact.volume)]
     else:
-        final = replace(flooding, boxes=boxes, stage=1.0, openings=())
+        final = replace(flooding, stage=1.0, openings=())
         water = flooding.stage * _final_water(hull, final)
         layers = [Layer(hull.body, intact.volume + water)]
         layers += [Layer(room, water, -1)] if water > 1e-9 * intact.volume else []
@@ -152,8 +166,8 @@ def _curves(ship: Ship, flooding: Flooding) -> list[Curve]:
     lever = float(starboard.at(0).lever[0])
     if abs(lever) > _BALANCED:
         return [starboard if lever < 0 else Curve(ship, -1)]
-    mirrored = {box._replace(y_1=-box.y_2, y_2=-box.y_1) for box in flooding.boxes}
-    symmetric = mirrored == set(flooding.boxes) and not flooding.tcg
+    mirrored = {part.mirrored() for part in flooding.parts}
+    symmetric = ship.hull.symmetric and mirrored == set(flooding.parts) and not flooding.tcg
     port = starboard.mirrored() if symmetric else Curve(ship, -1)
     if flooding.side:
         return [starboard if flooding.side > 0 else port]
@@ -162,17 +176,96 @@ def _curves(ship: Ship, flooding: Flooding) -> list[Curve]:
     return [starboard] if alike else [starboard, port]
 
 
-def flood(hull: Hull, flooding: Flooding) -> Damaged:
+def flood(hull: Hull, flooding: Flooding, needs: Needs | None = None) -> Damaged:
+    """To her worse side: the one that is lost, or dips an opening, or has the least reserve."""
+    found = _sides(hull, flooding, screened=False)
+    if len(found) == 1:
+        return found[0][1]
+    listing = found[0][0] is not None and _lists(found[0][0])
+
+    def merit(side: tuple[Curve | None, Damaged]) -> tuple[bool, bool, float, float]:
+        curve, each = side
+        afloat, dry = each.outcome == "afloat", all(height > 0 for height in each.heights)
+        share = _share(curve, each, needs) if afloat and curve and needs else 0.0
+        reserve = 0.0 if needs and listing else round(each.gz_max * each.range, 4)
+        return afloat, dry, min(round(share, 3), _AMPLE), reserve
+
+    return min(found, key=merit)[1]
+
+
+@lru_cache(maxsize=1 << 15)
+def sides(hull: Hull, flooding: Flooding) -> tuple[Damaged, ...]:
+    """Towards the list, and the other way too unless that is clearly no worse."""
+    return tuple(found for _, found in _sides(hull, flooding, screened=True))
+
+
+def _sides(
+    hull: Hull, flooding: Flooding, *, screened: bool
+) -> Sequence[tuple[Curve | None, Damaged]]:
     ship = flooded_ship(hull, flooding)
     if ship is None:
-        return _lost("sinks", 1, flooding)
-    return min((_towards(curve, flooding) for curve in _curves(ship, flooding)), key=_merit)
+        return [(None, _lost("sinks", 1, flooding))]
+    found = [
+        (each, _towards(each, flooding, equilibrium(each))) for each in _curves(ship, flooding)
+    ]
+    curve, first = found[0]
+    if _lists(curve) and first.range > 0 and not (screened and _spared(curve, first, flooding)):
+        other = curve.reversed()
+        back = _towards(other, flooding, -first.theta_e)
+        if back.ends == "lever" and back.upright_gm < 0:
+            # A lolling ship does not capsize as she comes upright; she lolls to the other side.
+            loll = next_equilibrium(other, back.theta_v)
+            back = back if loll is None else _towards(other, flooding, loll)
+        found.append((other, back))
+    return found
 
 
-def _merit(found: Damaged) -> tuple[bool, bool, float]:
-    """The side that is lost, or else dips an opening, or else has the least reserve, governs."""
-    dry = all(height > 0 for height in found.heights)
-    return found.outcome == "afloat", dry, round(found.gz_max * found.range, 4)
+def _lists(curve: Curve) -> bool:
+    return bool(abs(curve.at(0).lever[0]) > _BALANCED)
+
+
+def _spared(curve: Curve, first: Damaged, flooding: Flooding) -> bool:
+    """Whether, heeled as far away from her list, she is still dry and has no less a lever."""
+    heels = np.unique([0, 5 * round(first.theta_v / 10), first.theta_max, first.theta_v])
+    known = curve.at(heels)
+    if not known.stiffness[0] > 0:
+        return False
+    away = settle(curve.ship, -known.heel, np.vstack([known.levels, known.slope]))
+    levers, heights = -curve.lever(away), away.heights(flooding.unprotected)
+    return bool(levers.min() > 0 and levers.max() >= first.gz_max and (heights > 0).all())
+
+
+def _share(curve: Curve, found: Damaged, needs: Needs) -> float:
+    """The least of range, lever and area, each over what is needed.
+
+    Away from a list they count up to the same heel as towards it, since she first comes upright.
+    """
+    heels = np.linspace(found.theta_e, min(found.theta_v, abs(found.theta_e) + needs.range), 11)
+    levers = curve.lever(curve.at(heels))
+    shares = [
+        found.range / needs.range,
+        (levers.max() if needs.area else found.gz_max) / needs.lever,
+    ]
+    area = np.radians(np.diff(heels)) @ (levers[1:] + levers[:-1]) / 2
+    return float(min(*shares, area / needs.area if needs.area else np.inf))
+
+
+def reached(hull: Hull, flooding: Flooding, spare: Mapping[str, Sequence[Part]]) -> set[str]:
+    """The spare spaces that flood in turn, through openings that are under water at equilibrium."""
+    names: set[str] = set()
+    while spare.keys() - names:
+        parts = (*flooding.parts, *(part for name in sorted(names) for part in spare[name]))
+        openings = tuple(each for each in flooding.openings if each.into in spare.keys() - names)
+        found = sides(hull, replace(flooding, parts=parts, openings=openings, stage=1.0))
+        if not (more := {openings[index].into for index in immersed(found)}):
+            break
+        names |= more
+    return names
+
+
+def immersed(found: Sequence[Damaged]) -> list[int]:
+    """The openings that are under water in any of these equilibria."""
+    return sorted({k for each in found for k, height in enumerate(each.heights) if height <= 0})
 
 
 def _lost(outcome: Outcome, side: int, flooding: Flooding) -> Damaged:
@@ -184,8 +277,7 @@ def points_of(openings: Sequence[Opening]) -> Array:
     return np.array([(each.x, each.y, each.z) for each in openings], dtype=float).reshape(-1, 3)
 
 
-def _towards(curve: Curve, flooding: Flooding) -> Damaged:
-    theta_e = equilibrium(curve)
+def _towards(curve: Curve, flooding: Flooding, theta_e: float | Outcome) -> Damaged:
     if isinstance(theta_e, str):
         return _lost(theta_e, curve.side, flooding)
     points = points_of(flooding.openings)
@@ -213,7 +305,7 @@ def held_at(curve: Curve, flooding: Flooding, theta_e: float) -> Damaged:
     upright_gm = float(curve.at([0, theta_e]).stiffness[0])
     hull, rest = curve.ship.hull, curve.at(theta_e)
     d_m, trim = draught_and_trim(hull, rest.levels[0, 0], rest.slope[0], theta_e)
-    water, centre = water_in(hull, _room(hull, tuple(flooding.boxes)), rest)
+    water, centre = water_in(hull, _room(hull, flooding.parts), rest)
     return Damaged(
         outcome="afloat",
         side=curve.side,

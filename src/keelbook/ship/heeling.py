@@ -37,7 +37,7 @@ def _stretches(curve: Curve, start: float, stop: float) -> Iterator[tuple[float,
 
     The curve's own slope reveals a hump or a hollow that lies between two steps.
     """
-    grid = np.unique(_GRID.clip(max=stop))
+    grid = np.unique(np.r_[-_GRID[-start > _GRID], _GRID].clip(max=stop) + 0.0)
     low = start
     for first in range(0, len(grid), _AT_ONCE):
         block = grid[first : first + _AT_ONCE]
@@ -72,6 +72,14 @@ def equilibrium(curve: Curve) -> float | Literal["plunges", "capsizes"]:
             heel = curve.crossing(curve.lever, max(low, _ASIDE) if balanced else low, high)
             return 0.0 if balanced and heel <= _ASIDE else heel
     return "capsizes"
+
+
+def next_equilibrium(curve: Curve, start: float) -> float | None:
+    """The first heel at which a lever that has vanished at ``start`` rights the ship again."""
+    for low, high in _stretches(curve, start + _ASIDE, 90.0):
+        if curve.lever(curve.at(high))[0] > _NOISE:
+            return curve.crossing(curve.lever, low, high)
+    return None
 
 
 def positive_range(curve: Curve, theta_e: float, openings: Array, limit: float) -> Positive:

@@ -33,8 +33,6 @@ class Hull:
     """Stations from end to end, between which the lines may be taken as straight."""
     x_ap: float
     x_fp: float
-    cuts: dict[tuple[float, ...], Body] = field(default_factory=dict, repr=False)
-    """The parts of it that boxes have cut out already."""
     _sections: dict[float, Array] = field(default_factory=dict, repr=False)
 
     @property

@@ -5,13 +5,14 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, hint
-from keelbook.ship.boxes import Box, capacity
 from keelbook.ship.hull import Hull
+from keelbook.ship.spaces import Part, overlap
 from keelbook.ship.subdivision.zones import CLOSE, Ends, distinct
 
 Rows = frozenset[int]
@@ -22,10 +23,10 @@ class Spaces:
     """One entry for each row of a table. The rows of one name are one space, and flood together."""
 
     names: tuple[str, ...]
-    boxes: tuple[Box, ...]
+    parts: tuple[Part, ...]
 
-    def between(self, aft: float, forward: float) -> Iterator[tuple[int, Box]]:
-        for row, box in enumerate(self.boxes):
+    def between(self, aft: float, forward: float) -> Iterator[tuple[int, Part]]:
+        for row, box in enumerate(self.parts):
             if box.x_1 < forward - CLOSE and box.x_2 > aft + CLOSE:
                 yield row, box
 
@@ -42,7 +43,26 @@ class Spaces:
         return self.names.index(name)
 
     def floors(self, rows: Iterable[int]) -> list[float]:
-        return distinct([self.boxes[row].z_1 for row in rows])
+        """Where each space begins. One that stands on a part of itself has no floor there."""
+        listed = list(rows)
+        return distinct([self.parts[row].z_1 for row in listed if not self._rests(row, listed)])
+
+    def levels(self, rows: Iterable[int]) -> list[float]:
+        """The floors, and the tops of shaped parts, on which no floor need stand."""
+        listed = list(rows)
+        tops = [self.parts[row].z_2 for row in listed if self.parts[row].shaped]
+        return distinct([*self.floors(listed), *tops])
+
+    def _rests(self, row: int, others: Iterable[int]) -> bool:
+        upper = self.parts[row]
+        lower = [self.parts[each] for each in others if self.names[each] == self.names[row]]
+        return any(
+            abs(part.z_2 - upper.z_1) <= CLOSE
+            and (part.shaped or upper.shaped)
+            and all(part.limits[k] <= upper.limits[k] + CLOSE for k in (0, 2))
+            and all(part.limits[k] >= upper.limits[k] - CLOSE for k in (1, 3))
+            for part in lower
+        )
 
 
 class Bulkhead(NamedTuple):
@@ -54,22 +74,24 @@ class Bulkhead(NamedTuple):
     least: float
 
 
-def outer_face(box: Box, side: str) -> float:
+def outer_face(box: Part, side: str) -> float:
     """How far the box reaches from the centreline towards that side."""
     return box.y_2 if side == "starboard" else -box.y_1
 
 
-def waterline(hull: Hull, aft: float, forward: float, d: float) -> tuple[float, float]:
-    """The mean and the least half-breadth over a length."""
+@lru_cache(maxsize=1 << 12)
+def waterline(hull: Hull, aft: float, forward: float, d: float, side: str) -> tuple[float, float]:
+    """The mean and the least half-breadth of one side, over a length."""
+    sign = 1 if side == "starboard" else -1
     x = np.unique(np.clip([aft, forward, *hull.x], aft, forward))
     inside = (hull.x[0] <= x) & (x <= hull.x[-1])
-    y = np.where(inside, hull.half_breadth(x.clip(hull.x[0], hull.x[-1]), d), 0.0)
+    y = np.where(inside, hull.half_breadth(x.clip(hull.x[0], hull.x[-1]), d, sign), 0.0)
     return float(np.sum(np.diff(x) * (y[1:] + y[:-1]) / 2) / (forward - aft)), float(y.min())
 
 
 def bulkheads(hull: Hull, spaces: Spaces, ends: Ends, side: str, d: float) -> list[Bulkhead]:
     """From the shell inwards, the faces that stay inside the waterline from end to end."""
-    mean, least = waterline(hull, *ends, d)
+    mean, least = waterline(hull, *ends, d, side)
     faces = distinct([outer_face(box, side) for _, box in spaces.between(*ends)])
     return [Bulkhead(y, mean - y, least - y) for y in reversed(faces) if least - y > CLOSE]
 
@@ -81,8 +103,12 @@ def decks(spaces: Spaces, ends: Ends, top: float) -> list[float]:
 
 def overlaps(hull: Hull, spaces: Spaces) -> Iterator[tuple[int, int]]:
     """The pairs of rows that share a part of the hull."""
-    for (i, a), (j, b) in itertools.combinations(enumerate(spaces.boxes), 2):
-        low, high = np.maximum(a[0:6:2], b[0:6:2]), np.minimum(a[1:6:2], b[1:6:2])
-        common = Box(*np.column_stack([low, high]).ravel().tolist())
-        if (high - low > CLOSE).all() and capacity(hull, common)[0] > 0:
+    for (i, a), (j, b) in itertools.combinations(enumerate(spaces.parts), 2):
+        if overlap(hull, a, b) and (a.shaped or b.shaped or _depth(a, b) > CLOSE):
             yield i, j
+
+
+def _depth(one: Part, other: Part) -> float:
+    """By how much two boxes enter each other."""
+    low = np.maximum(one.limits[::2], other.limits[::2])
+    return float((np.minimum(one.limits[1::2], other.limits[1::2]) - low).min())

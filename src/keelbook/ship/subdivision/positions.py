@@ -9,8 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
-from keelbook.ship.boxes import Box
 from keelbook.ship.hull import Hull
+from keelbook.ship.spaces import Part
 from keelbook.ship.subdivision.arrangement import Rows, Spaces, outer_face, waterline
 from keelbook.ship.subdivision.breaches import reach_of, under
 from keelbook.ship.subdivision.zones import CLOSE, SIDES, Ends, cuts, distinct, runs
@@ -37,7 +37,7 @@ class Positions:
 
     @cached_property
     def limits(self) -> list[float]:
-        edges = (x for box in self.spaces.boxes for x in box[:2])
+        edges = (x for box in self.spaces.parts for x in (box.x_1, box.x_2))
         return cuts(edges, self.hull.x[0], self.hull.x[-1])
 
     @cached_property
@@ -52,16 +52,15 @@ class Positions:
     def side(self, placing: Placing, depth: float) -> Iterator[list[int]]:
         for ends in self._placed(placing):
             near = list(self.spaces.between(*ends))
-            breadths = [
-                waterline(self.hull, max(ends[0], box.x_1), min(ends[1], box.x_2), self.d)
-                for _, box in near
-            ]
-            # In a tapering hull, a space that is reached at one end may stay dry at the other.
             for side in SIDES["both"]:
+                breadths = [
+                    waterline(self.hull, max(ends[0], p.x_1), min(ends[1], p.x_2), self.d, side)
+                    for _, p in near
+                ]
+                # In a tapering hull, a space that is reached at one end may stay dry at the other.
                 for halves in zip(*breadths, strict=True):
-                    pairs = zip(near, halves, strict=True)
-                    depths = {row: half - outer_face(box, side) for (row, box), half in pairs}
-                    yield from self._lesser(depths, depth, math.inf, math.inf)
+                    shell = {row: half for (row, _), half in zip(near, halves, strict=True)}
+                    yield from self._lesser(shell, side, depth, math.inf, math.inf)
 
     def bow(self) -> list[int]:
         """All that is forward of the foremost main bulkhead."""
@@ -74,7 +73,7 @@ class Positions:
 
     def raking(self, start: float, width: float, height: float) -> Iterator[list[int]]:
         """It breaches the outer bottom alone, anywhere forward of ``start``."""
-        boxes = self.spaces.boxes
+        boxes = self.spaces.parts
         limits = cuts(self.limits, start, self.limits[-1])
         for cells in runs(limits, math.inf):
             ends = limits[cells[0]], limits[cells[-1] + 1]
@@ -89,20 +88,18 @@ class Positions:
             yield from under(self.hull, self.spaces, ends, girth, depth)
             near = list(self.spaces.between(*ends))
             for side in SIDES["both"]:
-                depths = {
-                    row: self._shell(box, ends, depth) - outer_face(box, side) for row, box in near
-                }
-                yield from self._lesser(depths, depth, girth, top)
+                shell = {row: self._shell(box, ends, depth, side) for row, box in near}
+                yield from self._lesser(shell, side, depth, girth, top)
 
-    def _keel(self, box: Box) -> float:
+    def _keel(self, box: Part) -> float:
         x = np.clip(self.hull.x, box.x_1, box.x_2)
         return float(np.interp(x, self.hull.x, self.hull.keel).max())
 
-    def _shell(self, box: Box, ends: Ends, depth: float) -> float:
+    def _shell(self, box: Part, ends: Ends, depth: float, side: str) -> float:
         """The least half-breadth, taken one depth of damage below the box for a flared side."""
         # What opens a lower space than that from beneath is listed as damage to the bottom.
         height = min(box.z_2, self.d) if box.z_1 < depth else max(box.z_1 - depth, CLOSE)
-        return waterline(self.hull, max(ends[0], box.x_1), min(ends[1], box.x_2), height)[1]
+        return waterline(self.hull, max(ends[0], box.x_1), min(ends[1], box.x_2), height, side)[1]
 
     def _placed(self, placing: Placing) -> Iterator[Ends]:
         """The stretch in which a breach can lie, for each run of cells that it may open."""
@@ -121,18 +118,19 @@ class Positions:
         return any(CLOSE < abs(x - other) < length - 1e-9 for other in self.main_bulkheads)
 
     def _lesser(
-        self, depths: dict[int, float], depth: float, height: float, top: float
+        self, shell: dict[int, float], side: str, depth: float, height: float, top: float
     ) -> Iterator[list[int]]:
-        """``depths`` are the distances of boxes from the shell."""
-        boxes = self.spaces.boxes
-        reached = {row: max(b, 0.0) for row, b in depths.items() if b < depth - CLOSE}
-        edges = (z for row in reached for z in boxes[row][4:6])
+        """``shell`` is the half-breadth from which the depth of each row is measured."""
+        parts = {row: self.spaces.parts[row] for row in shell}
+        near = {r: p for r, p in parts.items() if shell[r] - outer_face(p, side) < depth - CLOSE}
+        edges = [z for part in near.values() for z in (part.z_1, part.z_2)]
         levels = cuts(edges, self.hull.keel.min(), min(top, self.hull.deck.max()))
+        if any(part.shaped for part in near.values()):
+            # Halfway up a sloping side, a shallow damage opens the space outboard of it alone.
+            levels = distinct([*levels, *np.convolve(levels, [0.5, 0.5], "valid")])
         for cells in runs(levels, height):
             low, high = levels[cells[0]] + CLOSE, levels[cells[-1] + 1] - CLOSE
-            for deepest in distinct(list(reached.values())):
-                yield [
-                    row
-                    for row, b in reached.items()
-                    if b <= deepest + CLOSE and boxes[row].z_1 < high and boxes[row].z_2 > low
-                ]
+            slices = ((row, part.between(low, high)) for row, part in near.items())
+            depths = {row: max(shell[row] - outer_face(p, side), 0.0) for row, p in slices if p}
+            for deepest in distinct([b for b in depths.values() if b < depth - CLOSE]):
+                yield [row for row, b in depths.items() if b <= deepest + CLOSE]

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from keelbook.base.errors import KeelbookError
-from keelbook.ship.damage import Flooding, Opening
+from keelbook.ship.damage import Flooding, Opening, immersed, sides
 from keelbook.ship.hull import Hull
 from keelbook.ship.subdivision.arrangement import Rows, Spaces
 from keelbook.ship.subdivision.zones import CLOSE
@@ -33,6 +33,8 @@ class Passage:
     point: Opening
     into: int | None = None
     out_of: int | None = None
+    floods: bool = False
+    """Whether the water is followed through it, once it is under water."""
 
 
 @dataclass(frozen=True)
@@ -71,13 +73,30 @@ class Layout:
         equalised = self._spread(breached)
         steps = self.stages + 1
         for full in self._full_tanks(equalised):
-            first = self._variant(loading, breached, full)
-            yield self._variant(loading, equalised, full)
+            states = self._progress(loading, equalised, full)
+            later = states[-1] - equalised
+            for rows in reversed(states):
+                # If only tanks are left to flood, they may be full, and then this state is final.
+                final = states[-1] - rows <= self.tanks
+                yield replace(self._variant(loading, rows, full, later), final=final)
+            first = self._variant(loading, breached, full, later)
             if equalised != breached:
                 yield replace(first, final=False)
             for step in range(1, steps if first.flooded else 0):
                 partly = replace(first.flooding, stage=step / steps)
                 yield replace(first, final=False, flooding=partly)
+
+    def _progress(self, loading: Loading, rows: Rows, full: Rows) -> list[Rows]:
+        """These rows, and then each larger set that the water reaches through openings."""
+        if not any(each.floods for each in self.passages):
+            return [rows]
+        variant = self._variant(loading, rows, full, frozenset())
+        under = (
+            self.passages[variant.openings[k]] for k in immersed(sides(self.hull, variant.flooding))
+        )
+        behind = [each.into for each in under if each.floods and each.into is not None]
+        more = self._spread(self.spaces.whole([*rows, *behind]))
+        return [rows] if more == rows else [rows, *self._progress(loading, more, full)]
 
     def _full_tanks(self, rows: Rows) -> list[Rows]:
         """The states to try, the first with none full. Tanks that cross-flood share their state."""
@@ -103,8 +122,8 @@ class Layout:
 
     def _offset(self, rows: Rows) -> float:
         """Positive if the boxes reach further to starboard than to port."""
-        widest, boxes = self.hull.breadth / 2, [self.spaces.boxes[row] for row in rows]
-        return min(max(b.y_2 for b in boxes), widest) + max(min(b.y_1 for b in boxes), -widest)
+        widest, parts = self.hull.breadth / 2, [self.spaces.parts[row] for row in rows]
+        return min(max(b.y_2 for b in parts), widest) + max(min(b.y_1 for b in parts), -widest)
 
     def _spread(self, rows: Rows) -> Rows:
         """With all that cross-flooding reaches."""
@@ -113,17 +132,19 @@ class Layout:
         )
         return rows if joined == rows else self._spread(joined)
 
-    def _variant(self, loading: Loading, rows: Rows, full: Rows) -> Variant:
-        """The tanks in ``full`` take no water."""
+    def _variant(self, loading: Loading, rows: Rows, full: Rows, later: Rows) -> Variant:
+        """The tanks in ``full`` take no water. The flooding of ``later`` is allowed for."""
         flooded = rows - full
-        boxes = tuple(
-            self.spaces.boxes[row]._replace(mu=loading.mu[row]) for row in sorted(flooded)
+        parts = tuple(
+            self.spaces.parts[row]._replace(mu=loading.mu[row]) for row in sorted(flooded)
         )
         counting = tuple(
             row
             for row, each in enumerate(self.passages)
-            if each.into not in flooded and (each.out_of is None or each.out_of in rows)
+            if each.into not in flooded
+            and not (each.floods and each.into in later)
+            and (each.out_of is None or each.out_of in rows)
         )
         points = tuple(self.passages[row].point for row in counting)
-        flooding = replace(loading.intact, boxes=boxes, openings=points)
+        flooding = replace(loading.intact, parts=parts, openings=points)
         return Variant(flooded=flooded, final=True, openings=counting, flooding=flooding)

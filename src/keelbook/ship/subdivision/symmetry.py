@@ -6,7 +6,10 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from keelbook.ship.hull import Hull
+from keelbook.ship.spaces import capacity
 from keelbook.ship.subdivision.arrangement import Rows, Spaces
 
 
@@ -23,11 +26,18 @@ class Fitting(NamedTuple):
 
 def _views(hull: Hull, spaces: Spaces, traits: Sequence[Hashable], sign: int) -> list[Hashable]:
     """Each row as it is, or with a negative sign mirrored."""
-    widest = hull.breadth / 2
+    low, high = hull.moulded.low[1], hull.moulded.high[1]
     views: list[Hashable] = []
-    for box, trait in zip(spaces.boxes, traits, strict=True):
-        faces = sorted(min(max(sign * y, -widest), widest) for y in (box.y_1, box.y_2))
-        views.append((*box[:2], *faces, *box[4:6], trait))
+    for part, trait in zip(spaces.parts, traits, strict=True):
+        seen = part if sign > 0 else part.mirrored()
+        faces = np.clip([seen.y_1, seen.y_2], min(low, -high), max(high, -low))
+        shape = [*faces, *np.ravel(seen.planes)]
+        if part.mesh:
+            # The meshes of two sides need not have the same triangles.
+            volume, (x, y, z) = capacity(hull, part)
+            shape = list(np.round([*faces, np.cbrt(volume), x, sign * y, z], 2))
+        ends = part.x_1, part.x_2, part.z_1, part.z_2
+        views.append((*(np.round([*ends, *shape], 6) + 0.0).tolist(), trait))
     return views
 
 
@@ -38,7 +48,7 @@ def without_twin(
 
     def seen(sign: int) -> Counter[tuple[float, Hashable]]:
         views = _views(hull, spaces, traits, sign)
-        found = Counter((box.x_1, view) for box, view in zip(spaces.boxes, views, strict=True))
+        found = Counter((box.x_1, view) for box, view in zip(spaces.parts, views, strict=True))
         found.update((each.x, (sign * each.y, each.z, each.trait)) for each in fittings)
         return found
 
@@ -63,7 +73,7 @@ def likeness(
         return found
 
     sides = {sign: by_name(sign) for sign in (1, -1)}
-    seen = list(sides.values()) if ship(1) == ship(-1) else [sides[1]]
+    seen = list(sides.values()) if hull.symmetric and ship(1) == ship(-1) else [sides[1]]
     return lambda rows: frozenset(
         frozenset(view[spaces.names[row]] for row in rows) for view in seen
     )

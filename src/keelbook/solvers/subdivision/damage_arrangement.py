@@ -9,15 +9,15 @@ import numpy as np
 from keelbook.base.errors import KeelbookError, Problems
 from keelbook.base.language import Text
 from keelbook.expressions.digits import as_typed
-from keelbook.ship.boxes import capacity
 from keelbook.ship.hull import Hull
+from keelbook.ship.spaces import capacity
 from keelbook.ship.subdivision import arrangement
 from keelbook.ship.subdivision.arrangement import Spaces
 from keelbook.ship.subdivision.symmetry import Fitting, without_twin
 from keelbook.ship.subdivision.zones import CLOSE, SIDES, zone_limits
 from keelbook.ship.upright import upright
 from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
-from keelbook.solvers.contract import Slot, Values
+from keelbook.solvers.contract import Slot, Solver, Values
 from keelbook.solvers.general.listing import (
     LENGTH,
     LENGTHS,
@@ -27,10 +27,11 @@ from keelbook.solvers.general.listing import (
     SOME_WORDS,
     WORDS,
     Row,
+    differing_cells,
     listing,
     rows_of,
 )
-from keelbook.solvers.subdivision.damage_spaces import BOXES, spaces_of
+from keelbook.solvers.subdivision.damage_spaces import SPACES, spaces_of
 
 _VOLUMES = Slot("m^3", column=True)
 _UNFILLED = 1e-3
@@ -51,7 +52,7 @@ def _require_apart(hull: Hull, spaces: Spaces) -> None:
 def _capacities(given: Values) -> list[Row]:
     hull, spaces = hull_of(given), spaces_of(given)
     _require_apart(hull, spaces)
-    found = [capacity(hull, box) for box in spaces.boxes]
+    found = [capacity(hull, box) for box in spaces.parts]
     for row, (volume, _) in enumerate(found):
         if volume <= 0:
             raise KeelbookError(
@@ -59,10 +60,10 @@ def _capacities(given: Values) -> list[Row]:
                 "hull; check its limits, and that x has the origin of the offsets"
             )
     filled = sum(volume for volume, _ in found)
-    if filled < (1 - _UNFILLED) * hull.volume:
+    if filled < (1 - _UNFILLED) * hull.moulded.volume:
         raise KeelbookError(
-            f"the compartments hold {filled:.0f} m³ of the hull's {hull.volume:.0f} m³, and the "
-            "rest would never flood; add what is missing. A box may reach outside the hull"
+            f"the compartments hold {filled:.0f} m³ of the hull's {hull.moulded.volume:.0f} m³, "
+            "and the rest would never flood; add what is missing. A box may reach outside the hull"
         )
     return [dict(zip(("V", "x_c", "y_c", "z_c"), (V, *at), strict=True)) for V, at in found]
 
@@ -75,7 +76,7 @@ capacities = listing(
         "Параллелепипеды заполняют весь корпус и не перекрываются.",
     ),
     ("V == integral(A_x, x, x_1, x_2)",),
-    OFFSETS | BOXES,
+    OFFSETS | SPACES,
     {"V": _VOLUMES} | dict.fromkeys(("x_c", "y_c", "z_c"), LENGTHS),
     _capacities,
 )
@@ -117,7 +118,10 @@ def _require_fit(hull: Hull, limits: list[float], given: Values) -> None:
         )
 
 
-def _require_symmetry(hull: Hull, spaces: Spaces, given: Values) -> None:
+def _asymmetry(hull: Hull, spaces: Spaces, given: Values) -> str:
+    """What makes the two sides differ, if anything does."""
+    if not hull.symmetric:
+        return "the hull is not symmetric"
     linked = {name for pair in rows_of(given, "connected", "space") if pair[0] for name in pair}
     traits = [
         (
@@ -128,19 +132,43 @@ def _require_symmetry(hull: Hull, spaces: Spaces, given: Values) -> None:
         for row, name in enumerate(spaces.names)
     ]
     openings = [Fitting(*each) for each in rows_of(given, "x_o", "y_o", "z_o", "kind_o")]
-    if (x := without_twin(hull, spaces, traits, openings)) is not None:
-        raise KeelbookError(
-            f"the compartment or opening at x = {as_typed(x)} m has no twin "
-            'on the other side; add it, or give sides = "both"'
-        )
+    if (x := without_twin(hull, spaces, traits, openings)) is None:
+        return ""
+    return f"the compartment or opening at x = {as_typed(x)} m has no twin on the other side"
+
+
+def _symmetry(given: Values) -> Values:
+    return {"symmetric": "no" if _asymmetry(hull_of(given), spaces_of(given), given) else "yes"}
+
+
+_FITTED = (
+    OFFSETS
+    | SPACES
+    | {"kind": WORDS, "mu": SOME_NUMBERS, "connected": SOME_WORDS, "kind_o": SOME_WORDS}
+    | dict.fromkeys(("x_o", "y_o", "z_o"), SOME_LENGTHS)
+)
+symmetry = Solver(
+    description=Text(
+        "The hull, the compartments and the openings are compared with their mirror images.",
+        "Корпус, отсеки и отверстия сравниваются со своими зеркальными отражениями.",
+    ),
+    equations=(),
+    takes=_FITTED,
+    gives={"symmetric": Slot(text=True)},
+    solve=_symmetry,
+    residuals=lambda given, found: [
+        differing_cells({"flag": [_symmetry(given)["symmetric"]]}, {"flag": [found["symmetric"]]})
+    ],
+)
 
 
 def _bulkheads(given: Values) -> list[Row]:
     hull, spaces = hull_of(given), spaces_of(given)
     limits = zone_limits(given["aft"], given["forward"])
     _require_fit(hull, limits, given)
-    if symmetric := given["sides"] == "symmetric":
-        _require_symmetry(hull, spaces, given)
+    symmetric = given["sides"] == "symmetric"
+    if symmetric and (reason := _asymmetry(hull, spaces, given)):
+        raise KeelbookError(f'{reason}; mend that, or give sides = "both"')
     return [
         {"zone": zone, "side": "both" if symmetric else side, "y_b": each.y}
         | {"b_mean": each.mean, "b_least": each.least}
@@ -159,10 +187,7 @@ bulkheads = listing(
         "расстояния от обшивки борта на уровне самой высокой ватерлинии деления на отсеки.",
     ),
     ("0 < b_least < B/2",),
-    OFFSETS
-    | BOXES
-    | {"kind": WORDS, "mu": SOME_NUMBERS, "connected": SOME_WORDS, "kind_o": SOME_WORDS}
-    | dict.fromkeys(("x_o", "y_o", "z_o"), SOME_LENGTHS)
+    _FITTED
     | {"aft": LENGTHS, "forward": LENGTHS, "d_s": LENGTH, "B": LENGTH, "sides": Slot(text=True)},
     {"zone": NUMBERS, "side": WORDS} | dict.fromkeys(("y_b", "b_mean", "b_least"), LENGTHS),
     _bulkheads,
@@ -184,7 +209,7 @@ decks = listing(
         "Нижние границы всех отсеков зоны, лежащие выше основной плоскости.",
     ),
     ("H == z_1",),
-    BOXES | dict.fromkeys(("aft", "forward", "top"), LENGTHS),
+    SPACES | dict.fromkeys(("aft", "forward", "top"), LENGTHS),
     {"zone": NUMBERS, "H": LENGTHS},
     _decks,
 )
@@ -193,7 +218,7 @@ decks = listing(
 def _outlines(given: Values) -> list[Row]:
     """Forward along the lower and port edges of each box, and back along the others."""
     hull, rows = hull_of(given), []
-    for number, box in enumerate(spaces_of(given).boxes, 1):
+    for number, box in enumerate(spaces_of(given).parts, 1):
         x = np.unique(hull.x.clip(max(box.x_1, hull.x[0]), min(box.x_2, hull.x[-1])))
         x = np.r_[x, x[::-1], x[0]]
         onward = np.r_[np.arange(len(x) - 1) < len(x) // 2, True]
@@ -214,7 +239,7 @@ outlines = listing(
         "Для рисунков каждый параллелепипед обрезается боковым контуром корпуса и ватерлинией.",
     ),
     ("x_1 <= along <= x_2",),
-    OFFSETS | BOXES | {"d_s": LENGTH},
+    OFFSETS | SPACES | {"d_s": LENGTH},
     {"box": NUMBERS, "along": LENGTHS, "across": SOME_LENGTHS, "up": LENGTHS},
     _outlines,
 )

@@ -33,7 +33,7 @@ from keelbook.solvers.general.listing import (
     listing,
     rows_of,
 )
-from keelbook.solvers.subdivision.damage_spaces import BOXES, spaces_of, written
+from keelbook.solvers.subdivision.damage_spaces import SPACES, spaces_of, written
 
 _BREACHES = dict.fromkeys(("name", "draught", "opened"), WORDS)
 _ZONES = {"aft": LENGTHS, "forward": LENGTHS}
@@ -89,7 +89,7 @@ of_cases = listing(
     ),
     ("z_1 < H",),
     OFFSETS
-    | BOXES
+    | SPACES
     | _ZONES
     | _DRAUGHTS
     | {"d_s": LENGTH, "y_b": SOME_LENGTHS, "distance": SOME_LENGTHS, "zone": SOME_NUMBERS}
@@ -121,7 +121,7 @@ at_bow = listing(
         "Все отсеки от борта до борта, хотя бы частично лежащие в нос от границы.",
     ),
     ("x_2 > x_bow",),
-    BOXES | _DRAUGHTS | {"x_bow": LENGTH, "H": LENGTH},
+    SPACES | _DRAUGHTS | {"x_bow": LENGTH, "H": LENGTH},
     _BREACHES,
     _at_bow,
 )
@@ -152,7 +152,7 @@ along_side = listing(
     ),
     ("z_1 < H",),
     OFFSETS
-    | BOXES
+    | SPACES
     | _ZONES
     | _DRAUGHTS
     | dict.fromkeys(("d_s", "l", "b", "H"), LENGTH)
@@ -192,7 +192,7 @@ along_bottom = listing(
     ),
     ("z_1 < h",),
     OFFSETS
-    | BOXES
+    | SPACES
     | _ZONES
     | {"condition": WORDS}
     | dict.fromkeys(("l", "b_fore", "b_aft", "h", "x_fore"), LENGTH),

@@ -12,23 +12,24 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.base.progress import counted
 from keelbook.record.model import Residual
-from keelbook.ship.boxes import Box, floodable
 from keelbook.ship.curve import Curve
-from keelbook.ship.damage import Flooding, flooded_ship, points_of, water_in
+from keelbook.ship.damage import Flooding, flooded_ship, points_of, sides, water_in
 from keelbook.ship.hull import Hull
+from keelbook.ship.spaces import Part, floodable
 from keelbook.ship.subdivision.stages import Variant
 from keelbook.solvers.buoyancy.hull_form import hull_of
 from keelbook.solvers.contract import Slot, Solver, Values
 from keelbook.solvers.general.listing import (
     NUMBERS,
     SOME_LENGTHS,
+    SOME_WORDS,
     WORDS,
     Row,
     as_columns,
     differing_cells,
     rows_of,
 )
-from keelbook.solvers.subdivision.damage_floodings import ANGLES, VOLUMES, flooded, phase
+from keelbook.solvers.subdivision.damage_floodings import ANGLES, VOLUMES, phase
 from keelbook.solvers.subdivision.damage_layout import LAST_HEEL, SHIP, TABULATED_HEELS, study_of
 
 _LEVERS = {"of_lever": WORDS, "phase": WORDS, "factor": NUMBERS}
@@ -38,7 +39,7 @@ _SPACES = {"of_space": WORDS, "compartment": WORDS, "V": VOLUMES}
 _SPACES |= dict.fromkeys(("x_c", "y_c", "z_c"), SOME_LENGTHS)
 _RATED = (
     {"of_case": WORDS, "variant": NUMBERS, "stage": WORDS, "fill": NUMBERS, "s": NUMBERS}
-    | {"loss": WORDS, "theta_e": ANGLES, "V_w": VOLUMES}
+    | {"loss": WORDS, "towards": SOME_WORDS, "theta_e": ANGLES, "V_w": VOLUMES}
     | dict.fromkeys(("GZ_max", "x_w", "y_w", "z_w"), SOME_LENGTHS)
 )
 _SEARCH = 2.5
@@ -47,7 +48,8 @@ _SEARCH = 2.5
 
 def _governing(given: Values) -> list[tuple[Row, Variant]]:
     """In each phase of each case, the least s and then the least lever. What sinks has no curve."""
-    rows = [dict(zip(_RATED, cells, strict=True)) for cells in rows_of(given, *_RATED)]
+    keys = [key for key in _RATED if key in given]
+    rows = [{"towards": ""} | dict(zip(keys, row, strict=True)) for row in rows_of(given, *keys)]
     phases: dict[tuple[str, str], list[Row]] = {}
     for row in rows:
         row |= {"name": f"{row['of_case']} ({row['variant']:g})", "phase": phase(row)}
@@ -67,18 +69,20 @@ def _afloat(given: Values) -> list[tuple[Row, Variant]]:
 
 
 @lru_cache(maxsize=1 << 12)
-def _curve(hull: Hull, flooding: Flooding) -> Curve:
+def _curve(hull: Hull, flooding: Flooding, towards: str) -> Curve:
     """Shared by the three tables, so that each heel is floated once."""
     ship = flooded_ship(hull, flooding)
     if ship is None:
         raise KeelbookError("a flooding that sinks the ship is stated as leaving her afloat")
-    return Curve(ship, flooded(hull, flooding).side)
+    if towards:
+        return Curve(ship, 1 if towards == "starboard" else -1)
+    return Curve(ship, min(sides(hull, flooding), key=lambda each: each.range).side)
 
 
 def _levers(given: Values) -> Iterator[Row]:
     hull = hull_of(given)
     for row, variant in counted(_governing(given), "lever curves"):
-        curve = _curve(hull, variant.flooding)
+        curve = _curve(hull, variant.flooding, row["towards"])
         own = {"of_lever": row["name"], "phase": row["phase"], "factor": row["s"]}
         found = curve.lever(curve.at(TABULATED_HEELS)).tolist()
         for heel, lever in zip(TABULATED_HEELS, found, strict=True):
@@ -88,7 +92,7 @@ def _levers(given: Values) -> Iterator[Row]:
 def _openings(given: Values) -> Iterator[Row]:
     hull, heels = hull_of(given), np.arange(0, LAST_HEEL + _SEARCH / 2, _SEARCH)
     for row, variant in counted(_afloat(given), "openings"):
-        curve = _curve(hull, variant.flooding)
+        curve = _curve(hull, variant.flooding, row["towards"])
         beyond = np.r_[row["theta_e"], heels[heels > row["theta_e"] + 1e-6]]
         points = dict(zip(variant.openings, points_of(variant.flooding.openings), strict=True))
         for k in range(len(given["z_o"])):
@@ -99,12 +103,13 @@ def _openings(given: Values) -> Iterator[Row]:
 def _heights(given: Values, found: Values) -> list[Residual]:
     """Held at its stated angle, an opening is at the water, unless it starts under it."""
     hull, errors = hull_of(given), [0.0]
-    chosen = {row["name"]: (row["theta_e"], each.flooding) for row, each in _afloat(given)}
+    chosen = {row["name"]: (row, each.flooding) for row, each in _afloat(given)}
     points = dict(enumerate(rows_of(given, "x_o", "y_o", "z_o"), 1))
     for name, number, angle in rows_of(found, *_OPENINGS):
         if name in chosen and number in points and not math.isnan(angle):
-            theta_e, flooding = chosen[name]
-            height = _curve(hull, flooding).at(angle).heights(np.array([points[number]])).item()
+            row, flooding = chosen[name]
+            curve, theta_e = _curve(hull, flooding, row["towards"]), row["theta_e"]
+            height = curve.at(angle).heights(np.array([points[number]])).item()
             errors.append(abs(height) if angle > theta_e else max(height, 0.0))
     label = Text(
         "height of an opening at its angle of immersion",
@@ -116,9 +121,9 @@ def _heights(given: Values, found: Values) -> list[Residual]:
 def _spaces(given: Values) -> Iterator[Row]:
     hull = hull_of(given)
     for row, variant in counted(_afloat(given), "flooded compartments"):
-        rest = _curve(hull, variant.flooding).at(row["theta_e"])
-        spaces: dict[str, list[Box]] = {}
-        for index, box in zip(sorted(variant.flooded), variant.flooding.boxes, strict=True):
+        rest = _curve(hull, variant.flooding, row["towards"]).at(row["theta_e"])
+        spaces: dict[str, list[Part]] = {}
+        for index, box in zip(sorted(variant.flooded), variant.flooding.parts, strict=True):
             spaces.setdefault(given["space"][index], []).append(box)
         for name, boxes in spaces.items():
             volume, centre = water_in(hull, floodable(hull, boxes), rest)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,8 +15,8 @@ from keelbook.ship.damage import (
     Damaged,
     Flooding,
     balance_errors,
-    flood,
     levers_at,
+    sides,
     survival_errors,
 )
 from keelbook.ship.subdivision.stages import Variant
@@ -57,7 +56,6 @@ _GIVES = (
 )
 _ONLY_FINAL = ("opening", "evacuation_route")
 """The losses that the rule files may count in the final stage alone, the graver first."""
-flooded = lru_cache(maxsize=1 << 15)(flood)
 
 
 def _loss(variant: Variant, found: Damaged) -> str:
@@ -82,8 +80,21 @@ def _first_immersed(variant: Variant, found: Damaged, closed: bool) -> tuple[flo
     return min(dipping, default=(math.nan, math.nan))
 
 
-def _row(study: Study, name: str, number: int, variant: Variant) -> Row:
-    found = flooded(study.layout.hull, variant.flooding)
+def _rows(study: Study, name: str, number: int, variant: Variant) -> list[Row]:
+    """A row for each side that may give the least s."""
+    found = sides(study.layout.hull, variant.flooding)
+    first, *others = (_row(study, name, number, variant, each) for each in found)
+    if not others:
+        return [first]
+    (other,) = others
+    if first["loss"] != other["loss"]:
+        return [first, other]
+    if math.isnan(first["range"]) or _no_better(first, other):
+        return [first]
+    return [other] if _no_better(other, first) else [first, other]
+
+
+def _row(study: Study, name: str, number: int, variant: Variant, found: Damaged) -> Row:
     afloat = found.outcome == "afloat"
     row = {
         "name": name,
@@ -121,7 +132,7 @@ def _no_better(a: Row, b: Row) -> bool:
     """Whether s of ``a`` cannot exceed s of ``b``. The rule asks most of a final stage."""
     return bool(
         (b["stage"] != "final" or (a["stage"] == "final" and a["roro"] in ("yes", b["roro"])))
-        and a["theta_e"] >= b["theta_e"]
+        and abs(a["theta_e"]) >= abs(b["theta_e"])
         and a["GZ_max"] <= b["GZ_max"]
         and a["range"] <= b["range"]
     )
@@ -162,7 +173,8 @@ def _solve(given: Values) -> Values:
     study = study_of(given)
     found: list[Row] = []
     for name in counted(list(study.breaches), "damage cases"):
-        rows = (_row(study, name, *each) for each in enumerate(study.variants(name), 1))
+        numbered = enumerate(study.variants(name), 1)
+        rows = (row for each in numbered for row in _rows(study, name, *each))
         if given["keep"] == "all":
             found += rows
         elif given["details"] == "all":
@@ -179,7 +191,8 @@ def _residuals(given: Values, found: Values) -> list[Residual]:
     variants = list(study.recorded(found["name"], found["variant"]))
     for index, variant in enumerate(counted(variants, "residuals")):
         row = {key: cells[index] for key, cells in found.items()}
-        expected.append(_row(study, row["name"], row["variant"], variant))
+        both = _rows(study, row["name"], row["variant"], variant)
+        expected.append(next((r for r in both if r["towards"] == row["towards"]), both[0]))
         if row["loss"] not in ("sinks", "capsizes"):
             side, heel = 1 if row["towards"] == "starboard" else -1, row["theta_e"]
             balance = balance_errors(hull, variant.flooding, row["d_m"], row["trim"], side * heel)
@@ -222,11 +235,13 @@ floodings = Solver(
         "the volume under the damaged waterline, less the floodwater, is the intact volume. "
         "Tanks for liquids are tried empty and full. Intermediate stages are the "
         "state before cross-flooding, and equal shares of the floodwater under one free surface. "
+        "She is heeled to both sides; a list away from the side named is negative. "
         "The range ends where the lever vanishes, where an unprotected opening dips, or at 50°.",
         "Для каждого затопления посадка найдена методом постоянного водоизмещения при свободном "
         "дифференте: объём по аварийную ватерлинию за вычетом влившейся воды равен исходному. "
         "Цистерны принимаются как пустыми, так и заполненными. Промежуточные "
         "стадии: состояние до перетока и равные доли воды с одной свободной поверхностью. "
+        "Судно накреняется на оба борта; крен на борт, противоположный указанному, отрицателен. "
         "Диаграмма заканчивается при нулевом плече, погружении открытого отверстия или при 50°.",
     ),
     equations=("V_d - V_w == V_0", "GZ == 0"),

@@ -20,22 +20,24 @@ from keelbook.solvers.general.listing import (
     WORDS,
     rows_of,
 )
-from keelbook.solvers.subdivision.damage_spaces import BOXES, read, spaces_of
+from keelbook.solvers.subdivision.damage_spaces import SPACES, read, spaces_of
 
 LAST_HEEL = 50.0
 """Degrees. The rules credit no more than 16° of range beyond a heel of 30°, or 20° beyond 15°."""
 TABULATED_HEELS = tuple(map(float, range(0, int(LAST_HEEL) + 1, 5)))
+_LEADING = ("unprotected", "weathertight", "piping")
+"""The kinds of opening whose only harm is the water that they let in."""
 
 SHIP = (
     OFFSETS
-    | BOXES
+    | SPACES
     | {"kind": WORDS, "connected": SOME_WORDS}
     | dict.fromkeys(("mu", "mu_s", "mu_p", "mu_l"), SOME_NUMBERS)
     | dict.fromkeys(("x_o", "y_o", "z_o"), SOME_LENGTHS)
     | dict.fromkeys(("kind_o", "into", "out_of"), SOME_WORDS)
     | {"condition": WORDS, "d": LENGTHS, "t": LENGTHS, "KG": LENGTHS}
     | {"breach": WORDS, "at": WORDS, "opened": WORDS, "stages": Slot()}
-    | {"tanks": Slot(text=True)}
+    | {"tanks": Slot(text=True), "progressive": Slot(text=True, optional=True)}
 )
 
 
@@ -83,7 +85,7 @@ def study_of(given: Values) -> Study:
     )
     loadings = {
         name: Loading(
-            Flooding(d=float(d), trim=float(t), kg=float(kg), boxes=(), limit=LAST_HEEL),
+            Flooding(d=float(d), trim=float(t), kg=float(kg), parts=(), limit=LAST_HEEL),
             tuple(
                 float(given[f"mu_{name}"][row]) if math.isnan(mu) else mu
                 for row, mu in enumerate(own)
@@ -108,4 +110,5 @@ def _passages(given: Values, spaces: Spaces) -> Iterator[Passage]:
             for key in ("into", "out_of")
         )
         point = Opening(float(x), float(y), float(z), kind != "unprotected", kind)
-        yield Passage(point, into, out_of)
+        followed = given.get("progressive") == "yes" and kind in _LEADING
+        yield Passage(point, into, out_of, followed and into is not None)

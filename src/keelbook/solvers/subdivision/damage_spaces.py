@@ -7,19 +7,17 @@ import re
 from collections.abc import Iterable
 
 from keelbook.base.errors import KeelbookError
-from keelbook.ship.boxes import Box
 from keelbook.ship.subdivision.arrangement import Rows, Spaces
+from keelbook.solvers.buoyancy.space_rows import PARTS, parts_of
 from keelbook.solvers.contract import Values
-from keelbook.solvers.general.listing import LENGTHS, WORDS, rows_of
+from keelbook.solvers.general.listing import WORDS
 
-_EDGES = ("x_1", "x_2", "y_1", "y_2", "z_1", "z_2")
-BOXES = {"space": WORDS} | dict.fromkeys(_EDGES, LENGTHS)
+SPACES = {"space": WORDS} | PARTS
 NOTHING = "–"
 
 
 def spaces_of(given: Values) -> Spaces:
-    boxes = (Box(*map(float, edges)) for edges in rows_of(given, *_EDGES))
-    return Spaces(tuple(given["space"]), tuple(boxes))
+    return Spaces(tuple(given["space"]), parts_of(given))
 
 
 def written(rows: Iterable[int]) -> str:

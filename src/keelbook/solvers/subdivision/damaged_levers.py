@@ -39,6 +39,10 @@ def _curve(given: Values) -> Any:
 
 
 def _start(curve: Any) -> float:
+    """Upright; or, if she lists the other way, the last tabulated heel short of her equilibrium."""
+    before = curve.x[(curve.x < 0) & (curve(curve.x) <= 0)]
+    if len(before) and curve(0) > 1e-6:
+        return float(before[-1])
     return max(float(curve.x[0]), 0.0)
 
 

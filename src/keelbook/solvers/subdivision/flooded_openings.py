@@ -9,7 +9,8 @@ from keelbook.solvers.general.listing import SOME_WORDS, WORDS, listing
 
 
 def _rows(given: Values) -> list[dict[str, str]]:
-    flooded = set(given["space"])
+    intact = given.get("intact", [""] * len(given["space"]))
+    flooded = {name for name, flag in zip(given["space"], intact, strict=True) if flag != "yes"}
     if not flooded:
         raise KeelbookError("this case floods nothing; give its spaces in the table flooded")
     behind = given.get("leads_to", [""] * len(given["opening"]))
@@ -22,7 +23,7 @@ spreading = listing(
         "Отверстие учитывается, если помещение, в которое оно ведёт, ещё не затоплено.",
     ),
     equations=(),
-    takes={"opening": WORDS, "leads_to": SOME_WORDS, "space": WORDS},
+    takes={"opening": WORDS, "leads_to": SOME_WORDS, "space": WORDS, "intact": SOME_WORDS},
     gives={"spreads": WORDS},
     rows=_rows,
 )

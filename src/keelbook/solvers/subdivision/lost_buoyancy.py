@@ -12,12 +12,21 @@ from keelbook.base.errors import KeelbookError, hint
 from keelbook.base.language import Text
 from keelbook.base.progress import counted
 from keelbook.record.model import Residual
-from keelbook.ship.boxes import Box, capacity
 from keelbook.ship.curve import Curve
-from keelbook.ship.damage import Damaged, Flooding, Opening, flood, flood_all, flooded_ship, held_at
+from keelbook.ship.damage import (
+    Damaged,
+    Flooding,
+    Needs,
+    Opening,
+    flood,
+    flooded_ship,
+    held_at,
+    reached,
+)
 from keelbook.ship.floating import surfaces, unbalance
 from keelbook.ship.heeling import Stated, range_errors
 from keelbook.ship.hull import Hull
+from keelbook.ship.spaces import Part, capacity
 from keelbook.ship.upright import surface
 from keelbook.solvers.buoyancy.hull_form import (
     IF_GIVEN,
@@ -31,16 +40,24 @@ from keelbook.solvers.buoyancy.hull_form import (
     trim_error,
     volume_error,
 )
+from keelbook.solvers.buoyancy.space_rows import PARTS, parts_of
 from keelbook.solvers.contract import NoResult, Slot, Solver, Values
+from keelbook.solvers.general.listing import differing_cells
 
 _STEP = 2.5
 _SIDES = {1: "starboard", -1: "port"}
 _WORD, _ANGLE = Slot(text=True), Slot("deg")
 _WORDS = Slot(column=True, text=True)
 _SOME_WORDS = replace(_WORDS, optional=True)
-_BOXES = {name: Slot("m", column=True) for name in Box._fields[:6]} | {"mu": Slot(column=True)}
+_BOXES = PARTS | {"mu": Slot(column=True)}
 _OPENINGS = {f"{axis}_o": Slot("m", column=True, optional=True) for axis in "xyz"} | {
     "weathertight": _SOME_WORDS,
+}
+_PASSAGES = dict.fromkeys(("room", "intact", "leads_to"), _SOME_WORDS)
+_NEEDS = {
+    "range_min": Slot("deg", optional=True),
+    "GZ_min": IF_GIVEN,
+    "A_min": Slot("m*rad", optional=True),
 }
 _RESULTS = {
     "outcome": _WORD,
@@ -63,19 +80,48 @@ _SINGLE = {name: slot for name, slot in _RESULTS.items() if name != "f_opening"}
 _AT_REST = ("d_m", "trim_e", "v", "h_0", "h_e", "f_deck", "f_opening")
 
 
-def _boxes(given: Values) -> list[Box]:
-    return [Box(*map(float, row)) for row in zip(*(given[name] for name in _BOXES), strict=True)]
+def _boxes(given: Values) -> list[Part]:
+    return [p._replace(mu=float(mu)) for p, mu in zip(parts_of(given), given["mu"], strict=True)]
 
 
-def _openings(given: Values, rooms: Sequence[str]) -> tuple[Opening, ...]:
-    """Water that comes through an opening into a flooded room changes nothing."""
-    count = len(given.get("x_o", ()))
-    columns = [given.get(name, [""] * count) for name in (*_OPENINGS, "leads_to")]
-    return tuple(
-        Opening(float(x), float(y), float(z), tight == "yes")
+def _words(given: Values, name: str, like: str) -> list[str]:
+    return list(given.get(name, [""] * len(given.get(like, ()))))
+
+
+def _openings(given: Values) -> list[Opening]:
+    columns = [_words(given, name, "x_o") for name in (*_OPENINGS, "leads_to")]
+    return [
+        Opening(float(x), float(y), float(z), tight == "yes", into=room)
         for x, y, z, tight, room in zip(*columns, strict=True)
-        if not (room and room in rooms)
-    )
+    ]
+
+
+def _needs(given: Values) -> Needs | None:
+    if "range_min" not in given or "GZ_min" not in given:
+        return None
+    return Needs(given["range_min"], given["GZ_min"], given.get("A_min", 0.0))
+
+
+def _flooded(given: Values, rows: Sequence[int], intact: Flooding) -> tuple[Flooding, set[str]]:
+    """With the names of the spaces that are flooded in the end. Their openings do not count."""
+    boxes, rooms = _boxes(given), _words(given, "room", "mu")
+    spared = _words(given, "intact", "mu")
+    breached = [row for row in rows if spared[row] != "yes"]
+    names = {rooms[row] for row in breached} - {""}
+    spare: dict[str, list[Part]] = {}
+    for row in (row for row in rows if spared[row] == "yes"):
+        if rooms[row] in ("", *names):
+            raise KeelbookError(
+                f"row {row + 1} of the table flooded is intact, so it needs a name of its own, "
+                "to which an opening can lead"
+            )
+        spare.setdefault(rooms[row], []).append(boxes[row])
+    openings = _openings(given)
+    first = replace(intact, parts=tuple(boxes[row] for row in breached), openings=tuple(openings))
+    later = reached(hull_of(given), first, spare)
+    more = [part for name in sorted(later) for part in spare[name] if first.stage == 1]
+    counting = tuple(each for each in openings if each.into not in names | later)
+    return replace(first, parts=(*first.parts, *more), openings=counting), names | later
 
 
 def _row(found: Damaged) -> dict[str, Any]:
@@ -108,11 +154,13 @@ def _misfit(stated: Any, true: Any) -> float:
     return float(abs(stated - true) / max(abs(true), 1))
 
 
-def _errors(hull: Hull, flooding: Flooding, row: Mapping[str, Any]) -> list[float]:
+def _errors(
+    hull: Hull, flooding: Flooding, needs: Needs | None, row: Mapping[str, Any]
+) -> list[float]:
     """Of the volume, the trim, the levers, and all else. Only a lost ship is worked out again."""
     ship = flooded_ship(hull, flooding)
     if row["outcome"] != "afloat" or ship is None:
-        true = _row(flood(hull, flooding))
+        true = _row(flood(hull, flooding, needs))
         return [0, 0, 0, max(_misfit(row[name], true[name]) for name in row)]
     side, theta_e = (-1 if row["side"] == "port" else 1), row["theta_e"]
     waterline = surface(hull, row["d_m"], row["trim_e"], side * theta_e)
@@ -139,19 +187,19 @@ def _residuals(errors: Sequence[Sequence[float]]) -> list[Residual]:
     ]
 
 
-def _flooding(given: Values) -> Flooding:
-    return Flooding(
+def _flooding(given: Values) -> tuple[Flooding, set[str]]:
+    intact = Flooding(
         d=given["d"],
         kg=given["KG"],
         trim=given.get("trim", 0.0),
         tcg=given.get("TCG", 0.0),
         stage=given.get("stage", 1.0),
-        boxes=tuple(_boxes(given)),
-        openings=_openings(given, ()),
+        parts=(),
     )
+    return _flooded(given, range(len(given["mu"])), intact)
 
 
-def _require_inside(hull: Hull, boxes: Sequence[Box]) -> None:
+def _require_inside(hull: Hull, boxes: Sequence[Part]) -> None:
     if boxes and not any(capacity(hull, box)[0] for box in boxes):
         raise KeelbookError(
             f"the box with {boxes[0]} holds nothing of the hull, which runs from x = {hull.x[0]:g} "
@@ -160,9 +208,9 @@ def _require_inside(hull: Hull, boxes: Sequence[Box]) -> None:
 
 
 def _one(given: Values) -> Values:
-    hull, flooding = hull_of(given), _flooding(given)
-    _require_inside(hull, flooding.boxes)
-    found = flood(hull, flooding)
+    hull, flooding = hull_of(given), _flooding(given)[0]
+    _require_inside(hull, flooding.parts)
+    found = flood(hull, flooding, _needs(given))
     missing = NoResult(found.reason)
     results: dict[str, Any] = {
         name: missing if value == "" or value != value else value
@@ -173,7 +221,8 @@ def _one(given: Values) -> Values:
     if ship is None or found.outcome == "plunges":
         return results | dict.fromkeys(("theta", "GZ", "level", "psi"), missing)
     curve = Curve(ship, found.side)
-    heels = np.arange(0, np.fmax(90, found.theta_v) + _STEP - 1e-6, _STEP)
+    start = _STEP * np.floor(np.fmin(0, found.theta_e) / _STEP)
+    heels = np.arange(start, np.fmax(90, found.theta_v) + _STEP - 1e-6, _STEP)
     for block in np.array_split(heels, 5):
         curve.at(block)
     heels = heels[np.cumsum(np.isnan(curve.at(heels).lever)) == 0]
@@ -183,11 +232,12 @@ def _one(given: Values) -> Values:
 
 
 def _one_residuals(given: Values, found: Values) -> list[Residual]:
-    hull, flooding = hull_of(given), _flooding(given)
+    hull, flooding = hull_of(given), _flooding(given)[0]
     if not {*_SINGLE, *_CURVE} <= found.keys():
         true = {name: each for name, each in _one(given).items() if not isinstance(each, NoResult)}
         found = true | dict(found)
-    errors = [_errors(hull, flooding, {name: found[name] for name in _RESULTS if name in found})]
+    stated = {name: found[name] for name in _RESULTS if name in found}
+    errors = [_errors(hull, flooding, _needs(given), stated)]
     if "GZ" in found and (ship := flooded_ship(hull, flooding)):
         side = -1 if found["side"] == "port" else 1
         waterlines = surfaces(hull, side * found["theta"], found["level"], found["psi"])
@@ -202,55 +252,88 @@ _CURVE = {
     "level": Slot("m", column=True),
     "psi": Slot("deg", column=True),
 }
+_ONE = {
+    **OFFSETS,
+    **{"d": METRES, "KG": METRES, "trim": IF_GIVEN, "TCG": IF_GIVEN},
+    "stage": Slot(optional=True),
+    **_BOXES,
+    **_OPENINGS,
+    **_PASSAGES,
+}
 one = Solver(
     description=Text(
         "Lost buoyancy: the intact volume of displacement V and the centre of gravity G stay as "
         "they were, and at each heel the ship sinks and trims freely. A is a section's wet area, a "
         "the part of it in flooded spaces, and B the centre of the buoyancy that is left. The "
         "equilibrium is the first heel past which the lever rights the ship; the range runs from "
-        "there until the lever vanishes or an unprotected opening dips.",
+        "there until the lever vanishes or an unprotected opening dips. She is heeled to both "
+        "sides, and the worse is given.",
         "Метод постоянного водоизмещения: объёмное водоизмещение V и центр тяжести G остаются "
         "такими же, как до повреждения; при каждом угле крена погружение и дифферент свободны. "
         "A – погружённая площадь шпангоута, a – её часть в затопленных помещениях, B – центр "
         "оставшегося объёма. Угол равновесия – первый угол, за которым плечо становится "
         "восстанавливающим; протяжённость отсчитывается от него до заката диаграммы или до входа "
-        "в воду открытого отверстия.",
+        "в воду открытого отверстия. Судно накреняется на оба борта; приведён худший.",
     ),
     equations=(
         "V == integral(A - mu*a, x, x_min, x_max)",
         "x_B - x_G == ((y_B - y_G)*sin(theta) + (z_G - z_B)*cos(theta))*tan(psi)",
         "GZ == (y_B - y_G)*cos(theta) + (z_B - z_G)*sin(theta)",
     ),
-    takes={
-        **OFFSETS,
-        **{"d": METRES, "KG": METRES, "trim": IF_GIVEN, "TCG": IF_GIVEN},
-        "stage": Slot(optional=True),
-        **_BOXES,
-        **_OPENINGS,
-    },
+    takes=_ONE | _NEEDS,
     gives=_SINGLE | _CURVE,
     solve=_one,
     residuals=_one_residuals,
 )
 
 
+def _spreading(given: Values) -> Values:
+    names = _flooding(given)[1]
+    rooms, spared = _words(given, "room", "mu"), _words(given, "intact", "mu")
+    later = any(flag == "yes" and room in names for room, flag in zip(rooms, spared, strict=True))
+    return {
+        "counts": ["no" if each.into in names else "yes" for each in _openings(given)],
+        "progresses": "yes" if later else "no",
+    }
+
+
+def _spreading_residuals(given: Values, found: Values) -> list[Residual]:
+    true, stated = ({k: np.atleast_1d(v) for k, v in e.items()} for e in (_spreading(given), found))
+    return [differing_cells(true, stated)]
+
+
+spreading = Solver(
+    description=Text(
+        "An intact space floods if an opening that leads to it is under water at equilibrium, and "
+        "the ship is then floated again. An opening into a flooded space does not count.",
+        "Неповреждённое помещение затапливается, если ведущее в него отверстие погружено в "
+        "положении равновесия, после чего посадка находится заново. Отверстие, ведущее в "
+        "затопленное помещение, не учитывается.",
+    ),
+    equations=(),
+    takes=_ONE,
+    gives={"counts": _WORDS, "progresses": _WORD},
+    solve=_spreading,
+    residuals=_spreading_residuals,
+)
+
+
 def _floodings(given: Values) -> list[Flooding]:
-    boxes, rooms = _boxes(given), given.get("room")
-    _require_inside(hull_of(given), boxes)
+    _require_inside(hull_of(given), _boxes(given))
     damages = list(dict.fromkeys(given["part_of"]))
-    rows = {name: np.flatnonzero(given["part_of"] == name) for name in damages}
+    rows = {name: np.flatnonzero(given["part_of"] == name).tolist() for name in damages}
     floodings = []
     for damage, d, kg, trim, stage in zip(*(given[name] for name in _CASES), strict=True):
         if damage not in rows:
             raise KeelbookError(f'no box belongs to the damage "{damage}"' + hint(damage, damages))
-        own = tuple(boxes[row] for row in rows[damage])
-        openings = _openings(given, [] if rooms is None else list(rooms[rows[damage]]))
-        floodings.append(Flooding(d=d, kg=kg, trim=trim, stage=stage, boxes=own, openings=openings))
+        intact = Flooding(d=d, kg=kg, trim=trim, stage=stage, parts=())
+        floodings.append(_flooded(given, rows[damage], intact)[0])
     return floodings
 
 
 def _many(given: Values) -> Values:
-    rows = [_row(found) for found in flood_all(hull_of(given), _floodings(given))]
+    hull, floodings = hull_of(given), counted(_floodings(given), "damage cases")
+    rows = [_row(flood(hull, each, _needs(given))) for each in floodings]
     return {name: [row[name] for row in rows] for name in _RESULTS}
 
 
@@ -260,7 +343,7 @@ def _many_residuals(given: Values, found: Values) -> list[Residual]:
     hull, floodings = hull_of(given), _floodings(given)
     return _residuals(
         [
-            _errors(hull, flooding, {name: found[name][index] for name in _RESULTS})
+            _errors(hull, flooding, _needs(given), {name: found[name][index] for name in _RESULTS})
             for index, flooding in enumerate(counted(floodings, "damage cases tested"))
         ]
     )
@@ -273,8 +356,7 @@ _CASES = {
 }
 many = replace(
     one,
-    takes={**OFFSETS, **_CASES, "part_of": _WORDS, **_BOXES, **_OPENINGS}
-    | dict.fromkeys(("room", "leads_to"), _SOME_WORDS),
+    takes={**OFFSETS, **_CASES, "part_of": _WORDS, **_BOXES, **_OPENINGS, **_PASSAGES, **_NEEDS},
     gives={name: replace(slot, column=True, optional=True) for name, slot in _RESULTS.items()},
     solve=_many,
     residuals=_many_residuals,

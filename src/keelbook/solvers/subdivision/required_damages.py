@@ -23,7 +23,7 @@ from keelbook.solvers.general.listing import (
     listing,
     rows_of,
 )
-from keelbook.solvers.subdivision.damage_spaces import BOXES, read, spaces_of, written
+from keelbook.solvers.subdivision.damage_spaces import SPACES, read, spaces_of, written
 
 _KINDS = {"side": "l_side", "bottom": "z_bottom", "raking": "b_raking", "ice": "h_ice"}
 """Each kind of damage, and an extent that is given only if that kind applies."""
@@ -80,7 +80,7 @@ def _cases(given: Values) -> list[Row]:
     machinery = spaces.whole([spaces.row_of(engine, "the input machinery_space")] if engine else [])
 
     def to_port(rows: Rows) -> bool:
-        return sum(spaces.boxes[row].y_1 + spaces.boxes[row].y_2 for row in rows) < 0
+        return sum(spaces.parts[row].y_1 + spaces.parts[row].y_2 for row in rows) < 0
 
     listed, cases = set(), []
     for kind in (kind for kind, extent in _KINDS.items() if extent in given):
@@ -123,7 +123,7 @@ cases = listing(
     ),
     (),
     OFFSETS
-    | BOXES
+    | SPACES
     | _LIQUIDS
     | {"mu": NUMBERS, "d_s": LENGTH, "stages": Slot(), "weathertight": WORDS}
     | dict.fromkeys(("x_o", "y_o", "z_o"), LENGTHS)
@@ -142,7 +142,7 @@ _BOX = ("name", "aft", "forward", "port", "starboard", "bottom", "top", "permeab
 
 
 def _boxes(given: Values) -> list[Row]:
-    rows = rows_of(given, *BOXES, "mu")
+    rows = rows_of(given, "space", "x_1", "x_2", "y_1", "y_2", "z_1", "z_2", "mu")
     opened = spaces_of(given).whole(read(given["opened"], len(rows)))
     return [dict(zip(_BOX, rows[row], strict=True)) for row in sorted(opened)]
 
@@ -150,9 +150,33 @@ def _boxes(given: Values) -> list[Row]:
 boxes = listing(
     Text("The boxes that this case opens.", "Помещения, вскрываемые в данном случае."),
     (),
-    BOXES | {"opened": Slot(text=True), "mu": NUMBERS},
+    SPACES | {"opened": Slot(text=True), "mu": NUMBERS},
     dict.fromkeys(_BOX, LENGTHS) | {"name": WORDS, "permeability": NUMBERS},
     _boxes,
+)
+
+
+def _taken(given: Values) -> list[Row]:
+    spaces = given["space"]
+    opened = {spaces[row] for row in read(given["opened"], len(spaces))}
+    behind = set(given.get("leads_to", ())) - opened if given["progressive"] == "yes" else set()
+    return [
+        {"taken": "yes" if name in opened | behind else "no", "intact": "yes" * (name in behind)}
+        for name in spaces
+    ]
+
+
+taken = listing(
+    Text(
+        "The spaces that this case opens, and any that may flood through an opening.",
+        "Помещения, вскрываемые в данном случае, и те, которые могут быть затоплены через "
+        "отверстия.",
+    ),
+    (),
+    dict.fromkeys(("opened", "progressive"), Slot(text=True))
+    | {"space": WORDS, "leads_to": SOME_WORDS},
+    {"taken": WORDS, "intact": SOME_WORDS},
+    _taken,
 )
 
 

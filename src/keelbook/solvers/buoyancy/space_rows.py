@@ -1,0 +1,61 @@
+"""The rows of a table of spaces, as every solver reads them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+
+from keelbook.base.errors import KeelbookError
+from keelbook.ship.hull import Hull
+from keelbook.ship.solid import Solid
+from keelbook.ship.spaces import Part, Side, cut, sloping, whole
+from keelbook.solvers.contract import Values
+from keelbook.solvers.general.listing import SOME_LENGTHS
+
+_LIMITS = ("x_1", "x_2", "y_1", "y_2", "z_1", "z_2")
+_SLOPES = ("y_1_top", "y_2_top", "y_1_fore", "y_2_fore")
+PARTS = dict.fromkeys((*_LIMITS, *_SLOPES), SOME_LENGTHS)
+"""A rule file fills these with ``share = ["its table"]``."""
+
+
+def parts_of(given: Values) -> tuple[Part, ...]:
+    columns = {name: given[name] for name in PARTS if name in given}
+    count = max(map(len, columns.values()), default=0)
+    return tuple(
+        _part({name: float(cells[row]) for name, cells in columns.items()}, row + 1)
+        for row in range(count)
+    )
+
+
+def _part(cells: Mapping[str, float], number: int) -> Part:
+    stated = {name: cell for name, cell in cells.items() if not math.isnan(cell)}
+    if missing := [name for name in _LIMITS if name not in stated]:
+        raise KeelbookError(
+            f"row {number} of the table of spaces lacks {', '.join(missing)}; "
+            "give all six limits. A limit may lie outside the hull"
+        )
+    port, starboard = (
+        Side(stated[y], stated.get(f"{y}_top", stated[y]), stated.get(f"{y}_fore", stated[y]))
+        for y in ("y_1", "y_2")
+    )
+    along, up = (stated["x_1"], stated["x_2"]), (stated["z_1"], stated["z_2"])
+    widths = [b - a for a, b in zip(port, starboard, strict=True)]
+    if stated.keys() & _SLOPES and (min(widths) < 0 or along[1] <= along[0] or up[1] <= up[0]):
+        raise KeelbookError(
+            f"in row {number} of the table of spaces a first limit lies beyond the second; "
+            "y_1 is the port side, at the bottom, at the top and at the forward end"
+        )
+    return sloping(along, port, starboard, up)
+
+
+def solids_of(hull: Hull, given: Values) -> dict[str, Solid]:
+    """Each space, of all the rows that bear its name in the column ``space``."""
+    named: dict[str, list[Part]] = {}
+    for row, (name, part) in enumerate(zip(given["space"], parts_of(given), strict=True), 1):
+        if not cut(hull, part).volume > 0:
+            raise KeelbookError(
+                f"row {row} of the table of spaces ({name}) is outside the hull; check its "
+                "limits, and that x has the origin of the hull"
+            )
+        named.setdefault(name, []).append(part)
+    return {name: whole(hull, parts) for name, parts in named.items()}
