@@ -183,3 +183,20 @@ def test_a_shallow_damage_opens_a_hopper_tank_without_the_hold():
         openings="name,x [m],y [m],z [m]\nVent,10,0,14",
     )
     assert {row["opened"] for row in found.table("cases")} == {"1", "2", "2, 4, 5", "4, 5", "6"}
+
+
+def test_a_space_may_be_a_mesh_that_the_hull_cuts(write):
+    """The mesh reaches 2 m past the side and 1 m under the keel; the hull leaves the box."""
+    corners = [(x, y, z) for z in (-1, 3) for x, y in ((40, 6), (60, 6), (60, 12), (40, 12))]
+    faces = ("1 4 3 2", "5 6 7 8", "1 2 6 5", "2 3 7 6", "3 4 8 7", "4 1 5 8")
+    lines = [*(f"v {x} {y} {z}" for x, y, z in corners), *(f"f {face}" for face in faces)]
+    mesh = write("tank.obj", "\n".join(lines))
+    found = curve([{"mesh": {"file": str(mesh), "unit": "m"}, "mu": 1}])
+    box = curve(f"{LIMITS},mu\n40,60,6,10,0,3,1")
+    assert found.table("flooded")[0]["v"] == approx(240)
+    assert found.value("theta_e") == approx(box.value("theta_e"))
+    assert keelbook.verify(found.save(mesh.with_name("book.json")))
+
+
+def test_a_row_needs_its_limits_or_a_mesh():
+    assert "lacks y_1, y_2" in refusal(curve, "x_1 [m],x_2 [m],z_1 [m],z_2 [m],mu\n40,60,0,3,1")

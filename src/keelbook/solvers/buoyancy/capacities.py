@@ -11,9 +11,9 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.ship import contents
 from keelbook.ship.solid import Solid
-from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
+from keelbook.solvers.buoyancy.hull_form import OFFSETS, difference, hull_of
 from keelbook.solvers.buoyancy.space_rows import PARTS, solids_of
-from keelbook.solvers.contract import Slot, Values
+from keelbook.solvers.contract import SOLID, Slot, Solver, Values
 from keelbook.solvers.general.listing import (
     LENGTH,
     LENGTHS,
@@ -129,4 +129,60 @@ holds = listing(
         for name, solid, share in _spaces(given, _HOLDS)
         for row in _grain(solid, share, given["step"], given["slope"])
     ],
+)
+
+
+def _whole(given: Values) -> Values:
+    solid = given["space"].solid
+    inertia = given["mu"] * contents.greatest_inertia(solid)
+    return {"V": solid.volume, "i_x": inertia} | _centre(solid.centre)
+
+
+whole = Solver(
+    description=Text(
+        "The volume that the closed surface holds, and its centre. The inertia is the greatest "
+        "that the free surface has at any level, upright, and is net.",
+        "Объём, ограниченный замкнутой поверхностью, и его центр. Момент инерции – наибольший для "
+        "свободной поверхности при любом уровне, без крена, за вычетом набора.",
+    ),
+    equations=(),
+    takes={"space": SOLID, "mu": Slot()},
+    gives={"V": Slot("m^3"), "i_x": Slot("m^4")} | dict.fromkeys(_CENTRES, LENGTH),
+    solve=_whole,
+    residuals=lambda given, found: [difference(found, _whole(given))],
+)
+_ONE = {"space": SOLID, "mu": Slot(), "step": LENGTH}
+soundings = listing(
+    _UPRIGHT,
+    (),
+    _ONE,
+    _LEVELS | {"i_x": _MOMENTS},
+    lambda given: list(_soundings(given["space"].solid, given["mu"], given["step"])),
+)
+grain = listing(
+    _SHIFTED,
+    (),
+    _ONE | {"slope": Slot("deg")},
+    _LEVELS | {"M": replace(_MOMENTS, optional=True)},
+    lambda given: _grain(given["space"].solid, given["mu"], given["step"], given["slope"]),
+)
+
+
+def _shift(given: Values) -> list[Row]:
+    solid, heels = given["space"].solid, np.arange(0.0, 91.0, 5.0)
+    centres = contents.shifted(solid, given["fill"] * solid.volume, heels, given["psi"])
+    return [{"theta": heel} | _centre(each) for heel, each in zip(heels, centres, strict=True)]
+
+
+shift = listing(
+    Text(
+        "The liquid keeps its volume, and its surface stays level as the ship heels to starboard "
+        "at that trim. Its centre is given in the ship's axes.",
+        "Объём жидкости сохраняется, а её поверхность остаётся горизонтальной при крене на правый "
+        "борт и заданном дифференте. Центр дан в осях судна.",
+    ),
+    (),
+    {"space": SOLID, "fill": Slot(), "psi": Slot("deg")},
+    {"theta": Slot("deg", column=True)} | _CENTRES,
+    _shift,
 )

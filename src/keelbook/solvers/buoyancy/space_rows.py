@@ -5,34 +5,41 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 
+import numpy as np
+
 from keelbook.base.errors import KeelbookError
 from keelbook.ship.hull import Hull
 from keelbook.ship.solid import Solid
-from keelbook.ship.spaces import Part, Side, cut, sloping, whole
-from keelbook.solvers.contract import Values
+from keelbook.ship.spaces import Part, Side, cut, meshed, sloping, whole
+from keelbook.solvers.contract import SOLIDS, Values
 from keelbook.solvers.general.listing import SOME_LENGTHS
 
 _LIMITS = ("x_1", "x_2", "y_1", "y_2", "z_1", "z_2")
 _SLOPES = ("y_1_top", "y_2_top", "y_1_fore", "y_2_fore")
-PARTS = dict.fromkeys((*_LIMITS, *_SLOPES), SOME_LENGTHS)
+PARTS = dict.fromkeys((*_LIMITS, *_SLOPES), SOME_LENGTHS) | {"mesh": SOLIDS}
 """A rule file fills these with ``share = ["its table"]``."""
 
 
 def parts_of(given: Values) -> tuple[Part, ...]:
-    columns = {name: given[name] for name in PARTS if name in given}
-    count = max(map(len, columns.values()), default=0)
-    return tuple(
-        _part({name: float(cells[row]) for name, cells in columns.items()}, row + 1)
-        for row in range(count)
-    )
+    columns = {name: given[name] for name in (*_LIMITS, *_SLOPES) if name in given}
+    count = max((len(given[name]) for name in PARTS if name in given), default=0)
+    parts = []
+    for row, mesh in enumerate(given.get("mesh", [""] * count)):
+        stated = {name: float(c[row]) for name, c in columns.items() if not math.isnan(c[row])}
+        if mesh:
+            corners = np.column_stack([mesh.solid.low - 1, mesh.solid.high + 1]).ravel().tolist()
+            around = dict(zip(_LIMITS, corners, strict=True))
+            parts.append(meshed(mesh.solid, _part(around | stated, row + 1)))
+        else:
+            parts.append(_part(stated, row + 1))
+    return tuple(parts)
 
 
-def _part(cells: Mapping[str, float], number: int) -> Part:
-    stated = {name: cell for name, cell in cells.items() if not math.isnan(cell)}
+def _part(stated: Mapping[str, float], number: int) -> Part:
     if missing := [name for name in _LIMITS if name not in stated]:
         raise KeelbookError(
-            f"row {number} of the table of spaces lacks {', '.join(missing)}; "
-            "give all six limits. A limit may lie outside the hull"
+            f"row {number} of the table of spaces lacks {', '.join(missing)}; give all six "
+            "limits, which may lie outside the hull, or a mesh"
         )
     port, starboard = (
         Side(stated[y], stated.get(f"{y}_top", stated[y]), stated.get(f"{y}_fore", stated[y]))
