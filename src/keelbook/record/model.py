@@ -497,6 +497,7 @@ class Section:
             yield item.citation
             if isinstance(item, Step):
                 yield from (item.cases[w.case].citation for w in item.worked if w.case is not None)
+        yield from (Citation(source=each.source, clause=each.clause) for each in self.unchecked)
         for table in self.tables.values():
             yield table.citation
             yield from (column.citation for column in table.columns.values())

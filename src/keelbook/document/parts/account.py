@@ -27,7 +27,7 @@ def headline(record: Record, words: Wording) -> Banner:
     if counts["fail"]:
         said.append(words("overall_fail", failed=counts["fail"], made=made))
     elif said or record.unchecked:
-        said += [words("overall_met", count=made)] * bool(made or not said)
+        said.append(words("overall_met" if made else "overall_nothing", count=made))
     else:
         said.append(words("overall_pass" if made else "overall_none", made=made))
     said += [words("overall_unchecked", count=len(record.unchecked))] * bool(record.unchecked)
