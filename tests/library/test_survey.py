@@ -58,9 +58,10 @@ def test_a_slip_of_the_pen_is_pointed_out(survey):
     assert "slip of the pen" in survey({"Deck": [6.5] * 6 + [65]}).text("en")
 
 
-def test_a_dent_off_the_table_must_be_repaired(survey):
+def test_a_dent_off_the_table_is_not_checked_unless_it_is_repaired(survey):
     dent = DENTS + "Web frame,other,intact,235,500,40,1500,"
-    assert "outside the table" in refusal(survey, {"Deck": [9] * 3}, dents=dent + "no")
+    left = survey({"Deck": [9] * 3}, dents=dent + "no")
+    assert "dents_left" in {each.name for each in left.record.unchecked}
     result = survey({"Deck": [9] * 3}, dents=dent + "yes")
     assert (result.verdict, result["basis"]) == ("pass", "after_repair")
 
