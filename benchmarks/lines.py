@@ -1,6 +1,6 @@
 """Generate the offsets of the ready-made books' ships.
 
-    python benchmarks/lines.py cargo > reports/cargo-lines/offsets.csv
+    python benchmarks/lines.py cargo > reports/cargo-ship/offsets.csv
 
 Each waterline has a parallel middle and two ends of the form 1 − u^n, which finish on the profile
 of the stem and of the stern. The ends grow fuller with height, which gives flare and a transom.
@@ -16,6 +16,8 @@ from scipy.interpolate import PchipInterpolator
 
 Knots = dict[float, float]
 """A fair curve over the height, through these points."""
+_CAMBER = ((0.75, 0.5), (1.0, 0.0))
+"""Points of a parabola: the share of the rise, and of the half-breadth."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,8 @@ class Form:
     """The height of the deck edge over x."""
     run: End
     entrance: End
+    camber: float = 0.0
+    """The rise of the deck at the centreline, over its breadth."""
 
 
 def fair(knots: Knots, at):
@@ -63,6 +67,8 @@ def offsets(form: Form) -> list[tuple[float, float, float]]:
         y = half_breadth(form, x, z).round(3)
         needed = np.r_[True, (y[1:-1] != y[:-2]) | (y[1:-1] != y[2:]), True]
         rows += [(x, *point) for point in zip(z[needed].tolist(), y[needed].tolist(), strict=True)]
+        if (rise := 2 * form.camber * y[-1]) > 0.02:
+            rows += [(x, round(deck + k * rise, 3), round(s * y[-1], 3)) for k, s in _CAMBER]
     return rows
 
 
@@ -82,6 +88,7 @@ CARGO = Form(
         tip={0: 114, 1: 117.5, 3: 119, 7.5: 120, 10: 121.4, 12.5: 123.6},
         fullness={0: 1.8, 3: 2.2, 7.5: 2.4, 12.5: 3.0},
     ),
+    camber=1 / 50,
 )
 FERRY = Form(
     breadth=19,

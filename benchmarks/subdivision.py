@@ -2,7 +2,7 @@
 
     python benchmarks/subdivision.py
 
-The hull is that of reports/cargo-subdivision. Eleven zones have a double bottom, six of them double
+The hull is that of reports/cargo-ship. Eleven zones have a double bottom, six of them double
 sides too, and every group of zones that a damage can open is calculated.
 """
 
@@ -50,7 +50,7 @@ if __name__ == "__main__":
         GM_s="0.8 m",
         GM_p="0.9 m",
         GM_l="2 m",
-        offsets=REPORTS / "cargo-subdivision" / "offsets.csv",
+        offsets=REPORTS / "cargo-ship" / "offsets.csv",
         **tables(),
     )
     wall, cpu = time.perf_counter() - wall, time.process_time() - cpu

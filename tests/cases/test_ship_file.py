@@ -1,8 +1,12 @@
 """A ship file that cases share, and positions given as frames."""
 
+import tomllib
+
+import numpy as np
 import pytest
 
 import keelbook
+from keelbook.base.resources import REPORTS
 from keelbook.cases import ready_made
 from keelbook.workbench.opening import from_disk
 from support import refusal, run
@@ -146,3 +150,16 @@ def test_a_position_may_be_a_frame(typed, x):
 )
 def test_a_doubtful_frame_is_refused(typed, frames, message):
     assert message in refusal(position, typed, frames)
+
+
+def test_the_books_of_the_cargo_ship_agree():
+    """Her spaces fill her hull, and her light ship is the sum of its groups."""
+    lines, plan = (keelbook.check(REPORTS / f"cargo-{name}") for name in ("lines", "capacity"))
+    volume = lines.record.sections[0].values["V_hull"].value
+    spaces = plan.record.sections[0].tables["capacities"].rows
+    assert sum(row["V_m"] for row in spaces) == pytest.approx(volume, rel=1e-9)
+    ship = tomllib.loads((REPORTS / "cargo-ship/ship.toml").read_text("utf-8"))["inputs"]
+    groups = np.genfromtxt(REPORTS / "cargo-ship/light_ship.csv", delimiter=",", skip_header=1)
+    mass, centre = groups[:, 1].sum(), np.average(groups[:, 4:], axis=0, weights=groups[:, 1])
+    stated = [float(ship[name].split()[0]) for name in ("Delta_0", "x_0", "z_0")]
+    assert stated == pytest.approx([mass, *centre], abs=0.005)

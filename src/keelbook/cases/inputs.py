@@ -45,6 +45,9 @@ class SectionInputs:
     _mended: list[Text] = field(default_factory=list)
 
     def offer(self, name: str) -> Supplied | None:
+        if name == frames.TABLE and not self.method.is_input(name):
+            # The ship's frames only place positions, whatever else a method means by the word.
+            return None
         if name in self.raw and name not in self._read:
             raw, place = self.raw[name]
             with located(place):

@@ -9,6 +9,8 @@ from pathlib import Path
 from keelbook.base.resources import COVERAGE, FORMULAS, REPORTS, SKETCHES
 
 _DECLARED = re.compile(r"^\[(?:input|declared|table)\.(\w+)(?:\.column\.(\w+))?\]", re.MULTILINE)
+_INLINE = re.compile(r"^(?:input\.|column\.)?(\w+) = \{ label", re.MULTILINE)
+"""An input or a column that is declared on one line."""
 
 
 @cache
@@ -20,9 +22,9 @@ def builtin_files() -> dict[str, Path]:
 @cache
 def builtin_inputs() -> tuple[frozenset[str], frozenset[str]]:
     """The names of all the library's inputs and tables, and those of the tables' columns."""
-    texts = (path.read_text(encoding="utf-8") for path in builtin_files().values())
-    found = [each for text in texts for each in _DECLARED.findall(text)]
-    return frozenset(name for name, _ in found), frozenset(column for _, column in found if column)
+    text = "\n".join(path.read_text(encoding="utf-8") for path in builtin_files().values())
+    found, inline = _DECLARED.findall(text), frozenset(_INLINE.findall(text))
+    return inline.union(name for name, _ in found), inline.union(c for _, c in found if c)
 
 
 def ready_made() -> list[str]:
