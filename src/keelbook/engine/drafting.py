@@ -34,6 +34,8 @@ def drafted(view: View, drafting: Drafting) -> tuple[list[Shape], tuple[Text, ..
         with suppress(KeelbookError, NoValue):
             if all(is_there(run, each) for each in expression.names):
                 given[name] = argument(view, expression, drafter.takes[name], drafting.units[name])
+        if any(isinstance(run.known.get(each), KeelbookError) for each in expression.names):
+            return [], ()
     if any(name not in given for name, slot in drafter.takes.items() if not slot.optional):
         return [], ()
     with located(view.place()):

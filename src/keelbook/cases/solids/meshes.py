@@ -72,10 +72,7 @@ def _read_text(data: bytes) -> tuple[str, Array]:
 
 def _text_stl(rows: list[bytes], data: bytes) -> Array:
     _require_count(len(rows) // 3)
-    if (
-        len(rows) != 3 * data.count(b"endloop")
-        or b"endsolid" not in data[data.rindex(b"endloop") :]
-    ):
+    if len(rows) != 3 * data.count(b"endloop") or b"endsolid" not in data.rpartition(b"endloop")[2]:
         raise KeelbookError(f"the STL file is cut short, or a facet is no triangle; {_AGAIN}")
     try:
         numbers = np.array(b" ".join(rows).replace(b",", b".").split(), dtype=float)

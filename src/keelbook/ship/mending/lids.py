@@ -46,7 +46,7 @@ def closed(shell: Solid) -> tuple[Solid, list[Text]]:
         points = vertices[chains[worst]]
         if total > allowed:
             raise NotClosed(
-                f"the surface has a hole of {areas[worst]:.3g} m² around "
+                f"the surface has a hole of {float(f'{areas[worst]:.3g}'):g} m² around "
                 f"{place((points.min(axis=0) + points.max(axis=0)) / 2)}, with its rim through "
                 f"{place(points[points[:, 2].argmin()])}; {_MEND}"
             )
@@ -75,7 +75,8 @@ def _is_deck(solid: Solid, lid: Indices) -> bool:
     normals = _normals(solid.vertices, lid) * np.sign(solid.volume)
     up, (along, across, _) = normals[:, 2].sum(), np.abs(normals).sum(axis=0)
     height = solid.vertices[lid][..., 2].mean(axis=1) @ normals[:, 2]
-    high = height > up * (solid.low[2] + solid.high[2]) / 2
+    low, depth = solid.low[2], solid.high[2] - solid.low[2]
+    high = height > up * (low + depth / 2) and solid.vertices[lid][..., 2].min() > low + depth / 4
     return bool(up > 2 * along and across < _TILT * up and high)
 
 

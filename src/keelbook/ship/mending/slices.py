@@ -9,12 +9,15 @@ from __future__ import annotations
 import numpy as np
 
 from keelbook.ship.body import Array
+from keelbook.ship.loft import area_of
 from keelbook.ship.mending.edges import components
 from keelbook.ship.outlines import solid_from_outlines
 from keelbook.ship.solid import Solid, distinct
 
 WIDEST = 0.02
 """The widest gap in a station, as a share of the hull's breadth."""
+_TRANSOM, _STEM = 0.25, 0.02
+"""How much of the largest section may be open at each end. More means that a part is missing."""
 _STATIONS, _HEIGHTS = 121, 40
 
 
@@ -27,7 +30,23 @@ def rebuilt(loose: Solid) -> Solid | None:
     if not all(len(each) and _is_unbroken(each, gap) for each in sections):
         return None
     rings = [ring for each in sections if (ring := _outline(each, gap)) is not None]
-    return solid_from_outlines(x, rings, half=True) if len(rings) == len(x) else None
+    if len(rings) < len(x):
+        return None
+    areas = [2 * area_of(ring) for ring in rings]
+    for end, allowed in ((0, _TRANSOM), (-1, _STEM)):
+        if min(areas[1:-1]) <= 0 or areas[end] - _plating(loose, x[end], gap) > allowed * max(
+            areas
+        ):
+            return None
+    return solid_from_outlines(x, rings, half=True)
+
+
+def _plating(loose: Solid, x: float, gap: float) -> float:
+    """The area, seen from ahead, of the faces that lie at that end."""
+    a, b, c = loose.triangles[(np.abs(loose.triangles[..., 0] - x) <= gap).all(axis=1)].swapaxes(
+        0, 1
+    )
+    return float(np.abs(np.cross(b - a, c - a)[:, 0]).sum()) / 2
 
 
 def _is_unbroken(pieces: Array, gap: float) -> bool:

@@ -151,6 +151,24 @@ ends = quadrature(
 )
 
 
+def _symmetry(given: Values) -> Values:
+    return {"symmetric": "yes" if hull_of(given).symmetric else "no"}
+
+
+symmetry = Solver(
+    description=Text(
+        "The hull's volumes and moments under the same waterlines to port and to starboard are "
+        "compared.",
+        "Сравниваются объёмы и моменты корпуса при одинаковых наклонениях на левый и правый борт.",
+    ),
+    equations=(),
+    takes=OFFSETS,
+    gives={"symmetric": Slot(text=True)},
+    solve=_symmetry,
+    residuals=lambda given, found: [difference({"same": found == _symmetry(given)}, {"same": 1})],
+)
+
+
 def _elements(hull: Hull, d: float, trim: float) -> dict[str, float]:
     found = upright(hull, d, trim)
     return {name: getattr(found, field) for name, (field, _) in _ELEMENTS.items()}

@@ -1,4 +1,4 @@
-"""Cross curves of stability from the offsets, and the heels at which deck and openings dip."""
+"""Cross curves of stability from the hull, and the heels at which deck and openings dip."""
 
 from __future__ import annotations
 
@@ -28,8 +28,16 @@ from keelbook.solvers.buoyancy.hull_form import (
 from keelbook.solvers.contract import Slot, Solver, Values
 
 HEELS = np.arange(0.0, 91.0, 5.0)
+_COMPARED = 40
+_UPRIGHT, _ALIKE = 0.001, 0.005
+"""Metres: a lever that makes no list, and a difference of the sides that a mesh alone may cause."""
 _ANGLES, _LENGTHS = Slot("deg", column=True), Slot("m", column=True)
-_LOADING = {"rho": Slot("t/m^3"), "trim": IF_GIVEN, "KG": IF_GIVEN}
+_LOADING = {
+    "rho": Slot("t/m^3"),
+    "trim": IF_GIVEN,
+    "KG": IF_GIVEN,
+    "side": Slot(text=True, optional=True),
+}
 _ONE = {**OFFSETS, "Delta": Slot("t"), **_LOADING}
 _MANY = {**OFFSETS, "Delta": Slot("t", column=True), **_LOADING}
 _OPENINGS = {f"{axis}_o": Slot("m", column=True, optional=True) for axis in "xyz"}
@@ -42,18 +50,25 @@ def _ships(given: Values) -> Iterator[Ship]:
         yield intact_ship(hull, d, trim, given.get("KG"))
 
 
+def _side(given: Values) -> int:
+    return -1 if given.get("side") == "port" else 1
+
+
+def _kn(curve: Curve) -> Array:
+    return np.asarray(curve.lever(curve.at(HEELS)) + curve.ship.z_g * np.sin(np.radians(HEELS)))
+
+
 def _levers(given: Values) -> Values:
     columns = []
     for ship in _ships(given):
-        found = Curve(ship).at(HEELS)
+        found = (curve := Curve(ship, _side(given))).at(HEELS)
         if np.isnan(found.lever).any():
             raise KeelbookError(
                 f"at {ship.volume * given['rho']:.6g} t and a heel of "
                 f"{HEELS[np.isnan(found.lever)][0]:g}° no trim up to 45° balances the ship: too "
                 "little of her hull is above the water. Use a smaller displacement"
             )
-        lever = found.lever + ship.z_g * np.sin(np.radians(HEELS))
-        columns.append(denoised([lever, *found.waterlines(ship.hull)]))
+        columns.append(denoised([_kn(curve), *found.waterlines(ship.hull)]))
     lever, level, psi = np.hstack(columns)
     return {
         "mass": np.repeat(given["Delta"], len(HEELS)),
@@ -71,7 +86,7 @@ def _lever_residuals(given: Values, found: Values) -> list[Residual]:
     masses = np.repeat(given["Delta"], len(HEELS))
     if len(found["theta"]) != len(masses):
         return [volume_error(1.0)]
-    waterlines = np.array([found["theta"], found["level"], found["psi"]])
+    waterlines = np.array([_side(given) * found["theta"], found["level"], found["psi"]])
     parts = []
     for index, ship in enumerate(_ships(given)):
         rows = waterlines[:, index * len(HEELS) : (index + 1) * len(HEELS)]
@@ -82,7 +97,7 @@ def _lever_residuals(given: Values, found: Values) -> list[Residual]:
     return [
         volume_error([excess, found.get("mass", masses) / masses - 1]),
         trim_error(trimming),
-        lever_error(lever - found["KN"]),
+        lever_error(_side(given) * lever - found["KN"]),
     ]
 
 
@@ -117,15 +132,54 @@ one = Solver(
 many = replace(one, takes=_MANY)
 
 
+def _sides(given: Values) -> Values:
+    """Over the displacements: the largest figures, and the side that is worse in sum."""
+    centres, differences = [], []
+    for ship in _ships(given):
+        starboard, port = (np.nan_to_num(_kn(Curve(ship, side))) for side in (1, -1))
+        centres.append(starboard[0])
+        differences.append(starboard - port - 2 * starboard[0] * np.cos(np.radians(HEELS)))
+    centre = float(denoised(max(centres, key=abs)))
+    list_lever = given.get("TCG", 0.0) - centre
+    lead = np.sum(np.array(differences)[:, HEELS <= _COMPARED])
+    apart = largest(differences)
+    to_port = list_lever < 0 if abs(list_lever) > _UPRIGHT else lead > 0 and apart > _ALIKE
+    return {"TCB": centre, "apart": apart, "side": "port" if to_port else "starboard"}
+
+
+def _side_residuals(given: Values, found: Values) -> list[Residual]:
+    again = _sides(given)
+    errors = [float(v != again[k]) if k == "side" else v - again[k] for k, v in found.items()]
+    return [lever_error(errors)]
+
+
+sides = Solver(
+    description=Text(
+        "The hull is heeled to both sides. The worse is the side of her list or, if she floats "
+        "upright, the side with the lesser area under KN up to 40°.",
+        "Корпус наклоняется на оба борта. Худшим считается борт начального крена, а при его "
+        "отсутствии – борт с меньшей площадью под кривой плеч формы до 40°.",
+    ),
+    equations=(),
+    takes=_ONE | {"TCG": IF_GIVEN},
+    gives={"TCB": Slot("m"), "apart": Slot("m"), "side": Slot(text=True)},
+    solve=_sides,
+    residuals=_side_residuals,
+)
+sides_of_many = replace(sides, takes=_MANY)
+
+
 def _points(given: Values, ship: Ship) -> Array:
     """The openings, each on the low side, or else the deck edge."""
     if "x_o" not in given:
         return ship.hull.deck_edge
-    return np.column_stack([given["x_o"], np.abs(given["y_o"]), given["z_o"]])
+    return np.column_stack([given["x_o"], _side(given) * np.abs(given["y_o"]), given["z_o"]])
 
 
 def _immersion(given: Values) -> Values:
-    found = [Curve(ship).immersion(_points(given, ship), HEELS) for ship in _ships(given)]
+    found = [
+        Curve(ship, _side(given)).immersion(_points(given, ship), HEELS) for ship in _ships(given)
+    ]
     theta = np.nan_to_num(found, nan=HEELS[-1])
     return {"theta": theta.reshape(np.shape(given["Delta"])), "mass": given["Delta"]}
 
@@ -134,7 +188,7 @@ def _immersion_residuals(given: Values, found: Values) -> list[Residual]:
     """Only at 0° may a point be under water, and only at 90° may all be dry."""
     errors = [largest(found.get("mass", given["Delta"]) - given["Delta"])]
     for ship, theta in zip(_ships(given), np.atleast_1d(found.get("theta", [])), strict=False):
-        height = Curve(ship).at(theta).heights(_points(given, ship)).min()
+        height = Curve(ship, _side(given)).at(theta).heights(_points(given, ship)).min()
         errors.append(max(height if theta < HEELS[-1] else 0, -height if theta > 0 else 0))
     label = Text("height of the point above the water", "возвышение точки над водой")
     return [Residual(label=label, value=largest(errors), limit=1e-4, unit="m")]

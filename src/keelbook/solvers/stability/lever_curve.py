@@ -1,7 +1,8 @@
 """The righting-lever curve: a cubic spline through a table, mirrored about the origin.
 
-The ship is symmetric, so the lever at -θ is minus that at θ, and the curve passes through the
-origin whether or not the table has a row for it. Angles are in degrees.
+The hull is symmetric, so the lever at -θ is minus that at θ, and the curve passes through the
+origin whether or not the table has a row for it. A list takes l_y·cos θ from that curve on both
+sides, and the table's levers have it taken already. Angles are in degrees.
 """
 
 from __future__ import annotations
@@ -24,7 +25,7 @@ _SAMPLES = 1441
 
 def curve_of(given: Values, *ends: str) -> Any:
     """The spline of the slots x and y, which must reach the angles in the slots ``ends``."""
-    curve = _spline(tuple(given["x"]), tuple(given["y"]))
+    curve = _spline(tuple(given["x"]), tuple(given["y"]), given.get("l_y", 0.0))
     last = curve.x[-1]
     for end in ends:
         if abs(given[end]) > last * (1 + NOISE):
@@ -36,7 +37,7 @@ def curve_of(given: Values, *ends: str) -> Any:
 
 
 @lru_cache(maxsize=8)
-def _spline(angles: tuple[float, ...], levers: tuple[float, ...]) -> Any:
+def _spline(angles: tuple[float, ...], levers: tuple[float, ...], offset: float) -> Any:
     from scipy.interpolate import CubicSpline
 
     points: dict[float, float] = {}
@@ -46,14 +47,15 @@ def _spline(angles: tuple[float, ...], levers: tuple[float, ...]) -> Any:
                 f"the KN table has two different levers for {as_typed(angle)}°; "
                 "it must hold the levers of one displacement only"
             )
-    if min(angles, default=0) < 0 or abs(points.pop(0.0, 0.0)) > _UPRIGHT:
+    if min(angles, default=0) < 0 or abs(points.pop(0.0, -offset) + offset) > _UPRIGHT:
         raise KeelbookError(
             "the KN table must be that of a symmetric hull: no negative angles, and no lever at 0°"
         )
     if len(points) < _FEWEST_ANGLES:
         raise KeelbookError("the KN table needs three or more angles above 0°")
     x, y = np.array(sorted(points.items())).T
-    return CubicSpline(np.r_[-x[::-1], 0, x], np.r_[-y[::-1], 0, y])
+    other = -y - 2 * offset * np.cos(np.radians(x))
+    return CubicSpline(np.r_[-x[::-1], 0, x], np.r_[other[::-1], -offset, y])
 
 
 def less_line(curve: Any, level: float, slope: float = 0.0) -> Any:

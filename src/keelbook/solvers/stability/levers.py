@@ -18,7 +18,11 @@ from keelbook.solvers.stability.lever_curve import (
     zeros,
 )
 
-CURVE = {"x": Slot("deg", column=True), "y": Slot("m", column=True)}
+CURVE = {
+    "x": Slot("deg", column=True),
+    "y": Slot("m", column=True),
+    "l_y": Slot("m", optional=True),
+}
 ANGLE, LEVER = Slot("deg"), Slot("m")
 _SIMPSON = Text("difference from Simpson's rule", "расхождение с правилом Симпсона")
 _MISFIT = Text("misfit on the curve", "невязка по диаграмме")
@@ -219,7 +223,8 @@ maximum = Solver(
 
 def _slope_residuals(given: Values, found: Values) -> list[Residual]:
     small = 1e-5
-    return misfit(abs(found["slope"] - curve_of(given)(np.degrees(small)) / small), limit=1e-5)
+    before, after = curve_of(given)(np.degrees([-small, small]))
+    return misfit(abs(found["slope"] - (after - before) / (2 * small)), limit=1e-5)
 
 
 initial_slope = Solver(
