@@ -31,3 +31,50 @@ def test_the_lines(write):
     plan = [shape for shape in found["sheer_plan"].shapes if shape.view == 1 and len(shape.x) > 2]
     widest = np.unique([max(shape.y) for shape in plan])
     assert widest == pytest.approx([4.8, 5.6, 6.4, 7.2, 8])
+
+
+BARGE = "x [m],z [m],y [m]\n0,0,10\n0,10,10\n100,0,10\n100,10,10\n"
+SPACES = """\
+name,kind,x_1 [m],x_2 [m],y_1 [m],y_2 [m],z_1 [m],z_2 [m],mu
+Hold,dry_cargo,30,70,-12,6,2,12,1
+Wing tank,liquid,30,70,6,12,2,12,1
+Bottom tank,liquid,30,70,-12,12,0,2,1
+"""
+
+
+def extents(shape):
+    return min(shape.x), max(shape.x), min(shape.y), max(shape.y)
+
+
+def test_each_space_is_cut_by_the_hull_and_named_where_it_shows(write):
+    spaces = write(
+        "spaces.csv", "".join(line.rpartition(",")[0] + "\n" for line in SPACES.splitlines())
+    )
+    frames = write("frames.csv", "frame,x [m]\n0,0\n50,30\n150,100\n")
+    given = [f"offsets={write('o.csv', BARGE)}", f"compartments={spaces}", f"frames={frames}"]
+    plan = drawings("buoyancy.capacity_plan", *given, "dH=5 m", "dH_hold=5 m")["plan"]
+    named = {
+        s.label.en: (s.view, s.fill, extents(s))
+        for s in plan.shapes
+        if s.kind == "area" and s.label
+    }
+    # Starboard is at the bottom of a plan.
+    assert named == {
+        "Hold": (0, "light", (30, 70, 2, 10)),
+        "Wing tank": (1, "grey", (30, 70, -10, -6)),
+        "Bottom tank": (2, "grey", (30, 70, -10, 10)),
+    }
+    ticks = {shape.label.en: shape.x[0] for shape in plan.shapes if shape.sign == "tick"}
+    assert (ticks["20"], ticks["100"]) == (12, 65)
+
+
+@pytest.mark.parametrize(("limits", "side"), [("6,12", 1), ("-12,-6", -1)])
+def test_the_sea_stands_higher_on_the_flooded_side(write, limits, side):
+    flooded = f"name,x_1 [m],x_2 [m],y_1 [m],y_2 [m],z_1 [m],z_2 [m],mu\nWing,60,80,{limits},0,12,1"
+    given = [f"offsets={write('o.csv', BARGE)}", f"flooded={write('f.csv', flooded)}"]
+    shapes = drawings("subdivision.damaged_curve", *given, "d=4 m", "KG=6 m")["flooding"].shapes
+    along, across = (shape for shape in shapes if shape.pen == "water")
+    assert 4 < np.mean(along.y) < along.y[1]
+    assert side * (across.y[1] - across.y[0]) > 0
+    in_plan = next(shape for shape in shapes if shape.view == 1 and shape.fill == "cross")
+    assert extents(in_plan) == (60, 80, *sorted((-6 * side, -10 * side)))

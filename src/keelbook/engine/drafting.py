@@ -46,18 +46,19 @@ def drafted(view: View, drafting: Drafting) -> tuple[list[Shape], tuple[Text, ..
         for mark in drafting.marks:
             with suppress(KeelbookError, NoValue):
                 looks |= dict.fromkeys(_marked(view, mark, column), mark.look)
-    views = tuple(dict.fromkeys(part.view for part in parts))
+    titles = {part.view: part.title for part in parts if part.title}
+    count = max((part.view + 1 for part in parts), default=0)
     shapes = [
         replace(
             part.shape,
-            view=views.index(part.view),
+            view=part.view,
             x=tuple((np.round(part.shape.x, 3) + 0.0).tolist()),
             y=tuple((np.round(part.shape.y, 3) + 0.0).tolist()),
             **({} if part.row is None else looks.get(part.row, {})),
         )
         for part in parts
     ]
-    return shapes, views if any(views) else ()
+    return shapes, tuple(titles.get(index, Text()) for index in range(count)) if count > 1 else ()
 
 
 def _marked(view: View, mark: MarkRule, column: str) -> Iterator[int]:

@@ -26,6 +26,8 @@ from keelbook.rules.model import Entry, Expression, FigureRule, Method, ShapeRul
 
 def drawing(run: Run, rule: FigureRule) -> dict[str, Any]:
     view = applicable(run, rule)
+    if not run.recording:
+        return {}
     shapes, views = drafted(view, rule.drafting) if rule.drafting else ([], rule.views)
     for each in rule.shapes if len(view) and (shapes or not rule.drafting) else ():
         with suppress(NoValue):

@@ -63,8 +63,10 @@ class Part:
 
     shape: Shape
     row: int | None = None
-    view: Text = NO_TEXT
-    """The title of its view. Views stand in the order in which they are first named."""
+    view: int = 0
+    """Counted from the top."""
+    title: Text = NO_TEXT
+    """Of its view; one part of the view is enough to give it."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -144,7 +144,9 @@ class Paper:
             for index, spot in enumerate(spots):
                 for rank, turn in enumerate(ways if way is None else (way, *ways)):
                     cost = (
-                        0.6 * reach + 1.5 * index + (0.2 * rank if way is None else 5 * bool(rank))
+                        0.6 * reach
+                        + 1.5 * index
+                        + (0.2 * rank if way is None else (5 + 9 * led) * bool(rank))
                     )
                     if cost >= best[0]:
                         continue

@@ -76,6 +76,11 @@ def _arc(centre: Points, radius: float, start: float = 0, sweep: float = 2 * np.
     return np.asarray(centre + radius * np.column_stack([np.cos(angles), np.sin(angles)]))
 
 
+def dot(at: Points) -> Stroke:
+    """Where a leader starts."""
+    return Stroke(_arc(at, 0.8), _SOLID, closed=True)
+
+
 def _swept(points: Points) -> tuple[float, float]:
     """Anticlockwise about the first point, from the second to the third."""
     start, end = (float(np.arctan2(*(point - points[0])[::-1])) for point in points[1:])
@@ -151,7 +156,7 @@ def _sign(name: str, at: Points, way: Points) -> Iterator[Stroke]:
         case "cross":
             yield from (figure(Look(1.2), (-3, -s), (3, s)) for s in (3, -3))
         case "square":
-            yield figure(hollow, (-2.2, -2.2), (2.2, -2.2), (2.2, 2.2), (-2.2, 2.2))
+            yield figure(hollow, (-1.7, -1.7), (1.7, -1.7), (1.7, 1.7), (-1.7, 1.7))
         case "triangle":
             yield figure(_SOLID, (0, 2.8), (-2.6, -1.8), (2.6, -1.8))
         case "tick":
@@ -241,7 +246,7 @@ def _draw(shape: Shape, points: Points, pen: Look, sizes: Points) -> Drawn:
             way = down if (own := way_of(shape.side)) is None else own
             return Drawn(list(_sign(shape.sign or "pin", points[0], way)), points + 9 * way, gap=8)
         case "leader":
-            strokes = [Stroke(points, pen), Stroke(_arc(points[0], 0.8), _SOLID, closed=True)]
+            strokes = [Stroke(points, pen), dot(points[0])]
             return Drawn(strokes, points[1:], _unit(points[1] - points[0]), 0.5)
         case "dimension":
             return _dimension(points, sizes[0] if len(sizes) else 0.0, pen)

@@ -11,7 +11,7 @@ import numpy as np
 from keelbook.base.language import Text
 from keelbook.document.drawings.ink import MM, Ink, Points, Stroke
 from keelbook.document.drawings.lettering import WIDTH, Label, Paper, label
-from keelbook.document.drawings.shapes import CLOSED, THIN, Drawn, draw
+from keelbook.document.drawings.shapes import CLOSED, THIN, Drawn, dot, draw
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.inline import to_plain
 from keelbook.document.wording import Wording
@@ -19,7 +19,7 @@ from keelbook.record.model import Axis, Figure
 from keelbook.record.shapes import Shape
 
 _TALLEST = 235.0
-_BETWEEN = 34.0
+_BETWEEN, _TITLE, _TICKS = 15.0, 24.0, 9.0
 _TYPE, _SKETCH_TYPE = 8.0, 10.0
 _SAMPLE = 20.0
 
@@ -69,13 +69,14 @@ def _views(figure: Figure, words: Wording) -> tuple[list[_View], float]:
     scale = min(scale, MM) if figure.sketch or not (width or height) else scale
     left, top = (WIDTH - width * scale) / 2, 0.0
     for index, view in reversed(list(enumerate(views))):
+        top += _TICKS * any(shape.sign == "tick" for shape in view.shapes)
         views[index] = replace(view, scale=scale, origin=(left, top))
-        top += (view.high[1] - view.low[1]) * scale + _BETWEEN
+        top += (view.high[1] - view.low[1]) * scale + _BETWEEN + _TITLE * bool(view.title)
     return views, top
 
 
-def _ruler(paper: Paper, view: _View, axis: int, words: Wording, at: float) -> None:
-    """Along the bottom or the left of a view, at ``at`` on the paper."""
+def _ruler(paper: Paper, view: _View, axis: int, words: Wording, at: float) -> Points:
+    """Along the bottom or the left of a view, at ``at`` on the paper. Its far end is returned."""
     least = (22, 17)[axis] / view.scale
     power = 10 ** np.floor(np.log10(least))
     step = next(power * each for each in (1, 2, 5, 10) if power * each >= least)
@@ -94,6 +95,7 @@ def _ruler(paper: Paper, view: _View, axis: int, words: Wording, at: float) -> N
         number = f"{count * step + 0:.{max(0, -int(np.floor(np.log10(step))))}f}"
         text = label(atoms.decimal(number, words.language), _TYPE)
         paper.write(text, point + out * (3 + text.half))
+    return spot(max(own))
 
 
 def _title(axis: Axis, words: Wording) -> str:
@@ -113,7 +115,9 @@ def _inside(paper: Paper, shape: Shape, drawn: Drawn, text: str, size: float) ->
             room = share * np.ptp(drawn.outline[:, int(turned)]) - 3
             written = label(text, size, room, turned=turned)
             if (centre := paper.room_inside(written, drawn.outline)) is not None:
-                paper.write(written, centre, cleared=shape.fill not in ("none", "light", "white"))
+                paper.write(
+                    written, centre, cleared=shape.fill in ("dark", "hatch", "cross", "water")
+                )
                 return True
     return False
 
@@ -135,7 +139,7 @@ def _letter(
         return str(number)
 
     outside = []
-    for shape, drawn, text in labelled:
+    for shape, drawn, text in sorted(labelled, key=lambda entry: entry[0].number < 0):
         text = numbered(text) if shape.number < 0 else str(shape.number or text)
         if drawn.outline is None or shape.side:
             outside.append((shape, drawn, text))
@@ -160,6 +164,8 @@ def _letter(
             and paper.write_on(written, drawn.strokes[0].points)
         ):
             led = bool(shape.number) or (drawn.outline is not None and not shape.side)
+            if led and drawn.outline is not None:
+                paper.draw(dot(drawn.spots[0]))
             paper.write_beside(written, drawn.spots, drawn.way, drawn.gap, led=led)
     return listed
 
@@ -203,7 +209,7 @@ def _key(paper: Paper, entries: Sequence[tuple[Shape | None, Label]], *, columns
             lines.append([])
         lines[-1].append(index)
     low, high = _bounds(paper)
-    top = low[1] - 6
+    top = low[1] - 4
     for line in lines:
         x = (low[0] + high[0] - sum(widths[i] for i in (lines[0] if columns else line)) + 10) / 2
         half = max(entries[i][1].half[1] for i in line)
@@ -217,10 +223,20 @@ def _key(paper: Paper, entries: Sequence[tuple[Shape | None, Label]], *, columns
         top -= 2 * half - columns
 
 
+def _drawn(shape: Shape, view: _View) -> Drawn:
+    """A region's label that will not fit in it goes outwards, clear of the other regions."""
+    drawn = draw(shape, view.points(shape))
+    if drawn.outline is None or shape.side:
+        return drawn
+    below = drawn.spots[0, 1] < view.on_paper((view.low + view.high) / 2)[1]
+    below &= not any(each.sign == "tick" for each in view.shapes)
+    return replace(drawn, way=np.array([0.35, -1 if below else 1]))
+
+
 def lay_out(figure: Figure, words: Wording, translated: Callable[[Text], str]) -> Ink:
     views, height = _views(figure, words)
     paper, size = Paper(height), _SKETCH_TYPE if figure.sketch else _TYPE
-    drawn = [(shape, draw(shape, view.points(shape))) for view in views for shape in view.shapes]
+    drawn = [(shape, _drawn(shape, view)) for view in views for shape in view.shapes]
     # In a sketch a later shape hides an earlier one; in a drawing no fill hides a line.
     layers = [[each] for _, each in drawn] if figure.sketch else [[each for _, each in drawn]]
     for layer in layers:
@@ -240,17 +256,22 @@ def lay_out(figure: Figure, words: Wording, translated: Callable[[Text], str]) -
     labelled = [(shape, each, translated(shape.label)) for shape, each in drawn if shape.label]
     listed = _letter(paper, labelled, size)
     if figure.x.label:
-        _ruler(paper, views[-1], 0, words, _bounds(paper)[0][1] - 4)
+        end = _ruler(paper, views[-1], 0, words, _bounds(paper)[0][1] - 4)
         text = label(_title(figure.x, words), _TYPE)
-        paper.write(text, np.array([WIDTH / 2, _bounds(paper)[0][1] - text.half[1]]))
+        centre = end + np.array([10 + text.half[0], -3 - text.half[1]])
+        if len(views) == 1 or paper.cost(text, centre):
+            centre = np.array([WIDTH / 2, _bounds(paper)[0][1] - text.half[1]])
+        paper.write(text, centre)
     named = [f"{number} – {text}" for number, text in sorted(listed.items())]
-    if named and _list_beside(paper, [label(text, _TYPE, 170) for text in named]):
+    if len(named) > 4 and _list_beside(paper, [label(text, _TYPE, 170) for text in named]):
         named = []
     keys: dict[str, Shape | None] = {}
     # A line explains a look better than a sign does, and a remark comes last.
     for shape, _ in sorted(drawn, key=lambda e: (e[0].kind == "text", e[0].kind == "mark")):
         if shape.key:
             keys.setdefault(translated(shape.key), None if shape.kind == "text" else shape)
+    if len(named) <= 4:
+        keys, named = dict.fromkeys(named) | keys, []
     _key(paper, [(shape, label(text, _TYPE)) for text, shape in keys.items()], columns=False)
     _key(paper, [(None, label(text, _TYPE, 205)) for text in named], columns=True)
     low, high = _bounds(paper)

@@ -117,7 +117,8 @@ def _round_steps(extent: float, most: int) -> Array:
 def _long_lines(given: Values) -> Iterator[Part]:
     hull = hull_of(given)
     solid, fine = hull.moulded, hull.length / 3000
-    for view, axis, extent in ((PROFILE, 1, solid.high[1]), (_HALF_BREADTH, 2, hull.depth)):
+    for axis, title, extent in ((1, PROFILE, solid.high[1]), (2, _HALF_BREADTH, hull.depth)):
+        view = axis - 1
         steps = _round_steps(float(extent), 2 + 3 * axis)
         key = filled_in(_SPACED[axis], number(float(steps[0])))
         for at in (None, *steps.tolist()):
@@ -126,11 +127,11 @@ def _long_lines(given: Values) -> Iterator[Part]:
                 for line in runs if axis == 2 else [np.vstack([ring, ring[:1]])]:
                     shape = replace(through("line", line), pen="thin" if at else "medium")
                     yield Part(shape, view=view)
-        yield Part(Shape(kind="text", x=(hull.middle,), y=(0.0,), key=key), view=view)
+        yield Part(Shape(kind="text", x=(hull.middle,), y=(0.0,), key=key), view=view, title=title)
     ends = (float(solid.low[0]), float(solid.high[0]))
-    yield Part(Shape(kind="line", x=ends, y=(0.0, 0.0), pen="axis"), view=_HALF_BREADTH)
+    yield Part(Shape(kind="line", x=ends, y=(0.0, 0.0), pen="axis"), view=1)
     for x, name in ((hull.x_ap, Text("AP", "КП")), (hull.x_fp, Text("FP", "НП"))):
-        yield Part(Shape(kind="plumb", x=(x,), pen="axis", label=name), view=PROFILE)
+        yield Part(Shape(kind="plumb", x=(x,), pen="axis", label=name))
 
 
 body = Drafter(takes=OFFSETS, draw=_body)

@@ -1,0 +1,75 @@
+"""What is marked on a ship's profile and plan: loads, openings and frames."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from keelbook.base.language import Text
+from keelbook.record.shapes import Shape, Sign
+from keelbook.ship.hull import Hull
+from keelbook.solvers.contract import Part, Values
+from keelbook.solvers.drawings.contents import WEIGHED, cells
+from keelbook.solvers.drawings.words import filled_in, number
+from keelbook.solvers.general.listing import SOME_LENGTHS, SOME_WORDS
+
+SLOTS = dict.fromkeys(("x_p", "y_p", "z_p", "x_o", "y_o", "z_o", "x_f"), SOME_LENGTHS)
+SLOTS |= dict.fromkeys(("opening", "kind_o", "frame"), SOME_WORDS)
+_MOST_NAMED, _MOST_FRAMES = 24, 22
+_LOAD = Text("Centre of gravity of a load", "Центр тяжести статьи нагрузки")
+_OPEN = Text("Opening that counts as open", "Открытое отверстие")
+_WEATHERTIGHT = Text("Weathertight opening", "Отверстие, непроницаемое при воздействии моря")
+_OTHER = Text("Other opening", "Прочее отверстие")
+_FRAMES = Text("The numbers under the keel are frames", "Под килем указаны номера шпангоутов")
+_KINDS: dict[object, tuple[Sign, Text]] = {
+    **dict.fromkeys(("", "no", "unprotected"), ("triangle", _OPEN)),
+    **dict.fromkeys(("yes", "weathertight"), ("square", _WEATHERTIGHT)),
+}
+
+
+def loads(given: Values, stowed: Collection[str]) -> Iterator[Part]:
+    """Those that are in no space of the drawing. Of very many, only the heaviest are named."""
+    rows = [row for row in cells(given, "item", "P", "x_p", "y_p", "z_p") if row[0] not in stowed]
+    rows = [row for row in rows if row[1] > 0 and math.isfinite(row[2] + row[4])]
+    named = sorted(rows, key=lambda row: -row[1])[:_MOST_NAMED]
+    for row in rows:
+        name, mass, x, y, z = row
+        mark = Shape(kind="mark", x=(x,), y=(z,), sign="ring", key=_LOAD)
+        label = filled_in(WEIGHED, Text(name), number(mass, 0 if mass >= 10 else 1))
+        yield Part(replace(mark, label=label, number=-1) if row in named else mark)
+        if y and not math.isnan(y):
+            yield Part(replace(mark, y=(-y,)), view=1)
+
+
+def openings(given: Values) -> Iterator[Part]:
+    """They are named in the first plan; of a pair, the one to starboard."""
+    rows = cells(given, "x_o", "y_o", "z_o", "kind_o", "opening")
+    for x, y, z, kind, name in rows:
+        sign, key = _KINDS.get(kind if isinstance(kind, str) else "", ("ring", _OTHER))
+        mark = Shape(kind="mark", x=(float(x),), y=(float(z),), sign=sign, key=key)
+        yield Part(mark)
+        twin = float(y) < 0 and (x, -float(y), z, name) in [(*row[:3], row[4]) for row in rows]
+        if isinstance(name, str) and name and not twin and len(rows) <= 2 * _MOST_NAMED:
+            mark = replace(mark, label=Text(name), number=-1)
+        yield Part(replace(mark, y=(-float(y),)), view=1)
+
+
+def frames(hull: Hull, given: Values) -> Iterator[Part]:
+    """Every fifth, tenth or twentieth. Between two numbered rows they are evenly spaced."""
+    numbered = []
+    for name, x in cells(given, "frame", "x_f"):
+        if (text := str(name).replace("−", "-")).removeprefix("-").isdecimal():
+            numbered.append((int(text), float(x)))
+    if len(numbered) < 2:
+        return
+    numbers, places = np.array(sorted(numbered)).T
+    step = next((s for s in (1, 2, 5, 10, 20, 50) if np.ptp(numbers) <= s * _MOST_FRAMES), 100)
+    keel = (float(hull.moulded.low[2]),)
+    for frame in np.arange(math.ceil(numbers[0] / step) * step, numbers[-1] + 0.5, step).tolist():
+        x = float(np.interp(frame, numbers, places))
+        tick = Shape(kind="mark", x=(x,), y=keel, sign="tick", label=number(frame, 0))
+        yield Part(tick)
+    yield Part(Shape(kind="text", x=(hull.middle,), y=keel, key=_FRAMES))
