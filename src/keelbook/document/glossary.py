@@ -18,6 +18,8 @@ class Term:
 class Glossary:
     terms: dict[Term, Inline] = field(default_factory=dict)
     """Those that a formula reads, each with the place where its value is first found."""
+    row: object = None
+    """The row that the steps under the present heading are working."""
     _meanings: dict[str, str] = field(default_factory=dict)
     _near: set[tuple[str, str]] = field(default_factory=set)
 
@@ -36,3 +38,4 @@ class Glossary:
     def turn(self) -> None:
         """A new heading starts."""
         self._near.clear()
+        self.row = None

@@ -112,9 +112,9 @@ class Names:
         return role
 
     def is_gathered(self, name: str) -> bool:
-        """Whether it is a column of what the runs of a repeated method have found."""
+        """Whether it is a column that a solver fills, or the runs of a repeated method."""
         step = self._makers.get(name)
-        return bool(step and step.use and step.table)
+        return bool(step and (step.solution or (step.use and step.table)))
 
     def is_result(self, name: str) -> bool:
         return self.parent is None and name in self.section.results
@@ -231,7 +231,7 @@ class Names:
         number = self.words("row", number=row + 1)
         if numbered and self.has_unique_names(table):
             return self.words("named_row", name=name)
-        if numbered and not short:
+        if not short and (numbered or not self.section.each_row):
             name = self._first_cell(table, row)
         return number if not name else f"{number} ({name})" if numbered else str(name)
 
@@ -249,7 +249,11 @@ class Names:
             return self.word(f"{table}.{short}", cell)
         if not isinstance(cell, float) or "_" in symbol:
             return ""
-        value = atoms.quantity(digits.result(cell), data.units[short], self.words.language)
+        value = atoms.quantity(
+            digits.result(cell, decimals=data.columns[short].decimals),
+            data.units[short],
+            self.words.language,
+        )
         return f"{symbol} = {to_plain(value)}"
 
     def linked(self, source: str) -> tuple[Names, str]:
@@ -341,7 +345,7 @@ class Names:
             if self.pages.legends or self.on_sheet or not (term.meaning and glossary.knows(term)):
                 meaning = [self._running(name), self._unit(operand), self._renamed(name), origin]
                 entries.append((symbol, listed(meaning)))
-            elif origin and not (self.is_near(name) or self._is_input(name)):
+            elif origin and not (self.is_near(name) or self._is_at_hand(name)):
                 target = isinstance(origin[0], Ref) and self.pages.targets.get(origin[0].key)
                 place = target.anchor if target else name
                 recalled.setdefault(place, ([], origin))[0].append(symbol)
@@ -355,10 +359,13 @@ class Names:
         entries += [(symbols, listed([(self.words("found_in"), *o)])) for symbols, o in brief]
         return [Where(tuple(entries))] if entries else []
 
-    def _is_input(self, name: str) -> bool:
+    def _is_at_hand(self, name: str) -> bool:
+        """An input, or a column of the very table that is being worked."""
         names, first = self.first_found(name)
         known = names.described(first)
-        return known is not None and known.origin != "computed"
+        return known is not None and (
+            known.origin != "computed" or (names is self and "." in first)
+        )
 
     def _renamed(self, name: str) -> Inline:
         """The symbol under which the reader will find it."""

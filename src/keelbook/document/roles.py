@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal, TypeAlias
 
-from keelbook.expressions.nodes import Comparison, Expr, shape
+from keelbook.expressions.nodes import Comparison, Condition, Expr, Junction, shape
 from keelbook.expressions.parse import parse_condition, parse_expression
 from keelbook.record.model import Check, Declaration, Fact, Figure, Item, Note, Section, Step
 
@@ -22,7 +22,7 @@ def outline_key(item: Item) -> str:
 def is_bare(node: Expr) -> bool:
     """Whether there is nothing in it to work out."""
     match shape(node):
-        case ("name" | "number" | "word", *_) | ("column", "row_number", _):
+        case ("name" | "number" | "word", *_) | ("column", "row_number" | "count", _):
             return True
         case ("neg", operand):
             return bool(shape(operand)[0] == "number")
@@ -49,7 +49,7 @@ def role_of(section: Section, step: Step) -> Role:
     if not all(is_bare(parse_expression(w.expr)) for w in done) or not all(map(_is_plain, facts)):
         return "equation"
     doubtful = step.citation.status == "unconfirmed"
-    relays = all(working.operands for working in done)
+    relays = all(working.operands and "count(" not in working.expr for working in done)
     return "relay" if relays and not (facts or step.note or doubtful) else "decision"
 
 
@@ -59,6 +59,20 @@ def relayed(step: Step) -> str:
         return f"{step.lookup.table}.{step.lookup.column}"
     sources = {each.workings[-1].expr for each in step.worked}
     return sources.pop() if len(sources) == 1 else ""
+
+
+def in_numbers(condition: Condition) -> Condition | None:
+    """A condition without what only a program needs: its tests of choices and of presence."""
+    if isinstance(condition, Junction):
+        parts = tuple(filter(None, map(in_numbers, condition.parts)))
+        if condition.word == "or" and len(parts) < len(condition.parts):
+            return None
+        return Junction(condition.word, parts) if parts[1:] else next(iter(parts), None)
+    if isinstance(condition, Comparison):
+        return (
+            None if "word" in (shape(condition.left)[0], shape(condition.right)[0]) else condition
+        )
+    return None
 
 
 def telling_equations(step: Step) -> list[str]:

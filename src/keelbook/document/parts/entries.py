@@ -45,13 +45,20 @@ def _is_repeated(names: Names, item: Item) -> bool:
     values = [names.section.values.get(name) for name in item.gives]
     if not all(values) or any(map(names.is_result, item.gives)):
         return False
-    read = [names.first_found(name) for name in item.depends] if item.solution else []
+    read = [_content(names, name) for name in item.depends] if item.solution else []
     stated = tuple((value.symbol, value.value) for value in values if value)
-    same = (item.label, item.citation, item.worked, stated, *(o.key(n) for o, n in read))
+    same = (item.label, item.citation, item.worked, stated, *read)
     keys = tuple(map(names.key, item.gives))
     firsts = names.pages.firsts.setdefault(same, keys)
     names.pages.aliases |= dict(zip(keys, firsts, strict=True))
     return firsts != keys
+
+
+def _content(names: Names, name: str) -> object:
+    table, _, short = name.rpartition(".")
+    if table in names.section.tables:
+        return names.section.tables[table].rows.columns.get(short)
+    return value.value if (value := names.section.values.get(name)) else None
 
 
 def _reads(names: Names, step: Step) -> set[str]:

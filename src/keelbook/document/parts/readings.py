@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from keelbook.base.language import Text
 from keelbook.document.blocks import Block, Paragraph, TableBlock, TableRow, Target
@@ -63,11 +63,15 @@ def reading_notes(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     yield Paragraph((" ".join([words("readings_lead" if found else "readings_none"), *library]),))
     restored = [each for each in found if each.citation.status == "restored" and not pages.full]
     if restored:
-        clauses = dict.fromkeys(
-            pages.cite(replace(r.citation, status="as printed")) for r in restored
+        clauses: dict[str, dict[str, None]] = {}
+        for each in restored:
+            clauses.setdefault(each.citation.source, {})[each.citation.clause] = None
+        cited = (
+            pages.cite(Citation(source=source, clause="; ".join(filter(None, own))))
+            for source, own in clauses.items()
         )
         yield Paragraph(
-            (words("readings_restored"), *listed(clauses, "; "), words("readings_evidence"))
+            (words("readings_restored"), *listed(cited, "; "), words("readings_evidence"))
         )
     doubtful = [each for each in found if each not in restored]
     if doubtful:

@@ -10,7 +10,7 @@ from keelbook.document.blocks import Block, Display, Inline, Paragraph, TableBlo
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages, listed
 from keelbook.document.parts import substitutions as workings
-from keelbook.document.roles import telling_equations
+from keelbook.document.roles import in_numbers, telling_equations
 from keelbook.document.tables.composing import BLANK
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.atoms import quantity
@@ -53,17 +53,22 @@ def solution_parts(names: Names, step: Step, solution: Solution) -> list[Block]:
         lead = (words(f"{solution.function}_from"), low, words("root_to"), high, *grid, ":")
     parts: list[Block] = [Paragraph(lead, "lead")] if lead else []
     for index, equation in enumerate(equations, 1):
-        number = workings.number(names) if index == len(equations) else ""
         # A constant stands in the equation itself, where the solver's name for it would be strange.
         text = re.sub(r"\w+", lambda m: f"({fixed[m[0]]})" if m[0] in fixed else m[0], equation)
-        parts.append(Display((setter.condition(parse_condition(text), names.word),), number))
+        condition = parse_condition(text)
+        if shown := condition if pages.full else in_numbers(condition):
+            number = workings.number(names) if index == len(equations) else ""
+            parts.append(Display((setter.condition(shown, names.word),), number))
     if constants:
         parts.append(Paragraph((words("here"), " ", *listed(constants, "; "), ".")))
-    parts += [] if listed_results(names, step) else _results(names, step, numbered=not equations)
+    parts += [] if listed_results(names, step) else _results(names, step, numbered=not parts[1:])
     facts = [fact for worked in step.worked for fact in worked.facts]
-    for fact in facts:
-        parts.append(Paragraph((words(f"{solution.function}_check"),), "lead"))
-        parts.append(Display((workings.fact_node(names, fact),)))
+    choices = workings.worded(names, workings.operands_of(filter(workings.is_worded, facts)))
+    facts = [fact for fact in facts if not workings.is_worded(fact)]
+    if facts or choices:
+        said = (" ", *listed(choices, "; "), ".") if choices else ()
+        parts.append(Paragraph((words(f"{solution.function}_check"), *said), "lead"))
+    parts += [Display((workings.fact_node(names, fact),)) for fact in facts]
     if step.undefined:
         parts.append(workings.no_result(names, step.undefined))
     own = [

@@ -15,6 +15,7 @@ from keelbook.document.numbering import listed
 from keelbook.document.roles import is_bare
 from keelbook.document.typeset import atoms, tree
 from keelbook.document.typeset.formulas import Setter, relation
+from keelbook.document.typeset.inline import to_plain
 from keelbook.document.typeset.tree import EQUALS, Node, Token
 from keelbook.expressions import digits
 from keelbook.expressions.nodes import Expr, Literal, call, rebuild, shape
@@ -30,7 +31,10 @@ def sides(
     node, setter = parse_expression(working.expr), setter or names.setter()
     subject = name or (node.name if node.is_Symbol else "")
     result = names.quantity(subject, working.value, working.printed, working.unit)
-    if shape(node)[0] == "word":
+    if shape(node)[0] == "word" or shape(node)[:2] in (
+        ("column", "count"),
+        ("column", "row_number"),
+    ):
         return [result]
     chain = [setter(node)]
     alone = shape(node)[0] in ("name", "column")
@@ -50,6 +54,8 @@ def sides(
         and float(node.text) == float(working.printed)
     ):
         return chain
+    if len(chain) > 1 and to_plain(chain[-1]) == to_plain(result):
+        chain.pop()
     return list(dict.fromkeys([*chain, result]))
 
 
@@ -105,7 +111,10 @@ def number(names: Names) -> str:
 
 
 def opening(names: Names, step: Step, worked: Worked) -> Inline:
-    if worked.row is None:
+    """Names the row, unless the step before has worked the same one."""
+    glossary, row = names.pages.glossary, (names.path, step.table, worked.row)
+    same, glossary.row = glossary.row == row, row
+    if worked.row is None or (same and not names.pages.legends):
         return ()
     return (names.words("worked_row", row=names.row_name(step.table, worked.row, numbered=True)),)
 
@@ -198,13 +207,16 @@ def unit_notes(names: Names, workings: Sequence[Working], name: str = "") -> lis
 
 
 def _conversion(names: Names, conversion: Conversion) -> Inline:
-    """Any reader knows what a per cent is, and needs only one factor for angles."""
+    """Any reader knows what a per cent is, and needs no units that cancel."""
     source, target, factor = conversion.source, conversion.target, conversion.factor
-    differing = {symbol for symbol, _ in (parse_unit(source) / parse_unit(target)).powers}
-    if differing <= {"%"}:
+    ratio = sorted((parse_unit(source) / parse_unit(target)).powers, key=lambda each: -each[1])
+    if {symbol for symbol, _ in ratio} <= {"%"}:
         return ()
-    if differing <= {"deg", "rad"}:
+    if {symbol for symbol, _ in ratio} <= {"deg", "rad"}:
         source, target, factor = "deg", "rad", math.radians(1)
+    elif [power for _, power in ratio] == [1, -1]:
+        (source, _), (target, _) = ratio[:: 1 if factor > 1 else -1]
+        factor = max(factor, 1 / factor)
     one, other = (
         atoms.quantity(amount, unit, names.words.language)
         for amount, unit in (("1", source), (_factor(factor), target))

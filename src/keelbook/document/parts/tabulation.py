@@ -172,7 +172,7 @@ class Tabulation:
                 and not (worked_on and _is_flagged(table))
             ):
                 yield from pages.opened()
-                yield from _selection(names, name)
+                yield from _selection(names, name, tabulated=not worked_on)
 
 
 def _is_flagged(table: Table) -> bool:
@@ -180,7 +180,7 @@ def _is_flagged(table: Table) -> bool:
     return bool(table.label and re.search(r"'|given\(", table.where))
 
 
-def _selection(names: Names, name: str) -> Iterator[Block]:
+def _selection(names: Names, name: str, *, tabulated: bool) -> Iterator[Block]:
     """The rows that a condition picks from another table."""
     table = names.section.tables[name]
     copied = [short for short, column in table.columns.items() if column.source]
@@ -190,7 +190,10 @@ def _selection(names: Names, name: str) -> Iterator[Block]:
     about = names.origin(table.columns[copied[0]].source, tabulated=True) if copied else ()
     if names.pages.full or not _is_flagged(table):
         about += (": ", workings.condition(names, table.where))
-    yield from tables.whole_table(names, name, copied, about)
+    if tabulated:
+        yield from tables.whole_table(names, name, copied, about)
+    else:
+        yield Paragraph((f"{names.words.text(table.label) or name} (", *about, ")."))
 
 
 def _failing(judging: Iterable[Check]) -> list[int]:
