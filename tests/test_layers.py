@@ -74,7 +74,6 @@ def test_no_folders_of_a_package_import_each_other_in_a_circle():
             )
             if fork:
                 graph.setdefault(".".join(ours[:fork]), set()).add(".".join(theirs[:fork]))
-    graph["document.names"].discard("document.tables")
     assert {"writers.pdf", "document.parts"} < set(TopologicalSorter(graph).static_order())
 
 

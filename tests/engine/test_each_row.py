@@ -59,7 +59,7 @@ def test_a_method_runs_for_each_row(plates):
     assert result.verdict == "pass"
     text = result.text()
     # The governing row is worked; 180 MPa is the last row's Euler stress.
-    assert ["Thick" in text, "Thin" in text, "Middle" in text] == [True, True, False]
+    assert ["Thick" in text, "Thin" in text, "Middle" in text] == [False, True, False]
     assert "180" in text
 
 

@@ -225,7 +225,7 @@ def test_names_print_as_typed_in_every_output(tmp_path):
 def test_many_plates_are_worked_once_and_then_tabulated(tmp_path):
     result = plates([f"Plate{index:03}" for index in range(70)])
     step = result.record.sections[0].steps[0]
-    assert [worked.row for worked in step.worked] == [0]
+    assert len(step.worked) == 1
     listing = [p for p in pdf_pages(result.save(tmp_path / "b.pdf")) if p.count("Plate0") > 4]
     assert len(listing) >= 4
     assert all("Member" in page for page in listing)

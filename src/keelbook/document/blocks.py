@@ -84,7 +84,7 @@ class TableBlock:
     rows: tuple[TableRow, ...]
     align: str
     """A letter for each column: l for text, r for numbers, w for either, c for centred, and
-    s for the rows' numbers where they start another block of columns."""
+    s and t for the numbers and the text that start another block of columns."""
     number: str = ""
     caption: Inline = ()
     anchor: str = ""

@@ -20,7 +20,7 @@ from keelbook.document.parts.inputs import files_table, input_chapter
 from keelbook.document.parts.readings import reading_notes, readings, references, source_list
 from keelbook.document.parts.sections import DEEPEST_HEADING, body_blocks, section_blocks
 from keelbook.document.parts.solutions import residual_table
-from keelbook.document.parts.summary import cautions, conclusion, summary
+from keelbook.document.parts.summary import conclusion, summary, verdict_blocks
 from keelbook.document.parts.symbols import symbol_list
 from keelbook.document.tables.wide import upright
 from keelbook.document.wording import read_wording
@@ -113,7 +113,7 @@ def _slip(pages: Pages, sections: Sequence[Names], title: str) -> dict[str, Iter
     def blocks() -> Iterator[Block]:
         yield replace(pages.heading(1, title, "0"), number="")
         pages.targets |= dict.fromkeys(("summary", "readings"), pages.here)
-        yield from cautions(pages, sections)
+        yield from verdict_blocks(pages, sections)
         yield from input_chapter(pages, sections)
         yield from body_blocks(sections[0], DEEPEST_HEADING)
         yield from reading_notes(pages, sections)

@@ -36,6 +36,7 @@ def with_mentions(pages: Pages, blocks: Sequence[Block]) -> Iterator[Block]:
         first = next((i for i, block in enumerate(run) if _is_exhibit(block)), len(run))
         yield from run[:first]
         if exhibits:
+            exhibits.sort(key=lambda each: isinstance(each, FigureBlock))
             lots = (list(lot) for _, lot in itertools.groupby(exhibits, _kind))
             yield Paragraph(listed((_sentence(pages, lot) for lot in lots), " "), "lead")
         yield from run[first:]

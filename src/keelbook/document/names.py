@@ -22,9 +22,8 @@ from keelbook.expressions import digits
 from keelbook.expressions.nodes import Expr, shape
 from keelbook.expressions.parse import parse_expression
 from keelbook.expressions.symbols import default_symbol
-from keelbook.record.model import Check, Described, Operand, Section, Step
+from keelbook.record.model import MOST_FAILURES_WORKED, Described, Operand, Section, Step
 
-_MOST_FAILURES_WORKED = 5
 _MOST_HOPS = 100
 _YES_NO = {"yes": Text("yes", "да"), "no": Text("no", "нет")}
 
@@ -83,7 +82,7 @@ class Names:
             return parts
         checks = ((part.section.governing(), index) for index, part in enumerate(parts))
         worst = sorted((check.severity, index) for check, index in checks if check)
-        failed = [index for (met, _), index in worst[:_MOST_FAILURES_WORKED] if not met]
+        failed = [index for (met, _), index in worst[:MOST_FAILURES_WORKED] if not met]
         shown = failed or [index for _, index in worst[:1]]
         if not shown:
             row = chosen_row(self.section, step.table)
@@ -123,15 +122,6 @@ class Names:
     def _makers(self) -> dict[str, Step]:
         return {name: step for step in self.section.steps for name in step.gives}
 
-    def judged(self) -> Iterator[tuple[Names, list[Check]]]:
-        """The checks that the summary lists: those worked in full, and each that fails."""
-        shown = {names.path for names in self.walk()}
-        shown |= {n.path for n in self.walk(hidden=True) if n.section.row == 0}
-        for names in self.walk(hidden=True):
-            checks = [c for c in names.section.checks if names.path in shown or c.verdict == "fail"]
-            if checks:
-                yield names, checks
-
     def printed_rows(self, table: str) -> Sequence[int]:
         """All of a table's rows or, if it is too long, those that the text names or that fail."""
         key = self.key(table)
@@ -161,6 +151,11 @@ class Names:
             return title
         name = self.parent.row_name(self.step.table, row)
         return name[:1].upper() + name[1:] if self.parent.section.each_row else f"{title}: {name}"
+
+    def place(self) -> str:
+        """The condition or the case within which this section is run, if there is one."""
+        above = self.parent.place() if self.parent else ""
+        return "; ".join(filter(None, [above, "" if self.section.row is None else self.title]))
 
     def caption(self, text: str) -> str:
         """Within one run of a repeated method, a caption names the condition or the case."""

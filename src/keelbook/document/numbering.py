@@ -84,6 +84,11 @@ class Pages:
         promised, self._promised = self._promised, []
         return [self.heading(level, text, key, new_page=new) for level, text, key, new in promised]
 
+    @property
+    def depth(self) -> int:
+        """The level of the last heading, printed or promised."""
+        return self._promised[-1][0] if self._promised else len(self._headings)
+
     def first_time(self, *what: object) -> bool:
         fresh = self.full or what not in self.said
         self.said.add(what)

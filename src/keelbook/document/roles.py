@@ -76,10 +76,10 @@ def in_numbers(condition: Condition) -> Condition | None:
 
 
 def telling_equations(step: Step) -> list[str]:
-    """A solver that only lists or sorts states bounds and identities, which tell nothing."""
+    """A solver that only lists or sorts rows states bounds and identities, which tell nothing."""
     if step.solution is None:
         return []
-    if step.solution.function in ("root", "boundary"):
+    if all("." not in name for name in step.gives):
         return list(step.solution.equations)
     return [
         text

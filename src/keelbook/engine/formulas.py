@@ -107,6 +107,15 @@ def _worked(row: View, formula: Formula, index: int, value: Scalar) -> Worked:
     )
 
 
+def worked_row(run: Run, formula: Formula, row: int) -> Iterator[Worked]:
+    """One more row of a column that is known already; nothing if its cell is blank."""
+    view, cell = applicable(run, formula).at(row), run.known[formula.name][[row]]
+    for index, branch in enumerate(() if blanks(cell)[0] else formula.branches):
+        if branch.when is None or len(view.split(branch.when.logic)[0]):
+            yield _worked(view, formula, index, scalar(cell))
+            return
+
+
 def _step(run: Run, formula: Formula, worked: list[Worked]) -> Step:
     fields = item_fields(run, formula)
     last = next((each.workings[-1] for each in worked if each.workings), None)

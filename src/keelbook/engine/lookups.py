@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import bisect
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -224,6 +224,16 @@ def perform(run: Run, step: LookupStep) -> dict[str, Any]:
             worked=tuple(worked),
         )
     return result
+
+
+def worked_row(run: Run, step: LookupStep, row: int) -> Iterator[Worked]:
+    """One more row of a column that is known already; nothing if its cell is blank."""
+    view, cell = applicable(run, step), run.known[step.name][[row]]
+    if not blanks(cell)[0]:
+        table, trace, view = _Table(run, _keyed_as_given(view, step)), _Trace(), view.at(row)
+        keys = [_key_expression(run, *pair) for pair in zip(table.keys, table.units, strict=True)]
+        table.read(table.tree, tuple(view.evaluate(key)[0].tolist()[0] for key in keys), trace)
+        yield _worked(view, table, keys, trace, scalar(cell))
 
 
 def _worked(

@@ -14,6 +14,7 @@ from keelbook.cases.supply import blanks
 from keelbook.engine.departures import departures
 from keelbook.engine.drawings import needs_in_print, with_sketches_lifted
 from keelbook.engine.editions import chosen_editions, recited
+from keelbook.engine.governing import work_governing_rows
 from keelbook.engine.latent import latent
 from keelbook.engine.quotations import quoting, quoting_outline
 from keelbook.engine.run import Run
@@ -113,6 +114,7 @@ def to_section(run: Run, results: Iterable[str], *, partial: bool = False) -> re
         for column in method.columns(table):
             if column.name not in method.makers or run.is_supplied(column.name):
                 run.get(column.name)
+    work_governing_rows(run)
     items = [run.items[id(entry)] for entry in method.entries if id(entry) in run.items]
     items = [replace(item, order=order) for order, item in enumerate(with_sketches_lifted(items))]
 

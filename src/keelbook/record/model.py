@@ -23,6 +23,8 @@ from keelbook.record.shapes import Shape
 
 FORMAT = 1
 LONGEST_TABLE = 1000
+MOST_FAILURES_WORKED = 5
+"""Of a table's rows that fail, so many of the worst are worked with their numbers."""
 
 Verdict: TypeAlias = Literal["pass", "fail", "none"]
 """Of the checks that were made."""

@@ -39,6 +39,7 @@ class Chapter:
 class Outline:
     chapters: tuple[Chapter, ...] = ()
     sheet: tuple[Part, ...] = ()
+    sheet_on_new_page: bool = False
     plumbing: tuple[str, ...] = ()
     """The entries, tables and columns that only the book in full detail prints."""
     columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

@@ -49,6 +49,7 @@ def outlined(
     outline = Outline(
         chapters=tuple(chapters),
         sheet=tuple(sheet),
+        sheet_on_new_page=own.outline.sheet_on_new_page,
         plumbing=tuple(dict.fromkeys(plumbing)),
         columns=columns,
         worked=worked,

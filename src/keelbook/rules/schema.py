@@ -268,6 +268,7 @@ class OutlineEntry(Schema):
     plumbing: list[str] = []
     columns: dict[str, list[str]] = {}
     worked: dict[str, str] = {}
+    sheet_on_new_page: bool = False
 
 
 class SymbolEntry(Schema):

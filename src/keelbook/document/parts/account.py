@@ -54,7 +54,7 @@ def titled(pages: Pages, each: Unchecked | Departure, *symbol: Inline) -> Inline
 
 
 def _cited(pages: Pages, each: Unchecked | Departure) -> Inline:
-    return pages.cite(Citation(source=each.source, clause=each.clause))
+    return pages.cite(Citation(source=each.source, clause=each.clause)) or ("–",)
 
 
 def _table(
@@ -78,7 +78,9 @@ def _table(
         last = section
     number, anchor = pages.numbered("table")
     header = tuple((pages.words(key),) for key in keys)
-    yield TableBlock(header, tuple(lines), align, number, (pages.words(caption),), anchor)
+    yield TableBlock(
+        header, tuple(lines), align, number, (pages.words(caption),), anchor, holds=caption
+    )
 
 
 def unchecked_table(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
@@ -134,14 +136,17 @@ def unchecked_line(pages: Pages, each: Unchecked) -> Inline:
     return (*titled(pages, each), ": ", *pages.words.prose(each.reason), ".")
 
 
-def standings(pages: Pages) -> Iterator[Paragraph]:
+def rules_applied(pages: Pages) -> Iterator[Paragraph]:
+    """The sources of the requirements by their titles, and the standing of every source."""
     words, record = pages.words, pages.record
-    lines = [
-        (
-            Ref(f"source {name}"),
-            f" — {words('standing_' + record.standings.get(name, 'unstated').replace(' ', '_'))}",
-        )
-        for name in record.sources
-    ]
-    if lines:
-        yield Paragraph((words("standings"), " ", *listed(lines, "; "), "."), "note")
+    required = [item for part in record.walk() for item in (*part.checks, *part.declarations)]
+    ruling = {item.citation.source for item in required} or set(record.sources)
+    lots: dict[str, list[Inline]] = {"checked_against" if required else "worked_by": []}
+    for name, text in record.sources.items():
+        standing = words("standing_" + record.standings.get(name, "unstated").replace(" ", "_"))
+        title = f" {words.text(text).rstrip('.')}" * (name in ruling)
+        lot = next(iter(lots)) if title else "also_used"
+        lots.setdefault(lot, []).append((Ref(f"source {name}"), f"{title} — {standing}"))
+    if record.sources:
+        said = ((words(key), *listed(lot, "; "), ".") for key, lot in lots.items() if lot)
+        yield Paragraph(listed(said, " "))

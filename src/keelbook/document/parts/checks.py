@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
+from keelbook.base.errors import KeelbookError
 from keelbook.document.blocks import (
     Block,
     Display,
@@ -21,11 +23,11 @@ from keelbook.document.numbering import Pages
 from keelbook.document.parts import substitutions as workings
 from keelbook.document.parts.account import places
 from keelbook.document.parts.steps import note_of
-from keelbook.document.tables.composing import Printed, check_columns
+from keelbook.document.parts.tables import BLANK, Printed, check_columns, margin_text
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.formulas import SIGNS
 from keelbook.expressions import nodes
-from keelbook.expressions.nodes import OPPOSITE, Comparison
+from keelbook.expressions.nodes import OPPOSITE, Comparison, Condition
 from keelbook.expressions.parse import parse_condition, parse_expression
 from keelbook.expressions.write import to_text
 from keelbook.record.model import Check, Fact
@@ -46,17 +48,32 @@ def _changed(names: Names, check: Check) -> bool:
     return names.changed([f"check {check.name}", *read])
 
 
-def _margin(names: Names, check: Check) -> Inline:
-    if check.margin is None:
+def margin_of(names: Names, check: Check) -> Inline:
+    """Nothing for a count or a scale. Beyond 100 %, a margin tells nothing more."""
+    margin, language = check.margin, names.words.language
+    if margin is None or check.nominal:
         return ()
-    return (atoms.quantity(check.margin.printed, check.margin.unit, names.words.language),)
+    if margin.unit == "%":
+        return (*margin_text(names, margin.value), "\u00a0%")
+    # Against a limit of zero the margin is the value itself, and has its digits.
+    sides = [fact.left.printed for fact in check.facts if fact.left.value == margin.value]
+    return (atoms.quantity([*sides, margin.printed][0], margin.unit, language),)
+
+
+def reason_of(names: Names, check: Check) -> Inline:
+    """Where the rule file gives no reason, its condition is set as mathematics."""
+    _, found, applies = check.reason.en.partition("applies only when ")
+    with suppress(KeelbookError):
+        if found:
+            return (names.words("applies_only"), workings.condition(names, applies))
+    return (names.words.text(check.reason).rstrip("."),)
 
 
 def _mark(names: Names, check: Check) -> Mark:
     return names.pages.mark(check.outcome, of_several=check.verdict == "pass")
 
 
-def _required_sign(check: Check, fact: Fact) -> str:
+def required_sign(check: Check, fact: Fact) -> str:
     """A fact states what is true, which for a failed check is the opposite of the requirement."""
     return OPPOSITE[fact.sign] if _row_failed(check) else fact.sign
 
@@ -65,7 +82,7 @@ def _row_failed(check: Check) -> bool:
     return (check.rows[check.row or 0]["verdict"] if check.rows else check.verdict) == "fail"
 
 
-def _telling(check: Check) -> Fact | None:
+def telling_fact(check: Check) -> Fact | None:
     """Of several comparisons, the first that fails or else the closest, with its limit last."""
     facts = [fact for fact in check.facts if not isinstance(fact.left.value, str)]
     if check.margin or not facts:
@@ -84,12 +101,20 @@ def _telling(check: Check) -> Fact | None:
     return fact
 
 
+def _requirement(check: Check, facts: Sequence[Fact]) -> Condition | None:
+    """Nothing where the comparison that follows says the same."""
+    required = parse_condition(check.require)
+    if not facts or (isinstance(required, Comparison) and not _row_failed(check)):
+        return None
+    return required
+
+
 def check_block(names: Names, check: Check) -> StepBlock:
     words, anchor, parts = names.words, names.pages.anchor(), list[Block]()
     numeric = [fact for fact in check.facts if not workings.is_worded(fact)]
     lead: Inline = ()
-    if numeric:
-        lead = (words("required"), " ", workings.condition(names, check.require), ". ")
+    if required := _requirement(check, numeric):
+        lead = (words("required"), " ", names.setter().condition(required, names.word), ". ")
     if check.row is not None and check.facts:
         lead += (
             words("governing_row", row=names.row_name(check.table, check.row, numbered=True)),
@@ -101,23 +126,24 @@ def check_block(names: Names, check: Check) -> StepBlock:
         lead += (*workings.sentence(names, choices), ".")
     if lead:
         parts.append(Paragraph(lead, "lead"))
-    numbers = [names.pages.formula_number() for _ in numeric[:1]]
+    numbers = [workings.number(names) for _ in numeric[:1]]
     for index, fact in enumerate(numeric):
         parts.append(Display((workings.fact_node(names, fact),), "" if index else numbers[0]))
     parts += names.where(workings.operands_of(numeric))
     parts += workings.unit_notes(names, [side for f in numeric for side in (f.left, f.right)])
     outcome: Inline = (_mark(names, check),)
     if check.reason:
-        outcome += (f": {words.text(check.reason).rstrip('.')}",)
-    elif check.margin:
-        outcome += (f"; {words('margin').lower()} ", *_margin(names, check))
+        outcome += (": ", *reason_of(names, check))
+    elif margin_of(names, check):
+        outcome += (f"; {words('margin').lower()} ", *margin_of(names, check))
     parts.append(Paragraph((*outcome, ".")))
     for gap in check.gaps if check.facts else ():
         rows = places(names.pages, tuple((names.row_name(check.table, r),) for r in gap.rows))
         parts.append(Paragraph((f"{words('unchecked')} ({rows}): ", *words.prose(gap.reason), ".")))
     if check.verdict == "fail" and check.advice:
         parts.append(Paragraph(words.prose(check.advice)))
-    names.pages.targets[check_key(names, check)] = Target(anchor, "".join(numbers))
+    if not names.on_sheet:
+        names.pages.targets[check_key(names, check)] = Target(anchor, "".join(numbers))
     return StepBlock(
         check_title(names, check),
         names.pages.cite(check.citation),
@@ -128,6 +154,23 @@ def check_block(names: Names, check: Check) -> StepBlock:
     )
 
 
+def governing_sentence(names: Names, check: Check, where: str) -> Inline:
+    """The governing check is “Heel” (case R3): 23.3° against at most 25°; margin 6.8 %."""
+    words, fact = names.words, telling_fact(check)
+    opening = words("worst_failure" if check.verdict == "fail" else "governs")
+    title = Ref(check_key(names, check), words("quoted", text=check_title(names, check)))
+    said: Inline = (opening, title, f" ({where})" * bool(where))
+    if fact:
+        left, right = (
+            atoms.quantity(side.printed, side.unit, words.language)
+            for side in (fact.left, fact.right)
+        )
+        said += (": ", left, words.phrases["against_limit"][required_sign(check, fact)], right)
+    if margin := margin_of(names, check):
+        said += (f"; {words('margin').lower()} ", *margin)
+    return (*said, ".")
+
+
 def row_columns(names: Names, check: Check) -> Iterator[Printed]:
     first = check.facts[0] if check.margin else None
     sides = (
@@ -135,7 +178,7 @@ def row_columns(names: Names, check: Check) -> Iterator[Printed]:
         if first
         else []
     )
-    return check_columns(names, check, sides, _required_sign(check, first) if first else "")
+    return check_columns(names, check, sides, required_sign(check, first) if first else "")
 
 
 def checks_table(pages: Pages, rows: Sequence[TableRow], *legend: Paragraph) -> TableBlock:
@@ -143,27 +186,35 @@ def checks_table(pages: Pages, rows: Sequence[TableRow], *legend: Paragraph) -> 
     keys = ("check", "clause_title", "value", "requirement", "margin", "verdict")
     header = tuple((pages.words(key),) for key in keys)
     caption = (pages.words("checks"),)
-    return TableBlock(header, tuple(rows), "llrrrl", number, caption, anchor, legend)
+    return TableBlock(header, tuple(rows), "llrrrl", number, caption, anchor, legend, "verdicts")
 
 
-def summary_row(names: Names, check: Check) -> TableRow:
+def summary_row(names: Names, check: Check, place: str = "") -> TableRow:
     """Check, value, requirement, margin, verdict."""
     words, key = names.words, check_key(names, check)
-    title: Inline = (Ref(key, check_title(names, check)),)
+    title: Inline = (Ref(key, check_title(names, check)), *[f" ({place})"] * bool(place))
     if check.row is not None and (check.margin or check.verdict == "fail"):
         title += (f", {names.row_name(check.table, check.row, numbered=True)}",)
     if check.rows and (failed := check.rows.columns["verdict"].count("fail")) > 1:
         title += (f"; {words('failed_rows', count=failed)}",)
     if check.reason:
-        title += (f": {words.text(check.reason)}",)
+        title += (": ", *reason_of(names, check))
     value: Inline = ()
     limit: Inline = ()
-    if fact := _telling(check):
+    if fact := telling_fact(check):
         left, right = (
             atoms.quantity(side.printed, side.unit, words.language)
             for side in (fact.left, fact.right)
         )
-        value, limit = (left,), (SIGNS[_required_sign(check, fact)] + "\u00a0", right)
+        value, limit = (left,), (SIGNS[required_sign(check, fact)] + "\u00a0", right)
     mark = (_mark(names, check),)
-    cells = (title, names.pages.cite(check.citation), value, limit, _margin(names, check), mark)
+    cells: tuple[Inline, ...] = (
+        title,
+        names.pages.cite(check.citation),
+        value,
+        limit,
+        margin_of(names, check),
+        mark,
+    )
+    cells = tuple(cell or BLANK for cell in cells)
     return TableRow(cells, "fail" if check.verdict == "fail" else "plain", _changed(names, check))

@@ -21,17 +21,20 @@ _FEWEST_READ_TOGETHER = 3
 
 
 def is_omitted(names: Names, item: Item) -> bool:
-    """Plumbing, a step that applied to no row or only feeds a figure, or a note for the annex."""
+    """Plumbing, a step that applied to no row or only feeds a figure, or a note for elsewhere."""
     if not isinstance(item, Step):
-        reading = isinstance(item, Note) and item.kind == "reading"
-        return reading or (isinstance(item, Note | Figure) and names.is_plumbing(outline_key(item)))
+        placed = (names.path, outline_key(item)) in names.pages.placed
+        elsewhere = isinstance(item, Note) and item.kind in ("reading", "conclusion")[: 2 - placed]
+        return elsewhere or (
+            isinstance(item, Note | Figure) and names.is_plumbing(outline_key(item))
+        )
     tables = [names.section.tables.get(name.partition(".")[0]) for name in item.gives]
     if tables and all(table and table.hidden for table in tables):
         return True
     if not (item.worked or item.solution or (item.use and item.use.sections)):
         return True
     if names.is_plumbing(outline_key(item)):
-        return not (item.use and any(part.verdict != "none" for part in item.use.sections))
+        return not (item.use and any(part.outcome != "none" for part in item.use.sections))
     if item.solution and not (names.pages.full or item.undefined or telling_equations(item)):
         made = {name.partition(".")[0] for name in item.gives}
         return not any(name in names.section.values or is_printed(names, name) for name in made)
@@ -114,7 +117,7 @@ def entry_blocks(
     names, pages = tabulation.names, tabulation.names.pages
     omitted = {id(item) for item in items if is_omitted(names, item)}
     kept = [item for item in items if id(item) not in omitted and not _is_repeated(names, item)]
-    exempt = [c for c in kept if isinstance(c, Check) and c.verdict == "none" and not pages.full]
+    exempt = [c for c in kept if isinstance(c, Check) and c.outcome == "none" and not pages.full]
     lots = {id(lot[0]): lot for lot in _lots(names, [i for i in kept if i not in exempt])}
     for index, item in enumerate(items):
         lot = lots.get(id(item), [])

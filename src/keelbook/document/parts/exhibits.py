@@ -18,10 +18,15 @@ from keelbook.document.blocks import (
 )
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
-from keelbook.document.parts.checks import check_key, check_title, checks_table, summary_row
+from keelbook.document.parts.checks import (
+    check_key,
+    check_title,
+    checks_table,
+    reason_of,
+    summary_row,
+)
 from keelbook.document.parts.inputs import value_cells
 from keelbook.document.parts.steps import note_of
-from keelbook.document.parts.substitutions import condition
 from keelbook.document.typeset import atoms
 from keelbook.record.model import Check, Figure, Note
 
@@ -43,7 +48,7 @@ def values_table(
         value, (label, symbol, amount, _) = owner.section.values[name], value_cells(owner, name)
         if not isinstance(value.value, str):
             unit = (atoms.unit_alone(value.unit, words.language),) if value.unit else ()
-            label = listed([(*label, " ", *symbol), unit])
+            label = listed([(*label, " ", *symbol), unit], ",\u00a0")
         lines.append((label, amount))
         if source:
             pages.targets[owner.key(name)] = Target(anchor, words("ref_table", number=number))
@@ -59,7 +64,7 @@ def values_table(
     )
     header = ((words("quantity"),), (words("value"),)) * blocks
     caption = (names.caption(title),)
-    yield TableBlock(header, tuple(rows), "lw" * blocks, number, caption, anchor)
+    yield TableBlock(header, tuple(rows), "lwtw"[: 2 * blocks], number, caption, anchor)
 
 
 def figure_blocks(names: Names, figure: Figure) -> Iterator[Block]:
@@ -81,7 +86,7 @@ def note_blocks(names: Names, note: Note) -> Iterator[Block]:
     """A remark is made once; a warning wherever it applies."""
     pages = names.pages
     remark = note.kind in ("remark", "conclusion")
-    if note.kind == "reading" or not pages.first_time(note.text, "" if remark else names.path):
+    if not pages.first_time(note.text, "" if remark else names.path):
         return
     cited = pages.cite(note.citation) if note.citation.clause else ()
     content = (*names.words.prose(note.text), *((" (", *cited, ")") if cited else ()))
@@ -104,23 +109,15 @@ def exemptions(names: Names, checks: Sequence[Check]) -> Iterator[Block]:
         yield Paragraph((f"{words('none')}: ", *listed(stated, "; "), "."), anchor=anchor)
 
 
-def reason_of(names: Names, check: Check) -> Inline:
-    """Where the rule file gives no reason, its condition is set as mathematics."""
-    if check.applies and check.reason.en.endswith(check.applies):
-        return (names.words("applies_only"), condition(names, check.applies))
-    return (names.words.text(check.reason).rstrip("."),)
-
-
 def criteria_table(names: Names, title: str = "") -> Iterator[Block]:
     """Each check that applies to this run, here or in a method that it uses."""
     rows = [
-        summary_row(each, check)
+        summary_row(each, check, "" if each.place() == names.place() else each.title)
         for each in names.walk(hidden=True)
         for check in each.section.checks
-        if check.verdict != "none"
-        and (each.section.row in (None, names.section.row) or check.verdict != "pass")
+        if check.outcome != "none" and (each.place() == names.place() or check.outcome != "pass")
     ]
     if rows:
         yield from names.pages.opened()
         caption = (names.caption(title or names.words("criteria")),)
-        yield replace(checks_table(names.pages, rows), caption=caption, holds="verdicts")
+        yield replace(checks_table(names.pages, rows), caption=caption)

@@ -9,7 +9,7 @@ from keelbook.document.blocks import Block, Inline, Paragraph, Ref, TableBlock, 
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages, listed
 from keelbook.document.parts.substitutions import stated
-from keelbook.document.tables.composing import whole_table
+from keelbook.document.parts.tables import whole_table
 from keelbook.document.typeset import atoms
 from keelbook.record.model import Described, Table, Value
 

@@ -9,7 +9,7 @@ from keelbook.document.blocks import Block, Display, Inline, Paragraph, TableBlo
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
 from keelbook.document.parts import substitutions as workings
-from keelbook.document.tables.composing import cell_texts, column_header, header
+from keelbook.document.parts.tables import cell_texts, column_header, header
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.tree import Token
 from keelbook.expressions.symbols import default_symbol

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from keelbook.document.blocks import Block, Inline, Target
 from keelbook.document.names import Names
-from keelbook.document.parts.checks import check_title
-from keelbook.document.tables import composing as tables
-from keelbook.document.typeset import atoms
+from keelbook.document.parts import tables
+from keelbook.document.parts.checks import check_title, margin_of
+from keelbook.document.parts.criteria import has_matrix
 from keelbook.record.model import Check, Column, Step
 from keelbook.record.rows import Cell, Rows
 
@@ -50,8 +50,10 @@ def tabulated_runs(names: Names, step: Step) -> Iterator[Block]:
         pages.aliases[own.key(f"{step.table}.{name}")] = first.key(found_as)
     failing = [row for row, part in enumerate(rows) if part and part.section.verdict == "fail"]
     printed = [tables.printed_column(own, f"{step.table}.{name}") for name in columns]
-    if any(part.section.outcome != "none" for part in parts):
+    if any(part.section.outcome != "none" for part in parts) and not has_matrix(names, step):
         printed += _verdicts(names, [rows[row] for row in own.printed_rows(step.table)])
+    for part in parts:
+        pages.targets.setdefault(part.path, pages.here)
     if len(printed) > bool(naming):
         caption = (
             f"{words.text(data.label) or words.text(step.label)}: {words('checks').lower()}",
@@ -62,7 +64,7 @@ def tabulated_runs(names: Names, step: Step) -> Iterator[Block]:
         blocks = tables.table_blocks(own, step.table, printed, caption, failing=failing)
         target = Target(blocks[-1].anchor, words("ref_table", number=blocks[-1].number))
         for part in parts:
-            pages.targets.setdefault(part.path, target)
+            pages.targets[part.path] = target
         for name in step.gives if step.use.show == "table" else ():
             pages.targets.setdefault(f"{names.key(name)} table", target)
         yield from blocks
@@ -75,13 +77,8 @@ def _verdicts(names: Names, rows: Sequence[Names | None]) -> list[tables.Printed
     marks: list[Inline] = []
     for part in rows:
         check: Check | None = part.section.governing() if part else None
-        margin = check and check.margin
         titles.append((check_title(names, check),) if check else tables.BLANK)
-        margins.append(
-            (atoms.quantity(margin.printed, margin.unit, words.language),)
-            if margin
-            else tables.BLANK
-        )
+        margins.append((margin_of(names, check) if check else ()) or tables.BLANK)
         marks.append(
             (names.pages.mark(part.section.outcome, of_several=True),) if part else tables.BLANK
         )

@@ -6,6 +6,7 @@ import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from keelbook.base.language import Text
 from keelbook.document.blocks import Block, FigureBlock, Paragraph
 from keelbook.document.names import Names
 from keelbook.document.numbering import paragraphs
@@ -15,7 +16,7 @@ from keelbook.document.parts.runs import tabulated_runs
 from keelbook.document.parts.steps import note_of
 from keelbook.document.parts.tabulation import Tabulation
 from keelbook.document.roles import outline_key
-from keelbook.record.model import Item, Passage, Step
+from keelbook.record.model import Check, Item, Passage, Step
 from keelbook.record.outline import Chapter, Part
 
 DEEPEST_HEADING = 4
@@ -129,18 +130,42 @@ class _Body:
         self, names: Names, items: Sequence[Item], level: int, *, alone: bool
     ) -> Iterator[Block]:
         """Entries under one heading. A method that is ``alone`` there needs none of its own."""
-        alone = alone and sum(not is_omitted(names, item) for item in items) == 1
+        kept = [item for item in items if not is_omitted(names, item)]
+        tabulation, pages = self._tabulation(names), names.pages
 
         def use(step: Step) -> Iterator[Block]:
-            return _use(names, step, level, alone=alone)
+            return _use(names, step, level, alone=alone and len(kept) == 1)
 
-        yield from entry_blocks(self._tabulation(names), items, use)
+        for _, group in itertools.groupby(items, lambda i: id(i) if i in kept and _uses(i) else 0):
+            stretch = list(group)
+            blocks = entry_blocks(tabulation, stretch, use)
+            # After a used method's headings, what follows needs one of its own.
+            title = _title(names, [item for item in stretch if item in kept])
+            if pages.depth > level and title and level < DEEPEST_HEADING:
+                blocks = pages.under(level + 1, title, "", blocks)
+            yield from blocks
+
+
+def _uses(item: Item) -> bool:
+    return isinstance(item, Step) and item.use is not None
+
+
+def _title(names: Names, items: Sequence[Item]) -> str:
+    """A method that is used once has a heading already."""
+    if not items or (_uses(items[0]) and not items[0].table):
+        return ""
+    if _uses(items[0]):
+        return names.words.text(names.section.tables[items[0].table].label)
+    labels = [item.label for item in items if item.label]
+    checked = [item.label for item in items if item.label and isinstance(item, Check)]
+    return names.words.text([*checked, *reversed(labels), Text()][0])
 
 
 def _sheets(names: Names, step: Step, level: int) -> Iterator[Block]:
     for part in names.parts(step):
+        blocks, apart = sheets.sheet_blocks(part), part.section.outline.sheet_on_new_page
         yield from names.pages.under(
-            min(level, DEEPEST_HEADING), part.title, part.path, sheets.sheet_blocks(part)
+            min(level, DEEPEST_HEADING), part.title, part.path, blocks, new_page=apart
         )
 
 

@@ -53,7 +53,7 @@ def sheet_blocks(run: Names) -> Iterator[Block]:
         for owner, item in named_items(names, part) if part.kind == "entries" else ():
             yield from _entry(owner, item)
     for each in names.walk(hidden=True):
-        for note in (n for n in each.section.notes if n.kind not in ("remark", "conclusion")):
+        for note in (n for n in each.section.notes if n.kind in ("warning", "finding")):
             yield from exhibits.note_blocks(each, note)
         if refused := [d for d in each.section.declarations if d.answer == "no"]:
             yield from names.pages.opened()
@@ -66,7 +66,7 @@ def _entry(names: Names, item: Item) -> Iterator[Block]:
     elif isinstance(item, Note):
         yield from names.pages.opened()
         yield from [Paragraph(names.words.prose(item.text))] * (item.kind != "warning")
-    elif isinstance(item, Check) and item.verdict != "none":
+    elif isinstance(item, Check) and item.outcome != "none":
         yield from names.pages.opened()
         yield check_block(names, item)
     elif isinstance(item, Step) and (item.worked or item.solution):

@@ -10,8 +10,8 @@ from keelbook.document.blocks import Block, Display, Inline, Paragraph, TableBlo
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages, listed
 from keelbook.document.parts import substitutions as workings
+from keelbook.document.parts.tables import BLANK
 from keelbook.document.roles import in_numbers, telling_equations
-from keelbook.document.tables.composing import BLANK
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.atoms import quantity
 from keelbook.expressions import digits

@@ -11,6 +11,7 @@ from keelbook.document.parts.decisions import outcome
 from keelbook.document.parts.lookups import lookup_parts
 from keelbook.document.parts.solutions import solution_parts
 from keelbook.document.roles import is_bare
+from keelbook.document.tables.cuts import failing_rows
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.boxes import lay
 from keelbook.document.typeset.tree import Node, Token
@@ -63,8 +64,14 @@ def _formula(names: Names, step: Step) -> list[Block]:
     numbered = bool(parts)
     shown, aside = list(step.worked), []
     if not (names.pages.full or all(map(_is_empty, shown))):
-        # The first is the governing row. Under a brace, the constants of other rows are plain.
-        aside = [each for each in shown[1:] if _is_empty(each)]
+        # The first is the governing row. A brace shows what the other cases are.
+        failing = failing_rows(c for c in names.section.checks if c.table == step.table)
+        plain = brace and not _is_empty(shown[0])
+        aside = [
+            each
+            for each in shown[1:]
+            if _is_empty(each) or (plain and each.workings and each.row not in failing)
+        ]
         shown = [each for each in shown if each not in aside]
     forms: set[Node] = set()
     for worked in shown:

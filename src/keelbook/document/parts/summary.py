@@ -8,12 +8,20 @@ from collections.abc import Iterator, Sequence
 from keelbook.base.language import Text
 from keelbook.document.blocks import Block, Inline, Paragraph, Ref, TableBlock, TableRow
 from keelbook.document.names import Names
-from keelbook.document.numbering import Pages, paragraphs
+from keelbook.document.numbering import Pages, listed, paragraphs
 from keelbook.document.parts import account
-from keelbook.document.parts.checks import check_key, check_title, checks_table, summary_row
+from keelbook.document.parts.checks import (
+    check_key,
+    check_title,
+    checks_table,
+    governing_sentence,
+    reason_of,
+    summary_row,
+)
+from keelbook.document.parts.criteria import Judged, criteria, has_matrix, matrix, rank
+from keelbook.document.parts.inputs import value_cells
 from keelbook.document.parts.readings import readings
-from keelbook.document.parts.substitutions import fact_node
-from keelbook.document.typeset import atoms
+from keelbook.record.model import Check, Step
 
 
 def _answers(pages: Pages) -> Counter[str]:
@@ -25,30 +33,99 @@ def _full_title(names: Names) -> str:
     return f"{_full_title(names.parent)}. {names.title}" if nested and names.parent else names.title
 
 
-def summary(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
-    words = pages.words
-    yield pages.heading(1, words("summary"), "summary", new_page=True)
-    yield account.headline(pages.record, words)
-    yield from account.standings(pages)
+def _once(names: Names) -> Iterator[Names]:
+    """A section, and those of the methods that it uses once."""
+    yield names
+    for step in (step for step in names.section.steps if not step.table):
+        yield from (each for part in names.parts(step) for each in _once(part))
+
+
+def _repeated(top: Names) -> Iterator[tuple[Names, Step]]:
+    for names in _once(top):
+        yield from ((names, step) for step in names.section.steps if step.use and step.table)
+
+
+def _listed_checks(top: Names) -> Iterator[tuple[Names, list[Judged]]]:
+    """Each check that is made once; of a repeated one, its worst run and those that fail."""
+    for names in _once(top):
+        yield names, [(names, check) for check in names.section.checks]
+    for names, step in _repeated(top):
+        for worst, *others in (each.everywhere for each in criteria(names, step)):
+            yield names, [worst, *(each for each in others if each[1].verdict == "fail")]
+
+
+def _everywhere(sections: Sequence[Names]) -> list[Judged]:
+    parts = (names for top in sections for names in top.walk(hidden=True))
+    return [(names, check) for names in parts for check in names.section.checks]
+
+
+def verdict_blocks(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
+    """Whether she complies, with what, what governs, and all that qualifies this."""
+    yield account.headline(pages.record, pages.words)
+    yield from account.rules_applied(pages)
+    yield from _decision(pages, sections)
     yield from cautions(pages, sections)
     yield from account.unchecked_table(pages, sections)
     yield from account.departures_table(pages, sections)
-    judged = [each for top in sections for each in top.judged()]
-    rows: list[TableRow] = []
-    for names, checks in judged:
-        if len(judged) > 1:
-            rows.append(TableRow(((Ref(names.path, _full_title(names)),),), "group"))
-        rows += [summary_row(names, check) for check in checks]
-    if rows:
-        total = sum(len(section.checks) for section in pages.record.walk())
-        unlisted = total - sum(len(checks) for _, checks in judged)
-        notes = [words("unlisted_checks", count=unlisted)] * bool(unlisted) + [words("margin_note")]
-        yield checks_table(pages, rows, *(Paragraph((note,), "note") for note in notes))
+
+
+def _decision(pages: Pages, sections: Sequence[Names]) -> Iterator[Paragraph]:
+    said: dict[tuple[Text, str], None] = {}
+    for names in (names for top in sections for names in top.walk()):
+        notes = (note for note in names.section.notes if note.kind == "conclusion")
+        said |= {(note.text, names.place()): None for note in notes}
+    for text, place in said:
+        yield Paragraph((f"{place}. " * bool(place), *pages.words.prose(text)))
+    made = [each for each in _everywhere(sections) if each[1].verdict != "none"]
+    for names, check in sorted(made, key=rank)[: len(made) > 1]:
+        if check.verdict == "fail" or check.share is not None:
+            yield Paragraph(governing_sentence(names, check, _where(names, check, sections)))
+
+
+def _where(names: Names, check: Check, sections: Sequence[Names]) -> str:
+    top = names
+    while top.parent:
+        top = top.parent
+    row = "" if check.row is None else names.row_name(check.table, check.row, numbered=True)
+    place = names.place() or (names.title if names.parent else "")
+    several = sum(each.section.outcome != "none" for each in sections) > 1
+    return "; ".join(filter(None, [top.title * several, place, row]))
+
+
+def summary(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
+    yield pages.heading(1, pages.words("summary"), "summary", new_page=True)
+    yield from verdict_blocks(pages, sections)
+    yield from _checks(pages, sections)
+    for names, step in (each for top in sections for each in _repeated(top)):
+        yield from matrix(names, step) if has_matrix(names, step) else ()
     yield from _results(pages, sections)
+
+
+def _checks(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
+    """What is not checked has its own table, and what does not apply a note."""
+    words, groups, exempt = pages.words, dict[tuple[str, str], list[TableRow]](), list[Inline]()
+    for owner, judged in (each for top in sections for each in _listed_checks(top)):
+        for names, check in judged:
+            if check.verdict != "none":
+                row = summary_row(names, check, names.caption("").removeprefix(": "))
+                groups.setdefault((owner.path, _full_title(owner)), []).append(row)
+            elif check.outcome == "none":
+                named = words.running(Text(check_title(names, check)))
+                exempt.append((named, " (", *reason_of(names, check), ")"))
+    rows: list[TableRow] = []
+    for (path, title), own in groups.items():
+        rows += [TableRow(((Ref(path, title),),), "group")] * (len(groups) > 1) + own
+    repeated = any(names.place() for names, _ in _everywhere(sections))
+    notes: list[Inline] = [(f"{words('worst_listed')} " * repeated + words("margin_note"),)]
+    if exempt:
+        notes.append((f"{words('none')}: ", *listed(dict.fromkeys(exempt), "; "), "."))
+    small = [Paragraph(note, "note") for note in notes]
+    yield from [checks_table(pages, rows, *small)] if rows else small[1:]
 
 
 def _results(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     words, rows = pages.words, []
+    filler: Inline = ("–",) if pages.style == "gost" else ()
     for names in sections:
         values = names.section.values
         results = [n for n in names.section.results if n in values or n in names.section.tables]
@@ -59,26 +136,19 @@ def _results(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
                 made = [
                     s for s, c in table.columns.items() if c.origin == "computed" and not c.source
                 ]
+                made += [s for s in names.section.outline.columns.get(name, ()) if s in made]
                 last = names.origin(f"{name}.{['', *table.columns, *made][-1]}", tabulated=True)
-                rows.append(TableRow(((words.text(table.label) or name,), (), (), (), last)))
-                continue
-            value = values[name]
-            cells: tuple[Inline, ...] = (
-                (words.text(value.label) or name,),
-                () if isinstance(value.value, str) else (names.symbol(name),),
-                (
-                    names.word(name, value.value)
-                    if isinstance(value.value, str)
-                    else names.quantity(name, value.value, value.printed, ""),
-                ),
-                (atoms.unit_alone(value.unit, words.language),),
-                names.origin(name),
-            )
-            rows.append(TableRow(cells, changed=names.changed([name])))
+                cells = ((words.text(table.label) or name,), filler, filler, filler, last)
+                rows += [TableRow(cells)] * bool(last)
+            else:
+                stated = (*value_cells(names, name), names.origin(name) or filler)
+                rows.append(TableRow(stated, changed=names.changed([name])))
     if rows:
         number, anchor = pages.numbered("table")
         header = tuple((words(key),) for key in ("quantity", "symbol", "value", "unit", "see"))
-        yield TableBlock(header, tuple(rows), "lcwll", number, (words("results"),), anchor)
+        yield TableBlock(
+            header, tuple(rows), "lcwll", number, (words("results"),), anchor, holds="results"
+        )
 
 
 def cautions(pages: Pages, sections: Sequence[Names]) -> Iterator[Paragraph]:
@@ -120,7 +190,6 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
         yield Paragraph((words("conclusion_fail"),), "lead")
     elif not record.unchecked:
         yield Paragraph((words(f"conclusion_{record.verdict}"),))
-    checks = [(names, c) for top in sections for names, listed_ in top.judged() for c in listed_]
 
     def stated(names: Names, title: str, key: str) -> Inline:
         return (
@@ -128,11 +197,15 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
             f" ({_full_title(names)})" if names.parent or len(sections) > 1 else "",
         )
 
-    for names, check in checks:
-        if check.verdict == "fail":
-            advice = " ".join(filter(None, [words.text(check.reason), words.text(check.advice)]))
-            title = stated(names, check_title(names, check), check_key(names, check))
-            yield Paragraph((*title, f": {advice}" if check.reason else f". {advice}"), "item")
+    failures: dict[tuple[str, Text, Text], list[Judged]] = {}
+    for names, check in (each for each in _everywhere(sections) if each[1].verdict == "fail"):
+        same = (check_title(names, check), check.reason, check.advice)
+        failures.setdefault(same, []).append((names, check))
+    for (label, reason, advice), found in failures.items():
+        where = account.places(pages, tuple((_where(*each, sections),) for each in found))
+        why = f": {words.text(reason).rstrip('.')}" * bool(reason)
+        said = (Ref(check_key(*found[0]), label), f" ({where})" * bool(where.strip("; ")), why)
+        yield Paragraph((*said, ". ", *words.prose(advice)), "item")
     for names in (names for top in sections for names in top.walk(hidden=True)):
         for refused in (each for each in names.section.declarations if each.answer == "no"):
             title = stated(names, words.text(refused.label), names.key(refused.name))
@@ -143,16 +216,7 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
         yield Paragraph((words("conclusion_unchecked", count=len(record.unchecked)),), "lead")
         for each in record.unchecked:
             yield Paragraph((*account.titled(pages, each), "."), "item")
-    margins = [
-        (c.margin.value, i) for i, (_, c) in enumerate(checks) if c.margin and c.margin.unit == "%"
-    ]
-    if margins and pages.record.verdict == "pass":
-        names, check = checks[min(margins)[1]]
-        assert check.margin is not None
-        least = atoms.quantity(check.margin.printed, "%", words.language)
-        title = stated(names, check_title(names, check), check_key(names, check))
-        shown = fact_node(names, check.facts[0])
-        yield Paragraph((words("least_margin"), " ", least, ". ", *title, ": ", shown, "."))
+    yield from _decision(pages, sections)
     if record.departures or any(cautions(pages, sections)):
         yield Paragraph((words("conclusion_cautions"), " (", Ref("summary"), ")."))
     yield from paragraphs(words.text(pages.record.book.conclusion))

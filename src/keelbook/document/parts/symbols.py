@@ -45,4 +45,4 @@ def symbol_list(pages: Pages) -> Iterator[Block]:
     entries += [(("–",), ("–",))] * (len(entries) % 2)
     rows = (TableRow((*a, *b)) for a, b in zip(entries[::2], entries[1::2], strict=True))
     caption = (words("symbols"),)
-    yield TableBlock(header * 2, tuple(rows), "llll", number, caption, anchor, holds="symbols")
+    yield TableBlock(header * 2, tuple(rows), "lltl", number, caption, anchor, holds="symbols")

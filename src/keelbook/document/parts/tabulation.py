@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from keelbook.document.blocks import Block, Paragraph
 from keelbook.document.names import Names
-from keelbook.document.parts import checks, inputs
+from keelbook.document.parts import checks, inputs, tables
 from keelbook.document.parts import substitutions as workings
 from keelbook.document.roles import is_intermediate
-from keelbook.document.tables import composing as tables
+from keelbook.document.tables.cuts import failing_rows
 from keelbook.record.model import Check, Item, Step, Table
 from keelbook.record.outline import Part
 
@@ -75,7 +75,7 @@ class Tabulation:
                 keys = [self.names.key(name) for name in item.gives if name.startswith(f"{table}.")]
                 self.names.pages.omitted.update(f"{key} table" for key in keys)
                 self.names.pages.omitted.update(set(keys) - self.names.pages.targets.keys())
-            elif isinstance(item, Check) and item.verdict == "fail":
+            elif isinstance(item, Check) and item.outcome != "pass":
                 self._waiting.setdefault(table, []).append(item)
 
     def flush(self, *, last: bool = False) -> Iterator[Block]:
@@ -92,7 +92,7 @@ class Tabulation:
                 return
         items = self._waiting.pop(table)
         steps = [item for item in items if isinstance(item, Step)]
-        failed = [item for item in items if isinstance(item, Check) and item.verdict == "fail"]
+        failed = [item for item in items if isinstance(item, Check) and item.outcome != "pass"]
         placed = (names.path, f"table {table}") in names.pages.placed
         if designed and not placed:
             yield from designed_table(names, Part(kind="table", table=table, names=designed))
@@ -141,7 +141,7 @@ class Tabulation:
             table,
             [*shown, *judged],
             (names.caption(caption),),
-            failing=_failing([check] if check else []),
+            failing=failing_rows([check] if check else []),
         )
 
     def introduce(self, read: Iterable[str], looked_up: str = "") -> Iterator[Block]:
@@ -196,13 +196,18 @@ def _selection(names: Names, name: str, *, tabulated: bool) -> Iterator[Block]:
         yield Paragraph((f"{names.words.text(table.label) or name} (", *about, ")."))
 
 
-def _failing(judging: Iterable[Check]) -> list[int]:
-    verdicts = (check.rows.columns["verdict"] for check in judging if check.rows)
-    return [row for each in verdicts for row, verdict in enumerate(each) if verdict == "fail"]
+def _verdicts(names: Names, check: Check, *, alone: bool) -> tables.Printed:
+    """A verdict that stands ``alone`` is that of the whole row."""
+    if alone:
+        return [*checks.row_columns(names, check)][-1]
+    own = check.row_outcomes(len(names.section.tables[check.table].rows))
+    marks = [own[row] for row in names.printed_rows(check.table)]
+    cells = [tables.BLANK if mark == "none" else (names.pages.mark(mark),) for mark in marks]
+    return tables.Printed((checks.check_title(names, check),), cells, "l")
 
 
 def designed_table(names: Names, part: Part) -> Iterator[Block]:
-    """The columns that an outline asks for, and the verdict of each check that a row fails."""
+    """The columns that an outline asks for, and each check that some row does not meet."""
     table, words = part.table, names.words
     data = names.section.tables.get(table)
     if data is None:
@@ -215,14 +220,12 @@ def designed_table(names: Names, part: Part) -> Iterator[Block]:
     judging = {f"check {c.name}": c for c in names.section.checks if c.table == table and c.rows}
     everything = [s for s in data.columns if not names.is_plumbing(f"column {table}.{s}")]
     wanted = list(part.names or names.section.outline.columns.get(table) or everything)
-    wanted += [key for key, check in judging.items() if check.verdict == "fail"]
+    wanted += [key for key, check in judging.items() if check.outcome != "pass"]
     shown = [key for key in dict.fromkeys(wanted) if key in judging or key in data.columns]
     columns = []
     for key in shown:
         if key in judging:
-            *_, verdicts = checks.row_columns(names, judging[key])
-            several = len(judging) > 1 and (checks.check_title(names, judging[key]),)
-            columns.append(replace(verdicts, header=several or verdicts.header))
+            columns.append(_verdicts(names, judging[key], alone=len(judging.keys() & shown) == 1))
         else:
             columns.append(tables.printed_column(names, f"{table}.{key}"))
     yield from names.pages.opened()
@@ -231,7 +234,7 @@ def designed_table(names: Names, part: Part) -> Iterator[Block]:
         table,
         columns,
         (names.caption(title),),
-        failing=_failing(judging.values()),
+        failing=failing_rows(judging.values()),
         totals=part.totals,
         group=part.group,
     )

@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from keelbook.record.model import Section
+from keelbook.record.model import Check, Section
 
 
 def telling_rows(section: Section, table: str, most: int) -> list[int]:
     """Each row that a step or a check names, and at most ``most`` of those that fail."""
     named = {0, len(section.tables[table].rows) - 1, *_named(section, table)}
-    failing: dict[int, None] = {}
-    for check in section.checks:
-        if check.table == table and check.rows:
-            verdicts = check.rows.columns["verdict"]
-            failing |= {row: None for row, verdict in enumerate(verdicts) if verdict == "fail"}
+    failing = dict.fromkeys(failing_rows(c for c in section.checks if c.table == table))
     for step in section.steps:
         if step.use and step.table == table:
             failing |= {part.row or 0: None for part in step.use.sections if part.verdict == "fail"}
     return sorted(named.union(list(failing)[:most]))
+
+
+def failing_rows(checks: Iterable[Check]) -> list[int]:
+    verdicts = (check.rows.columns["verdict"] for check in checks if check.rows)
+    return [row for each in verdicts for row, verdict in enumerate(each) if verdict == "fail"]
 
 
 def chosen_row(section: Section, table: str) -> int | None:

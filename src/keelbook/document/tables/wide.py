@@ -53,7 +53,7 @@ def _bands(table: TableBlock, document: Document) -> list[TableBlock]:
 
 def _divisions(table: TableBlock) -> Iterator[list[Sequence[int]]]:
     total = len(table.align)
-    if starts := [index for index, align in enumerate(table.align) if align == "s"]:
+    if starts := [index for index, align in enumerate(table.align) if align in "st"]:
         yield [range(*ends) for ends in itertools.pairwise([0, *starts, total])]
         return
     naming = _naming(table)
@@ -82,7 +82,7 @@ def _band(table: TableBlock, columns: Sequence[int], first: bool, last: bool) ->
         table,
         header=tuple(table.header[index] for index in columns if table.header),
         rows=tuple(rows),
-        align="".join(table.align[index] for index in columns).replace("s", "r"),
+        align="".join(table.align[index] for index in columns).replace("s", "r").replace("t", "l"),
         anchor=table.anchor if first else "",
         legend=table.legend if last else (),
         continues=not first,

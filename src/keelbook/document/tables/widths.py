@@ -64,7 +64,7 @@ def height(table: TableBlock, document: Document) -> float:
         lengths = (
             _measure(cell, document, bold=False, wraps=True)[1] / max(width - 1, 1)
             for cell, width, align in cells
-            if align in "lw" and row.role != "group"
+            if align in "lwt" and row.role != "group"
         )
         lines += max(math.ceil(max(lengths, default=1)), 1)
     padding = (len(table.rows) + 1) * (look.cell_above_em + look.cell_below_em)

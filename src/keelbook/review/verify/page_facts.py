@@ -52,4 +52,5 @@ def _summary_row(check: Check, words: Wording) -> str:
         re.escape(_number(n.printed)) for n in (fact.left, fact.right, check.margin)
     )
     unit = r"(?:[^\d.<>≤≥][^<>≤≥]{0,24}?|10−?\d[^<>≤≥]{0,24}?)?"
+    margin = f"(?:{margin}|>100|<−100|{left}{'|' * check.nominal})"
     return f"{label}.{{0,600}}?{left}{unit}[<>≤≥]{right}{unit}{margin}{unit}{verdict}"

@@ -20,7 +20,7 @@ from keelbook.writers.drawn.marks import (
 )
 from keelbook.writers.drawn.prose import Type, prose
 
-_ALIGN = {"l": 0.0, "c": 0.5, "r": 1.0, "w": 1.0, "s": 1.0}
+_ALIGN = {"l": 0.0, "c": 0.5, "r": 1.0, "w": 1.0, "s": 1.0, "t": 0.0}
 _TALLEST = 300.0
 
 
@@ -102,7 +102,7 @@ class _Grid:
         if rules[0]:
             marks.append(Fill(0, 0, whole, rules[0]))
         marks += (
-            Fill(edges[i], 0, look.heavy_rule, height) for i, a in enumerate(aligns) if a == "s"
+            Fill(edges[i], 0, look.heavy_rule, height) for i, a in enumerate(aligns) if a in "st"
         )
         if rule := look.column_rule:
             marks += (Fill(max(x - rule, 0), 0, rule, height) for x in edges)

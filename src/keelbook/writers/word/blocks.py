@@ -23,7 +23,7 @@ from keelbook.writers.word.pictures import drawing, vector
 
 _WIDER = 1.15
 """Word's mathematical font, against our own."""
-_SIDES = {"l": "left", "r": "right", "w": "right", "c": "center", "s": "right"}
+_SIDES = {"l": "left", "r": "right", "w": "right", "c": "center", "s": "right", "t": "left"}
 _FAILED = f'{w.BOLD}<w:caps/><w:color w:val="FFFFFF"/>{w.shaded("#000000")}'
 
 

@@ -20,7 +20,7 @@ from keelbook.record.rows import Cell
 BLANK: Inline = ("–",)
 _MOST_DIGITS = 8
 _FEWEST_ALIKE = 6
-_MOST_COLUMNS, _MOST_ACROSS = 13, 19
+_WIDEST_MARGIN = 100
 
 
 @dataclass(frozen=True)
@@ -146,6 +146,13 @@ def printed_column(names: Names, name: str) -> Printed:
     return Printed(column_header(names, name), shown, total=footer, name=name, decimals=decimals)
 
 
+def margin_text(names: Names, share: float) -> Inline:
+    """A margin in %, without its sign of per cent."""
+    if abs(share) > _WIDEST_MARGIN:
+        return (f"{'>' if share > 0 else '<'}\u00a0{'−' * (share < 0)}{_WIDEST_MARGIN}",)
+    return (atoms.number(digits.result(share, decimals=1), names.words.language),)
+
+
 def check_columns(
     names: Names, check: Check, sides: Sequence[Node], sign: str
 ) -> Iterator[Printed]:
@@ -169,10 +176,15 @@ def check_columns(
             yield Printed(
                 header(names, side, working.unit), _numbers(names, shown), name=working.expr
             )
-        margins = columns["margin"]
-        places = 1 if check.margin.unit == "%" else _decimals(_floats(margins), None)
-        title = header(names, names.words("margin"), check.margin.unit)
-        yield Printed(title, _numbers(names, _texts(margins, places)))
+        margins, title = columns["margin"], header(names, names.words("margin"), check.margin.unit)
+        if check.margin.unit != "%":
+            yield Printed(
+                title, _numbers(names, _texts(margins, _decimals(_floats(margins), None)))
+            )
+        elif not check.nominal:
+            yield Printed(
+                title, [margin_text(names, m) if isinstance(m, float) else BLANK for m in margins]
+            )
     # A row's verdict covers all its checks, so that no row that fails anything reads "Met".
     size = len(names.section.tables[check.table].rows)
     own, whole = check.row_outcomes(size), names.section.row_outcomes(check.table)
@@ -197,7 +209,7 @@ def table_blocks(
     totals: Sequence[str] = (),
     group: str = "",
 ) -> list[TableBlock]:
-    """The table, in several parts if it has too many columns for a page.
+    """The table or, if it runs two ways, one for each of its quantities.
 
     With ``source``, this is where the columns come from, and not only where they are listed.
     """
@@ -210,34 +222,28 @@ def table_blocks(
     alike = [] if source or names.pages.full else [c for c in rest if _is_constant(names, c)]
     alike = alike if len(rest) > max(len(alike), _FEWEST_ALIKE) else []
     rest = [column for column in rest if column not in alike]
-    pieces = math.ceil(len(rest) / _MOST_COLUMNS) or 1
-    step = math.ceil(len(rest) / pieces) or 1
-    failed, blocks = set(failing), []
-    for start in range(0, len(rest) or 1, step):
-        part, last = [*leading, *rest[start : start + step]], start + step >= len(rest)
-        own = [c.name for c in part if c.name.startswith(f"{table}.") and names.described(c.name)]
-        stated = alike if last else []
-        number, anchor = _numbered(names, [*own, *(column.name for column in stated)], source)
-        lines = {
-            row: TableRow(
-                tuple(column.cells[index] for column in part),
-                "fail" if row in failed else "plain",
-                names.changed([table, *own], row),
-            )
-            for index, row in enumerate(kept)
-        }
-        block = TableBlock(
-            header=tuple(column.header for column in part),
-            rows=tuple(_with_totals(names, table, part, lines, totals, group)),
-            align="".join(column.align for column in part),
-            number=number,
-            caption=_in_parts(names, caption, start // step + 1, pieces),
-            anchor=anchor,
-            legend=(*_legend(names, table, own, source), *_constants(names, stated)),
-            holds="data" if source else "values",
+    part, failed = [*leading, *rest], set(failing)
+    own = [c.name for c in part if c.name.startswith(f"{table}.") and names.described(c.name)]
+    number, anchor = _numbered(names, [*own, *(column.name for column in alike)], source)
+    lines = {
+        row: TableRow(
+            tuple(column.cells[index] for column in part),
+            "fail" if row in failed else "plain",
+            names.changed([table, *own], row),
         )
-        blocks.append(folded(block, BLANK if names.pages.style == "gost" else ()))
-    return blocks
+        for index, row in enumerate(kept)
+    }
+    block = TableBlock(
+        header=tuple(column.header for column in part),
+        rows=tuple(_with_totals(names, table, part, lines, totals, group)),
+        align="".join(column.align for column in part),
+        number=number,
+        caption=caption,
+        anchor=anchor,
+        legend=(*_legend(names, table, own, source), *_constants(names, alike)),
+        holds="data" if source else "values",
+    )
+    return [folded(block, BLANK if names.pages.style == "gost" else ())]
 
 
 def _leading(names: Names, table: str, source: bool) -> list[Printed]:
@@ -297,8 +303,9 @@ def _with_totals(
         for index, column in enumerate(columns):
             if column.name in summed and not cells[index]:
                 own = data.rows.columns[column.name.partition(".")[2]]
-                amount = math.fsum(_floats(own[row] for row in rows))
-                cells[index] = _numbers(names, _texts([amount], column.decimals))[0]
+                amounts = _floats(own[row] for row in rows)
+                texts = _texts([math.fsum(amounts)] if amounts else [None], column.decimals)
+                cells[index] = _numbers(names, texts)[0]
         if any(cells):
             spare = [i for i, c in enumerate(columns) if not cells[i]]
             place = next((i for i in spare if columns[i].align == "l"), [*spare, 0][0])
@@ -309,7 +316,7 @@ def _with_totals(
     lots = dict.fromkeys(kinds[row] for row in lines)
     for lot in lots:
         rows = [row for row in range(len(data.rows)) if kinds[row] == lot]
-        titled = len(lots) > 1 and lot is not None
+        titled = len(lots) > 1 and lot is not None and (len(rows) > 1 or lot != next(iter(lots)))
         if titled:
             (title,) = cell_texts(names, f"{table}.{group}", [lot])
             first = title[0]
@@ -320,10 +327,6 @@ def _with_totals(
         if titled and len(rows) > 1:
             yield from total(names.words("subtotal"), rows)
     yield from total(names.words("total"), range(len(data.rows)))
-
-
-def _in_parts(names: Names, caption: Inline, part: int, parts: int) -> Inline:
-    return (*caption, names.words("table_part", part=part, parts=parts)) if parts > 1 else caption
 
 
 def _numbered(names: Names, columns: Sequence[str], source: bool) -> tuple[str, str]:
@@ -346,43 +349,32 @@ def _two_way_blocks(
     keys = [f"{table}.{short}" for short in grid.keys]
     leading = [printed_column(names, key) for key in keys if key in (*printed, *keys[:2])]
     heads = printed_column(names, across)
-    step = math.ceil(len(grid.heads) / math.ceil(len(grid.heads) / _MOST_ACROSS))
     for column in (column for column in columns if column.name not in (*keys, across)):
         own = [*(key.name for key in leading), across, column.name]
-        stated = (*caption, ": ", *column.header, names.words("against"), *heads.header)
-        for start in range(0, len(grid.heads), step):
-            rows = [
-                (
-                    *(key.cells[first] for key in leading),
-                    *(BLANK if r is None else column.cells[r] for r in line[start : start + step]),
-                )
-                for first, line in zip(grid.firsts, grid.lines, strict=True)
-            ]
-            tops = [heads.cells[row] for row in grid.heads[start : start + step]]
-            align = "".join(key.align for key in leading) + column.align * len(tops)
-            if any(grid.others) and start + step >= len(grid.heads):
-                tops.append(
-                    (names.words("other_points"), *heads.header[:1], ": ", column.header[0])
-                )
-                pairs = [
-                    listed(((*heads.cells[r], ":\u00a0", *column.cells[r]) for r in odd), "; ")
-                    for odd in grid.others
-                ]
-                rows, align = (
-                    [(*r, p or BLANK) for r, p in zip(rows, pairs, strict=True)],
-                    align + "l",
-                )
-            number, anchor = _numbered(names, own, source)
-            yield TableBlock(
-                header=(*(key.header for key in leading), *tops),
-                rows=tuple(map(TableRow, rows)),
-                align=align,
-                number=number,
-                caption=stated,
-                anchor=anchor,
-                legend=_legend(names, table, own, source),
-                holds="data" if source else "values",
-            )
+        tops = [*(key.header for key in leading), *(heads.cells[row] for row in grid.heads)]
+        align = "".join(key.align for key in leading) + column.align * len(grid.heads)
+        rows = [
+            [*(key.cells[first] for key in leading)]
+            + [BLANK if row is None else column.cells[row] for row in line]
+            for first, line in zip(grid.firsts, grid.lines, strict=True)
+        ]
+        if any(grid.others):
+            tops.append((names.words("other_points"), heads.header[0], ": ", column.header[0]))
+            align += "l"
+            for cells, odd in zip(rows, grid.others, strict=True):
+                pairs = ((*heads.cells[row], ":\u00a0", *column.cells[row]) for row in odd)
+                cells.append(listed(pairs, "; ") or BLANK)
+        number, anchor = _numbered(names, own, source)
+        yield TableBlock(
+            header=tuple(tops),
+            rows=tuple(TableRow(tuple(cells)) for cells in rows),
+            align=align,
+            number=number,
+            caption=(*caption, ": ", *column.header, names.words("against"), *heads.header),
+            anchor=anchor,
+            legend=_legend(names, table, own, source),
+            holds="data" if source else "values",
+        )
 
 
 def _legend(

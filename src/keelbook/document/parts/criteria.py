@@ -1,0 +1,128 @@
+"""The criteria of a repeated method: the run that is worst for each, and a matrix of them all."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from keelbook.document.blocks import Block, Inline, Mark, Paragraph, Ref, TableBlock, TableRow
+from keelbook.document.names import Names
+from keelbook.document.numbering import listed
+from keelbook.document.parts import checks
+from keelbook.document.parts.tables import BLANK
+from keelbook.document.typeset import atoms
+from keelbook.document.typeset.formulas import SIGNS
+from keelbook.record.model import Check, Step
+
+Judged = tuple[Names, Check]
+
+_MOST_ACROSS, _MOST_RUNS = 6, 200
+
+
+def rank(judged: Judged) -> tuple[bool, bool, float]:
+    """Sorts a failure first, then what is not checked in part, then by margin."""
+    met, share = judged[1].severity
+    return judged[1].verdict == "none", met, share
+
+
+@dataclass(frozen=True)
+class Criterion:
+    by_run: dict[str, list[Judged]]
+    """By the path of each run that has it. A run may make it several times."""
+
+    @property
+    def everywhere(self) -> list[Judged]:
+        return sorted((each for found in self.by_run.values() for each in found), key=rank)
+
+
+def criteria(names: Names, step: Step) -> list[Criterion]:
+    found: dict[object, Criterion] = {}
+    for run in names.parts(step):
+        for part in run.walk(hidden=True):
+            for check in part.section.checks:
+                key = (part.step and part.step.name, part.section.method, check.name)
+                by_run = found.setdefault(key, Criterion({})).by_run
+                by_run.setdefault(run.path, []).append((part, check))
+    return list(found.values())
+
+
+def _made(names: Names, step: Step) -> list[Criterion]:
+    return [
+        criterion
+        for criterion in criteria(names, step)
+        if any(check.outcome != "none" for _, check in criterion.everywhere)
+    ]
+
+
+def has_matrix(names: Names, step: Step) -> bool:
+    """A list of members, or of runs within a run, has its verdicts in its own section."""
+    if step.use is None or step.use.show == "table" or names.place():
+        return False
+    return 1 < len(step.use.sections) <= _MOST_RUNS and len(_made(names, step)) > 1
+
+
+def _cell(criterion: Criterion, run: Names) -> Inline:
+    found = criterion.by_run.get(run.path, [])
+    if any(c.outcome == "unchecked" for _, c in found) and all(
+        c.verdict != "fail" for _, c in found
+    ):
+        return (run.pages.mark("unchecked"),)
+    _, check = min(found, key=rank, default=(run, None))
+    if check is None or check.verdict == "none":
+        return BLANK
+    fact = checks.telling_fact(check)
+    if fact is None:
+        return (run.pages.mark(check.verdict),)
+    if check.verdict == "fail":
+        return (Mark("fail", atoms.decimal(fact.left.printed, run.words.language)),)
+    return (atoms.number(fact.left.printed, run.words.language),)
+
+
+def _title(criterion: Criterion) -> Inline:
+    names, check = criterion.everywhere[0]
+    fact = checks.telling_fact(check)
+    unit = fact and fact.left.unit and (atoms.unit_alone(fact.left.unit, names.words.language),)
+    return listed([(checks.check_title(names, check),), unit or ()])
+
+
+def _required(criterion: Criterion) -> Inline:
+    """The limit or, if the runs have several, their range."""
+    language = criterion.everywhere[0][0].words.language
+    facts = [(c, f) for _, c in criterion.everywhere if (f := checks.telling_fact(c))]
+    limits = sorted({float(fact.right.printed): fact.right.printed for _, fact in facts}.items())
+    signs = {checks.required_sign(check, fact) for check, fact in facts}
+    if len(signs) != 1:
+        return BLANK
+    ends = [(atoms.number(printed, language),) for _, printed in (limits[0], *limits[1:][-1:])]
+    return (SIGNS[signs.pop()] + "\u00a0", *listed(ends, "…"))
+
+
+def matrix(names: Names, step: Step) -> Iterator[Block]:
+    """Criteria down and a few conditions across; or many conditions down."""
+    pages, words, runs, made = names.pages, names.words, names.parts(step), _made(names, step)
+    titles = [(Ref(run.path, names.row_name(step.table, run.section.row or 0)),) for run in runs]
+    verdicts = [(pages.mark(run.section.outcome, of_several=True),) for run in runs]
+    grid: list[Sequence[Inline]] = [
+        [(words("check"),), (words("requirement"),), *titles],
+        *([_title(each), _required(each), *(_cell(each, run) for run in runs)] for each in made),
+        [(words("verdict"),), BLANK, *verdicts],
+    ]
+    if len(runs) > _MOST_ACROSS:
+        grid[0] = [(words.text(step.label) or words("name"),), *grid[0][1:]]
+        head, limits, *lines = zip(*grid, strict=True)
+        failed = [run.section.verdict == "fail" for run in runs]
+        rows = [TableRow(limits, "total")]
+        rows += [
+            TableRow(c, "fail" if bad else "plain") for c, bad in zip(lines, failed, strict=True)
+        ]
+    else:
+        head = tuple(grid[0])
+        rows = [
+            *(TableRow(tuple(cells)) for cells in grid[1:-1]),
+            TableRow(tuple(grid[-1]), "total"),
+        ]
+    number, anchor = pages.numbered("table")
+    caption = (words("matrix", title=words.text(step.label) or names.title),)
+    legend = (Paragraph((words("matrix_note"),), "note"),)
+    align = "l" + "w" * (len(head) - 1)
+    yield TableBlock(head, tuple(rows), align, number, caption, anchor, legend, holds="matrix")

@@ -1,0 +1,116 @@
+"""The rows of a table that are worked with numbers: the governing one, and those that fail."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from keelbook.engine import formulas, lookups
+from keelbook.engine.run import Run
+from keelbook.record.model import MOST_FAILURES_WORKED, Check, Step, Worked
+from keelbook.rules.model import Formula, LookupStep
+
+
+def work_governing_rows(run: Run) -> None:
+    """A row step is first worked for whichever row comes first. Only now is the right one known."""
+    steps = [
+        entry
+        for entry in run.method.entries
+        if isinstance(entry, Formula | LookupStep) and entry.table and id(entry) in run.items
+    ]
+    for table in dict.fromkeys(step.table for step in steps):
+        own = [step for step in steps if step.table == table and run.has(step.name)]
+        judging = [i for i in run.items.values() if isinstance(i, Check) and i.table == table]
+        checks = sorted((c for c in judging if c.row is not None), key=lambda c: c.severity)
+        behind = [_behind(run, check) for check in checks]
+        unjudged = _marked(run, table) + _extreme(run, own) + _fullest(run, own)
+        for step in own:
+            served = [c for c, names in zip(checks, behind, strict=True) if step.name in names]
+            rows = _judged(served) or _judged(checks)[:1] or unjudged[:1]
+            _work(run, step, rows, needed=bool(served))
+
+
+def _behind(run: Run, check: Check) -> set[str]:
+    names = set(check.depends)
+    for entry in reversed(run.method.entries):
+        if names.intersection(entry.gives):
+            names.update(entry.needs)
+    return names
+
+
+def _judged(checks: Sequence[Check]) -> list[int]:
+    """The worst check's row, then the worst of those that fail."""
+    failing: list[tuple[float, int]] = []
+    for columns in (check.rows.columns for check in checks if check.rows):
+        margins = columns.get("margin") or [None] * len(columns["verdict"])
+        failing += [
+            (margin if isinstance(margin, float) else 0.0, row)
+            for row, (verdict, margin) in enumerate(zip(columns["verdict"], margins, strict=True))
+            if verdict == "fail"
+        ]
+    rows = [*(check.row or 0 for check in checks[:1]), *(row for _, row in sorted(failing))]
+    return list(dict.fromkeys(rows))[:MOST_FAILURES_WORKED]
+
+
+def _marked(run: Run, table: str) -> list[int]:
+    marked = run.method.outline.worked.get(table, "")
+    name = f"{table}.{marked.lstrip('-')}"
+    if not (marked and run.has(name)) or np.isnan(run.known[name]).all():
+        return []
+    return [int((np.nanargmin if marked[0] == "-" else np.nanargmax)(run.known[name]))]
+
+
+def _extreme(run: Run, steps: Sequence[Formula | LookupStep]) -> list[int]:
+    """The rows whose results a later formula picks as the greatest or the least, the last first."""
+    names = {step.name for step in steps}
+    return [
+        operand.row
+        for item in reversed(run.items.values())
+        if isinstance(item, Step) and not item.table
+        for operand in (o for each in item.worked for w in each.workings for o in w.operands)
+        if operand.row is not None
+        and operand.name.startswith(("max(", "min(", "at_"))
+        and operand.value not in (0, 1)
+        and any(name in operand.name for name in names)
+    ]
+
+
+def _fullest(run: Run, steps: Sequence[Formula | LookupStep]) -> list[int]:
+    """The first of the rows with the most results that are not blank, 0 or 1."""
+    columns = [cells for step in steps if (cells := run.known[step.name]).dtype != object]
+    telling = [~np.isnan(cells) & (cells != 0) & (np.abs(cells - 1) > 1e-9) for cells in columns]
+    return [int(np.argmax(np.sum(telling, axis=0)))] if telling and len(telling[0]) else []
+
+
+def _rows(
+    run: Run, entry: Formula | LookupStep, step: Step, rows: Sequence[int]
+) -> Iterator[Worked]:
+    done = {each.row: each for each in step.worked}
+    for row in rows:
+        if row in done:
+            yield done[row]
+        elif isinstance(entry, Formula):
+            yield from formulas.worked_row(run, entry, row)
+        else:
+            yield from lookups.worked_row(run, entry, row)
+
+
+def _work(run: Run, entry: Formula | LookupStep, rows: Sequence[int], *, needed: bool) -> None:
+    """Each case of a formula keeps a worked row. A zero is shown only if a check ``needed`` it."""
+    step = run.items[id(entry)]
+    assert isinstance(step, Step)
+    first = [
+        each
+        for each in _rows(run, entry, step, rows)
+        if each.workings and (needed or each.workings[-1].value != 0)
+    ]
+    if first:
+        cases, last = {each.case for each in first}, first[0].workings[-1]
+        run.items[id(entry)] = replace(
+            step,
+            worked=(*first, *(each for each in step.worked if each.case not in cases)),
+            arithmetic=last.arithmetic or None if isinstance(entry, Formula) else None,
+            printed=last.printed,
+        )
