@@ -1,4 +1,4 @@
-"""How far a long run has got. Nothing is shown unless the command line asks for it."""
+"""What a run tells its user on the way. Nothing is shown unless the command line asks for it."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from typing import TextIO, TypeVar
 T = TypeVar("T")
 
 _stream: ContextVar[TextIO | None] = ContextVar("progress", default=None)
+_notices: ContextVar[list[str] | None] = ContextVar("notices", default=None)
 _QUIET, _ON_TERMINAL, _IN_LOG = 2.0, 0.2, 5.0
 """Seconds: before the first report, and between reports."""
 
@@ -22,6 +23,23 @@ def shown_on(stream: TextIO | None) -> Iterator[None]:
         yield
     finally:
         _stream.reset(token)
+
+
+@contextmanager
+def noticing() -> Iterator[list[str]]:
+    """Gathers the notices of the block, each once."""
+    notices: list[str] = []
+    token = _notices.set(notices)
+    try:
+        yield notices
+    finally:
+        _notices.reset(token)
+
+
+def notice(text: str) -> None:
+    """What the user should know before passing a book on."""
+    if (notices := _notices.get()) is not None and text not in notices:
+        notices.append(text)
 
 
 def counted(items: Iterable[T], label: str, total: int | None = None) -> Iterator[T]:

@@ -18,6 +18,7 @@ from keelbook.base import limits
 from keelbook.base.errors import KeelbookError
 from keelbook.base.files import read_bytes
 from keelbook.base.language import LANGUAGES, Text
+from keelbook.base.progress import notice
 from keelbook.record.model import File
 
 Role = Literal["case", "ship", "table", "rules", "picture", "solid"]
@@ -82,6 +83,9 @@ class Folder:
             limit = _MOST_BYTES.get(role, limits.TOML_BYTES)
             data = self._data[name] = read_bytes(self.locate(name), limit, suggest=not foreign)
             self.files[name] = _file(name, role, data)
+            if role != "case":
+                part = "the cells that are read" if foreign and role == "table" else "a copy"
+                self.tell_if_outside(name, part)
             if self.access == "own" or not (foreign or _leaves_folder(name)):
                 self.contents[name] = data
             else:
@@ -90,6 +94,11 @@ class Folder:
                 if not (foreign and role == "table"):
                     self.carry(copy, data, name, Text("a copy of", "копия файла"))
         return self._data[name]
+
+    def tell_if_outside(self, name: str, carried: str) -> None:
+        """The user may not know what a case from another person names."""
+        if self.access != "own" and not _real(self.locate(name)).is_relative_to(_real(self.path)):
+            notice(f'"{name}" lies outside the case\'s folder; a PDF book carries {carried}')
 
     def rewrite(self, name: str, data: bytes) -> None:
         """Let the book carry this in place of what the file holds."""

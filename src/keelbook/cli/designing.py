@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 import keelbook
+from keelbook.base.progress import notice
 from keelbook.cli.common import (
     BAD_INPUT,
     NOT_MET,
@@ -108,6 +109,8 @@ def sweep(
         document = compose_comparison(outcomes, language(lang) or "en")
         shown = [block for block in document.blocks[1:] if not isinstance(block, FigureBlock)]
         say(to_terminal(shown, document))
+    for text in (text for each in outcomes for text in each.notices):
+        notice(text)
     for each in (each for each in outcomes if each.error):
         print(f"error: variant {each.variant.name}: {each.error}", file=sys.stderr)
     failed = any(each.verdict == "fail" for each in outcomes)

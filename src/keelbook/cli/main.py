@@ -69,6 +69,16 @@ def _collect_seldom() -> None:
     atexit.register(gc.freeze)
 
 
+def _run(arguments: Sequence[str] | None) -> None:
+    with progress.shown_on(sys.stderr), progress.noticing() as notices:
+        try:
+            app(arguments, prog_name="keelbook")
+        except SystemExit:
+            for notice in notices:
+                print(f"note: {notice}", file=sys.stderr)
+            raise
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     _collect_seldom()
     for stream in (sys.stdout, sys.stderr):
@@ -76,8 +86,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
             # A pipe gets UTF-8 whatever the locale; a terminal keeps its own encoding.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
-        with progress.shown_on(sys.stderr):
-            app(arguments, prog_name="keelbook")
+        _run(arguments)
     except KeelbookError as error:
         for problem in error.problems[:_MOST_PROBLEMS]:
             print(f"error: {problem}", file=sys.stderr)

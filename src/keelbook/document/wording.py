@@ -12,6 +12,7 @@ from typing import Any
 from keelbook.base.errors import KeelbookError, hint, located
 from keelbook.base.files import decode, parse_toml
 from keelbook.base.language import Language, Text
+from keelbook.base.progress import notice
 from keelbook.base.resources import TEMPLATES
 from keelbook.document.rewording import is_adverse, keeps_meaning, reverses
 from keelbook.document.typeset import atoms
@@ -82,6 +83,10 @@ def read_wording(language: Language, templates: Path | None = None) -> Wording:
                 ):
                     raise KeelbookError(
                         f'"{phrase}" cannot stand for "{phrases[key]}"; remove the line for {key}'
+                    )
+                if phrase != phrases[key] and doubtful_phrases(language, {key: phrase}):
+                    notice(
+                        f'{name}: a book that prints "{phrase}" for "{phrases[key]}" will not verify'
                     )
                 phrases[key] = phrase
     return Wording(language, phrases)

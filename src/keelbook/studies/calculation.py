@@ -12,6 +12,8 @@ from keelbook.writers.result import Result
 def result_of(case: Case) -> Result:
     record, folder = evaluate(case), case.folder
     templates = case.content.book.templates
+    if templates:
+        folder.tell_if_outside(templates, "its templates and wording")
     if case.content.book.derivations:
         from keelbook.rules.derivations.finding import prove, relied_on
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Language, Text
-from keelbook.base.progress import counted, shown_on
+from keelbook.base.progress import counted, noticing, shown_on
 from keelbook.cases.variant import read_variant
 from keelbook.record.model import Check, Record, Value, Verdict
 from keelbook.studies.calculation import result_of
@@ -29,6 +29,8 @@ class Outcome:
     governing: Check | None = None
     warnings: tuple[Text, ...] = ()
     book: Path | None = None
+    notices: tuple[str, ...] = ()
+    """For the terminal, which another process cannot reach."""
 
 
 @dataclass(frozen=True)
@@ -62,13 +64,14 @@ def _outcome(
 ) -> Outcome:
     number, variant = numbered
     try:
-        with shown_on(None):
+        with shown_on(None), noticing() as notices:
             result = result_of(read_variant(path, variant.changes))
         worst = governing(checks_of(result.record))
         outcome = Outcome(
             variant,
             result.verdict,
             values=dict(_values(result.record, show)),
+            notices=tuple(notices),
             warnings=warnings_of(result.record),
             governing=worst and replace(worst, rows=None),
         )

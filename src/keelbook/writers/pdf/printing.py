@@ -20,6 +20,7 @@ from keelbook.record import storage
 from keelbook.writers.drawn.marks import Drawing, Undrawable
 from keelbook.writers.html.markup import Drawings, render
 from keelbook.writers.pdf import enclosures, images
+from keelbook.writers.pdf.archival import conform_pictures
 
 _INSTALL_PANGO = """\
 PDF output needs the Pango library, which could not be loaded ({cause}). Install it:
@@ -91,6 +92,7 @@ def _write(
         missing.update(code for font in document.fonts.values() for code in font.missing)
         if finish:
             finish(pdf)
+        conform_pictures(pdf)
         _compress(pdf)
 
     html = weasyprint.HTML(string=page, url_fetcher=_fetcher(weasyprint))
