@@ -1,11 +1,14 @@
 import math
 from dataclasses import replace
+from typing import get_args
 
 import pytest
 
 import keelbook
+from keelbook.record.derivation import Move
 from keelbook.rules.derivations.finding import stated
-from keelbook.rules.derivations.proof import proved_lines
+from keelbook.rules.derivations.proof import Prover, stages
+from keelbook.rules.derivations.soundness import sound_lines
 from keelbook.rules.derivations.worker import proved
 from keelbook.rules.library import Library
 from support import TANKER, refusal, run
@@ -25,6 +28,11 @@ def derivation(write):
         return stated(library, ["r"])[0]
 
     return derivation
+
+
+def proved_lines(derivation):
+    """Whether each is true, however it is reached."""
+    return [stage.line for stage in stages(derivation, Prover(derivation))]
 
 
 def equations(key, *texts):
@@ -109,6 +117,43 @@ def test_it_ends_in_the_librarys_own_formula(write):
     wrong = run("derive", write("r.toml", text.replace("a*b/2", "a*b/3")))
     assert wrong.status == 1
     assert "counterexample" in wrong.out
+
+
+@pytest.mark.parametrize(
+    ("premises", "outcome"),
+    [
+        (equations("premises", "area == a*b/2"), "circular"),
+        ('premises = [{ formula = "area" }]', "circular"),
+        (equations("premises", "x == y", "2*area/b - a == 0"), "circular"),
+        (equations("premises", "area == x*a*b", "x == 0.5"), "circular"),
+        (equations("premises", "area == x", "y == x", "y == a*b/2"), "circular"),
+        (equations("premises", "area == integral(b/2, x, 0, a)"), "circular"),
+        (equations("premises", "area == 0.501*a*b") + 'within = "1 %"', "circular"),
+        (equations("premises", "area == integral(b*x/a, x, 0, a)"), "proved"),
+        (equations("premises", "x == a*b", "area == x - area"), "proved"),
+    ],
+)
+def test_a_derivation_may_not_assume_its_conclusion(derivation, premises, outcome):
+    (judged,) = sound_lines(derivation('formula = "area"\n' + premises))
+    assert judged.outcome == outcome
+
+
+@pytest.mark.parametrize("by", get_args(Move)[1:])
+@pytest.mark.parametrize(
+    ("premises", "line", "done"),
+    [
+        (["a*x + b == 0"], 'equation = "x == -b/a"', "rearrangement"),
+        (["y == a*x", "x == 2*b"], 'equation = "y == 2*a*b"', "substitution"),
+        (["(x + 1)**2 == a + b*x"], 'equation = "a == 1", at.x = "0"', "substitution"),
+        (["y == a*x**3", "b == diff(y, x)"], 'equation = "b == 3*a*x**2"', "differentiation"),
+        (["x**2 == a*x + b"], 'equation = "2*x == a", variable = "x"', "differentiation"),
+        (["y == integral(x, x, 0, a)"], 'equation = "y == a**2/2"', "integration"),
+    ],
+)
+def test_a_line_is_reached_as_it_says(derivation, premises, line, done, by):
+    lines = f'lines = [{{ {line}, by = "{by}" }}, {{ equation = "s == s" }}]'
+    judged = next(sound_lines(derivation(equations("premises", *premises) + lines)))
+    assert judged.outcome == ("proved" if by == done else "other move")
 
 
 def test_a_proof_that_does_not_end_is_stopped(derivation):

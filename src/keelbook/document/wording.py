@@ -85,9 +85,8 @@ def read_wording(language: Language, templates: Path | None = None) -> Wording:
                         f'"{phrase}" cannot stand for "{phrases[key]}"; remove the line for {key}'
                     )
                 if phrase != phrases[key] and doubtful_phrases(language, {key: phrase}):
-                    notice(
-                        f'{name}: a book that prints "{phrase}" for "{phrases[key]}" will not verify'
-                    )
+                    swap = f'"{phrase}" for "{phrases[key]}"'
+                    notice(f"{name}: a book that prints {swap} will not verify")
                 phrases[key] = phrase
     return Wording(language, phrases)
 

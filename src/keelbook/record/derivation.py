@@ -11,7 +11,9 @@ from keelbook.record.citation import NO_CITATION, Citation
 
 Assumption: TypeAlias = Literal["", "positive", "integer"]
 Move: TypeAlias = Literal["", "substitution", "rearrangement", "differentiation", "integration"]
-Outcome: TypeAlias = Literal["", "proved", "false", "not proved", "contradiction", "too long"]
+Outcome: TypeAlias = Literal[
+    "", "proved", "false", "not proved", "contradiction", "too long", "circular", "other move"
+]
 
 
 @dataclass(frozen=True, kw_only=True)

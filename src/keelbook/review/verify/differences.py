@@ -84,6 +84,8 @@ class Comparison:
     def derivations(self, ours: Derivation, again: Derivation | None, place: str) -> None:
         if any(line.outcome == "too long" for d in (ours, again) if d for line in d.lines):
             self.findings.remark(f"The proof of the {place} ran out of time.")
+        elif again and ours.proved and not again.proved:
+            self._report(_Spot(place, ours.name), "a proof", "none")
         else:
             self._any(ours, again, _Spot(place, ours.name, firm=False, tolerance=_SOLVED))
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
 import sympy
 
@@ -14,6 +16,8 @@ from keelbook.record.derivation import Derivation, Equation, Outcome
 from keelbook.rules.derivations.algebra import Opaque, counterexample, is_zero, number, to_sympy
 
 Sides = tuple[Expr, Expr]
+Held = tuple[Any, ...]
+"""Which of sympy's Integral and Derivative may not be worked out."""
 _ASSUMED = {"": {"real": True}, "positive": {"positive": True}}
 _ASSUMED["integer"] = {"integer": True, "positive": True}
 _GRID = 2000
@@ -31,39 +35,83 @@ class _Branch:
     solved: list[tuple[Expr, Expr]]
 
 
-def proved_lines(derivation: Derivation) -> Iterator[Equation]:
-    symbols = _symbols(derivation)
-    opaque = Opaque([symbols[name] for name, s in derivation.symbols.items() if s.column])
+class Prover:
+    """One derivation's equations in sympy, and whether one follows from some others."""
 
-    def sides(equation: Equation) -> Sides:
-        return to_sympy(equation.exact[0], symbols), to_sympy(equation.exact[1], symbols)
+    def __init__(self, derivation: Derivation) -> None:
+        self.symbols = _symbols(derivation)
+        columns = [self.symbols[name] for name, s in derivation.symbols.items() if s.column]
+        self.opaque = Opaque(columns)
 
-    known = [sides(premise) for premise in derivation.premises]
-    before = known[-1] if known else None
-    for line in derivation.lines:
-        definitions, others = _definitions(known)
-        stated = [tuple(_worked(side, definitions) for side in pair) for pair in others]
+    def sides(self, equation: Equation) -> Sides:
+        left, right = (to_sympy(text, self.symbols) for text in equation.exact)
+        return left, right
+
+    def judged(
+        self, line: Equation, known: Sequence[Sides], before: Sides | None, held: Held = ()
+    ) -> Equation:
+        """``before`` is what the line differentiates or takes at a point, if it does either."""
+        symbols, (definitions, others) = self.symbols, _definitions(known)
+
+        def worked(node: Expr) -> Expr:
+            node = node.subs(definitions)
+            for kind in held:
+                node = node.replace(kind, partial(_held, kind))
+            return node.doit()
+
+        stated = [tuple(map(worked, pair)) for pair in others]
         moved = []
-        if before and (line.variable or line.at):
-            pair = sympy.Tuple(*(_worked(side, definitions) for side in before))
-            if line.variable:
-                pair = sympy.Tuple(*(side.diff(symbols[line.variable]) for side in pair))
-            at = {symbols[name]: to_sympy(text, symbols) for name, text in line.at.items()}
-            moved = [tuple(pair.subs({k: _worked(v, definitions) for k, v in at.items()}).doit())]
-        residuals = [opaque(left - right) for left, right in (*moved, *stated)]
-        left, right = (opaque(_worked(side, definitions)) for side in sides(line))
+        variable = "" if sympy.Derivative in held else line.variable
+        if before and (variable or line.at):
+            pair = sympy.Tuple(*map(worked, before))
+            if variable:
+                pair = sympy.Tuple(*(side.diff(symbols[variable]) for side in pair))
+            at = {symbols[name]: worked(to_sympy(text, symbols)) for name, text in line.at.items()}
+            moved = [tuple(pair.subs(at).doit())]
+        residuals = [self.opaque(left - right) for left, right in (*moved, *stated)]
+        left, right = (self.opaque(worked(side)) for side in self.sides(line))
         ranges = {
-            symbols[name]: [float(_worked(to_sympy(t, symbols), definitions)) for t in ends]
+            symbols[name]: [worked(to_sympy(text, symbols)) for text in ends]
             for name, ends in line.over.items()
         }
-        judged = _judged(line, residuals, _Branch(left, right, []), ranges)
-        yield judged
-        before = sides(line)
+        bounds = {
+            s: [*map(float, ends)]
+            for s, ends in ranges.items()
+            if not any(e.free_symbols for e in ends)
+        }
+        return _judged(line, residuals, _Branch(left, right, []), bounds)
+
+
+def _held(kind: Any, *parts: Expr) -> Expr:
+    """An unknown function, which nothing works out."""
+    return sympy.Function(f"held_{kind.__name__}", real=True)(*sympy.flatten(parts))
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A line with its outcome, and what was known when it was reached."""
+
+    line: Equation
+    known: list[Sides]
+    before: Sides | None
+    earlier: list[Sides]
+    """The lines that still hold exactly, the latest first."""
+
+
+def stages(derivation: Derivation, prover: Prover) -> Iterator[Stage]:
+    known, earlier = [prover.sides(premise) for premise in derivation.premises], list[Sides]()
+    before = known[-1] if known else None
+    for line in derivation.lines:
+        judged = prover.judged(line, known, before)
+        yield Stage(judged, known, before, earlier)
+        moved, before = before and (line.variable or line.at), prover.sides(line)
+        earlier = [before, *earlier]
         if judged.outcome != "proved" or line.within is not None:
             # What is not exactly so takes the place of all that was known of its subject.
             subject = before[0].free_symbols if _is_name(before[0]) else set()
             subject = {before[0]} if subject else subject
             known = [before, *(p for p in known if subject and not sympy.Tuple(*p).has(*subject))]
+            earlier = []
         elif moved:
             known = [*known, before]
 
@@ -103,10 +151,6 @@ def _definitions(known: Sequence[Sides]) -> tuple[dict[Expr, Expr], list[Sides]]
         else:
             others.append((left, right))
     return definitions, others
-
-
-def _worked(node: Expr, definitions: dict[Expr, Expr]) -> Expr:
-    return node.subs(definitions).doit()
 
 
 def _judged(

@@ -71,7 +71,7 @@ def _read(stream: IO[bytes], answers: queue.Queue[Equation | None]) -> None:
 
 def _serve() -> None:
     derivations: list[Derivation] = pickle.load(sys.stdin.buffer)
-    from keelbook.rules.derivations.proof import proved_lines
+    from keelbook.rules.derivations.soundness import sound_lines
 
     if sys.platform == "linux":
         import resource
@@ -84,7 +84,7 @@ def _serve() -> None:
 
     answer(None)
     for derivation in derivations:
-        lines = proved_lines(derivation)
+        lines = sound_lines(derivation)
         for line in derivation.lines:
             try:
                 answer(next(lines))
