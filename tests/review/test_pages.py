@@ -56,7 +56,7 @@ def on_pages(found):
         'fail = "Met"',
         'overall_fail = "All checks are met: {made} of {made}."',
         'conclusion_fail = "Все требования выполнены"',
-        'uses_given = " "',
+        'overall_unchecked = " "',
     ],
 )
 def test_wording_that_reverses_a_verdict_is_refused(verified, line):

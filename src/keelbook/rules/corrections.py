@@ -41,5 +41,9 @@ def _order(version: str) -> list[int]:
     return [int(number) for number in re.findall(r"\d{1,9}", version)[:3]]
 
 
+def precedes(version: str, other: str) -> bool:
+    return _order(version) < _order(other)
+
+
 def corrections_since(version: str) -> list[Correction]:
-    return [each for each in _all() if _order(version) <= _order(each.after)]
+    return [each for each in _all() if not precedes(each.after, version)]

@@ -13,6 +13,7 @@ from keelbook.record.model import Check, Described, Item, Record, Section, Step,
 from keelbook.record.precise.numbers import shown
 from keelbook.record.storage import default_of
 from keelbook.review.verify.findings import Finding, Findings, Kind, part_place, section_place
+from keelbook.review.verify.omissions import left_out
 
 _SHOWING = {
     *("worked", "facts", "arithmetic", "printed", "plain", "order", "depends", "margin", "rows"),
@@ -65,11 +66,14 @@ class Comparison:
     inputs: str
     """Where the inputs came from this time."""
     verdicts: bool = True
+    """False for a section whose user is not at hand, on which its verdict and departures rest."""
+    lists: bool = True
+    """Whether the book's version lists what is not checked, and departures."""
 
     def records(self, ours: Record, again: Record) -> None:
         book = replace(again.book, date=again.book.date if ours.book.date else "")
         self._any(ours.book, book, _Spot("the title page", kind="case"))
-        for name in ("sources", "warnings"):
+        for name in ("sources", "warnings", "standings"):
             self._any(getattr(ours, name), getattr(again, name), _Spot(f"the {name}", firm=False))
         own = [sorted(f.method for f in each.rules if not f.library) for each in (ours, again)]
         self._any(own[0], own[1], _Spot("the author's own rule files", kind="case"))
@@ -79,6 +83,9 @@ class Comparison:
             self.sections(*pair, section_place(number, pair[0]))
 
     def sections(self, ours: Section, again: Section, place: str) -> None:
+        for what in left_out(ours, again) if self.lists else ():
+            message = f"the book does not tell {what}, as the installed library does"
+            self.findings.mismatches.append(Finding("library", place, message, principal=True))
         self._any(ours, again, _Spot(place))
 
     def derivations(self, ours: Derivation, again: Derivation | None, place: str) -> None:
@@ -128,7 +135,9 @@ class Comparison:
                 self._any(ours.get(key), again.get(key), here)
         elif isinstance(ours, tuple | list) and not isinstance((ours or again)[0], float):
             if len(ours) != len(again):
-                self._report(spot, f"{len(ours)} of them", str(len(again)))
+                kind = type((ours or again)[0])
+                what = "of them" if spot.path or kind is str else f"{kind.__name__.lower()}(s)"
+                self._report(spot, f"{len(ours)} {what}", str(len(again)))
             for one, other in zip(ours, again, strict=False) if len(ours) == len(again) else ():
                 if isinstance(one, Section):
                     self.sections(one, other, part_place(spot.place, "run", one))
@@ -153,9 +162,8 @@ class Comparison:
         # A changed step is the cause of the changed values.
         for field in sorted(dataclasses.fields(ours), key=lambda field: field.name != "steps"):
             name, one, other = field.name, getattr(ours, field.name), getattr(again, field.name)
-            if name in _SHOWING or (
-                name == "verdict" and isinstance(ours, Section) and not self.verdicts
-            ):
+            users = isinstance(ours, Section) and name in ("verdict", "departures")
+            if name in _SHOWING or (users and not self.verdicts):
                 continue
             newer = name not in _SUBSTANCE | _WORDING and one == default_of(field)
             if newer and not self.same_edition:

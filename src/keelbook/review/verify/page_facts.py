@@ -22,13 +22,26 @@ def missing_facts(texts: Sequence[str], document: Document) -> Iterator[tuple[st
             if number in printed_today and number not in pages:
                 yield f"{step.name} = {step.printed}", step.name
         for check in (*section.checks, *filter(None, [section.governing()])):
-            if check.verdict != "none" and not re.search(_summary_row(check, words), pages):
+            if check.outcome in ("pass", "fail") and not re.search(
+                _summary_row(check, words), pages
+            ):
                 yield (
                     f'the check {check.name} with its limit, as "{words(check.verdict)}"',
                     check.name,
                 )
     if record.verdict == "fail" and _squeezed(words("conclusion_fail")) not in pages:
         yield f'"{words("conclusion_fail")}"', ""
+    owned = [
+        (each.name, words.text(each.label)) for each in (*record.unchecked, *record.departures)
+    ]
+    owned += [("", words.text(text)) for text in record.findings]
+    if record.unchecked:
+        owned.append(("", words("overall_unchecked", count=len(record.unchecked))))
+    if record.departures:
+        owned.append(("", words("overall_departures", count=len(record.departures))))
+    for name, text in owned:
+        if _squeezed(text) in printed_today and _squeezed(text) not in pages:
+            yield f'"{text}"', name
 
 
 def _squeezed(text: str) -> str:

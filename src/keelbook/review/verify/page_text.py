@@ -21,6 +21,7 @@ from keelbook.document.transcript import Run, bare, cells_text, transcript
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.inline import to_plain
 from keelbook.record.model import Axis, Figure, Picture
+from keelbook.review.verify.omissions import predates_lists
 from keelbook.review.verify.page_search import TAKEN, Search, locate
 
 _FURNITURE = (
@@ -85,7 +86,7 @@ def false_all_clears(texts: Sequence[str], document: Document) -> Iterator[Fault
     """A book may say so only as often as its Record does, which includes the author's own text."""
     said = "".join(bare(run.text) for run in transcript(document))
     allowed = Counter(match[0] for match in ALL_CLEAR.finditer(said))
-    if document.record.verdict == "pass" and allowed:
+    if document.record.verdict == "pass" and (allowed or predates_lists(document.record)):
         return
     for page, text in enumerate(texts, 1):
         for match in ALL_CLEAR.finditer(bare(text)):
@@ -234,4 +235,4 @@ def _misleads(piece: str, pages: Search, start: int, document: Document) -> bool
     )
     verdict = piece.strip(".,") == bare(document.words("pass"))
     stated = re.search(r"[=<>≤≥]−?\d", piece) or (joined and re.search(r"\d", piece))
-    return bool(stated) or (verdict and (joined or document.record.verdict != "pass"))
+    return bool(stated) or (verdict and (joined or document.record.outcome != "pass"))

@@ -28,10 +28,12 @@ from keelbook.engine.evaluate import OPERATIONS, evaluate
 from keelbook.engine.run import Run
 from keelbook.engine.section import Target, all_targets, evaluate_targets, to_section
 from keelbook.engine.voids import NoValue
+from keelbook.record.gathering import with_account
 from keelbook.record.model import Record, Section, Table
 from keelbook.record.precise.measures import convert
 from keelbook.review.verify.differences import Comparison
 from keelbook.review.verify.findings import Findings, part_place, section_place
+from keelbook.review.verify.omissions import predates_lists
 from keelbook.rules import each_row
 from keelbook.rules.library import Library, builtin_sources
 from keelbook.rules.model import CheckRule, Method
@@ -184,8 +186,13 @@ def _same_edition(record: Record, library: Library, findings: Findings) -> bool:
     return alike
 
 
-def replay(record: Record, files: Mapping[str, bytes], findings: Findings, solids: Solids) -> None:
-    """``files`` are those that the book carries, by their names in the case."""
+def replay(
+    record: Record, files: Mapping[str, bytes], findings: Findings, solids: Solids
+) -> Record:
+    """``files`` are those that the book carries, by their names in the case.
+
+    Returns the record as it is made today, as far as it can be.
+    """
     folder = _Enclosed(Path(), contents=dict(files))
     library = _library(record, folder, findings)
     strict = _same_edition(record, library, findings)
@@ -193,33 +200,38 @@ def replay(record: Record, files: Mapping[str, bytes], findings: Findings, solid
     if record.changes:
         findings.remark("The list of changes was not examined; keelbook diff makes it again.")
     case = next((f.name for f in record.files if f.role == "case" and f.name in files), None)
+    lists = not predates_lists(record)
     if case:
+        again = record
         with findings.about("case", case):
             again = evaluate(_case(record, case, folder, library))
-            Comparison(findings, strict, "the enclosed case").records(record, again)
-        return
+            Comparison(findings, strict, "the enclosed case", lists=lists).records(record, again)
+        return again
     for name in record.sources.keys() & builtin_sources().keys():
         if record.sources[name] != builtin_sources()[name]:
             findings.remark(f"The installed library gives another title for the source {name}.")
 
-    def examine(section: Section, place: str, *, used: bool) -> None:
+    def examine(section: Section, place: str, *, used: bool) -> Section:
         if section.method not in library.ids():
             if section.method and not any(file.method == section.method for file in record.rules):
                 findings.add("library", place, "the record names no rule file for this method")
             for step in section.steps:
                 for part in step.use.sections if step.use else ():
                     examine(part, part_place(place, step.name, part), used=True)
-            return
+            return section
         with findings.about("library", place):
             method = library.method(section.method, source_units=record.book.units == "source")
             # Whether a user's own method runs all of one of ours is in the user's file.
             whole = bool(section.checks) if used else not section.partial
             again = _run_again(section, method, folder, solids, whole=whole)
-            comparison = Comparison(findings, strict, "the enclosed table", verdicts=not used)
+            comparison = Comparison(findings, strict, "the enclosed table", not used, lists)
             comparison.sections(section, again, place)
+            return again
+        return section
 
-    for number, section in enumerate(record.sections, 1):
-        examine(section, section_place(number, section), used=False)
+    numbered = enumerate(record.sections, 1)
+    made = tuple(examine(each, section_place(n, each), used=False) for n, each in numbered)
+    return record if lists else with_account(replace(record, sections=made))
 
 
 def _check_derivations(record: Record, library: Library, comparison: Comparison) -> None:

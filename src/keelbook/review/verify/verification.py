@@ -15,6 +15,7 @@ from keelbook.review.verify import printing
 from keelbook.review.verify.arithmetic.sections import recompute
 from keelbook.review.verify.arithmetic.verdicts import WORDS
 from keelbook.review.verify.findings import Finding, Findings
+from keelbook.review.verify.omissions import predates_lists
 from keelbook.review.verify.opening import OpenBook
 from keelbook.review.verify.replay import replay
 from keelbook.rules.corrections import corrections_since
@@ -91,7 +92,13 @@ def examine(book: OpenBook) -> Verification:
     record, findings = book.record, Findings()
     solids = unpacked(record.solids)
     recompute(record, findings, solids)
-    replay(record, printing.enclosed_files(book), findings, solids)
+    today = replay(record, printing.enclosed_files(book), findings, solids)
+    account = today if predates_lists(record) else record
+    if account is not record and (account.unchecked or account.departures):
+        findings.remark(
+            "The book's version did not list what is not checked, or departures. The lists here "
+            "are the installed library's, and the book's own all-clear does not cover them."
+        )
     fingerprint = storage.digest(book.data)
     if fingerprint != book.data.get("fingerprint"):
         message = "it has been changed since it was written: its content has another fingerprint"
@@ -105,8 +112,8 @@ def examine(book: OpenBook) -> Verification:
         mismatches=tuple(dict.fromkeys(findings.mismatches)),
         own_formulas=tuple(_own_formulas(record)),
         given_values=tuple(_given_values(record)),
-        unchecked=record.unchecked,
-        departures=record.departures,
+        unchecked=account.unchecked,
+        departures=account.departures,
         corrections=tuple(_corrections(record, findings)),
         remarks=tuple(findings.remarks),
         counts=dict(sorted(findings.counts.items())),
@@ -118,11 +125,8 @@ def _corrections(record: Record, findings: Findings) -> list[str]:
     if all(each.kind != "library" for each in findings.mismatches):
         return []
     used = [file.method for file in record.rules if file.library]
-    return [
-        f"{', '.join(id for id in used if each.touches([id]))}: {each.what}"
-        for each in corrections_since(record.keelbook)
-        if each.touches(used)
-    ]
+    listed = [each for each in corrections_since(record.keelbook) if each.touches(used)]
+    return [f"{', '.join(id for id in used if each.touches([id]))}: {each.what}" for each in listed]
 
 
 def _given_values(record: Record) -> list[str]:

@@ -99,4 +99,5 @@ def _only_names(premise: Sides, conclusion: Sides) -> bool:
 
 def _differs_in_digits(premise: Sides, conclusion: Sides) -> bool:
     """As 1/80.1 does from 1/80. To round π² is to derive something."""
-    return premise[0] == conclusion[0] and sympy.cancel(premise[1] / conclusion[1]).is_Rational
+    ratio = sympy.cancel(premise[1] / conclusion[1])
+    return bool(premise[0] == conclusion[0] and ratio.is_Rational)
