@@ -6,7 +6,6 @@ import pytest
 
 import keelbook
 from keelbook.record.gathering import with_account
-from support import TANKER
 
 RULE = """
     input.F = { unit = "kN", label = "Load" }
@@ -14,6 +13,15 @@ RULE = """
     check.load = { label = "Strength", require = "k*F <= 50 [kN]" }
     unchecked.fatigue = { label = "Fatigue", clause = "3", reason = "It is not covered" }
 """
+PIPE = {
+    "D_o": "610 mm",
+    "t": "12.7 mm",
+    "p_op": "5 MPa",
+    "sigma_u": "535 MPa",
+    "K_1": 1.4,
+    "K_n": 1,
+}
+PIPE |= {"E": "207 GPa", "H": "37 m", "eta": "0 m", "rho_w": "1025 kg/m^3", "R_1": "400 MPa"}
 CASE = """
     rules = ["bolt.toml"]
     book.templates = "own"
@@ -39,23 +47,23 @@ def without(result, name, version):
 
 
 @pytest.fixture(scope="module")
-def girder():
-    return keelbook.check(TANKER, changes={"sigma_allow": "300 MPa"})
+def wall():
+    return keelbook.calc("pipeline.wall", PIPE)
 
 
-def test_an_honest_record_verifies_with_both_lists(girder, tmp_path):
-    found = keelbook.verify(girder.save(tmp_path / "book.json"))
+def test_an_honest_record_verifies_with_both_lists(wall, tmp_path):
+    found = keelbook.verify(wall.save(tmp_path / "book.json"))
     assert found, str(found)
     assert found.unchecked
-    assert [each.name for each in found.departures] == ["sigma_allow"]
+    assert [each.name for each in found.departures] == ["R_1"]
 
 
 @pytest.mark.parametrize("version", ["0.1.0", keelbook.__version__, "9.0"])
 @pytest.mark.parametrize(
     ("name", "said"), [("unchecked", "not checked"), ("departures", "departs")]
 )
-def test_a_list_that_is_dropped_is_a_mismatch(girder, tmp_path, name, said, version):
-    found = keelbook.verify(without(girder, name, version).save(tmp_path / "book.json"))
+def test_a_list_that_is_dropped_is_a_mismatch(wall, tmp_path, name, said, version):
+    found = keelbook.verify(without(wall, name, version).save(tmp_path / "book.json"))
     assert any(said in each.message for each in found.mismatches)
 
 

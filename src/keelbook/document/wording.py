@@ -76,19 +76,29 @@ def read_wording(language: Language, templates: Path | None = None) -> Wording:
 
         with located(str(templates / name)):
             for key, phrase in parse_toml(decode(own_template(templates, name) or b"")[0]).items():
-                if type(phrase) is not type(phrases.get(key)):
-                    raise KeelbookError(f'"{key}" is not one of the phrases' + hint(key, phrases))
-                if is_adverse(key, _own_phrases("en").get(key)) and reverses(
-                    str(phrase), phrases[key]
-                ):
-                    raise KeelbookError(
-                        f'"{phrase}" cannot stand for "{phrases[key]}"; remove the line for {key}'
-                    )
-                if phrase != phrases[key] and doubtful_phrases(language, {key: phrase}):
-                    swap = f'"{phrase}" for "{phrases[key]}"'
-                    notice(f"{name}: a book that prints {swap} will not verify")
+                if key not in phrases and key in _released():
+                    notice(f'{name}: the phrase "{key}" is no longer printed')
+                    continue
+                _admit(key, phrase, language)
                 phrases[key] = phrase
     return Wording(language, phrases)
+
+
+def _released() -> list[str]:
+    text = (TEMPLATES / "wording" / "released.toml").read_text(encoding="utf-8")
+    return list(parse_toml(text)["keys"])
+
+
+def _admit(key: str, theirs: Any, language: Language) -> None:
+    ours = _own_phrases(language).get(key)
+    if type(theirs) is not type(ours):
+        raise KeelbookError(
+            f'"{key}" is not one of the phrases' + hint(key, _own_phrases(language))
+        )
+    if is_adverse(key, _own_phrases("en")[key]) and reverses(str(theirs), str(ours)):
+        raise KeelbookError(f'"{theirs}" cannot stand for "{ours}"; remove the line for {key}')
+    if theirs != ours and doubtful_phrases(language, {key: theirs}):
+        notice(f'a book whose own wording prints "{theirs}" for "{ours}" will not verify')
 
 
 def doubtful_phrases(language: Language, theirs: Mapping[str, Any]) -> list[str]:

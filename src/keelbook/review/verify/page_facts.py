@@ -31,9 +31,8 @@ def missing_facts(texts: Sequence[str], document: Document) -> Iterator[tuple[st
                 )
     if record.verdict == "fail" and _squeezed(words("conclusion_fail")) not in pages:
         yield f'"{words("conclusion_fail")}"', ""
-    owned = [
-        (each.name, words.text(each.label)) for each in (*record.unchecked, *record.departures)
-    ]
+    owned = [(each.name, words.text(each.label)) for each in record.unchecked]
+    owned += [(each.name, words.text(each.label)) for each in record.departures]
     owned += [("", words.text(text)) for text in record.findings]
     if record.unchecked:
         owned.append(("", words("overall_unchecked", count=len(record.unchecked))))
