@@ -103,6 +103,21 @@ def test_the_channel_fails_under_the_crest_whichever_phase_is_read():
     assert result.table("route")[0]["G_s"] == pytest.approx(1.64, abs=0.005)
 
 
+def test_a_load_or_a_factor_in_place_of_the_source_s_is_a_departure():
+    route = [CHANNEL | {"P_x0": "0.1 kN/m", "P_z0": "0.1 kN/m"}]
+    given = keelbook.calc("pipeline.route", COATED, route=route).departures
+    assert {each.name for each in given} == {"route.P_x0", "route.P_z0"}
+    lowered = keelbook.calc("pipeline.wall", WALL, n=1, k_m=0.9).departures
+    assert {each.name: each.rule_value for each in lowered} == {"n": 1.1, "k_m": 0.6}
+
+
+def test_a_buried_section_needs_its_check_in_liquefied_soil():
+    for buried in ("yes", "no"):
+        route = [CHANNEL, CHANNEL | {"name": "Landfall", "buried": buried}]
+        result = keelbook.calc("pipeline.route", COATED, route=route)
+        assert ("liquefied" in unchecked(result)) == (buried == "yes")
+
+
 def test_a_weak_current_in_deep_water_moves_a_small_pipe():
     # It weighs 0.023 kN/m in water; 1.1·(1.2/0.58 + 0.8)·1030·0.1·0.49²/2 is 0.039 kN/m.
     pipe = COATED | {"D_o": "100 mm", "t_n": "4.5 mm", "t_ins": "0 mm", "t_c": "0 mm"}
