@@ -53,6 +53,7 @@ class Look:
     subsection_below: float
     paragraph_below: float
     paragraph_indent_mm: float
+    contents_indent_em: float
     item_indent_em: float
     item_hang_em: float
     step_around: float

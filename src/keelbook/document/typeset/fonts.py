@@ -89,16 +89,20 @@ def kerning(face: Face) -> Callable[[str], float]:
 
 
 @cache
-def _simple(letter: str, face: Face) -> bool:
-    known = letter in glyphs(face) or letter in glyphs(MATH)
-    return known and unicodedata.category(letter)[0] not in "MC"
+def _simple_letters(face: Face) -> frozenset[str]:
+    known = glyphs(face).keys() | glyphs(MATH).keys()
+    return frozenset(letter for letter in known if unicodedata.category(letter)[0] not in "MC")
 
 
 @lru_cache(maxsize=8192)
 def can_set(text: str, face: Face) -> bool:
     """Whether the fonts have each letter, and none is a soft hyphen or a mark to be shaped."""
+    if _simple_letters(face).issuperset(text):
+        return True
     placed = accents(text, face)
-    return all(index in placed or _simple(letter, face) for index, letter in enumerate(text))
+    return all(
+        index in placed or letter in _simple_letters(face) for index, letter in enumerate(text)
+    )
 
 
 @cache

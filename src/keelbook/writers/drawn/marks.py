@@ -35,6 +35,22 @@ class Fill(NamedTuple):
     colour: str = BLACK
 
 
+class Outlines(NamedTuple):
+    lines: Sequence[tuple[Sequence[Sequence[float]], bool]]
+    """Each with its points, and whether it is closed."""
+    thickness: float
+    dashes: Sequence[float]
+    colour: str
+    fill: str
+
+
+class PageNumber(NamedTuple):
+    """Of the page with the anchor. It takes the place of the text, and ends where that starts."""
+
+    text: Text
+    anchor: str
+
+
 class Link(NamedTuple):
     x: float
     y: float
@@ -53,7 +69,7 @@ class Placed(NamedTuple):
     drawing: Drawing
 
 
-Mark: TypeAlias = Text | Fill | Stroke | Link | Anchor
+Mark: TypeAlias = Text | Fill | Stroke | Outlines | PageNumber | Link | Anchor
 
 
 class Drawing(NamedTuple):

@@ -109,10 +109,10 @@ def _words(spans: Iterator[_Span]) -> list[_Word]:
 
 def _width(spans: Sequence[_Span]) -> float:
     """In ems."""
-    return sum(
-        fonts.kerned_width(text, style.face) * style.scale + 2 * style.badge
-        for text, style in spans
-    )
+    width = 0.0
+    for text, style in spans:
+        width += fonts.kerned_width(text, style.face) * style.scale + 2 * style.badge
+    return width
 
 
 def _trimmed(spans: Sequence[_Span]) -> list[_Span]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import io
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -19,6 +20,7 @@ from keelbook.document.blocks import (
     Display,
     Document,
     FigureBlock,
+    Heading,
     Inline,
     Mark,
     Ref,
@@ -31,6 +33,8 @@ from keelbook.document.typeset import fonts
 from keelbook.document.typeset.inline import to_html
 from keelbook.record.model import Picture
 from keelbook.writers.drawn import flow, forms
+from keelbook.writers.drawn.contents import contents_line
+from keelbook.writers.drawn.inked import inked
 from keelbook.writers.drawn.marks import Drawing, Undrawable
 from keelbook.writers.drawn.rows import rows_of
 from keelbook.writers.html.mathml import to_mathml
@@ -97,13 +101,8 @@ class _Filters:
         )
 
     def drawn(self, block: Block) -> Markup:
-        """The whole block as one image; or nothing, and then the templates set it."""
-        if self.drawings and self.drawings.blocks:
-            with suppress(Undrawable):
-                drawing = flow.whole(block, self.document)
-                anchor = getattr(block, "anchor", "")
-                return self.drawings.image(drawing, self._classes(block), anchor)
-        return Markup()
+        anchor = getattr(block, "anchor", "")
+        return self._image(lambda: flow.whole(block, self.document), self._classes(block), anchor)
 
     def long(self, block: Block) -> bool:
         """Whether it may be divided between pages."""
@@ -147,18 +146,26 @@ class _Filters:
         short = self.document.caption(replace(table, caption=()), continued=True)
         return self.inline(short), look.caption_size * look.text_leading + look.part_below
 
-    def form(self, boxes: list[title_block.Box]) -> Markup:
-        """As one image; or nothing, and then the template sets it."""
+    def _image(self, draw: Callable[[], Drawing], classes: str = "", anchor: str = "") -> Markup:
+        """As one image; or nothing, and then the templates set it."""
         if self.drawings and self.drawings.blocks:
             with suppress(Undrawable):
-                return self.drawings.image(forms.form(boxes))
+                return self.drawings.image(draw(), classes, anchor)
         return Markup()
 
+    def form(self, boxes: list[title_block.Box]) -> Markup:
+        return self._image(lambda: forms.form(boxes))
+
+    def listed(self, heading: Heading) -> Markup:
+        return self._image(lambda: contents_line(heading, self.document), f"level-{heading.level}")
+
     def drawing(self, block: FigureBlock) -> Markup:
-        if isinstance(block.drawing, Picture):
-            return Markup('<img src="{}" alt="">').format(_address(block.drawing))
+        figure, words = block.drawing, self.document.words
+        if isinstance(figure, Picture):
+            return Markup('<img src="{}" alt="">').format(_address(figure))
         known = self.document.record.book.translations
-        return Markup(figures.svg(block.drawing, self.document.words, known, block.anchor))
+        image = figure.shapes and self._image(lambda: inked(figures.ink_of(figure, words, known)))
+        return image or Markup(figures.svg(figure, words, known, block.anchor))
 
     def fit(self, table: TableBlock) -> Fit:
         return fit(table, self.document)
@@ -193,6 +200,7 @@ def render(
         "long": filters.long,
         "continued": filters.continued,
         "form": filters.form,
+        "listed": filters.listed,
         "extent": title_block.extent,
         "kind": lambda block: type(block).__name__,
     }

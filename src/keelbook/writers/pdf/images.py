@@ -8,7 +8,15 @@ from types import SimpleNamespace
 from typing import Any
 
 from keelbook.document.typeset import fonts
-from keelbook.writers.drawn.marks import Anchor, Drawing, Link, Undrawable, flattened
+from keelbook.writers.drawn.marks import (
+    Anchor,
+    Drawing,
+    Link,
+    PageNumber,
+    Text,
+    Undrawable,
+    flattened,
+)
 from keelbook.writers.pdf.operators import operators
 
 _PIXELS = 96 / 72
@@ -51,10 +59,12 @@ def _font(stream: Any, style: Any, face: fonts.Face) -> Any:
     return font
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class _Image:
     drawing: Drawing
     fonts: _Fonts
+    written: bytes = b""
+    """Its operators, kept for the next page on which it stands."""
 
     def get_intrinsic_size(self, _resolution: float, _font_size: float) -> tuple[float, ...]:
         width, height = self.drawing.width * _PIXELS, self.drawing.height * _PIXELS
@@ -65,7 +75,8 @@ class _Image:
             return self.fonts.embed(stream, style, face, letters)
 
         stream.transform(a=width / self.drawing.width, d=height / self.drawing.height)
-        stream.stream.append(operators(self.drawing, embedded))
+        self.written = self.written or operators(self.drawing, embedded)
+        stream.stream.append(self.written)
 
 
 def image_cache(drawings: Mapping[str, Drawing]) -> dict[str, Any]:
@@ -77,14 +88,26 @@ def image_cache(drawings: Mapping[str, Drawing]) -> dict[str, Any]:
 def finish_pages(document: Any) -> None:
     """What must wait until it is known where on the pages each box stands."""
     first_pages: dict[Any, Any] = {}
+    numbers = {name: str(at) for at, page in enumerate(document.pages, 1) for name in page.anchors}
     for page in document.pages:
         for box in page._page_box.descendants():
             if isinstance(image := getattr(box, "replacement", None), _Image):
                 _add_links(page, box, image.drawing)
+                image.drawing = _numbered(image.drawing, numbers)
             # A continued table's caption is repeated with its header, from its second sheet on.
             again = box.element is not None and box.element.get("class") == "continued"
             if again and first_pages.setdefault(box.element, page) is page:
                 box.children = ()
+
+
+def _numbered(drawing: Drawing, numbers: Mapping[str, str]) -> Drawing:
+    def text(mark: PageNumber) -> Text:
+        place, number = mark.text, numbers.get(mark.anchor, "")
+        return place._replace(x=place.x - fonts.width(number, place.face) * place.size, text=number)
+
+    return drawing._replace(
+        marks=[text(m) if isinstance(m, PageNumber) else m for m in drawing.marks]
+    )
 
 
 def _add_links(page: Any, box: Any, drawing: Drawing) -> None:

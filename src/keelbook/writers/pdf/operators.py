@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.boxes import Stroke
-from keelbook.writers.drawn.marks import BLACK, Drawing, Fill, Text, flattened
+from keelbook.writers.drawn.marks import BLACK, Drawing, Fill, Outlines, Text, flattened
 
 
 def operators(drawing: Drawing, embedded: Callable[[fonts.Face, str], str]) -> bytes:
@@ -20,6 +20,8 @@ def operators(drawing: Drawing, embedded: Callable[[fonts.Face, str], str]) -> b
             shapes.append(_fill(mark, left + mark.x, top + mark.y))
         elif isinstance(mark, Stroke):
             shapes.append(_stroke(mark, left + mark.x, top + mark.y))
+        elif isinstance(mark, Outlines):
+            shapes.append(_outlines(mark, left, top))
         elif isinstance(mark, Text) and mark.text:
             if mark.colour != colour:
                 texts.append(f"{_rgb(colour := mark.colour)} rg")
@@ -35,7 +37,8 @@ def operators(drawing: Drawing, embedded: Callable[[fonts.Face, str], str]) -> b
 
 @cache
 def _rgb(colour: str) -> str:
-    return " ".join(f"{part / 255:.4g}" for part in bytes.fromhex(colour[1:]))
+    digits = colour[1:] if len(colour) == 7 else "".join(2 * digit for digit in colour[1:])
+    return " ".join(f"{part / 255:.4g}" for part in bytes.fromhex(digits))
 
 
 @lru_cache(maxsize=8192)
@@ -72,6 +75,17 @@ def _fill(fill: Fill, x: float, y: float) -> str:
         x += width / 2
         return f"{rgb} RG {width} w {x:.2f} {y:.2f} m {x:.2f} {y + height:.2f} l S"
     return f"{rgb} rg {x:.2f} {y:.2f} {width:.2f} {height:.2f} re f"
+
+
+def _outlines(mark: Outlines, left: float, top: float) -> str:
+    dashes = " ".join(f"{length:.2f}" for length in mark.dashes)
+    parts = [f"q {_rgb(mark.colour)} RG {mark.thickness:.2f} w [{dashes}] 0 d"]
+    parts += [f"{_rgb(mark.fill)} rg"] if mark.fill else []
+    for points, closed in mark.lines:
+        parts += (f"{left + x:.2f} {top + y:.2f} {'ml'[i > 0]}" for i, (x, y) in enumerate(points))
+        parts += "h" * closed
+    painted = ("B" if mark.fill else "S") if mark.thickness else ("f" if mark.fill else "n")
+    return " ".join([*parts, painted, "Q"])
 
 
 def _stroke(stroke: Stroke, x: float, y: float) -> str:

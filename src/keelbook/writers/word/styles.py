@@ -67,7 +67,7 @@ def define_styles(word: Any, language: Language, look: Look) -> None:
         if name.startswith(_INDENTED):
             layout.first_line_indent = Mm(look.paragraph_indent_mm)
         if name[:-1] == "TOC ":
-            layout.left_indent = Mm(6 * (int(name[-1]) - 1))
+            layout.left_indent = Pt(look.contents_indent_em * points * (int(name[-1]) - 1))
     tag = {"en": "en-GB", "ru": "ru-RU"}[language]
     normal = word.styles["Normal"].element.find(qn("w:rPr"))
     normal.append(parse_xml(f'<w:lang {nsdecls("w")} w:val="{tag}"/>'))
