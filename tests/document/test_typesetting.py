@@ -1,5 +1,7 @@
 """Fractions, brackets, accents and line breaks."""
 
+import unicodedata
+
 import pytest
 
 import keelbook
@@ -61,9 +63,9 @@ def test_a_long_formula_fits_and_no_line_starts_with_a_division_sign(expr):
     assert [letter for letter in text if letter.isdigit()] == digits
 
 
-@pytest.mark.parametrize("text", ["x\u0304", "φ\u0308", "Q\u0304", "Δ\u0302", "W\u0307"])
+@pytest.mark.parametrize("text", ["x\u0304", "y\u0304", "φ\u0308", "Q\u0304", "Δ\u0302", "W\u0307"])
 def test_an_accent_sits_on_its_letter(text):
-    node = atoms.symbol(f"{text}_max")
+    node = atoms.symbol(unicodedata.normalize("NFC", f"{text}_max"))
     run = lay(node).marks[0]
     assert run.text == text
     across, up = fonts.accents(text, run.face)[1]

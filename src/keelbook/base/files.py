@@ -28,7 +28,7 @@ _WESTERN_WORDS = tuple(sign.encode("windows-1252") for sign in "×Øà")
 # In TOML, the \t of "data\tanks.csv" would be a tab.
 _WINDOWS_PATH = re.compile(
     r'(?<=[\s=\[,])"(?![^"\n]*\\(?:\\|u[0-9a-f]{4}))[^"\n,;]{1,260}'
-    r'\.(?:csv|tsv|txt|xls[xm](?:#[^"\n\\]*)?|toml|png|jpe?g|svg)"',
+    r'\.(?:csv|tsv|txt|(?:xls[xm]?|ods)(?:#[^"\n\\]*)?|toml|png|jpe?g|svg|stl|obj|gf)"',
     re.IGNORECASE,
 )
 _CURLY_VALUE = re.compile(r"(= *)[“„«”]([^\n“”«»\"]*)[”“»]")

@@ -19,6 +19,9 @@ from keelbook.studies.calculation import result_of
 from keelbook.studies.variants import Variant
 from keelbook.studies.verdicts import checks_of, governing, warnings_of
 
+_MOST_JOBS = 61
+"""Windows refuses a larger pool."""
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -49,7 +52,7 @@ def sweep(
     jobs: int | None,
 ) -> list[Outcome]:
     work = partial(_outcome, path, show, books)
-    jobs = min(jobs or os.cpu_count() or 1, len(variants))
+    jobs = min(jobs or os.cpu_count() or 1, len(variants), _MOST_JOBS)
     if jobs <= 1:
         return list(counted(map(work, enumerate(variants, 1)), "Variants", len(variants)))
     pool = ProcessPoolExecutor(jobs)

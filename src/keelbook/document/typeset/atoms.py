@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from fractions import Fraction as Ratio
 from functools import lru_cache
 
@@ -27,6 +28,8 @@ _PIECE = re.compile(
     rf"(?P<base>(?:[^\W\d_][{ACCENTS}]*)+|[\d.,]+|.)(?P<primes>[′″*]*)"
     r"(?:_(?P<below>\{[^}]*\}|[\w′\u0300-\u036f]+(?:[,.]\w+)*))?(?:\^(?P<above>\{[^}]*\}|[\w.]+|\*))?"
 )
+_ACCENTED = re.compile("[\u0100-\u024f\u1e00-\u1fff]")
+"""Reading a file joins y and its bar into one such letter, which the fonts may lack."""
 _INDICES = ("i", "j", "k", "n", "x", "y", "z")
 
 
@@ -108,12 +111,16 @@ def symbol(text: str) -> Node:
     if text.startswith('"'):
         return Token(text.strip('"'))
     pieces: list[Node] = []
-    for piece in _PIECE.finditer(text):
+    for piece in _PIECE.finditer(_ACCENTED.sub(_apart, text)):
         *leading, last = _letters(piece["base"])
         base = row(last, Token(piece["primes"])) if piece["primes"] else last
         below, above = (_script(piece[where]) for where in ("below", "above"))
         pieces += [*leading, Scripts(base, below, above) if below or above else base]
     return row(*pieces)
+
+
+def _apart(letter: re.Match[str]) -> str:
+    return unicodedata.normalize("NFD", letter[0])
 
 
 def _letters(text: str) -> list[Node]:

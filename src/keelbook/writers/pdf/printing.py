@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
-import io
 import unicodedata
 import zlib
 from collections.abc import Callable, Mapping
@@ -12,24 +10,14 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from keelbook.base.errors import KeelbookError
 from keelbook.document.blocks import Document
 from keelbook.document.transcript import transcript, transcript_digest
 from keelbook.document.typeset import fonts
 from keelbook.record import storage
 from keelbook.writers.drawn.marks import Drawing, Undrawable
 from keelbook.writers.html.markup import Drawings, render
-from keelbook.writers.pdf import enclosures, images
+from keelbook.writers.pdf import enclosures, images, pango
 from keelbook.writers.pdf.archival import conform_pictures
-
-_INSTALL_PANGO = """\
-PDF output needs the Pango library, which could not be loaded ({cause}). Install it:
-  Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
-  Fedora:          sudo dnf install pango
-  macOS:           brew install pango
-  Windows:         install MSYS2, run  pacman -S mingw-w64-ucrt-x86_64-pango  in its shell, and set
-                   WEASYPRINT_DLL_DIRECTORIES to C:\\msys64\\ucrt64\\bin
-The other formats work without it: try -o book.html"""
 
 _LARGE = 5_000_000
 _MEDIA_TYPES = {
@@ -41,16 +29,6 @@ _MEDIA_TYPES = {
     **dict.fromkeys((".toml", ".txt"), "text/plain"),
 }
 """Not the system's own list, which differs from one computer to the next."""
-
-
-def _weasyprint() -> Any:
-    try:
-        # WeasyPrint prints its own advice when Pango is missing.
-        with contextlib.redirect_stdout(io.StringIO()):
-            import weasyprint
-    except (OSError, ImportError) as error:
-        raise KeelbookError(_INSTALL_PANGO.format(cause=str(error).split(":")[0])) from None
-    return weasyprint
 
 
 def _fetcher(weasyprint: Any) -> Any:
@@ -86,7 +64,7 @@ def _write(
 
     PDF/A forbids the blank glyph, and with it some readers lose all the text of its font.
     """
-    weasyprint, missing = _weasyprint(), set[int]()
+    weasyprint, missing = pango.weasyprint(), set[int]()
 
     def finisher(document: Any, pdf: Any) -> None:
         missing.update(code for font in document.fonts.values() for code in font.missing)
@@ -141,7 +119,7 @@ def to_pdf(
         _enclose(pdf, files, document.record.book.date)
 
     mark = document.words("fingerprint", digits=storage.short(data["fingerprint"]))
-    foot = _weasyprint().CSS(string=_on_every_page(mark))
+    foot = pango.weasyprint().CSS(string=_on_every_page(mark))
     restyled = any(not name.endswith(".toml") for name in own)
     options = {"stylesheets": [foot], "pdf_variant": "pdf/a-3b"}
     return _print(document, templates, restyled, finish=finish, **options)
