@@ -35,7 +35,7 @@ def working(record: Record, language: Language) -> dict[str, Any]:
     }
     html = render(document, None, "workbench/working.html", paged=False)
     known = tuple(record.book.translations.items())
-    html = re.sub(r"<!--plot (\w+)-->", lambda m: _plot(figures[m[1]], language, known, m[1]), html)
+    html = re.sub(r"<!--plot (\w+)-->", lambda m: _plot(figures[m[1]], language, known), html)
     banner = next(block for block in document.blocks if isinstance(block, Banner))
     return {
         "verdict": record.verdict,
@@ -61,11 +61,9 @@ def working(record: Record, language: Language) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=200)
-def _plot(
-    figure: Figure, language: Language, known: tuple[tuple[str, Text], ...], anchor: str
-) -> str:
+def _plot(figure: Figure, language: Language, known: tuple[tuple[str, Text], ...]) -> str:
     """Drawing takes longer than calculating, and a keystroke leaves most figures as they were."""
-    return svg(figure, read_wording(language), dict(known), anchor)
+    return svg(figure, read_wording(language), dict(known))
 
 
 def _fields(document: Document) -> Iterator[tuple[str, Target]]:

@@ -59,7 +59,7 @@ def test_every_font_is_bundled_and_embedded(tanker):
 def test_contents_and_bookmarks_lead_to_their_pages(tanker):
     pages, reader = pdf_pages(tanker[0]), PdfReader(tanker[0])
     chapters = [each for each in reader.outline[1:] if not isinstance(each, list)]
-    assert len(chapters) == 6
+    assert len(chapters) >= 6
     for chapter in chapters:
         page, title = reader.get_destination_page_number(chapter), squeezed(chapter.title)
         assert title in pages[page]

@@ -17,6 +17,8 @@ Translations = Mapping[str, Text]
 
 @lru_cache(maxsize=200)
 def _laid_out(figure: Figure, language: Language, known: tuple[tuple[str, Text], ...]) -> Ink:
+    if not figure.shapes:
+        return plots.plot(figure, read_wording(language))
     translations = dict(known)
 
     def translated(text: Text) -> str:
@@ -30,15 +32,11 @@ def ink_of(figure: Figure, words: Wording, translations: Translations) -> Ink:
     return _laid_out(figure, words.language, tuple(translations.items()))
 
 
-def svg(figure: Figure, words: Wording, translations: Translations, salt: str) -> str:
-    """For a page that has the book's fonts. ``salt`` keeps its ids apart from the next one's."""
-    if figure.shapes:
-        return to_svg(ink_of(figure, words, translations))
-    return plots.plot(figure, words, salt)
+def svg(figure: Figure, words: Wording, translations: Translations) -> str:
+    """For a page that has the book's fonts."""
+    return to_svg(ink_of(figure, words, translations))
 
 
 def portable(figure: Figure, words: Wording, translations: Translations) -> tuple[bytes, bytes]:
     """An SVG that needs no font, and a PNG of it."""
-    if figure.shapes:
-        return plots.portable_ink(ink_of(figure, words, translations))
-    return plots.portable_plot(figure, words)
+    return plots.portable_ink(ink_of(figure, words, translations))

@@ -40,6 +40,7 @@ class Letters:
     italic: bool = False
     turned: bool = False
     """Whether they read upwards."""
+    colour: str = "#000000"
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,7 @@ def to_svg(ink: Ink) -> str:
         if run.turned:
             where = f'transform="translate({spot(run.x, run.y)}) rotate(-90)" x="0" y="0"'
         style = ' font-style="italic"' * run.italic
+        style += f' fill="{run.colour}"' * (run.colour != "#000000")
         # SVG would drop or merge plain spaces.
         text = escape(run.text.replace(" ", "\u00a0"))
         parts.append(f'<text {where} font-size="{_n(run.size)}"{style}>{text}</text>')

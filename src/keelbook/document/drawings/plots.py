@@ -1,19 +1,19 @@
-"""A figure's data as SVG, drawn to be read in black and white too."""
+"""A figure's data as ink, drawn to be read in black and white too."""
 
 from __future__ import annotations
 
 import io
 import itertools
-import re
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 
+from keelbook.base.language import Language
 from keelbook.document.drawings.ink import Ink
 from keelbook.document.typeset import atoms, fonts
 from keelbook.document.typeset.inline import to_plain
@@ -33,7 +33,9 @@ _SETTINGS: Any = {
     "text.parse_math": False,
     "text.hinting": "no_hinting",
     "axes.linewidth": 0.6,
-    "hatch.linewidth": 0.4,
+    "axes.facecolor": "none",
+    "svg.hashsalt": "keelbook",
+    "svg.fonttype": "path",
 }
 
 
@@ -46,20 +48,19 @@ def _register_fonts() -> None:
 
 
 @contextmanager
-def _sheet(salt: str, lettering: str, **options: Any) -> Iterator[Any]:
+def _sheet(**options: Any) -> Iterator[Any]:
     import matplotlib.figure
     import matplotlib.style
 
     _register_fonts()
-    own = {"svg.hashsalt": salt, "svg.fonttype": lettering}
-    with matplotlib.style.context(["default", _SETTINGS | own]), warnings.catch_warnings():
+    with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
         yield matplotlib.figure.Figure(**options)
 
 
 @contextmanager
-def _plotted(figure: Figure, words: Wording, salt: str, lettering: str) -> Iterator[Any]:
-    with _sheet(salt, lettering, figsize=(6.3, 3.7), layout="constrained") as sheet:
+def _plotted(figure: Figure, words: Wording) -> Iterator[Any]:
+    with _sheet(figsize=(6.3, 3.7), layout="constrained", frameon=False) as sheet:
         if figure.panels:
             _in_panels(sheet, figure, words)
             yield sheet
@@ -89,19 +90,12 @@ def _saved(sheet: Any, kind: str) -> bytes:
     return buffer.getvalue()
 
 
-def portable_plot(figure: Figure, words: Wording) -> tuple[bytes, bytes]:
-    with _plotted(figure, words, "plot", "path") as sheet:
-        picture = _saved(sheet, "png")
-        sheet.set_layout_engine("none")
-        return _saved(sheet, "svg"), picture
-
-
 def portable_ink(ink: Ink) -> tuple[bytes, bytes]:
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
     from matplotlib.transforms import Affine2D
 
-    with _sheet("drawing", "path", figsize=(ink.width / 72, ink.height / 72)) as sheet:
+    with _sheet(figsize=(ink.width / 72, ink.height / 72)) as sheet:
         on_paper = Affine2D().scale(1 / 72) + sheet.dpi_scale_trans
         for batch in ink.batches():
             look = batch[0].look
@@ -117,19 +111,15 @@ def portable_ink(ink: Ink) -> tuple[bytes, bytes]:
         for run in ink.letters:
             face = {"size": run.size, "style": "italic" if run.italic else "normal"}
             turn = {"rotation": 90 * run.turned, "rotation_mode": "anchor"}
-            sheet.text(run.x, run.y, run.text, transform=on_paper, **face, **turn)
+            sheet.text(run.x, run.y, run.text, transform=on_paper, color=run.colour, **face, **turn)
         return _saved(sheet, "svg"), _saved(sheet, "png")
 
 
-def plot(figure: Figure, words: Wording, salt: str) -> str:
-    """``salt`` keeps the ids in one figure apart from those in the next."""
-    with _plotted(figure, words, salt, "none") as sheet:
-        svg = _saved(sheet, "svg").decode()
-    svg = re.sub(r"<style.*?</style>|<!--.*?-->", "", svg[svg.index("<svg") :], flags=re.DOTALL)
-    svg = re.sub(r'<g id="[^"]*"', "<g", svg)
-    for name, face in zip(_FAMILY, (fonts.ROMAN, fonts.MATH), strict=True):
-        svg = svg.replace(f"'{name}'", f"'{face.family}'")
-    return svg
+def plot(figure: Figure, words: Wording) -> Ink:
+    from keelbook.document.drawings.tracing import traced
+
+    with _plotted(figure, words) as sheet:
+        return traced(sheet)
 
 
 def _in_panels(sheet: Any, figure: Figure, words: Wording) -> None:
@@ -305,23 +295,33 @@ def _series(axes: Any, series: Series, index: int) -> Any:
     return axes.plot(x, y, color=ink, lw=1.3, ls=dashes)[0]
 
 
+@lru_cache(maxsize=256)
+def _ticks(values: tuple[float, ...], language: Language) -> tuple[str, ...]:
+    """With the decimals that the finest of them needs."""
+    texts = [digits.significant(round(each, 12), 8) for each in values]
+    if not any("e" in text for text in texts):
+        decimals = max((len(text.partition(".")[2]) for text in texts), default=0)
+        texts = [f"{round(each, 12) + 0:.{decimals}f}" for each in values]
+    return tuple(to_plain(atoms.number(text, language)) for text in texts)
+
+
 def _dress(axes: Any, figure: Figure, words: Wording) -> None:
+    from matplotlib.ticker import Formatter
+
     def title(axis: Axis) -> str:
         unit = to_plain(atoms.unit_alone(axis.unit, words.language))
         return ", ".join(filter(None, (words.text(axis.label), unit)))
 
-    def tick(axis: Any, value: float, _position: int) -> str:
-        """With the decimals that the finest of the axis's numbers needs."""
-        texts = [
-            digits.significant(round(each, 12), 8) for each in (value, *axis.get_majorticklocs())
-        ]
-        if not any("e" in text for text in texts):
-            texts[0] = f"{round(value, 12) + 0:.{max(len(t.partition('.')[2]) for t in texts)}f}"
-        return to_plain(atoms.number(texts[0], words.language))
+    class Numbers(Formatter):
+        def __call__(self, x: float, pos: int | None = None) -> str:
+            return self.format_ticks([x])[0]
+
+        def format_ticks(self, values: Sequence[float]) -> list[str]:
+            return list(_ticks(tuple(values), words.language))
 
     axes.set_xlabel(title(figure.x))
     axes.set_ylabel(title(figure.y), labelpad=8)
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(partial(tick, axis))
+        axis.set_major_formatter(Numbers())
     axes.grid(color="#d9d9d9", lw=0.4)
     axes.set_axisbelow(True)

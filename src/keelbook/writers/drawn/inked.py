@@ -1,4 +1,4 @@
-"""A drawing or a sketch, straight from its strokes. WeasyPrint is slow to read it as SVG."""
+"""A figure, straight from its strokes. WeasyPrint is slow to read it as SVG."""
 
 from __future__ import annotations
 
@@ -20,5 +20,7 @@ def inked(ink: Ink) -> Drawing:
         face = fonts.ITALIC if run.italic else fonts.ROMAN
         if not fonts.can_set(run.text, face):
             raise Undrawable
-        marks.append(Text(run.x, ink.height - run.y, run.text, face, run.size, upward=run.turned))
+        marks.append(
+            Text(run.x, ink.height - run.y, run.text, face, run.size, run.colour, upward=run.turned)
+        )
     return Drawing(ink.width, ink.height, marks)

@@ -164,8 +164,8 @@ class _Filters:
         if isinstance(figure, Picture):
             return Markup('<img src="{}" alt="">').format(_address(figure))
         known = self.document.record.book.translations
-        image = figure.shapes and self._image(lambda: inked(figures.ink_of(figure, words, known)))
-        return image or Markup(figures.svg(figure, words, known, block.anchor))
+        image = self._image(lambda: inked(figures.ink_of(figure, words, known)))
+        return image or Markup(figures.svg(figure, words, known))
 
     def fit(self, table: TableBlock) -> Fit:
         return fit(table, self.document)
