@@ -4,6 +4,9 @@ import numpy as np
 import pytest
 
 from keelbook.record.storage import from_data
+from keelbook.ship.hull import hull_from_offsets
+from keelbook.ship.named import named
+from keelbook.solvers.drawings.ship_views import general
 from support import run
 
 WEDGE = "x [m],z [m],y [m]\n" + "".join(
@@ -23,10 +26,10 @@ def drawings(*arguments):
 def test_the_lines(write):
     found = drawings("buoyancy.hydrostatics", f"offsets={write('offsets.csv', WEDGE)}", "n_d=2")
     body = found["body_plan"].shapes
-    named = {shape.label.en: (shape.x, shape.y) for shape in body if shape.label}
-    assert named["0"] == ((-2, -4), (0, 10))
-    assert named["80"] == ((3, 6), (0, 10))
-    assert named["20…40"] == ((-8,), (10,))
+    labelled = {shape.label.en: (shape.x, shape.y) for shape in body if shape.label}
+    assert labelled["0"] == ((-2, -4), (0, 10))
+    assert labelled["80"] == ((3, 6), (0, 10))
+    assert labelled["20…40"] == ((-8,), (10,))
     # The waterline at 4 m is 0.7 of the deck's breadth.
     plan = [shape for shape in found["sheer_plan"].shapes if shape.view == 1 and len(shape.x) > 2]
     widest = np.unique([max(shape.y) for shape in plan])
@@ -53,13 +56,13 @@ def test_each_space_is_cut_by_the_hull_and_named_where_it_shows(write):
     frames = write("frames.csv", "frame,x [m]\n0,0\n50,30\n150,100\n")
     given = [f"offsets={write('o.csv', BARGE)}", f"compartments={spaces}", f"frames={frames}"]
     plan = drawings("buoyancy.capacity_plan", *given, "dH=5 m", "dH_hold=5 m")["plan"]
-    named = {
+    labelled = {
         s.label.en: (s.view, s.fill, extents(s))
         for s in plan.shapes
         if s.kind == "area" and s.label
     }
     # Starboard is at the bottom of a plan.
-    assert named == {
+    assert labelled == {
         "Hold": (0, "light", (30, 70, 2, 10)),
         "Wing tank": (1, "grey", (30, 70, -10, -6)),
         "Bottom tank": (2, "grey", (30, 70, -10, 10)),
@@ -78,3 +81,37 @@ def test_the_sea_stands_higher_on_the_flooded_side(write, limits, side):
     assert side * (across.y[1] - across.y[0]) > 0
     in_plan = next(shape for shape in shapes if shape.view == 1 and shape.fill == "cross")
     assert extents(in_plan) == (60, 80, *sorted((-6 * side, -10 * side)))
+
+
+def test_a_loading_is_drawn_in_its_spaces():
+    # Half of the volume of a vee lies below 1/√2 of its depth.
+    vee = hull_from_offsets([0, 0, 100, 100], [0, 10, 0, 10], [0, 10, 0, 10])
+    limits = {"x_1": [10, 50], "x_2": [50, 90], "y_1": [-11] * 2, "y_2": [11] * 2}
+    limits |= {"z_1": [0, 0], "z_2": [10, 10], "space": ["Tank", "Hold"]}
+    loads = {"item": ["Tank", "Hold", "Crane"], "P": [2000, 900, 40], "fill": [0.5, np.nan, np.nan]}
+    loads |= {"x_p": [30, 70, 95], "z_p": [5, 6, 14]}
+    parts = general.draw({"hull": named("", vee.solid, code="vee")} | limits | loads)
+    drawn = {part.shape.label.en: part.shape for part in parts}
+    assert drawn["Tank\n50 %"].filled == pytest.approx(0.5**0.5, abs=0.002)
+    assert drawn["Hold\n900 t"].fill == "hatch"
+    assert (drawn["Crane\n40 t"].x, drawn["Crane\n40 t"].y) == ((95,), (14,))
+
+
+def test_without_a_hull_the_loads_stand_on_a_rectangle(write):
+    tables = {
+        "loads": "name,P [t],z [m],x [m]\nShip,4000,5.5,2\nCargo,990,2,-8\nCrew,10,9,-30",
+        "hydrostatics": "d [m],Delta [t],KM [m]\n4,4000,6.9\n6,6000,6.5",
+        "kn": "Delta [t],theta [deg],KN [m]\n"
+        + "".join(f"5000,{a},{a / 10}\n" for a in range(10, 90, 10)),
+    }
+    given = [f"{name}={write(f'{name}.csv', text)}" for name, text in tables.items()]
+    given += ["edition=2024", "area=R1", "L=100 m", "L_wl=100 m", "B=16 m", "D=8 m", "x_AP=-50 m"]
+    given += ["A_k=0 m^2", "A_v=700 m^2", "z_v=6 m", "theta_f=50 deg", "theta_deck=20 deg"]
+    found = drawings("stability.condition", *given)
+    assert "loading" not in found
+    box, *others = found["loading_scheme"].shapes
+    assert extents(box) == (-50, 50, 0, 8)
+    assert [(shape.x, shape.y) for shape in others if shape.number] == [
+        ((2,), (5.5,)),
+        ((-8,), (2,)),
+    ]

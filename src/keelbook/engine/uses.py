@@ -205,7 +205,8 @@ def perform(run: Run, step: UseStep) -> dict[str, Any]:
         passed = _Passed(view.only([index]), step)
         child = Run(step.method, passed, run.operations, run.recording, in_row)
         with problems.at():
-            evaluate_targets(child, [*(all_targets(step.method) if whole else ()), *taken.values()])
+            wanted = all_targets(step.method) if whole else step.figures * run.recording
+            evaluate_targets(child, [*wanted, *taken.values()])
         children.append(child)
     problems.raise_any()
     if step.table:

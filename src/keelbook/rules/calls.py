@@ -12,7 +12,15 @@ from keelbook.expressions.units.unit import Unit, require_convertible
 from keelbook.rules import schema
 from keelbook.rules.declarations import quantity
 from keelbook.rules.draft import Draft
-from keelbook.rules.model import Expression, Method, PassedTable, Quantity, SolverStep, UseStep
+from keelbook.rules.model import (
+    Expression,
+    FigureRule,
+    Method,
+    PassedTable,
+    Quantity,
+    SolverStep,
+    UseStep,
+)
 from keelbook.rules.scope import Scope
 from keelbook.rules.steps import common
 from keelbook.rules.values import read_text
@@ -74,6 +82,9 @@ def use(scope: Scope, draft: Draft, used: Method) -> UseStep:
         results |= {f"{name}.{column.short}": column.name for column in used.columns(theirs)}
     fields = common(scope, draft, reads, results)
     fields["label"] = entry.label or used.title
+    figures = {each.name: each for each in used.entries if isinstance(each, FigureRule)}
+    for name in entry.figures:
+        _require_known(name, list(figures), used.id)
     return UseStep(
         **fields,
         method=used,
@@ -81,6 +92,7 @@ def use(scope: Scope, draft: Draft, used: Method) -> UseStep:
         tables=tables,
         results=results,
         whole=entry.whole,
+        figures=tuple(figures[name] for name in entry.figures),
         show=entry.show,
         authored=not draft.library,
     )

@@ -210,6 +210,8 @@ class UseStep(Entry):
     results: Mapping[str, str]
     whole: bool
     show: Show
+    figures: tuple[Entry, ...] = ()
+    """Those that are drawn even if the method is not run whole."""
     authored: bool = False
     """Whether it is the user's own step, whose values may replace those of the rule."""
 

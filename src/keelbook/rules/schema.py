@@ -160,6 +160,7 @@ class UseEntry(StepEntry):
     tables: dict[str, OneOrMore[Annotated[PassedTable, _named("table")]]] = {}
     take: dict[str, Annotated[TakeEntry, _named("name")]] = {}
     whole: bool = True
+    figures: list[str] = []
     inline: bool = False
     show: Show = "all"
 

@@ -111,9 +111,9 @@ def _inside(paper: Paper, shape: Shape, drawn: Drawn, text: str, size: float) ->
     """Write a label within its region, across it or upwards, if there is room."""
     assert drawn.outline is not None
     for turned in (False, True)[: 1 + (len(text) > 2)]:
-        for share in (1, 0.6):
+        for said, share in ((text, 1), (text.replace("\n", ", "), 1), (text, 0.6)):
             room = share * np.ptp(drawn.outline[:, int(turned)]) - 3
-            written = label(text, size, room, turned=turned)
+            written = label(said, size, room, turned=turned)
             if (centre := paper.room_inside(written, drawn.outline)) is not None:
                 paper.write(
                     written, centre, cleared=shape.fill in ("dark", "hatch", "cross", "water")
@@ -135,7 +135,7 @@ def _letter(
 
     def numbered(text: str) -> str:
         number = numbers.setdefault(text, max(listed, default=0) + 1)
-        listed[number] = text.replace("\n", ", ")
+        listed[number] = text
         return str(number)
 
     outside = []
@@ -262,7 +262,7 @@ def lay_out(figure: Figure, words: Wording, translated: Callable[[Text], str]) -
         if len(views) == 1 or paper.cost(text, centre):
             centre = np.array([WIDTH / 2, _bounds(paper)[0][1] - text.half[1]])
         paper.write(text, centre)
-    named = [f"{number} – {text}" for number, text in sorted(listed.items())]
+    named = [f"{number} – {text}".replace("\n", ", ") for number, text in sorted(listed.items())]
     if len(named) > 4 and _list_beside(paper, [label(text, _TYPE, 170) for text in named]):
         named = []
     keys: dict[str, Shape | None] = {}

@@ -14,9 +14,9 @@ from keelbook.record.shapes import Fill
 from keelbook.ship.hull import Hull
 from keelbook.ship.solid import Solid, filled
 from keelbook.ship.spaces import cut, whole
-from keelbook.solvers.buoyancy.space_rows import parts_of
+from keelbook.solvers.buoyancy.space_rows import PARTS, parts_of
 from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.drawings.words import filled_in, number
+from keelbook.solvers.drawings.conventions import filled_in, number
 from keelbook.solvers.general.listing import SOME_NUMBERS, SOME_WORDS
 from keelbook.solvers.subdivision.damage_spaces import read
 
@@ -35,8 +35,8 @@ WEIGHED = Text("{}\n{} t", "{}\n{} т")
 _SOUNDED = Text("{}\n{} %")
 _FLOODED = Text("Flooded space", "Затопленное помещение")
 _SPARED = Text("Floods only through an opening", "Затапливается только через отверстие")
-_LIQUID = Text("Liquid", "Жидкий груз, запасы, балласт")
-_CARGO = Text("Cargo; its height is not shown", "Груз (высота штабеля не показана)")
+_LIQUID = Text("Liquid", "Жидкость")
+_CARGO = Text("Load; its height is not shown", "Груз (уровень не показан)")
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,9 @@ def _level(solid: Solid, share: float) -> float:
 
 def _empty(hull: Hull, given: Values) -> Iterator[Space]:
     """Rows of one name make one space, but for those that stay dry when the others flood."""
-    parts = parts_of(given)
+    # Another method's table of this name may give no shapes at all.
+    shaped = any(str(cell) not in ("", "nan") for name in PARTS for cell in given.get(name, ()))
+    parts = parts_of(given) if shaped else ()
     names = given.get("space", [""] * len(parts))
     wet = {row for row, name in enumerate(names) if name in given.get("flooded", ())}
     for extent in given["opened"].split(";") if "opened" in given else ():

@@ -12,9 +12,16 @@ from keelbook.record.shapes import Shape
 from keelbook.ship.body import Array
 from keelbook.ship.carving import outlines
 from keelbook.ship.hull import Hull
-from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
+from keelbook.solvers.buoyancy.hull_form import hull_of
 from keelbook.solvers.contract import Drafter, Part, Values
-from keelbook.solvers.drawings.words import CENTRELINE, PROFILE, filled_in, number, through
+from keelbook.solvers.drawings.conventions import (
+    CENTRELINE,
+    HULL,
+    PROFILE,
+    filled_in,
+    number,
+    through,
+)
 
 _MOST_STATIONS = 33
 _HALF_BREADTH = Text("Half-breadth plan", "Полуширота")
@@ -134,5 +141,5 @@ def _long_lines(given: Values) -> Iterator[Part]:
         yield Part(Shape(kind="plumb", x=(x,), pen="axis", label=name))
 
 
-body = Drafter(takes=OFFSETS, draw=_body)
-sheer = Drafter(takes=OFFSETS, draw=_long_lines)
+body = Drafter(takes=HULL, draw=_body)
+sheer = Drafter(takes=HULL, draw=_long_lines)

@@ -11,8 +11,8 @@ import numpy as np
 from keelbook.base.language import Text
 from keelbook.record.shapes import Shape
 from keelbook.solvers.contract import Drafter, Part, Slot, Values
+from keelbook.solvers.drawings.conventions import CENTRELINE, filled_in
 from keelbook.solvers.drawings.members import Member, arranged
-from keelbook.solvers.drawings.words import CENTRELINE, filled_in
 from keelbook.solvers.general.listing import SOME_LENGTHS, SOME_NUMBERS, WORDS
 
 _SIZES = ("count", "b", "r", "y", "z", "a_y", "a_z", "y_1", "z_1", "y_2", "z_2")

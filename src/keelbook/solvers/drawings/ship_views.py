@@ -16,12 +16,12 @@ from keelbook.ship.body import Array
 from keelbook.ship.carving import outlines
 from keelbook.ship.hull import Hull
 from keelbook.ship.solid import Solid
-from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
+from keelbook.solvers.buoyancy.hull_form import hull_of
 from keelbook.solvers.buoyancy.space_rows import PARTS
 from keelbook.solvers.contract import Drafter, Part, Slot, Values
 from keelbook.solvers.drawings import contents, points
 from keelbook.solvers.drawings.contents import Space
-from keelbook.solvers.drawings.words import PROFILE, filled_in, number, through
+from keelbook.solvers.drawings.conventions import HULL, PROFILE, filled_in, number, through
 
 _MOST_PLANS = 3
 _OFF_CENTRE = 1e-3
@@ -75,24 +75,20 @@ def _heights(hull: Hull, spaces: Sequence[Space], most: int) -> list[float]:
         return [solid for solid in solids if solid.low[2] < z < solid.high[2]]
 
     def merit(z: float) -> tuple[float, ...]:
-        wide = sum(solid.volume for solid in cut(hidden, z))
-        return round(wide / hull.volume, 3), len(cut(hidden, z)), len(cut(pieces, z)), z
+        wide = sum(solid.volume for solid in cut(hidden, z)) / hull.volume
+        return sum(bool(cut(s.pieces, z)) for s in unseen), round(wide, 3), len(cut(pieces, z)), z
 
     found: list[float] = []
+    unseen = [space for space in spaces if not _in_profile(hull, space.solid)]
     while options and len(found) < most:
         best = max(options, key=merit)
-        unseen = [s for s in spaces if not any(cut(s.pieces, z) for z in found)]
-        new = any(piece in cut(hidden, best) for space in unseen for piece in space.pieces)
-        if found and not new and merit(best)[0] < 0.05:
+        # A plan that adds no space may still show a double bottom.
+        if found and not merit(best)[0] and (len(found) > 1 or merit(best)[1] < 0.04):
             break
         found.append(best)
         hidden = [solid for solid in hidden if solid not in cut(hidden, best)]
-    found.sort(reverse=True)
-    if len(found) == 3:
-        outer = [space for space in spaces if any(cut(space.pieces, z) for z in found[::2])]
-        if all(space in outer for space in spaces if cut(space.pieces, found[1])):
-            del found[1]
-    return found
+        unseen = [space for space in unseen if not cut(space.pieces, best)]
+    return sorted(found, reverse=True)
 
 
 def _space(hull: Hull, space: Space, heights: Sequence[float]) -> Iterator[Part]:
@@ -107,8 +103,10 @@ def _space(hull: Hull, space: Space, heights: Sequence[float]) -> Iterator[Part]
     ]
     tall = _in_profile(hull, space.solid)
     if not level and not tall and (space.label or space.fill != "none"):
-        shadow = _drawn(hull, space.solid, 2)
-        level = [Part(replace(shape, pen="dashed", key=_UNCUT), view=1) for shape in shadow]
+        for shape in _drawn(hull, space.solid, 2):
+            yield Part(replace(shape, pen="dashed", key=_UNCUT), view=1)
+            filling = replace(_looking(space, shape, upright=False), pen="none")
+            level.append(Part(filling, space.row, 1))
     choice = upright if upright and (tall or not level) else level
     named = max(choice, key=lambda p: float(np.ptp(p.shape.y)) / (1 + p.view / 4), default=None)
     for part in (*upright, *level):
@@ -167,9 +165,12 @@ def _draw(given: Values) -> Iterator[Part]:
     shown = [space for space in spaces if space.fill != "none"]
     damaged = any(space.flooded for space in shown)
     heights = _heights(hull, shown or spaces, 1 if damaged else _MOST_PLANS - bool(shown))
+    brief = bool(shown) or "item" in given
     for shape in _drawn(hull, hull.moulded, 1):
-        yield Part(shape, title=NO_TEXT if damaged else PROFILE)
-    yield from _plans(hull, heights, brief=damaged)
+        yield Part(shape, title=NO_TEXT if brief else PROFILE)
+    marked = [*points.loads(given, {space.name for space in spaces}), *points.openings(given)]
+    if spaces or any(part.view for part in marked):
+        yield from _plans(hull, heights, brief=brief)
     for space in spaces:
         yield from _space(hull, space, heights)
     if "d" in given:
@@ -180,15 +181,14 @@ def _draw(given: Values) -> Iterator[Part]:
         ends = np.column_stack([x, _draught(hull, given, x)])
         yield Part(replace(through("line", ends), pen="water"))
         yield Part(replace(through("text", ends[:1]), label=_WATERLINE, side="left"))
-    yield from points.loads(given, {space.name for space in spaces})
-    yield from points.openings(given)
+    yield from marked
     yield from points.frames(hull, given)
-    if damaged or "heel" in given:
+    if damaged or abs(given.get("heel", 0)) >= 0.5:
         yield from _section(hull, spaces, given)
 
 
 general = Drafter(
-    takes=OFFSETS
+    takes=HULL
     | PARTS
     | contents.SLOTS
     | points.SLOTS

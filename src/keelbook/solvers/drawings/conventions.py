@@ -1,11 +1,16 @@
-"""What the drafters of a ship write and draw alike."""
+"""What the drafters of a ship take, write and draw alike."""
 
 from __future__ import annotations
+
+from dataclasses import replace
 
 from keelbook.base.language import Text
 from keelbook.record.shapes import Shape, ShapeKind
 from keelbook.ship.body import Array
+from keelbook.solvers.buoyancy.hull_form import OFFSETS
+from keelbook.solvers.contract import SOLID
 
+HULL = {"hull": replace(SOLID, optional=False)} | {name: OFFSETS[name] for name in ("x_AP", "x_FP")}
 CENTRELINE = Text("CL", "ДП")
 PROFILE = Text("Profile", "Вид сбоку")
 
