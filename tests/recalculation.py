@@ -60,7 +60,7 @@ class Trial:
         """Each cell that is not as in the record: those that say so, and those that do not."""
         admitted, wrong, words = [], [], self.model.words
         sections = dict(_sections(record))
-        pairs = [("verdict", self.verdict, words(record.verdict))]
+        pairs = [("verdict", self.verdict, words(record.outcome))]
         for part in (part for top in self.model.sections for part in top.walk()):
             if section := sections.get(_path(part)):
                 pairs += self._pairs(part, section)
@@ -88,7 +88,7 @@ class Trial:
         checks = {check.name: check for check in section.checks}
         for judged in part.judged:
             if check := checks.get(judged.check.name):
-                yield check.name, self.cells(judged.verdict)[0], part.words(check.verdict)
+                yield check.name, self.cells(judged.verdict)[0], part.words(check.outcome)
                 if check.margin and judged.figures:
                     yield (
                         f"{check.name} margin",

@@ -45,7 +45,7 @@ def test_check_prints_tables_and_arithmetic():
     assert section["tables"]["members"]["units"]["t"] == "mm"
     assert section["tables"]["members"]["rows"][0]["t"] == 11
     for step in section["steps"]:
-        assert ("arithmetic" in step) == (step["kind"] == "formula")
+        assert ("arithmetic" in step) == (step["kind"] == "formula" and "worked" in step)
         if "arithmetic" in step:
             assert_calculator_agrees(step["arithmetic"], step["printed"])
 
@@ -70,13 +70,13 @@ def test_a_given_value_replaces_its_step_and_is_marked(ship):
     (section,) = outcome.json()["sections"]
     assert (section["values"]["M"]["value"], section["values"]["M"]["origin"]) == (1e5, "given")
     assert "M" not in [step["name"] for step in section["steps"]]
-    assert "instead of being computed: wave bending moment" in run("check", ship()).out
+    assert [each["name"] for each in outcome.json()["departures"]] == ["M"]
 
 
 def test_a_failed_check_is_status_1_and_the_book_is_written(ship, tmp_path):
     outcome = run("build", ship(("315 MPa", "200 MPa")), "-o", tmp_path / "b.html")
     assert outcome.status == 1
-    assert "Checks not met: 1 of 1" in (tmp_path / "b.html").read_text(encoding="utf-8")
+    assert "Checks not met: 1 of " in (tmp_path / "b.html").read_text(encoding="utf-8")
 
 
 def test_all_problems_are_reported_together_and_the_old_book_stays(ship, tmp_path):

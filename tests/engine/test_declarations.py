@@ -18,7 +18,7 @@ RULE = """
     [
         ({"doors": "yes"}, "none", "declared by the designer, and not computed: 1"),
         ({"doors": "no"}, "fail", "DECLARES AS NOT MET: 1"),
-        ({}, "none", "has made no statement: 1"),
+        ({}, "none", "Requirements not checked: 1"),
     ],
 )
 def test_a_declaration_never_passes_as_a_check(write, answers, verdict, said):

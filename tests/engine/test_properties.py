@@ -7,6 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import keelbook
+from keelbook.expressions import digits
 from keelbook.expressions.parse import parse_expression
 from keelbook.expressions.write import to_text
 from support import assert_calculator_agrees, calculator
@@ -48,7 +49,7 @@ def test_the_substitution_recomputes_to_the_printed_result(expression, numbers):
     result = evaluated(f"y = {expression}", dict(zip(NAMES, numbers, strict=True)), unit="")
     step = result.record.sections[0].steps[-1]
     assert_calculator_agrees(step.arithmetic, step.printed)
-    unit = keelbook.digits.last_place(step.printed)
+    unit = digits.last_place(step.printed)
     assert abs(float(step.printed) - result.value("y")) <= 0.5001 * unit
 
 

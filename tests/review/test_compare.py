@@ -86,7 +86,7 @@ def test_an_inserted_row_is_one_change(thinner):
     changes = keelbook.diff(TANKER, thinner).changes
     assert [c.row for c in changes if c.kind == "input" and "members" in c.name] == ["Doubler"]
     stress = next(c for c in changes if c.name == "check stress")
-    assert {changes[index].name for index in stress.causes} == {"R_eH", "members"}
+    assert {changes[index].name for index in stress.causes} == {"R_eH", "grade", "members"}
 
 
 def test_a_book_lists_and_marks_its_changes(revised, tmp_path):

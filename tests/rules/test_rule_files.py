@@ -26,7 +26,7 @@ HEAD = '[input.L]\nunit = "m"\n[input.kind]\nchoices = ["cargo", "tanker"]\n'
         ('[formula.y]\nexpr = "2*kind"', "not a number"),
         ('[formula.y]\nexrp = "1"', 'did you mean "expr"'),
         ('[formula.y]\nexpr = "1"\nstatus = "restored"', "needs evidence"),
-        ('[formula.y]\nexpr = "1"\nsource = "rs-v-2021"', 'did you mean "rs-v-2020"'),
+        ('[formula.y]\nexpr = "1"\nsource = "rs-book-5"', 'did you mean "rs-book-4"'),
         ('[formula.y]\nexpr = "z"\n[formula.z]\nexpr = "y"', "in a circle"),
         ('[check.c]\nrequire = "L > 100"', "100 [m]"),
         ("[check.c]\nrequire = \"kind == 'tankr'\"", 'did you mean "tanker"'),
