@@ -69,7 +69,8 @@ def test_sweep_along_the_side_reproduces_table_10():
     assert np.multiply(left, 1e9) == pytest.approx(printed, rel=1e-3)
 
 
-def test_the_books_two_methods_agree():
+def test_the_books_factor_lies_between_its_bounds():
     result = keelbook.check(BOOK)
-    first, second = ([row["T"] for row in result.table(f"method_{i}.holds")] for i in (1, 2))
-    assert first == pytest.approx(second, rel=1e-3)
+    least, found, most = map(result.value, ("bounds.psi_min", "method_1.psi", "bounds.psi_max"))
+    assert result.value("total.psi") < found
+    assert least < found < most

@@ -74,7 +74,7 @@ def test_a_worse_member_has_no_greater_margin(reading):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_worse_hull_has_no_greater_margin(seed):
-    """Thinning one member just across the neutral axis from the governing fibre is the exception."""
+    """The exception is a member just across the neutral axis from the governing fibre."""
     random = Random(seed)
     members = [
         {"name": name, "shape": shape, "t": f"{random.uniform(8, 20)} mm", "b": "8 m", "z": z}

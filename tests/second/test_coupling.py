@@ -83,6 +83,7 @@ def test_both_readings_agree(number, reading, coupling, joint):
         part = {"name": "Pin", "sigma": f"{sigma} MPa", "tau": f"{tau} MPa", "R_eH": f"{R_eH} MPa"}
         given = plain | {name: f"{x} {RANGES[name][2]}" for name, x in drawn.items()}
         given = {name: x for name, x in given.items() if name not in ONLY[3 - number]}
+        given |= {"steering_known": "yes"} if number == 2 else {}
         result = keelbook.calc(f"coupling.method_{number}", given, parts=[part])
 
         values = reading(v) | {"F_z": r.f_1_1_5(v.L_p, v.A_WL)}

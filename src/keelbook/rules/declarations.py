@@ -12,7 +12,7 @@ from keelbook.expressions.units.unit import Unit, require_convertible
 from keelbook.record.model import NO_CITATION, Citation
 from keelbook.rules import schema
 from keelbook.rules.draft import Draft
-from keelbook.rules.model import Quantity, Scalar, Table
+from keelbook.rules.model import Bound, Quantity, Scalar, Table
 from keelbook.rules.scope import Scope
 from keelbook.rules.values import read_number, read_text, read_value
 
@@ -32,6 +32,10 @@ def declared_input(draft: Draft) -> Quantity:
     return quantity(draft.key, entry, NO_CITATION)
 
 
+def _bound(entry: schema.QuantityEntry) -> Bound:
+    return "exact" if entry.prescribed is True else entry.prescribed or ""
+
+
 def quantity(name: str, entry: schema.QuantityEntry, citation: Citation) -> Quantity:
     choices = YES_NO if entry.type == "flag" else entry.choices
     short = name.rpartition(".")[2]
@@ -49,7 +53,7 @@ def quantity(name: str, entry: schema.QuantityEntry, citation: Citation) -> Quan
         integer=entry.integer,
         digits=entry.digits,
         decimals=entry.decimals,
-        prescribed="exact" if entry.prescribed is True else entry.prescribed or "",
+        prescribed=_bound(entry),
         note=entry.note,
         citation=citation,
     )
@@ -141,3 +145,5 @@ def declare_result(scope: Scope, draft: Draft) -> None:
         scope.declare(quantity(draft.name, draft.entry, draft.citation()))
     elif draft.entry.unit and parse_unit(draft.entry.unit) != known.declared_unit:
         raise KeelbookError(f"the input {draft.name} is in {known.unit.name()}; use the same unit")
+    elif draft.entry.prescribed:
+        scope.quantities[draft.name] = replace(known, prescribed=_bound(draft.entry))
