@@ -9,10 +9,11 @@ from keelbook.base.language import LANGUAGES, Text
 from keelbook.expressions.symbols import default_symbol
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import Unit, require_convertible
+from keelbook.record.account import Bound
 from keelbook.record.model import NO_CITATION, Citation
 from keelbook.rules import schema
 from keelbook.rules.draft import Draft
-from keelbook.rules.model import Bound, Quantity, Scalar, Table
+from keelbook.rules.model import Quantity, Scalar, Table
 from keelbook.rules.scope import Scope
 from keelbook.rules.values import read_number, read_text, read_value
 
