@@ -57,6 +57,12 @@ def store_calls(folder):
     promises.save(folder / "calls.json.xz", calls)
 
 
+def store_templates(folder, checkout):
+    """Users copy these, and change them."""
+    paths = sorted(p for p in (checkout / "templates").iterdir() if p.suffix in (".html", ".css"))
+    promises.save(folder / "templates.json.xz", {p.name: p.read_text("utf-8") for p in paths})
+
+
 def store_books(folder, checkout):
     """One from a case, in English; one from a call of a hull solver, in Russian."""
     keelbook.build(checkout / "reports" / "tanker-girder", folder / "girder.pdf")
@@ -79,4 +85,5 @@ if __name__ == "__main__":
     store_names(folder)
     store_cases(folder, checkout)
     store_calls(folder)
+    store_templates(folder, checkout)
     store_books(folder, checkout)

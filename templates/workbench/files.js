@@ -20,7 +20,7 @@ export function keyOf(name) {
 /** A table's `{ file, sheet, range, … }`, however it is written in the case. */
 export function sourceOf(value) {
   const source = typeof value === "object" ? { ...value } : { file: value };
-  const [, file, within] = String(source.file).match(/^(.*\.xls[xm])[#!:](.*)$/i) ?? [];
+  const [, file, within] = String(source.file).match(/^(.*\.(?:xls[xm]?|ods))[#!:](.*)$/i) ?? [];
   if (!file) return source;
   const [, sheet, range] =
     within.match(/^'?(.*?)'?!(.*)$/) ??

@@ -94,7 +94,7 @@ export function tableField(field, slot, index) {
   }
 
   const uploader = (attributes) =>
-    button(words.upload, () => chooseFile(".csv,.tsv,.txt,.xlsx,.xlsm", take), attributes);
+    button(words.upload, () => chooseFile(".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods", take), attributes);
   const clearer = () =>
     button(words.clear, () => confirm(words.clear_sure) && (slot.set(undefined), refocus()));
   const tools = (...items) => h("div", { class: "tools" }, items);

@@ -124,5 +124,5 @@ def test_a_claim_of_size_costs_nothing(read, workbook):
 def test_damaged_and_old_workbooks(read, workbook):
     entity = b'<!DOCTYPE a [<!ENTITY a "b">]><worksheet'
     for change in (lambda xml: xml[:-40], lambda xml: xml.replace(b"<worksheet", entity)):
-        assert "not a whole XLSX workbook" in refusal(read, edited(workbook(*ROWS), change))
-    assert "old .xls" in refusal(read, b"\xd0\xcf\x11\xe0" + bytes(100))
+        assert "not a whole workbook" in refusal(read, edited(workbook(*ROWS), change))
+    assert "has a password or is damaged" in refusal(read, b"\xd0\xcf\x11\xe0" + bytes(100))

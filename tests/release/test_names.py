@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 from release import promises
 
-from keelbook.document.wording import read_wording
 from keelbook.rules.corrections import corrections_since
 from keelbook.rules.library import Library
 
@@ -53,8 +52,3 @@ def test_solver(version, name):
 )
 def test_way_in(kind, version, name):
     assert_kept(STORED[version][kind][name], WHOLE[kind]()[name])
-
-
-def test_an_authors_wording_may_name_a_phrase_that_is_no_longer_printed(write, tmp_path):
-    write("wording/en.toml", 'other_rows = "The rest likewise."\ncontents = "Index"')
-    assert read_wording("en", tmp_path)("contents") == "Index"

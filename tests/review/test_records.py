@@ -83,7 +83,7 @@ def test_recomputing_alone_catches_each_number_and_verdict_that_is_used():
         if not (isinstance(value, float) or key == "verdict") or {"figures", "limit"} & {*path}:
             continue
         part[key] = {"pass": "fail"}.get(value, "pass") if key == "verdict" else value * 1.01 or 1.0
-        recompute(storage.from_data(data), findings := Findings())
+        recompute(storage.from_data(data), findings := Findings(), {})
         missed += [] if findings.mismatches else [path[3:]]
         part[key], tried = value, tried + 1
     assert tried > 150
@@ -108,7 +108,7 @@ def change_verdict(section):
 
 
 def drop_check(section):
-    section["checks"] = [check for check in section["checks"] if check["verdict"] != "none"]
+    section["checks"].remove(next(c for c in section["checks"] if c["verdict"] == "pass"))
     kinds = ("steps", "checks", "figures", "notes", "declarations")
     items = [item for kind in kinds for item in section.get(kind, ())]
     for order, item in enumerate(sorted(items, key=lambda item: item["order"])):

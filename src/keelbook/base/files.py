@@ -25,10 +25,17 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN_WORDS = tuple(sign.encode("windows-1252") for sign in "×Øà")
+_EAST_ASIAN = (
+    "this may be Chinese, Japanese or Korean text; save it as UTF-8, or name a table's encoding, "
+    'as in { file = "…", encoding = "gbk" }, "big5", "cp932" or "cp949"'
+)
+_CYRILLIC_WORD = re.compile(
+    "[А-ЯЁІЇЄҐ]?[а-яёіїєґ]*[Іі]?|[А-ЯЁІЇЄҐ]+[ая]?|[кмМГ](?:Н|Па|Вт|Дж|Гц)[мс]?"
+)
 # In TOML, the \t of "data\tanks.csv" would be a tab.
 _WINDOWS_PATH = re.compile(
     r'(?<=[\s=\[,])"(?![^"\n]*\\(?:\\|u[0-9a-f]{4}))[^"\n,;]{1,260}'
-    r'\.(?:csv|tsv|txt|(?:xls[xm]?|ods)(?:#[^"\n\\]*)?|toml|png|jpe?g|svg|stl|obj|gf)"',
+    r'\.(?:csv|tsv|txt|(?:(?:xls[xm]?|ods)?|ods)(?:#[^"\n\\]*)?|toml|png|jpe?g|svg|stl|obj|gf)"',
     re.IGNORECASE,
 )
 _CURLY_VALUE = re.compile(r"(= *)[“„«”]([^\n“”«»\"]*)[”“»]")
@@ -36,11 +43,23 @@ _CURLY_VALUE = re.compile(r"(= *)[“„«”]([^\n“”«»\"]*)[”“»]")
 _BOUNDLESS = re.compile(r"""(?:\. *+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){64}|0[xob]\w{200}""")
 
 
+def as_stored(path: Path) -> Path:
+    """The path as the disk spells it. A Mac stores й as и and a breve; text is read composed."""
+    if str(path).isascii() or os.path.lexists(path) or path.parent == path:
+        return path
+    folder, name = as_stored(path.parent), unicodedata.normalize("NFC", path.name)
+    with contextlib.suppress(OSError, ValueError):
+        for entry in sorted(folder.iterdir()):
+            if unicodedata.normalize("NFC", entry.name) == name:
+                return entry
+    return folder / path.name
+
+
 def read_bytes(path: Path, limit: int = limits.FILE_BYTES, *, suggest: bool = True) -> bytes:
     """A file's content. With ``suggest``, a misspelt name is met with that of a neighbour."""
     try:
         # Opening a pipe would wait for ever, and a device may never end.
-        status = path.stat()
+        status = (path := as_stored(path)).stat()
         if not stat.S_ISREG(status.st_mode):
             kind = "a folder" if stat.S_ISDIR(status.st_mode) else "a device or a pipe"
             raise KeelbookError(f'"{path}" is {kind}; name a file')
@@ -91,13 +110,33 @@ def _encoding(data: bytes) -> str:
             line = data.count(b"\n", 0, error.start) + 1
             raise KeelbookError(
                 f"line {line} is not UTF-8, though the rest is; type it again and save as UTF-8"
+                + f". Or {_EAST_ASIAN}" * _is_east_asian(data)
             ) from None
+        if _is_east_asian(data):
+            raise KeelbookError(_EAST_ASIAN) from None
         # Russian words are made of high bytes alone; Western ones mix them with ASCII letters.
         words = re.findall(rb"[A-Za-z\xc0-\xff]+", data[: limits.MEGABYTE + error.start])
         high = [word for word in words if not word.isascii() and word not in _WESTERN_WORDS]
         russian = sum(len(word) for word in high if min(word) >= 0xC0)
         return "windows-1251" if 2 * russian > sum(map(len, high)) else "windows-1252"
     return "utf-8"
+
+
+def _is_east_asian(data: bytes) -> bool:
+    """Whether it reads in a code page of two bytes, and as jumbled letters and signs in ours."""
+    runs = re.findall(rb"[\x80-\xff]+", data)[:10_000]
+    odd = sum(not _is_european(run) for run in runs)
+    for encoding in ("gbk", "cp932", "cp949", "big5") if 3 * odd >= len(runs) else ():
+        with contextlib.suppress(UnicodeDecodeError):
+            return bool(data.decode(encoding))
+    return False
+
+
+def _is_european(run: bytes) -> bool:
+    if len(run) == 1:
+        return run not in b"\x81\x83\x8d\x8f\x90\x9d"
+    words = re.split("[\xa0·–—’№«»“”„…]+", run.decode("windows-1251", "replace").strip("°±µ§"))
+    return all(_CYRILLIC_WORD.fullmatch(word) for word in words) and len(words) < len(run) / 2 + 2
 
 
 def parse_toml(text: str) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from typing import Literal
 
 from keelbook.base import limits
 from keelbook.base.errors import KeelbookError
-from keelbook.base.files import read_bytes
+from keelbook.base.files import as_stored, read_bytes
 from keelbook.base.language import LANGUAGES, Text
 from keelbook.base.progress import notice
 from keelbook.record.model import File
@@ -25,7 +25,7 @@ Role = Literal["case", "ship", "table", "rules", "picture", "solid"]
 
 ALLOW = "KEELBOOK_ALLOW"
 _FOREIGN_ENDINGS = {
-    "table": (".csv", ".tsv", ".txt", ".xlsx", ".xlsm"),
+    "table": (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"),
     "ship": (".toml",),
     "rules": (".toml",),
     "solid": (".stl", ".obj", ".gf", ".gf1", ".gft"),
@@ -52,7 +52,8 @@ class Folder:
     _readings: dict[str, list[Text]] = field(default_factory=dict)
 
     def locate(self, name: str) -> Path:
-        return self.path / os.path.expanduser(name.replace("\\", "/"))  # noqa: PTH111 (never raises)
+        path = self.path / os.path.expanduser(name.replace("\\", "/"))  # noqa: PTH111 (never raises)
+        return path if _is_on_network(name) else as_stored(path)
 
     def is_foreign(self, name: str) -> bool:
         if self.access == "own":

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Language, Text
+from keelbook.base.spreadsheets import csv_text
 from keelbook.base.version import __version__
 from keelbook.document.blocks import (
     Block,
@@ -64,20 +63,17 @@ def to_rows(outcomes: Sequence[Outcome]) -> list[dict[str, Any]]:
 
 
 def to_csv(outcomes: Sequence[Outcome]) -> bytes:
-    def text(cell: object) -> object:
-        """A spreadsheet would run a name that starts as a formula does."""
-        return f"'{cell}" if isinstance(cell, str) and cell[:1] in tuple("=+@") else cell
-
-    varied, results, buffer = _varied(outcomes), _results(outcomes), io.StringIO()
-    writer = csv.writer(buffer)
+    varied, results = _varied(outcomes), _results(outcomes)
     titles = [f"{name} [{value.unit}]" if value.unit else name for name, value in results.items()]
-    writer.writerow(["name", *varied, *titles, "governing", "margin [%]", "verdict", "error"])
+    rows: list[list[object]] = [
+        ["name", *varied, *titles, "governing", "margin [%]", "verdict", "error"]
+    ]
     for row in to_rows(outcomes):
         cells = [row["name"], *(row["inputs"].get(name) for name in varied)]
         cells += [row["values"].get(name, {}).get("value") for name in results]
         cells += [row[key] for key in ("governing", "margin", "verdict", "error")]
-        writer.writerow(map(text, cells))
-    return buffer.getvalue().encode("utf-8-sig")
+        rows.append(cells)
+    return csv_text(rows, "\r\n").encode("utf-8-sig")
 
 
 def compose_comparison(outcomes: Sequence[Outcome], language: Language) -> Document:

@@ -14,8 +14,9 @@ from keelbook.base.errors import KeelbookError, located
 from keelbook.base.files import read_bytes
 from keelbook.cases.case import Case
 from keelbook.cases.tables.headers import Wanted
+from keelbook.cases.tables.numbers import shown_quantity
 from keelbook.cases.tables.opening import open_sheet
-from keelbook.cases.tables.sheet import Fault, Merged, Percent, cell_at
+from keelbook.cases.tables.sheet import Fault, Merged, Percent, Suffixed, cell_at
 from keelbook.cases.tables.source import read_source
 from keelbook.cases.tables.totals import TOTAL_NAME
 from keelbook.cases.variant import takers
@@ -126,6 +127,9 @@ def _text(cell: object) -> str:
             return f"{shown} %"
         case Merged(value):
             return _text(value)
+        case Suffixed():
+            number, unit = shown_quantity(cell)
+            return f"{digits.significant(number, 15)} {unit}".strip()
         case float():
             return digits.significant(cell, 15)
     return str(cell)

@@ -15,7 +15,7 @@ from keelbook.base.errors import KeelbookError
 from keelbook.cases.ship import parse_ship
 from keelbook.workbench.limits import NAME_CHARACTERS
 
-_IN_WORKBOOK = re.compile(r"(.*\.xls[xm])([#!:].*)", re.IGNORECASE)
+_IN_WORKBOOK = re.compile(r"(.*\.(?:xls[xm]?|ods))([#!:].*)", re.IGNORECASE)
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\..*)?", re.IGNORECASE)
 
 

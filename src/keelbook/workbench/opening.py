@@ -14,6 +14,7 @@ from keelbook.base.files import decode, read_bytes
 from keelbook.base.limits import TOML_BYTES
 from keelbook.cases.folder import Folder
 from keelbook.cases.ready_made import ready_made_files
+from keelbook.cases.tables.workbooks import open_workbook
 from keelbook.workbench import limits
 from keelbook.workbench.draft import (
     Draft,
@@ -25,7 +26,7 @@ from keelbook.workbench.draft import (
 )
 from keelbook.workbench.names import mentions, normal, of_ship, sanitised
 
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
 _TEMPLATE_ENDINGS = (".html", ".css", ".toml")
 
 
@@ -108,10 +109,6 @@ def _unpacked(data: bytes) -> dict[str, bytes]:
 
 def table_content(data: bytes, encoding: str = "") -> dict[str, Any]:
     """A workbook's sheets, or a text table's text, decoded as the calculation will decode it."""
-    if data.startswith(_OLD_EXCEL):
-        raise KeelbookError("this is an old .xls workbook, or has a password; save it as .xlsx")
-    if data.startswith(_ZIP):
-        from keelbook.cases.tables.xlsx import Workbook
-
-        return {"sheets": list(Workbook(data).titles)}
+    if book := open_workbook(data):
+        return {"sheets": list(book.titles)}
     return {"text": decode(data, encoding)[0]}

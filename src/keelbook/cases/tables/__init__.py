@@ -1,6 +1,6 @@
-"""A table that a case gives: a CSV, TSV or XLSX file, or rows written in the case itself.
+"""A table that a case gives: a CSV or TSV file, a workbook, or rows written in the case itself.
 
-source ─> opening (delimited, workbook) ─> sheet ─> layout (headers, wide) ─> items ─> grid
+source ─> opening (delimited, workbooks) ─> sheet ─> layout (headers, wide) ─> items ─> grid
 """
 
 from __future__ import annotations

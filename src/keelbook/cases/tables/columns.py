@@ -10,11 +10,20 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, Problems
+from keelbook.base.spreadsheets import unguarded
 from keelbook.cases import frames
 from keelbook.cases.folder import ALLOW
 from keelbook.cases.supply import Cells
-from keelbook.cases.tables.numbers import NOT_A_NUMBER, POINT, Ambiguous, Style, is_blank, read_cell
-from keelbook.cases.tables.sheet import MOST_REPORTED, Fault, Merged, Percent
+from keelbook.cases.tables.numbers import (
+    NOT_A_NUMBER,
+    POINT,
+    Ambiguous,
+    Style,
+    is_blank,
+    read_cell,
+    shown_quantity,
+)
+from keelbook.cases.tables.sheet import MOST_REPORTED, Fault, Merged, Percent, Suffixed
 from keelbook.expressions.digits import clean
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import ONE, Unit, convert, require_convertible
@@ -125,7 +134,9 @@ class ColumnReader:
             cell = "" if cell.sideways else cell.value
         if isinstance(cell, Fault):
             raise _Plain(cell.cause)
-        if isinstance(cell, Percent):
+        if isinstance(cell, str):
+            cell = unguarded(cell)
+        elif isinstance(cell, Percent):
             cell = f"{cell.shown:g} %"
         elif isinstance(cell, float):
             cell = "" if math.isnan(cell) else f"{cell:.15g}"
@@ -156,6 +167,8 @@ class ColumnReader:
             number, unit, self.framed = self.locate(frame), self.column.unit, True
         elif isinstance(cell, Percent):
             number, unit = cell.shown, _PER_CENT
+        elif isinstance(cell, Suffixed):
+            number, unit = shown_quantity(cell, self.column.unit)
         elif isinstance(cell, str):
             if is_blank(cell):
                 if self.required and cell.lower() in NOT_A_NUMBER:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, Problems, hint, located
+from keelbook.base.spreadsheets import csv_text
 from keelbook.cases import frames
 from keelbook.cases.supply import Cells, Grid, blanks
 from keelbook.cases.tables.body import Body
@@ -192,9 +191,6 @@ def _unit(match: Match, source: Source, sheet: Sheet) -> Unit | None:
 def to_csv(grid: Grid, wanted: Wanted) -> bytes:
     """The cells that were read, under the method's own headers and to the last digit."""
     units = {column.short: column.unit for column in wanted.columns}
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(f"{name} [{units[name]}]" if units[name] else name for name in grid.columns)
+    header = [f"{name} [{units[name]}]" if units[name] else name for name in grid.columns]
     cells = (np.where(blanks(cells), "", cells.astype(object)) for cells in grid.columns.values())
-    writer.writerows(zip(*cells, strict=True))
-    return text.getvalue().encode()
+    return csv_text([header, *zip(*cells, strict=True)]).encode()

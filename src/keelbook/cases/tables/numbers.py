@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from keelbook.base.errors import KeelbookError
-from keelbook.cases.tables.sheet import Percent
+from keelbook.cases.tables.sheet import Percent, Suffixed
+from keelbook.expressions.digits import clean
 from keelbook.expressions.units.spelling import (
     could_be_thousands,
     is_russian,
+    parse_unit,
     split_quantity,
     to_float,
 )
+from keelbook.expressions.units.unit import ONE, Unit
 
 NOT_A_NUMBER = frozenset(("nan", "n/a", "na", "null", "none", "н/д"))
 _DASHES = frozenset(("", "-", "--", "–", "—", "−"))
@@ -96,6 +100,14 @@ def read_cell(text: str, style: Style) -> tuple[float, str]:
                     f'"{text}" may mean {number.replace(",", ".")} or {number.replace(mark, "")}'
                 )
     return to_float(number), unit
+
+
+def shown_quantity(cell: Suffixed, like: Unit = ONE) -> tuple[float, Unit]:
+    """Text that is no unit, such as "pcs" or "aft", is passed over."""
+    for spelt in (cell.suffix, *cell.suffix.split()[:1]):
+        with suppress(KeelbookError):
+            return clean(cell * cell.scale), parse_unit(spelt, like)
+    return float(cell), ONE
 
 
 class Ambiguous(KeelbookError):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from keelbook.base.errors import KeelbookError, hint, located
 from keelbook.base.files import decode
@@ -13,24 +12,16 @@ from keelbook.cases.tables.headers import Wanted, fold
 from keelbook.cases.tables.layout import find_layout, fit
 from keelbook.cases.tables.sheet import Sheet, Window, listed, parse_window
 from keelbook.cases.tables.source import Source
+from keelbook.cases.tables.workbooks import Workbook, open_workbook
 
-if TYPE_CHECKING:
-    from keelbook.cases.tables.xlsx import Workbook
-
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SAMPLE_ROWS = 30
 
 
 def open_sheet(
     data: bytes, source: Source, place: str, table: str, wanted: Wanted, foreign: bool
 ) -> Sheet:
-    """The content decides what kind of file it is, since people rename files."""
-    if data.startswith(_OLD_EXCEL):
-        raise KeelbookError(
-            "this is an old .xls workbook, or one with a password; save it as a plain .xlsx or CSV"
-        )
-    if data.startswith(_ZIP):
-        sheet = _from_workbook(data, source, place, table, wanted, foreign)
+    if book := open_workbook(data):
+        sheet = _from_workbook(book, source, place, table, wanted, foreign)
     elif source.sheet:
         raise KeelbookError(f'this is not a workbook, so it has no sheet "{source.sheet}"')
     else:
@@ -44,11 +35,8 @@ def open_sheet(
 
 
 def _from_workbook(
-    data: bytes, source: Source, place: str, table: str, wanted: Wanted, foreign: bool
+    book: Workbook, source: Source, place: str, table: str, wanted: Wanted, foreign: bool
 ) -> Sheet:
-    from keelbook.cases.tables.xlsx import Workbook
-
-    book = Workbook(data)
     title, cells = source.sheet, source.range
     if "!" in cells:
         title, _, cells = cells.replace("'", "").rpartition("!")

@@ -33,6 +33,18 @@ class Percent:
     shown: float
 
 
+class Suffixed(float):
+    """A number that the spreadsheet shows, times ``scale``, with text after it: perhaps a unit."""
+
+    suffix: str
+    scale: float
+
+    def __new__(cls, value: float, suffix: str = "", scale: float = 1) -> Suffixed:
+        number = super().__new__(cls, value)
+        number.suffix, number.scale = suffix, scale
+        return number
+
+
 @dataclass(frozen=True)
 class Merged:
     """A cell that is covered by the one above it or, if ``sideways``, to its left."""

@@ -14,7 +14,7 @@ from keelbook.base.files import parse_toml
 from keelbook.base.validation import Schema, validate
 from keelbook.rules.schema import OneOrMore
 
-_IN_WORKBOOK = re.compile(r"(.*\.xls[xm])[#!:](.*)", re.IGNORECASE)
+_IN_WORKBOOK = re.compile(r"(.*\.(?:xls[xm]?|ods))[#!:](.*)", re.IGNORECASE)
 CELL_RANGE = re.compile(r"([A-Z]{1,3})(\d{0,7}):([A-Z]{1,3})(\d{0,7})|(\d{1,7}):(\d{1,7})")
 
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import json
 import re
 from collections.abc import Iterator
@@ -13,6 +11,7 @@ from pathlib import Path
 from keelbook.base.errors import KeelbookError
 from keelbook.base.files import decode, write_atomically
 from keelbook.base.language import Text
+from keelbook.base.spreadsheets import csv_text
 from keelbook.record.model import Record, Section, Table
 from keelbook.review.verify.opening import OpenBook
 from keelbook.review.verify.printing import enclosed_files, read_printing
@@ -126,8 +125,5 @@ def _section_lines(section: Section, prefix: str, files: dict[str, bytes]) -> It
 
 def _csv(table: Table) -> bytes:
     typed = {short: each for short, each in table.columns.items() if each.origin in _TYPED}
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(f"{short} [{c.unit}]" if c.unit else short for short, c in typed.items())
-    writer.writerows([row[short] for short in typed] for row in table.rows)
-    return text.getvalue().encode()
+    header = [f"{short} [{c.unit}]" if c.unit else short for short, c in typed.items()]
+    return csv_text([header, *([row[short] for short in typed] for row in table.rows)]).encode()

@@ -98,7 +98,7 @@ class _Recorded:
 
     def _grid(self, name: str, table: Table) -> Grid:
         if table.file in self.folder.contents and not table.file.lower().endswith(
-            (".xlsx", ".xlsm")
+            (".xlsx", ".xlsm", ".xls", ".ods")
         ):
             # A call from Python may have said how to read it, which the Record does not keep.
             with suppress(KeelbookError):
