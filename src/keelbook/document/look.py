@@ -69,6 +69,7 @@ class Look:
     undivided_share: float
     check_rule: float
     failed_rule: float
+    unchecked_rule: float
     check_padding: float
     check_above: float
     check_below: float
@@ -92,6 +93,7 @@ class Look:
     check_colour: str
     header_colour: str
     failed_colour: str
+    unchecked_colour: str
     rule_colour: str
 
     def margins_mm(self, *, turned: bool = False) -> tuple[float, float, float, float]:
@@ -121,6 +123,11 @@ class Look:
         if level == 2:
             return self.section_size, self.section_above, self.section_below
         return self.subsection_size, self.subsection_above, self.subsection_below
+
+    def frame(self, outcome: str | None) -> float:
+        """The rule round a check."""
+        rules = {"fail": self.failed_rule, "unchecked": self.unchecked_rule}
+        return rules.get(outcome or "", self.check_rule)
 
     def formula_width(self) -> float:
         """In ems: the text's, less the indent, the formula's number and a check's frame."""

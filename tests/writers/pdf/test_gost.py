@@ -42,7 +42,7 @@ CASE = """
 def book(tmp_path_factory):
     folder = tmp_path_factory.mktemp("gost")
     table = ",".join(f"c{n} [kN*m]" for n in range(13))
-    table += "".join("\n" + ",".join([f"1234{row}.75"] * 13) for row in range(10, 50))
+    table += "".join("\n" + ",".join([f"1234{row}.75"] * 13) for row in range(10, 55))
     for name, text in (("beam.toml", RULE), ("case.toml", CASE), ("wide.csv", table)):
         (folder / name).write_text(text, encoding="utf-8")
     keelbook.build(folder, folder / "book.pdf", style="gost")
@@ -93,7 +93,7 @@ def test_what_a_standards_checker_looks_for(book):
     for page in pages:
         assert "Инв.№подл.Подп.идатаВзам.инв.№Инв.№дубл.Подп.идата" in page
     assert not any("001РР," in page for page in pages)
-    begun, continued = (page for page in pages if page.count(",75") > 13)
+    begun, continued, *_ = (page for page in pages if page.count(",75") > 13)
     assert "Продолжениетаблицы" not in begun
     assert continued.startswith("Продолжениетаблицы")
     with pdfplumber.open(book) as pdf:

@@ -137,10 +137,10 @@ def wide_book(write, path, count):
 
 
 def test_a_wide_and_long_table_turns_landscape(write, tmp_path):
-    with pdfplumber.open(wide_book(write, tmp_path / "b.pdf", 26)) as pdf:
-        (wide,) = [page for page in pdf.pages if page.width > page.height]
-        assert squeezed(wide.extract_text()).count("123456.78") == 26 * 12
-        assert "Conclusion" not in wide.extract_text()
+    with pdfplumber.open(wide_book(write, tmp_path / "b.pdf", 45)) as pdf:
+        wide = "".join(page.extract_text() for page in pdf.pages if page.width > page.height)
+        assert squeezed(wide).count("123456.78") == 45 * 12
+        assert "Conclusion" not in wide
 
 
 def test_a_wide_table_of_few_rows_is_cut_into_bands_that_name_their_rows(write, tmp_path):

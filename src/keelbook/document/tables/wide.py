@@ -10,8 +10,8 @@ from keelbook.document.blocks import Block, Document, StepBlock, TableBlock
 from keelbook.document.look import own_look
 from keelbook.document.tables.widths import fit
 
-_WORTH_A_SHEET = 20
-"""The fewest rows for which a sheet is turned."""
+_FEW, _MANY = 20, 45
+"""Rows. Between these, a sheet is turned only to spare the reader a third band."""
 _MOST_NAMING = 3
 
 
@@ -31,14 +31,20 @@ def _banded(
             yield replace(block, parts=tuple(_banded(block.parts, document, within=True)))
         elif not (isinstance(block, TableBlock) and fit(block, document).landscape):
             yield block
-        elif within or len(block.rows) < _WORTH_A_SHEET or _too_wide_to_turn(block, document):
+        elif within or not _worth_turning(block, document):
             yield from _bands(block, document)
         else:
             yield block
 
 
-def _too_wide_to_turn(table: TableBlock, document: Document) -> bool:
-    return fit(table, document).points < document.look.table_least_size - 0.05
+def _worth_turning(table: TableBlock, document: Document) -> bool:
+    """A turned sheet cuts short the page before it, and nothing can follow the table on it."""
+    if (
+        len(table.rows) < _FEW
+        or fit(table, document).points < document.look.table_least_size - 0.05
+    ):
+        return False
+    return len(table.rows) >= _MANY or len(_bands(table, document)) > 2
 
 
 def _bands(table: TableBlock, document: Document) -> list[TableBlock]:

@@ -99,7 +99,7 @@ class _Column:
 
     def step(self, step: blocks.StepBlock) -> Drawing:
         look = self.look
-        rule = look.failed_rule if step.verdict == "fail" else look.check_rule
+        rule = look.frame(step.verdict)
         width = self.width - 2 * (rule + look.check_padding) * bool(step.verdict)
         inside = replace(self, width=width, in_check=bool(step.verdict))
         parts = [inside._title(step)] if step.title or step.citation else []

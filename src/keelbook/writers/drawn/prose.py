@@ -46,7 +46,8 @@ class _Style(NamedTuple):
     anchor: str = ""
     wraps: bool = True
     badge: float = 0.0
-    """The black on either side of a failed verdict."""
+    """The ground on either side of a verdict that must stand out."""
+    ground: str = BLACK
 
 
 _Span: TypeAlias = tuple[str, _Style]
@@ -82,6 +83,12 @@ def _spans(content: Inline, document: Document, kind: Type) -> Iterator[_Span]:
         elif isinstance(piece, blocks.Mark):
             if piece.verdict == "fail":
                 yield piece.text.upper(), _Style(fonts.BOLD, wraps=False, badge=look.badge_em)
+            elif piece.verdict == "unchecked":
+                ground = look.unchecked_colour
+                yield (
+                    piece.text,
+                    _Style(fonts.BOLD, wraps=False, badge=look.badge_em, ground=ground),
+                )
             else:
                 yield piece.text, _Style(fonts.BOLD if kind.bold_verdicts else face, wraps=False)
         else:
@@ -185,8 +192,8 @@ def prose(
         for (text, style), length in zip(spans, lengths, strict=True):
             colour, start = BLACK, x
             if style.badge:
-                marks.append(Fill(x, top - 1, length, size + 1))
-                colour, start = WHITE, x + style.badge * size
+                marks.append(Fill(x, top - 1, length, size + 1, style.ground))
+                colour, start = WHITE if style.ground == BLACK else BLACK, x + style.badge * size
             elif style.anchor:
                 marks.append(Link(x, top, length, size, style.anchor))
                 colour = document.look.accent_colour

@@ -24,7 +24,8 @@ from keelbook.writers.word.pictures import drawing, vector
 _WIDER = 1.15
 """Word's mathematical font, against our own."""
 _SIDES = {"l": "left", "r": "right", "w": "right", "c": "center", "s": "right", "t": "left"}
-_FAILED = f'{w.BOLD}<w:caps/><w:color w:val="FFFFFF"/>{w.shaded("#000000")}'
+_WHITE = '<w:color w:val="FFFFFF"/>'
+_FAILED = f"{w.BOLD}<w:caps/>{_WHITE}{w.shaded('#000000')}"
 
 
 @dataclass
@@ -57,8 +58,12 @@ class Writer:
                 target = self.document.target(piece.key)
                 pieces.append(w.link(target.anchor, w.run(piece.text or target.text, properties)))
             elif isinstance(piece, Mark):
+                marked = {
+                    "fail": _FAILED,
+                    "unchecked": w.BOLD + w.shaded(self.look.unchecked_colour),
+                }
                 met = w.BOLD if self.frame else properties
-                pieces.append(w.run(piece.text, _FAILED if piece.verdict == "fail" else met))
+                pieces.append(w.run(piece.text, marked.get(piece.verdict, met)))
             else:
                 pieces.append(w.math_runs(piece))
         return "".join(pieces)
@@ -76,12 +81,18 @@ class Writer:
                 return w.paragraph(content, f"Heading{level}", "<w:pageBreakBefore/>" * new_page)
             case blocks.Banner(verdict, text):
                 box = w.borders("pBdr", w.SIDES, look.heavy_rule, look.check_above)
-                return w.paragraph(w.run(text, _FAILED * (verdict == "fail")), "Banner", box)
+                ground = {"fail": "#000000", "unchecked": look.unchecked_colour}.get(verdict)
+                box += (w.shaded(ground) if ground else "") + w.inset(*[look.check_above + 1] * 2)
+                return w.paragraph(w.run(text, _WHITE * (verdict == "fail")), "Banner", box)
             case blocks.Paragraph(content, role, anchor):
                 text = w.run("– " * (role == "item")) + self.inline(content)
                 line = w.borders("pBdr", ["left"], look.bar_rule, 6) if role == "warning" else bar
                 own = (w.KEEP if role == "lead" else keep) + line
-                own += w.FLUSH * bool(self.frame or role == "warning")
+                own += (
+                    w.inset(look.bar_rule + 6, 0)
+                    if role == "warning"
+                    else w.FLUSH * bool(self.frame)
+                )
                 style = "Note" if role == "note" else "BodyText"
                 return w.paragraph(w.bookmark(anchor, text), style, own)
             case blocks.Where(entries):
@@ -105,15 +116,16 @@ class Writer:
 
     def _check(self, check: blocks.StepBlock) -> str:
         """In a table of one cell, which is its frame."""
-        look, failed = self.look, check.verdict == "fail"
+        look = self.look
         inside = replace(self, frame=2 * look.check_padding)
         content = "".join(inside._step(check)) + w.paragraph("", "Spacer")
         whole = all(self._short(part) for part in check.parts if isinstance(part, TableBlock))
         frame = w.table(
             [w.row([w.cell(content, self.width)], whole=whole)],
             [self.width],
-            ruled=look.failed_rule if failed else look.check_rule,
-            colour="#000000" if failed else look.check_colour,
+            ruled=look.frame(check.verdict),
+            colour="#000000" if check.verdict in ("fail", "unchecked") else look.check_colour,
+            dashed=check.verdict == "unchecked",
             padding=round(20 * look.check_padding),
         )
         gap = w.spacing(0, look.step_around / 2)

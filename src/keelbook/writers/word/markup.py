@@ -39,6 +39,11 @@ def spacing(before: float, after: float) -> str:
     return f'<w:spacing w:before="{round(20 * before)}" w:after="{round(20 * after)}"/>'
 
 
+def inset(left: float, right: float) -> str:
+    """In points. A paragraph's borders lie outside its text, and so would stand in the margins."""
+    return f'<w:ind w:left="{round(20 * left)}" w:right="{round(20 * right)}" w:firstLine="0"/>'
+
+
 def paragraph(content: str, style: str = "", properties: str = "") -> str:
     named = style and f'<w:pStyle w:val="{style}"/>'
     return f"<w:p><w:pPr>{named}{properties}</w:pPr>{content}</w:p>"
@@ -129,9 +134,11 @@ def table(
     indent: int = 0,
     padding: int = 70,
     floating: str = "",
+    dashed: bool = False,
 ) -> str:
     """``ruled`` is the weight of its lines, in points."""
     lines = borders("tblBorders", (*SIDES, "insideH", "insideV"), ruled, 0, colour) if ruled else ""
+    lines = lines.replace("single", "dashed") if dashed else lines
     margins = "".join(f'<w:{side} w:w="{padding}" w:type="dxa"/>' for side in ("left", "right"))
     properties = (
         f'{floating}<w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
