@@ -3,8 +3,8 @@
     pip install navaltoolbox
     python benchmarks/levers.py [HULL.stl]
 
-The hull is in metres. Without one, the benchmark makes a hull of a frigate's size and fullness, with
-about as many triangles as the public mesh of DTMB 5415.
+The hull is in metres. Without one, the benchmark makes a hull of a frigate's size and fullness,
+with about as many triangles as the public mesh of DTMB 5415.
 """
 
 from __future__ import annotations
@@ -72,7 +72,9 @@ def levers(path: Path, hull: Hull) -> None:
     """Ten loadings at 17 heels each, with the hull already read."""
     import navaltoolbox
 
-    rival = navaltoolbox.StabilityCalculator(navaltoolbox.Vessel(navaltoolbox.Hull(str(path))), 1025)
+    rival = navaltoolbox.StabilityCalculator(
+        navaltoolbox.Vessel(navaltoolbox.Hull(str(path))), 1025
+    )
     floats = [upright(hull, d) for d in np.linspace(0.48, 0.62, 10) * hull.depth]
     loadings = [(each.volume, (each.lcb + 0.01 * hull.length, 0, 0.8 * each.km)) for each in floats]
 
@@ -83,7 +85,9 @@ def levers(path: Path, hull: Hull) -> None:
         curves = [rival.gz_curve(1000 * RHO * v, g, HEELS.tolist()) for v, g in loadings]
         return np.array([curve.values() for curve in curves])
 
-    print(f"170 levers at free trim; the two differ by {np.median(np.abs(ours() - theirs())):.4f} m")
+    print(
+        f"170 levers at free trim; the two differ by {np.median(np.abs(ours() - theirs())):.4f} m"
+    )
     one, other = in_turn({"Keelbook": ours, "navaltoolbox": theirs})
     print("{:.3f} of the time, {:.3f} of the CPU; the target is 0.25\n".format(*(one / other)))
 
@@ -91,7 +95,11 @@ def levers(path: Path, hull: Hull) -> None:
 def cross_curves(path: Path, hull: Hull) -> None:
     draughts = np.linspace(0.2, 0.8, 40) * hull.depth
     loadings = [(1000 * RHO * f.volume, f.lcb) for f in (upright(hull, d) for d in draughts)]
-    given = [f"hull={{file='{path}', unit='m'}}", f"d_min={draughts[0]} m", f"d_max={draughts[-1]} m"]
+    given = [
+        f"hull={{file='{path}', unit='m'}}",
+        f"d_min={draughts[0]} m",
+        f"d_max={draughts[-1]} m",
+    ]
     print("Cross curves of 40 draughts by 19 heels, as whole processes")
     ours, theirs = compared(
         {
@@ -100,7 +108,8 @@ def cross_curves(path: Path, hull: Hull) -> None:
                 *("n_d=40", "--want", "kn", "--json"),
             ],
             "navaltoolbox": [sys.executable, "-c", RIVAL_TABLES.format(loadings=loadings), path],
-        }
+        },
+        repeats=1,
     ).values()
     print(f"{ours.over(theirs)}; the target is 0.2")
 

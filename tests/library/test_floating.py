@@ -119,3 +119,10 @@ def test_an_opening_that_the_trim_puts_under_water_fails_her():
     vent = [{"x": "0 m", "y": "0 m", "z": "7 m"}]
     ((_, failed),) = sides(LOADED | {"LCG": "46.6 m"}, openings=vent)
     assert {"area_30", "weather"} <= failed
+
+
+def test_only_an_unprotected_opening_floods_her():
+    openings = "kind,x [m],y [m],z [m]\nweathertight,50,8,10\n,50,-8,10.5\nunprotected,50,4,12"
+    given = {"offsets": BARGE["offsets"], "Delta": "8200 t", "openings": openings}
+    tight = keelbook.calc("stability.cross_curves", **given).value("theta_f")
+    assert tight == approx(math.degrees(math.atan(5.5 / 8)), abs=1e-3)

@@ -75,7 +75,7 @@ class Curve:
         """The first heel at which one of the points dips, or NaN if none does among ``heels``."""
 
         def least(found: Attitudes) -> Array:
-            return np.asarray(found.heights(points).min(axis=1))
+            return np.asarray(found.heights(points).min(axis=1, initial=np.inf))
 
         under = np.flatnonzero(least(self.at(heels)) <= 0)
         if not len(under):

@@ -13,7 +13,7 @@ from keelbook.ship.body import Array, Body, Indices, body_of, immerse
 _DECIMALS = 9
 """Points that agree to so many decimals of a metre are one point."""
 _HEELS = np.radians([0.0, 20, 45, 70, 90])
-_ALIKE = 5e-5
+_ALIKE = 1e-4
 """The share of the breadth by which the levers of a symmetric solid's two sides may differ."""
 
 

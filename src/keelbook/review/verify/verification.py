@@ -7,7 +7,6 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from keelbook.cases.solids.stored import unpacked
 from keelbook.record import storage
 from keelbook.record.account import Departure, Unchecked
 from keelbook.record.model import Record, Verdict
@@ -90,8 +89,7 @@ def _listed(title: str, entries: list[str] | tuple[str, ...]) -> list[str]:
 
 def examine(book: OpenBook) -> Verification:
     record, findings = book.record, Findings()
-    solids = unpacked(record.solids)
-    recompute(record, findings, solids)
+    solids = recompute(record, findings)
     today = replay(record, printing.enclosed_files(book), findings, solids)
     account = today if predates_lists(record) else record
     if account is not record and (account.unchecked or account.departures):

@@ -6,6 +6,7 @@ where that fails, slices rebuilds a plain hull from her stations.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -90,23 +91,32 @@ def _closed(vertices: Array, faces: Indices, gap: float, repairs: list[Text]) ->
             Text(f"doubled faces dropped: {count}", f"удалено повторных граней: {count}")
         )
         faces = single
-    turned = 0
-    if len(unpaired(faces)):
-        faces, width = seams.sewn(vertices, faces, gap)
-        if width is not None:
-            size = max(round(width * 1000), 1)
-            repairs.append(
-                Text(f"gaps of up to {size} mm closed", f"закрыты зазоры шириной до {size} мм")
-            )
-        faces, turned = seams.aligned(faces)
-    shells = []
-    for rows in groups(faces):
-        shell, said = lids.closed(compact(vertices, faces[rows]))
-        shells.append(shell)
-        repairs += said
+    if not len(unpaired(faces)):
+        return _united([compact(vertices, faces[rows]) for rows in groups(faces)], repairs)
+    # No more is sewn than it takes to make one shell, so that small faces stay whole.
+    for reach in (0, gap / 100, gap / 20, gap / 4):
+        sewn, widths = seams.sewn(vertices, faces, reach) if reach else (faces, [])
+        if len(groups(sewn)) == 1 or not len(unpaired(seams.aligned(sewn)[0])):
+            with suppress(NotClosed):
+                return _lidded(vertices, sewn, widths, repairs)
+    return _lidded(vertices, *seams.sewn(vertices, faces, gap), repairs)
+
+
+def _lidded(vertices: Array, faces: Indices, widths: list[float], repairs: list[Text]) -> Solid:
+    faces, turned = seams.aligned(faces)
+    shells, said = [], []
+    if widths:
+        size = max(round(max(widths) * 1000), 1)
+        said.append(Text(f"gaps of up to {size} mm closed", f"закрыты зазоры до {size} мм"))
     if turned:
-        repairs.append(Text(f"reversed faces turned: {turned}", f"развёрнуто граней: {turned}"))
-    return _united(shells, repairs)
+        said.append(Text(f"reversed faces turned: {turned}", f"развёрнуто граней: {turned}"))
+    for rows in groups(faces):
+        shell, more = lids.closed(compact(vertices, faces[rows]))
+        shells.append(shell)
+        said += more
+    solid = _united(shells, said)
+    repairs += dict.fromkeys(said)
+    return solid
 
 
 def _united(shells: list[Solid], repairs: list[Text]) -> Solid:

@@ -26,7 +26,10 @@ def sides(faces: Indices) -> tuple[Indices, Indices, Indices]:
 def unpaired(faces: Indices) -> Indices:
     """The ends of each side that no other runs back along. A closed surface has none."""
     ends, edge, sense = sides(faces)
-    return np.asarray(ends[np.bincount(edge, sense)[edge] * sense > 0])
+    net = np.bincount(edge, sense).astype(np.intp)
+    over = np.flatnonzero(net[edge] * sense > 0)
+    over = over[np.unique(edge[over], return_index=True)[1]]
+    return np.repeat(ends[over], np.abs(net[edge[over]]), axis=0)
 
 
 def components(count: int, links: Indices) -> Indices:
@@ -49,8 +52,8 @@ def groups(faces: Indices) -> list[Indices]:
     return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
 
 
-def loops(ends: Indices) -> list[Indices] | None:
-    """The closed chains that these sides make, none through a point twice; None if one is open."""
+def loops(ends: Indices) -> list[Indices]:
+    """The closed chains that unpaired sides make, none through a point twice."""
     onward: dict[int, list[int]] = {}
     for start, end in ends.tolist():
         onward.setdefault(start, []).append(end)
@@ -58,9 +61,7 @@ def loops(ends: Indices) -> list[Indices] | None:
     for start in list(onward):
         path = {start: 0}
         while len(path) > 1 or onward[start]:
-            if not onward.get(here := next(reversed(path))):
-                return None
-            if (point := onward[here].pop()) in path:
+            if (point := onward[next(reversed(path))].pop()) in path:
                 loop = [path.popitem()[0] for _ in range(len(path) - path[point] - 1)]
                 found.append(np.array([point, *loop[::-1]]))
             else:

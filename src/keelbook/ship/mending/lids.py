@@ -7,7 +7,7 @@ import numpy as np
 from keelbook.base.language import Text
 from keelbook.ship.body import Array, Indices
 from keelbook.ship.carving import triangulated
-from keelbook.ship.mending.edges import NotClosed, loops, place, unpaired
+from keelbook.ship.mending.edges import NotClosed, loops, place, sides, unpaired
 from keelbook.ship.solid import Solid
 
 SMALL = 2e-3
@@ -21,9 +21,7 @@ def closed(shell: Solid) -> tuple[Solid, list[Text]]:
     vertices, rim = shell.vertices, unpaired(shell.faces)
     if not len(rim):
         return shell, []
-    if (chains := loops(rim[:, ::-1])) is None:
-        where = place(vertices[rim[0]].mean(axis=0))
-        raise NotClosed(f"the surface branches near {where}; export the outer skin alone")
+    chains = loops(rim[:, ::-1])
     lids = [_lid(vertices, chain) for chain in chains]
     solid = Solid(vertices, np.vstack([shell.faces, *lids]))
     areas = [_area(vertices, lid) for lid in lids]
@@ -45,6 +43,7 @@ def closed(shell: Solid) -> tuple[Solid, list[Text]]:
         total, worst = sum(areas[i] for i in holes), max(holes, key=areas.__getitem__)
         points = vertices[chains[worst]]
         if total > allowed:
+            _require_one_skin(shell, chains[worst])
             raise NotClosed(
                 f"the surface has a hole of {float(f'{areas[worst]:.3g}'):g} m² around "
                 f"{place((points.min(axis=0) + points.max(axis=0)) / 2)}, with its rim through "
@@ -58,6 +57,15 @@ def closed(shell: Solid) -> tuple[Solid, list[Text]]:
             )
         )
     return solid, repairs
+
+
+def _require_one_skin(shell: Solid, chain: Indices) -> None:
+    ends, edge, _ = sides(shell.faces)
+    if len(forks := np.intersect1d(ends[np.bincount(edge)[edge] > 2], chain)) > len(chain) / 2:
+        raise NotClosed(
+            f"three faces meet along an edge at {place(shell.vertices[forks[0]])}, as where a "
+            "bulkhead meets the shell; export the outer skin alone"
+        )
 
 
 def _normals(vertices: Array, faces: Indices) -> Array:

@@ -15,15 +15,14 @@ def _free(faces: Indices) -> tuple[Indices, Indices]:
     return alone, ends[alone]
 
 
-def sewn(vertices: Array, faces: Indices, gap: float) -> tuple[Indices, float | None]:
-    """With the widest gap that was closed. The narrow ones go first, to keep small faces whole."""
-    widest = None
-    for reach in (gap / 100, gap / 10, gap):
-        for sew in (_merged, _divided):
-            if len(_free(faces)[0]):
-                faces, width = sew(vertices, faces, reach)
-                widest = widest if width is None else max(width, widest or 0.0)
-    return faces, widest
+def sewn(vertices: Array, faces: Indices, reach: float) -> tuple[Indices, list[float]]:
+    """With the widths of the widest gaps that were closed."""
+    widths = []
+    for sew in (_merged, _divided):
+        if len(_free(faces)[0]):
+            faces, width = sew(vertices, faces, reach)
+            widths += [] if width is None else [width]
+    return faces, widths
 
 
 def _merged(vertices: Array, faces: Indices, reach: float) -> tuple[Indices, float | None]:

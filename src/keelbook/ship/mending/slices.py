@@ -18,14 +18,13 @@ WIDEST = 0.02
 """The widest gap in a station, as a share of the hull's breadth."""
 _TRANSOM, _STEM = 0.25, 0.02
 """How much of the largest section may be open at each end. More means that a part is missing."""
-_STATIONS, _HEIGHTS = 121, 40
+_STATIONS, _HEIGHTS = 121, 49
 
 
 def rebuilt(loose: Solid) -> Solid | None:
     """None if the stations are not of that kind."""
     gap = WIDEST * float(loose.high[1] - loose.low[1])
-    spacing = (1 - np.cos(np.linspace(0, np.pi, _STATIONS))) / 2
-    x = loose.low[0] + spacing.clip(1e-5, 1 - 1e-5) * (loose.high[0] - loose.low[0])
+    x = loose.low[0] + _spaced(_STATIONS).clip(1e-5, 1 - 1e-5) * (loose.high[0] - loose.low[0])
     sections = [loose.section(0, station)[..., 1:] for station in x.tolist()]
     if not all(len(each) and _is_unbroken(each, gap) for each in sections):
         return None
@@ -39,6 +38,10 @@ def rebuilt(loose: Solid) -> Solid | None:
         ):
             return None
     return solid_from_outlines(x, rings, half=True)
+
+
+def _spaced(count: int) -> Array:
+    return np.asarray((1 - np.cos(np.linspace(0, np.pi, count))) / 2)
 
 
 def _plating(loose: Solid, x: float, gap: float) -> float:
@@ -66,16 +69,18 @@ def _is_unbroken(pieces: Array, gap: float) -> bool:
 
 
 def _outline(pieces: Array, gap: float) -> Array | None:
-    """The starboard half, at heights that lie closer together near the keel."""
+    """The starboard half, at heights that lie closer together near the keel and the deck."""
     (y_1, z_1), (y_2, z_2) = pieces.transpose(1, 2, 0)
     low, high = pieces[..., 1].min(), pieces[..., 1].max()
     if high - low < 1e-6:
         return np.array([(0.0, low)])
-    z = low + (high - low) * (np.linspace(0, 1, _HEIGHTS) ** 2).clip(1e-6, 1 - 1e-6)
+    z = low + (high - low) * _spaced(_HEIGHTS).clip(5e-4, 1 - 5e-4)
     meets = (np.minimum(z_1, z_2) <= z[:, None]) & (z[:, None] < np.maximum(z_1, z_2))
     y = y_1 + (z[:, None] - z_1) / np.where(z_1 == z_2, 1, z_2 - z_1) * (y_2 - y_1)
     outer, port = (np.where(meets, side * y, 0).max(axis=1).clip(0) for side in (1, -1))
-    inner = np.where(meets, np.abs(y), np.inf).min(axis=1)
+    inner = np.where(meets & (np.abs(z_2 - z_1) > 0.05 * np.abs(y_2 - y_1)), np.abs(y), np.inf).min(
+        axis=1
+    )
     doubt = np.maximum(np.abs(outer - port), outer - inner)
     if np.trapezoid(np.where(doubt > gap, doubt, 0), z) > gap * gap:
         return None

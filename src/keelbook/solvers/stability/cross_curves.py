@@ -28,7 +28,7 @@ from keelbook.solvers.buoyancy.hull_form import (
 from keelbook.solvers.contract import Slot, Solver, Values
 
 HEELS = np.arange(0.0, 91.0, 5.0)
-_COMPARED = 40
+_COMPARED, _TRIED = 40, 4
 _UPRIGHT, _ALIKE = 0.001, 0.005
 """Metres: a lever that makes no list, and a difference of the sides that a mesh alone may cause."""
 _ANGLES, _LENGTHS = Slot("deg", column=True), Slot("m", column=True)
@@ -41,6 +41,7 @@ _LOADING = {
 _ONE = {**OFFSETS, "Delta": Slot("t"), **_LOADING}
 _MANY = {**OFFSETS, "Delta": Slot("t", column=True), **_LOADING}
 _OPENINGS = {f"{axis}_o": Slot("m", column=True, optional=True) for axis in "xyz"}
+_OPENINGS |= dict.fromkeys(("kind", "weathertight"), Slot(column=True, text=True, optional=True))
 
 
 def _ships(given: Values) -> Iterator[Ship]:
@@ -133,9 +134,10 @@ many = replace(one, takes=_MANY)
 
 
 def _sides(given: Values) -> Values:
-    """Over the displacements: the largest figures, and the side that is worse in sum."""
-    centres, differences = [], []
-    for ship in _ships(given):
+    """Over a few of the displacements: the largest figures, and the side that is worse in sum."""
+    masses, centres, differences = np.atleast_1d(given["Delta"]), [], []
+    tried = np.unique(masses[np.linspace(0, len(masses) - 1, _TRIED).astype(int)])
+    for ship in _ships({**given, "Delta": tried}):
         starboard, port = (np.nan_to_num(_kn(Curve(ship, side))) for side in (1, -1))
         centres.append(starboard[0])
         differences.append(starboard - port - 2 * starboard[0] * np.cos(np.radians(HEELS)))
@@ -170,10 +172,12 @@ sides_of_many = replace(sides, takes=_MANY)
 
 
 def _points(given: Values, ship: Ship) -> Array:
-    """The openings, each on the low side, or else the deck edge."""
+    """The unprotected openings, each on the low side, or else the deck edge."""
     if "x_o" not in given:
         return ship.hull.deck_edge
-    return np.column_stack([given["x_o"], _side(given) * np.abs(given["y_o"]), given["z_o"]])
+    points = np.column_stack([given["x_o"], _side(given) * np.abs(given["y_o"]), given["z_o"]])
+    closed = np.zeros(len(points), dtype=bool) | (given.get("weathertight") == "yes")
+    return np.asarray(points[~closed & np.isin(given.get("kind", ""), ["", "unprotected"])])
 
 
 def _immersion(given: Values) -> Values:
@@ -188,7 +192,7 @@ def _immersion_residuals(given: Values, found: Values) -> list[Residual]:
     """Only at 0° may a point be under water, and only at 90° may all be dry."""
     errors = [largest(found.get("mass", given["Delta"]) - given["Delta"])]
     for ship, theta in zip(_ships(given), np.atleast_1d(found.get("theta", [])), strict=False):
-        height = Curve(ship, _side(given)).at(theta).heights(_points(given, ship)).min()
+        height = Curve(ship, _side(given)).at(theta).heights(_points(given, ship)).min(initial=1.0)
         errors.append(max(height if theta < HEELS[-1] else 0, -height if theta > 0 else 0))
     label = Text("height of the point above the water", "возвышение точки над водой")
     return [Residual(label=label, value=largest(errors), limit=1e-4, unit="m")]

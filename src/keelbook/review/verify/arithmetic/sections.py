@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from keelbook.base.version import __version__
+from keelbook.cases.solids.stored import unpacked
 from keelbook.record.gathering import with_account
 from keelbook.record.model import Check, Declaration, Described, Record, Section, Step, Table, Value
 from keelbook.record.precise.measures import convert
@@ -22,7 +23,9 @@ from keelbook.rules.index import builtin_files
 from keelbook.ship.named import Solids
 
 
-def recompute(record: Record, findings: Findings, solids: Solids) -> None:
+def recompute(record: Record, findings: Findings) -> Solids:
+    """Returns the solids that the record holds, and those that its steps make."""
+    solids = unpacked(record.solids)
     earlier: dict[str, Sheet] = {}
     solving = {part.method for part in record.walk() if any(step.solution for step in part.steps)}
     replayed = record.keelbook != __version__ and solving <= builtin_files().keys()
@@ -40,6 +43,7 @@ def recompute(record: Record, findings: Findings, solids: Solids) -> None:
         for name in ("unchecked", "supplied", "departures"):
             same = getattr(record, name) == getattr(again, name)
             require(same, f'its list "{name}" is not what its sections give')
+    return solids
 
 
 def _require_verdict(recorded: str, parts: list[str]) -> None:
