@@ -220,11 +220,13 @@ def test_a_wing_tank_floods_while_the_tank_beside_it_is_full(tanks, count):
     assert len(states) == count
 
 
-def test_what_may_flatter_the_index_is_a_warning():
-    found = barge(PLAIN, N=30, trim_s="0.5 m", **PASSENGER)
-    text = " ".join(found.text("en").split())
-    for words in ("No stage of partial filling", "No openings are given", "on an even keel"):
-        assert words in text
+def test_what_may_flatter_the_index_is_not_checked():
+    def unchecked(found):
+        return {each.name for each in found.record.unchecked}
+
+    doubtful = {"stages", "immersion", "level_trim"}
+    assert doubtful <= unchecked(barge(PLAIN, N=30, trim_s="0.5 m", **PASSENGER))
+    assert doubtful & unchecked(cellular()) == {"immersion"}
 
 
 def test_a_cargo_ship_without_cross_flooding_has_no_stages():

@@ -1,5 +1,7 @@
 """The deterministic cases of a box-shaped ship, against lists drawn up from the rule."""
 
+from itertools import pairwise
+
 import pytest
 
 import keelbook
@@ -119,9 +121,57 @@ def test_the_largest_damages_get_the_intermediate_stages():
             },
             "give x_FP",
         ),
-        ({"mark": 3}, "up to two compartments"),
         ({"spaces": {"Engine": SPACES["Engine"]}}, "would never flood"),
     ],
 )
 def test_refusals(changes, message):
     assert message in refusal(listed, **changes)
+
+
+def _listed(method="required_damages", **inputs):
+    """A barge in a row of seven spaces; the fourth is 4 m long, and the damage 8.3 m."""
+    ends = (0, 10, 30, 55, 59, 85, 110, 125)
+    rows = [f"R{k},{a},{b},-10,10,0,12,0.3" for k, (a, b) in enumerate(pairwise(ends), 1)]
+    ship = {
+        "ship_type": "cargo",
+        **{"L_1": "125 m", "B": "20 m", "d_s": "5 m", "machinery_space": "R2"},
+        "offsets": "x [m],z [m],y [m]\n0,0,10\n0,12,10\n125,0,10\n125,12,10",
+        "flooded": "\n".join(["name,x_1 [m],x_2 [m],y_1 [m],y_2 [m],z_1 [m],z_2 [m],mu", *rows]),
+        "openings": "name,x [m],y [m],z [m]\nVent,60,0,14",
+    }
+    return keelbook.calc(f"subdivision.{method}", ship | inputs)
+
+
+def _opened(**inputs):
+    return {row["opened"] for row in _listed(**inputs).table("cases")}
+
+
+def test_section_4_floods_one_compartment_or_two_and_spares_the_machinery():
+    one = {"1", "3", "4", "5", "6", "7", "3, 4", "4, 5"}
+    assert _opened(rules="section_4", freeboard="B_60") == one
+    two = {"3–5", "5, 6", "4–6", "6, 7"}
+    assert _opened(rules="section_4", freeboard="B_100") == one | two
+    assert "2" in _opened(rules="section_4", freeboard="B_100", L_1="151 m")
+    assert "check freeboard" in refusal(_opened, rules="section_4")
+
+
+def test_a_mark_of_three_floods_three_compartments_and_a_short_one_between_them():
+    found = _opened(mark=3, stages=0)
+    assert {"1–3", "1–4", "2–5", "3–6", "4–7", "5–7"} <= found
+    assert not {"1–5", "2–6", "3–7"} & found
+
+
+@pytest.mark.parametrize(("vent", "s"), [("14", 1), ("7", 0.95)])
+def test_an_icebreaker_survives_her_ice_damage_with_certainty(vent, s):
+    """With the vent at 7 m on the side, it dips at 11° or less, so s ≤ (11/16)^(1/4)."""
+    found = _listed(
+        "every_case",
+        ship_type="icebreaker",
+        **{"ice_class": "Icebreaker6", "occasional": "yes", "L_i": "125 m", "d_i": "5 m"},
+        **{"Delta": "12812 t", "LCG": "62.5 m", "KG": "7 m"},
+        openings=f"name,x [m],y [m],z [m]\nVent,60,10,{vent}",
+    )
+    rows = found.table("cases")
+    assert {"3–5", "1, 2", "7"} <= {row["opened"] for row in rows}
+    assert max(row["s"] for row in rows) <= s
+    assert found.verdict == ("pass" if s == 1 else "fail")

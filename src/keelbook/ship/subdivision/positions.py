@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -26,6 +27,10 @@ class Placing:
     """Spaces whose main bulkheads it does not cross."""
     forward_of: float = -math.inf
     """It reaches past this x."""
+    compartments: int = 0
+    """If not zero, it may run through so many. One shorter than ``length`` is not counted."""
+    peaks: bool = True
+    """Whether a peak is counted however short it is."""
 
 
 @dataclass(frozen=True)
@@ -103,15 +108,29 @@ class Positions:
 
     def _placed(self, placing: Placing) -> Iterator[Ends]:
         """The stretch in which a breach can lie, for each run of cells that it may open."""
-        limits, main, length = self.limits, self.main_bulkheads, placing.length
+        limits, main = self.limits, self.main_bulkheads
+        length = math.inf if placing.compartments else placing.length
         for cells in runs(limits, length):
             crossed = [x for x in main if limits[cells[0]] < x < limits[cells[-1] + 1]]
-            if placing.between_bulkheads and not all(self._too_close(x, length) for x in crossed):
+            if placing.compartments:
+                if self._counted(crossed, placing) > placing.compartments:
+                    continue
+            elif placing.between_bulkheads and not all(self._too_close(x, length) for x in crossed):
                 continue
             ends = reach_of(limits, cells, length)
             inside = placing.alone.intersection(row for row, _ in self.spaces.between(*ends))
             if ends[1] > placing.forward_of and not (crossed and inside):
                 yield ends
+
+    def _counted(self, crossed: list[float], placing: Placing) -> int:
+        """How many of the compartments on either side of these bulkheads count as such."""
+        bounds = [self.limits[0], *self.main_bulkheads, self.limits[-1]]
+        return sum(
+            forward - aft >= placing.length - 1e-9
+            or (placing.peaks and (aft == bounds[0] or forward == bounds[-1]))
+            for aft, forward in itertools.pairwise(bounds)
+            if aft in crossed or forward in crossed
+        )
 
     def _too_close(self, x: float, length: float) -> bool:
         """A short compartment, unless it is a peak, floods with a neighbour."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
@@ -50,11 +51,14 @@ def _opened(kind: str, positions: Positions, machinery: Rows, given: Values) -> 
     def placing(length: str, start: str = "") -> Placing:
         between = given["ice_position" if kind == "ice" else "position"] == "between"
         alone = machinery if kind != "ice" and given["engine"] != "damaged" else frozenset()
-        return Placing(given[length], between, alone, given[start] if start else -math.inf)
+        return Placing(given[length], between, alone, given.get(start, -math.inf))
 
     if kind == "side":
-        yield from positions.side(placing("l_side"), given["b_side"])
-        yield positions.bow()
+        by_section_3 = given.get("rules") != "section_4"
+        count = int(given.get("compartments", 0))
+        side = replace(placing("l_side"), compartments=count, peaks=by_section_3)
+        yield from positions.side(side, given["b_side"])
+        yield positions.bow() if by_section_3 else []
     elif kind == "bottom":
         yield from positions.bottom(placing("l_rest"), given["b_rest"], given["z_bottom"])
         yield from positions.bottom(placing("l_fore", "x_fore"), given["b_fore"], given["z_bottom"])
@@ -83,21 +87,25 @@ def _cases(given: Values) -> list[Row]:
         return sum(spaces.parts[row].y_1 + spaces.parts[row].y_2 for row in rows) < 0
 
     listed, cases = set(), []
-    for kind in (kind for kind, extent in _KINDS.items() if extent in given):
+    by_section_3 = given.get("rules") != "section_4"
+    kinds = [kind for kind, extent in _KINDS.items() if extent in given]
+    for kind in kinds if by_section_3 else ["side"]:
+        # An icebreaker's ice damage has a criterion of its own, which no other case stands for.
+        by_s = kind == "ice" and given.get("arctic") == "no"
         sets = {spaces.whole(rows) for rows in _opened(kind, positions, machinery, given) if rows}
         if given.get("ice_engine" if kind == "ice" else "engine") == "spared":
             sets = {rows for rows in sets if not rows & machinery}
         new = []
         for rows in sorted(sets, key=lambda rows: (to_port(rows), sorted(rows))):
-            if key(rows) not in listed:
-                listed.add(key(rows))
+            if (key(rows), by_s) not in listed:
+                listed.add((key(rows), by_s))
                 new.append(rows)
         for number, rows in enumerate(new, 1):
             name, greatest = f"{kind[0].upper()}{number}", not any(rows < each for each in sets)
-            steps = int(given["stages"]) + 1 if greatest else 1
+            steps = int(given["stages"]) + 1 if greatest and by_section_3 and not by_s else 1
             cases += [
                 {"name": f"{name}.{step}" if step < steps else name, "kind": kind}
-                | {"opened": written(rows), "k": step / steps}
+                | {"opened": written(rows), "k": step / steps, "by_s": "yes" * by_s}
                 for step in range(steps, 0, -1)
             ]
     if not 0 < len(cases) <= _MOST_CASES:
@@ -126,14 +134,15 @@ cases = listing(
     | SPACES
     | _LIQUIDS
     | {"mu": NUMBERS, "d_s": LENGTH, "stages": Slot(), "weathertight": WORDS}
+    | {"compartments": Slot(optional=True)}
     | dict.fromkeys(("x_o", "y_o", "z_o"), LENGTHS)
     | dict.fromkeys(("leads_to", "of_case", "of_liquid"), SOME_WORDS)
     | dict.fromkeys(_EXTENTS, IF_GIVEN)
     | dict.fromkeys(
-        ("machinery", "position", "engine", "ice_position", "ice_engine"),
+        ("machinery", "position", "engine", "ice_position", "ice_engine", "rules", "arctic"),
         Slot(text=True, optional=True),
     ),
-    dict.fromkeys(("name", "kind", "opened"), WORDS) | {"k": NUMBERS},
+    dict.fromkeys(("name", "kind", "opened"), WORDS) | {"k": NUMBERS, "by_s": SOME_WORDS},
     _cases,
 )
 
