@@ -18,6 +18,8 @@ def column_function(run: Run, node: Expr) -> tuple[Any, int | None]:
     """The value, and the row in which it stands if it is one row's."""
     _, function, arguments = shape(node)
     names = [argument.name for argument in arguments]
+    if function == "previous" and names[0] in run.ahead:
+        return _running(function, run.ahead[names[0]]), None
     cells, measured = run.need(names[0]), run.need(names[-1])
     for name in names if function != "row_number" else ():
         run.voids.get(name, NO_VOIDS).refuse_undefined()

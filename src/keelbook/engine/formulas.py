@@ -23,6 +23,8 @@ from keelbook.rules.model import Branch, Formula, Scalar
 
 
 def perform(run: Run, formula: Formula) -> dict[str, Any]:
+    if formula.carried and formula.carried[0] not in run.ahead:
+        _carry(run, formula)
     remaining = applicable(run, formula)
     cells = blank_column(
         run.method.quantities[formula.name], run.need(formula.table) if formula.table else 1
@@ -71,6 +73,26 @@ def perform(run: Run, formula: Formula) -> dict[str, Any]:
     if void and not formula.table:
         raise void
     return result
+
+
+def _carry(run: Run, formula: Formula) -> None:
+    """Each pass over the whole table settles at least one more row."""
+    size, quantities = run.need(formula.table), run.method.quantities
+    columns = {name: blank_column(quantities[name], size) for name in formula.carried}
+    for _ in range(size):
+        trial = run.scratch()
+        trial.ahead |= columns
+        before, columns = columns, {name: trial.need(name) for name in columns}
+        if all(
+            np.array_equal(before[n], c, equal_nan=c.dtype != object) for n, c in columns.items()
+        ):
+            break
+        for name in columns:
+            trial.voids.get(name, NO_VOIDS).refuse_undefined()
+    if empty := [name for name, cells in columns.items() if size > 1 and blanks(cells).all()]:
+        mend = 'start it with a case such as { when = "row_number(x) == 1", expr = "…" }'
+        raise KeelbookError(f"{empty[0]} has no first row to go on from; {mend}", formula.place)
+    run.ahead |= columns
 
 
 @contextmanager

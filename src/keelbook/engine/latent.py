@@ -41,6 +41,7 @@ def latent(run: Run, recorded: Sequence[str]) -> Latent:
         not_given=tuple(
             name for name in (*method.quantities, *method.tables) if _left_out(run, name, there)
         ),
+        carried=tuple(name for name in run.ahead if "." in name),
         skipped=tuple(_skipped(run)),
         watched={
             entry.name: names

@@ -41,6 +41,8 @@ class Run:
     """Of the computed columns."""
     skipped_rows: dict[int, Voids] = field(default_factory=dict)
     """For each use of a method, the rows for which it could not be run."""
+    ahead: dict[str, Any] = field(default_factory=dict)
+    """Found before their steps are worked: columns that run from row to row, and joint roots."""
     outcomes: dict[int, Mapping[str, Any] | Exception] = field(default_factory=dict)
     items: dict[int, Item] = field(default_factory=dict)
 
@@ -56,13 +58,14 @@ class Run:
             picked=dict(self.picked),
             voids={n: v for n, v in self.voids.items() if n not in stale},
             skipped_rows={},
+            ahead={n: v for n, v in self.ahead.items() if n not in stale},
             outcomes={key: v for key, v in self.outcomes.items() if key not in entries},
             items={},
         )
 
     def scratch(self) -> Run:
         """An unrecorded copy."""
-        held = ("known", "supplied", "picked", "voids", "outcomes")
+        held = ("known", "supplied", "picked", "voids", "ahead", "outcomes")
         copies: dict[str, Any] = {name: dict(getattr(self, name)) for name in held}
         return replace(self, recording=False, items={}, skipped_rows={}, **copies)
 

@@ -108,7 +108,7 @@ def to_section(run: Run, results: Iterable[str], *, partial: bool = False) -> re
         quoted |= fresh
     # A step's other results, and a table's other given columns, belong in the Record too.
     for entry in method.entries:
-        for name in entry.gives if id(entry) in run.items else ():
+        for name in (*entry.gives, *entry.carried) if id(entry) in run.items else ():
             run.get(name)
     for table in [name for name in method.tables if run.has(name)]:
         for column in method.columns(table):

@@ -16,6 +16,7 @@ from keelbook.engine.boundary import first_holding
 from keelbook.engine.entries import applicable, item_fields
 from keelbook.engine.run import Run
 from keelbook.engine.substitutions import fact, facts, printed, scalar
+from keelbook.engine.systems import solve_together, system_of
 from keelbook.engine.view import View
 from keelbook.engine.voids import NO_VOIDS, NoValue
 from keelbook.expressions import digits
@@ -48,10 +49,19 @@ def root(run: Run, step: Root) -> dict[str, Any]:
         sizes.append(max(abs(left[0]), abs(right[0])))
         return float(left[0] - right[0])
 
-    x = _first_root(difference, low, high)
+    if step.name not in run.ahead and len(system := system_of(run, step)) > 1:
+        if (found := solve_together(run, system)) is None and not step.no_root:
+            stated = " and ".join(each.equation.text for each in system)
+            raise KeelbookError(f"no solution of {stated} is found within the bounds", view.place())
+        run.ahead |= found or dict.fromkeys(step.system)
+    if step.name in run.ahead:
+        x, sizes = run.ahead[step.name], [1.0]
+    else:
+        x = _first_root(difference, low, high)
     if x is None:
         _fail(view, step, low, high)
     run.known[step.name] = x
+    run.known.update({name: run.ahead[name] for name in step.system if name in run.ahead})
     left, right, _ = view.sides(equation)
     residual = Residual(
         label=Text("left side less right side", "разность левой и правой частей"),
@@ -65,6 +75,9 @@ def root(run: Run, step: Root) -> dict[str, Any]:
         worked = Worked(facts=(fact(view, equation, as_stated=True),))
         solution = replace(_stated(step), residuals=(residual,))
         _record(run, step, solution, worked=(worked,), printed=printed(run, step.name, x))
+    for other in system_of(run, step) if run.recording else ():
+        if id(other) not in run.items:
+            run.perform(other)
     return {step.name: x}
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -88,7 +89,7 @@ class View:
 
         A computed blank means that the row does not apply. A blank input is an error.
         """
-        self.run.need_all(expression.names)
+        self.run.need_all(self._needed(expression))
         values: dict[str, Any] = {}
         for key, node in expression.operands.items():
             value = self.run.need(key) if node.is_Symbol else column_function(self.run, node)[0]
@@ -116,6 +117,12 @@ class View:
         problems.raise_any()
         kept = {k: v[keep] if isinstance(v, np.ndarray) else v for k, v in values.items()}
         return kept, self.only(keep)
+
+    def _needed(self, expression: Expression) -> Sequence[str]:
+        if not self.run.ahead:
+            return expression.names
+        reads = ((by, name) for by, names in expression.reads for name in names)
+        return [name for by, name in reads if by != "previous" or name not in self.run.ahead]
 
     def _original(self, key: str) -> str:
         """The column that this one is a copy of."""
@@ -162,7 +169,7 @@ class View:
 
     def sides(self, compare: Compare) -> tuple[Cells, Cells, View]:
         if len(self):
-            self.run.need_all((*compare.left.names, *compare.right.names))
+            self.run.need_all((*self._needed(compare.left), *self._needed(compare.right)))
         left, view = self.evaluate(compare.left)
         right, both = view.evaluate(compare.right)
         return left if both is view else left[np.isin(view.rows, both.rows)], right, both

@@ -251,6 +251,8 @@ class Analysis:
         elif name in ("min", "max", "abs", "atan2") or name.startswith("round_"):
             terms = self.alike([self.term(argument) for argument in arguments])
             unit = RADIAN if name == "atan2" else terms[0].unit
+        elif name == "sign":
+            terms, unit = [self._scalable(arguments[0])], ONE
         elif name in nodes.CALCULUS:
             raise KeelbookError(
                 f"{name}() states an equation, and cannot be evaluated in a formula"

@@ -18,7 +18,7 @@ Expr: TypeAlias = Any
 FUNCTIONS: dict[str, int | None] = {
     **dict.fromkeys(("sqrt", "cbrt", "exp", "ln", "log10", "abs", "floor", "ceil"), 1),
     **dict.fromkeys(("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"), 1),
-    **dict.fromkeys(("radians", "degrees"), 1),
+    **dict.fromkeys(("radians", "degrees", "sign"), 1),
     **dict.fromkeys(("atan2", "round_to", "round_up", "round_down"), 2),
     "min": None,
     "max": None,

@@ -19,7 +19,7 @@ CANCELLED = 1e-15
 """A sum this much smaller than its terms is only their rounding errors: 0.1 + 0.2 − 0.3 is 0."""
 
 _FUNCTIONS = {
-    **{name: getattr(np, name) for name in ("cbrt", "exp", "abs", "sinh", "cosh", "tanh")},
+    **{name: getattr(np, name) for name in ("cbrt", "exp", "abs", "sign", "sinh", "cosh", "tanh")},
     **{"atan": np.arctan, "radians": np.radians, "degrees": np.degrees},
 }
 

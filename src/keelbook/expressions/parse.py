@@ -30,7 +30,7 @@ _TOKEN = re.compile(
 )
 _SPELLINGS = {"^": "**", "·": "*", "×": "*", "−": "-", "≤": "<=", "≥": ">=", "≠": "!="}
 _POWERS = {"²": "2", "³": "3"}
-_SYNONYMS = {"log": "ln", "lg": "log10", "tg": "tan", "arcsin": "asin", "arccos": "acos"}
+_SYNONYMS = {"sgn": "sign", "lg": "log10", "tg": "tan", "arcsin": "asin", "arccos": "acos"}
 _SYNONYMS |= {"arctan": "atan", "arctg": "atan"}
 _SIGNS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
 
@@ -58,6 +58,9 @@ class _Reader:
         if len(text) > MAX_LENGTH:
             raise KeelbookError(f"a formula may have {MAX_LENGTH} characters; split it into steps")
         self.text = text
+        if re.search(r"[\w)\]']\s+if\s.*\selse\b", text, re.DOTALL):
+            mend = 'case = [{ when = "c", expr = "a" }, { expr = "b" }]'
+            raise self._fault(f'for "a if c else b", give the formula cases: {mend}')
         self.leaves: dict[str, Expr] = {}
         source = " ".join(map(self._placeholder, _TOKEN.finditer(text)))
         try:
@@ -143,6 +146,8 @@ class _Reader:
         known = nodes.TOTALS | nodes.RUNNING | nodes.CALCULUS | nodes.FUNCTIONS
         if name == "round":
             raise self._fault("round to a step, as in round_to(x, 0.1 [mm]) or round_up(x, 5)")
+        if name == "log":
+            raise self._fault("write ln for the natural logarithm, or log10 for the common one")
         if name not in known:
             raise self._fault(f'unknown function "{name}"' + hint(name, known))
         wanted = known[name]

@@ -42,6 +42,9 @@ def to_python(plain: Expr, printed: Mapping[str, str], *, guarded: bool = False)
     def call(name: str, arguments: Sequence[str]) -> str:
         if name in ("floor", "ceil"):
             return _rounding(name, arguments[0], nudge)
+        if name == "sign":
+            # Python's math has no sign. This is it, and is 0 at 0.
+            return f"copysign(ceil(min(abs({arguments[0]}), 1)), {arguments[0]})"
         if not name.startswith("round_"):
             return _plain_call("log" if name == "ln" else name, arguments)
         value, step = (

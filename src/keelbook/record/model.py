@@ -409,6 +409,8 @@ class Latent:
     shared: tuple[str, ...] = ()
     """The inputs that the case offers to every section."""
     not_given: tuple[str, ...] = ()
+    carried: tuple[str, ...] = ()
+    """The columns of which each row rests on the row before."""
     skipped: tuple[Skipped, ...] = ()
     watched: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """For a solver, what it would read if it had a value; for a use, what picks the rows passed."""

@@ -13,7 +13,16 @@ from keelbook.base.files import decode, parse_toml
 from keelbook.base.language import NO_TEXT, Text
 from keelbook.base.validation import validate
 from keelbook.record.model import RuleFile
-from keelbook.rules import calls, declarations, drawings, lookups, omissions, schema, steps
+from keelbook.rules import (
+    calls,
+    declarations,
+    drawings,
+    lookups,
+    omissions,
+    schema,
+    shorthands,
+    steps,
+)
 from keelbook.rules.draft import Draft
 from keelbook.rules.inline import inlined
 from keelbook.rules.model import Branch, Entry, FigureRule, Formula, Joined, Method, Test
@@ -105,6 +114,14 @@ def compile_method(
 ) -> Method:
     """The last of ``documents`` is the method's own file; it includes the others."""
     drafts = _without_repeats([draft for document in documents for draft in document.drafts()])
+    functions = {}
+    for document in documents:
+        for name, function in document.content.function.items():
+            with located(f"{document.file}, function {name}"):
+                shorthands.require_sound(name, function)
+            functions[name] = function
+    drafts = [shorthands.with_functions(draft, functions) for draft in drafts]
+    drafts = [each for draft in drafts for each in shorthands.choosing(draft)]
     known_sources = {**sources}
     for document in documents:
         known_sources |= document.content.source
@@ -123,6 +140,7 @@ def compile_method(
     _declare(scope, [draft for draft in drafts if not _is_inline(draft)], used)
     inline = [draft for draft in drafts if _is_inline(draft)]
     drafts = [each for draft in drafts for each in _expanded(scope, draft, used)]
+    drafts = [shorthands.diagram(scope, draft) for draft in drafts]
     entries, validity = _compile(scope, drafts, used)
     entries = omissions.without_included(entries, [document.id for document in documents])
     own = documents[-1]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
@@ -91,6 +91,14 @@ class Expression:
     names: tuple[str, ...] = ()
     """The quantities that it reads."""
 
+    @property
+    def reads(self) -> list[tuple[str, Sequence[str]]]:
+        """Each operand's function, if it has one, and the quantities in it."""
+        return [
+            (node.func.__name__, [each.name for each in node.args]) if node.args else ("", [key])
+            for key, node in self.operands.items()
+        ]
+
 
 @dataclass(frozen=True)
 class Compare:
@@ -145,6 +153,8 @@ class Entry:
     otherwise: Text = NO_TEXT
     gives: tuple[str, ...] = ()
     needs: tuple[str, ...] = ()
+    carried: tuple[str, ...] = ()
+    """The columns that run from row to row through this step, by ``previous``."""
     place: str = ""
 
 
@@ -179,6 +189,10 @@ class Root(Entry):
     no_root: Text = NO_TEXT
     moving: tuple[str, ...] = ()
     """The quantities that change with the unknown."""
+    system: tuple[str, ...] = ()
+    """The roots, this one among them, whose equations read one another."""
+    shaken: tuple[str, ...] = ()
+    """The quantities that change with any of those."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from keelbook.base.errors import KeelbookError
-from keelbook.rules.model import Entry, Root
+from keelbook.rules.model import Compare, Entry, Formula, Joined, Logic, Root
 from keelbook.rules.scope import Scope
 
 
@@ -52,11 +52,63 @@ def _settle(root: Root, scope: Scope, makers: Mapping[str, Entry]) -> Root:
     return replace(root, moving=tuple(moving), needs=tuple(dict.fromkeys((*root.needs, *fixed))))
 
 
+def _with_systems(entries: Sequence[Entry], scope: Scope) -> list[Entry]:
+    """Roots whose equations read one another form a system."""
+    roots = {e.name: e for e in entries if isinstance(e, Root) and not e.step}
+    if len(roots) < 2:
+        return list(entries)
+    makers = makers_of(entries) | {n: replace(r, needs=r.equation.names) for n, r in roots.items()}
+    read = {name: _closure([name], scope, makers) for name in roots}
+    for name, root in roots.items():
+        system = [other for other in roots if other in read[name] and name in read[other]]
+        if len(system) > 1:
+            shaken = (n for n in read[name] if name in _closure([n], scope, makers))
+            roots[name] = replace(root, system=tuple(system), shaken=tuple(shaken))
+    return [roots.get(e.name, e) if isinstance(e, Root) else e for e in entries]
+
+
+def _read_now(formula: Formula) -> set[str]:
+    """All that it reads other than in the row before."""
+
+    def read(logic: Logic) -> Iterator[tuple[str, Sequence[str]]]:
+        if isinstance(logic, Joined):
+            yield from (each for part in logic.parts for each in read(part))
+        elif isinstance(logic, Compare):
+            yield from (*logic.left.reads, *logic.right.reads)
+        else:
+            yield "", [logic.name]
+
+    tests = filter(None, (formula.applies, *(branch.when for branch in formula.branches)))
+    found = [each for test in tests for each in read(test.logic)]
+    found += [each for b in formula.branches if b.expression for each in b.expression.reads]
+    return {formula.table, *(n for by, names in found if by != "previous" for n in names)}
+
+
+def _with_loops_cut(entries: list[Entry], scope: Scope) -> list[Entry]:
+    """A row may rest on the row before, even in its own column."""
+    makers, cut = makers_of(entries), dict[str, list[str]]()
+    for entry in (each for each in entries if isinstance(each, Formula) and each.table):
+        before = sorted({*entry.needs} - _read_now(entry))
+        if looping := [n for n in before if entry.name in _closure([n], scope, makers)]:
+            cut[entry.name] = looping
+    for index, step in enumerate(entries):
+        if step.name in cut and isinstance(step, Formula):
+            reached = _closure([step.name], scope, makers)
+            loop = (n for n in reached if n in cut and step.name in _closure([n], scope, makers))
+            entries[index] = replace(
+                step,
+                needs=tuple(name for name in step.needs if name not in cut[step.name]),
+                carried=tuple(dict.fromkeys(name for member in loop for name in cut[member])),
+            )
+    return entries
+
+
 def ordered(entries: Sequence[Entry], scope: Scope) -> tuple[Entry, ...]:
-    entries = list(entries)
+    entries = _with_systems(entries, scope)
     for index, entry in enumerate(entries):
         if isinstance(entry, Root):
             entries[index] = _settle(entry, scope, makers_of(entries))
+    entries = _with_loops_cut(entries, scope)
     makers = makers_of(entries)
     position = {id(entry): index for index, entry in enumerate(entries)}
     placed: dict[int, Entry] = {}

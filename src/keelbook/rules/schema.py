@@ -73,6 +73,7 @@ class TableEntry(Entry):
     rows: list[list[Any]] | None = None
     drawn_from: str = Field("", alias="from")
     where: str = ""
+    choose: str = ""
     across: str = ""
     printed: bool = True
 
@@ -242,6 +243,11 @@ class NoteEntry(StepEntry):
     text: Wording
 
 
+class FunctionEntry(Schema):
+    of: OneOrMore[str]
+    expr: str
+
+
 class TopicEntry(Schema):
     label: Wording
 
@@ -341,6 +347,7 @@ class RuleSchema(Schema):
     input: dict[str, InputEntry] = {}
     table: dict[str, TableEntry] = {}
     topic: dict[str, TopicEntry] = {}
+    function: dict[str, FunctionEntry] = {}
     formula: dict[str, FormulaEntry] = {}
     lookup: dict[str, LookupEntry] = {}
     root: dict[str, RootEntry] = {}

@@ -148,9 +148,35 @@ USING = """
     applies = "t > 0.05 [m]"
     with = { t = "t", s = "9 [m]", zone = "'calm'", laid = "'2010-01-01'" }
 """
-RULES = {"sums": ARITHMETIC, "plate": PLATE, "lookups": LOOKUPS, "rows": ROWS}
+OPEN = """
+    [input.coarse]
+    [table.years.column.paid]
+    [formula.start]
+    table = "years"
+    case = [{ when = "row_number(paid) == 1", expr = "100" }, { expr = "previous(end)" }]
+    [formula.end]
+    table = "years"
+    expr = "1.1*start - sign(paid)*paid"
+    [lookup.least]
+    table = "years"
+    by = "paid"
+    at = [5, 25]
+    values = [50, 70]
+    [check.left]
+    table = "years"
+    require = "end >= least"
+    [check.last]
+    require = "last(end) >= 1"
+    [unchecked.doubt]
+    label = "Doubt"
+    reason = "too coarse"
+    applies = "coarse > 1"
+    checks = ["last"]
+"""
+RULES = {"open": OPEN, "sums": ARITHMETIC, "plate": PLATE, "lookups": LOOKUPS, "rows": ROWS}
 RULES |= {"root": ROOT, "using": USING}
 GIVEN = {
+    "open": {"coarse": 0},
     "sums": {"x": 2.5},
     "plate": {"t": "8 mm", "s": "0.7 m", "zone": "calm", "laid": "2010-01-01"},
     "lookups": {"x": "1500 mm", "y": 15},
@@ -159,6 +185,7 @@ GIVEN = {
     "using": {"t": "0.008 m"},
 }
 TABLES = {
+    "open": ("years", "paid", ["10", "20", "30"]),
     "lookups": ("grid", "x [m],y,z", ["2,30,9", "1,10,1", "2,5,4", "1,20,3", "3,0,0", "3,40,8"]),
     "rows": ("loads", "name,m [t],z [m]", ["=1+1,4,2", "b,6,", "c,9,5"]),
     "using": ("bays", "s [mm]", ["700", "200", "500"]),
@@ -166,6 +193,7 @@ TABLES = {
 
 # Each change is the method, a name, its new value and, for a cell of a table, its row.
 FOLLOWED = {
+    "a row that later rows rest on": ("open", "years.paid", 12),
     "a flipped verdict": ("plate", "t", 6.5),
     "exactly at the limit": ("plate", "t", 7),
     "another branch": ("plate", "zone", "rough"),
@@ -187,6 +215,7 @@ FOLLOWED = {
 }
 # These also name the value that must then be an error.
 ADMITTED = {
+    "a doubt that begins to hold": (("open", "coarse", 2), None),
     "a blank input": (("plate", "s", None), "t_req"),
     "text for a number": (("plate", "s", "0.7 m"), "t_req"),
     "a misspelt choice": (("plate", "zone", "Rough"), "t_req"),

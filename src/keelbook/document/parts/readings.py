@@ -60,7 +60,11 @@ def reading_notes(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     yield from pages.opened()
     pages.targets["readings"] = pages.here
     library = [words("readings_library")] * any(file.library for file in pages.record.rules)
-    yield Paragraph((" ".join([words("readings_lead" if found else "readings_none"), *library]),))
+    own = any(not file.library for file in pages.record.rules)
+    lead = [words("readings_lead" if found else "readings_none")] * bool(found or library)
+    if own and not found:
+        lead = [words("readings_none_library")] * bool(library)
+    yield Paragraph((" ".join([*lead, *library, *[words("readings_own")] * own]),))
     restored = [each for each in found if each.citation.status == "restored" and not pages.full]
     if restored:
         clauses: dict[str, dict[str, None]] = {}

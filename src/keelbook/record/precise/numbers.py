@@ -107,6 +107,7 @@ _FUNCTIONS: dict[str, Callable[..., Number]] = {
     "radians": mp.radians,
     "degrees": mp.degrees,
     "abs": abs,
+    "sign": mp.sign,
     "min": min,
     "max": max,
     "log": mp.ln,

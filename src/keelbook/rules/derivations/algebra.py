@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 from keelbook.expressions.nodes import Expr, shape
 from keelbook.expressions.parse import parse_expression
 
-_SAME_NAME = "sqrt cbrt exp floor sin cos tan asin acos atan atan2 sinh cosh tanh"
+_SAME_NAME = "sqrt cbrt exp floor sign sin cos tan asin acos atan atan2 sinh cosh tanh"
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: getattr(sympy, name) for name in _SAME_NAME.split()},
     **{"ln": sympy.log, "abs": sympy.Abs, "ceil": sympy.ceiling},

@@ -10,7 +10,7 @@ from keelbook.writers.excel import checks, steps, transfers
 from keelbook.writers.excel.logic import NOTHING, Logic
 from keelbook.writers.excel.part import Model, Part
 from keelbook.writers.excel.slots import ABSENT, TOKEN, Formula, Slot, literal, when
-from keelbook.writers.excel.totals import column_function
+from keelbook.writers.excel.totals import column_function, tie_carried
 from keelbook.writers.excel.validity import count_invalid
 
 
@@ -75,6 +75,7 @@ def _fill(part: Part) -> None:
             checks.add_declaration(part, item)
     for name in (*section.values, *columns):
         part.slot(name)
+    tie_carried(part)
     for entry in section.latent.skipped:
         if not entry.gives:
             steps.skipped(part, entry, entry.name)

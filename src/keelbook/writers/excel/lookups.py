@@ -14,7 +14,8 @@ _FAR = "1E+300"
 """Stands for the key of a row that is masked out."""
 
 
-def lookup_formula(logic: Logic, step: Step, lookup: Lookup, unit: str) -> str:
+def lookup_formula(logic: Logic, step: Step, lookup: Lookup, unit: str, open_: str) -> str:
+    """``open_`` is the condition that the row is one for which the book has no value."""
     names = [f"{lookup.table}.{key.column}" for key in lookup.keys]
     wanted = logic.found(key.by for key in lookup.keys)
     columns = logic.found([*names, f"{lookup.table}.{lookup.column}"])
@@ -22,7 +23,8 @@ def lookup_formula(logic: Logic, step: Step, lookup: Lookup, unit: str) -> str:
         return logic.branch(step.applies, UNKNOWN, logic.absent)
 
     def wrapped(formula: str) -> str:
-        return logic.branch(step.applies, logic.guarded(wanted, logic.fit(formula)), logic.absent)
+        found = logic.guarded(wanted, logic.fit(formula))
+        return when(open_, NOTHING, logic.branch(step.applies, found, logic.absent))
 
     if columns is None or any(s.valueless or not s.recorded for s in (*wanted, *columns)):
         return wrapped(UNKNOWN)

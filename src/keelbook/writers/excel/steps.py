@@ -67,8 +67,9 @@ def computed(part: Part, step: Step) -> Slot:
     known, logic = part.names.described(step.name), Logic.of(part, step.table)
     logic = replace(logic, absent=logic.lacking(step.depends), whole_column=True)
     statement = _statement(part, step.applies, step.cases)
+    blank = in_gap(part, step) if step.table else "FALSE"
     if step.lookup:
-        formula = lookup_formula(logic, step, step.lookup, known.unit if known else "")
+        formula = lookup_formula(logic, step, step.lookup, known.unit if known else "", blank)
         table = part.section.tables.get(step.lookup.table)
         title = (table and part.words.text(table.label)) or step.lookup.table
         keys = ", ".join(part.symbol(key.by) for key in step.lookup.keys)
@@ -76,7 +77,7 @@ def computed(part: Part, step: Step) -> Slot:
     else:
         open_ = bool(step.gaps and not step.table)
         formula = _cases(logic, step.name, step.applies, step.cases, open_=open_)
-    formula = when(in_gap(part, step), NOTHING, formula) if step.table else formula
+        formula = when(blank, NOTHING, formula)
     if known is None:
         label = part.words.text(step.label)
         return without_value(

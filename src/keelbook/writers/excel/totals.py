@@ -15,6 +15,8 @@ def column_function(part: Part, key: str) -> Slot | None:
     _, function, arguments = shape(parse_expression(key))
     names = [argument.name for argument in arguments]
     table, logic = names[0].partition(".")[0], Logic.of(part)
+    if function == "previous" and names[0] in part.section.latent.carried:
+        return _carried(part, key, names[0])
     if (found := logic.found([table, *names])) is None:
         return None
     rows, *columns = found
@@ -56,6 +58,30 @@ def column_function(part: Part, key: str) -> Slot | None:
     else:
         formula = when(rows.steady, literal(recorded[0]))
     return part.add(formula=formula, recorded=recorded, **lapses(part, formula), **fields)
+
+
+def _carried(part: Part, key: str, name: str) -> Slot:
+    """The column that it reads is made later, and `tie_carried` then fills in its cells."""
+    known, cells = part.names.described(name), part.cells(name)
+    assert known is not None
+    return part.add(
+        name=key,
+        table=name.partition(".")[0],
+        role="helper",
+        label=part.words("of_previous", of=part.words.running(known.label)),
+        symbol=part.stated(key),
+        unit=known.unit,
+        text=any(isinstance(cell, str) for cell in cells),
+        absent=True,
+        recorded=[ABSENT if cell is None else cell for cell in (None, *cells)][: len(cells)],
+    )
+
+
+def tie_carried(part: Part) -> None:
+    for name in part.section.latent.carried:
+        if (slot := part.known.get(f"previous({name})")) and (column := part.slot(name)):
+            rows = range(len(slot.recorded))
+            slot.cells = [Formula(_running("previous", column, row)) for row in rows]
 
 
 def _of_nothing(

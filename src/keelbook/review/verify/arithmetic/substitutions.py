@@ -79,6 +79,8 @@ def _check_arithmetic(working: Working) -> None:
     allowed = operands | {float(number) for number in _NUMBER.findall(working.expr)}
     if re.search("floor|ceil", arithmetic):
         allowed |= {0.5, 1e-9}
+    if "sign(" in working.expr:
+        allowed.add(1.0)
     numbers = {float(number) for number in _NUMBER.findall(arithmetic)}
     factors = [conversion.factor for conversion in working.conversions]
     require(
