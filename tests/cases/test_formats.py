@@ -106,6 +106,7 @@ def test_an_east_asian_file_asks_for_its_encoding(read, encoding, names):
     [
         ("windows-1251", "Трюм №1,Борт,ФОРПИК,«Нева»,ёмкость"),
         ("windows-1251", "M [кН·м],кН,МПа,кВт"),
+        ("windows-1251", "ПрБ,ЛБ,ПрБ"),
         ("windows-1252", "Côté,Größe,posição,m²,°C,Ø20"),
     ],
 )

@@ -134,7 +134,7 @@ def change_figure(section):
         (change_result, "arithmetic", "M"),
         (change_cell, "arithmetic", "members.F"),
         (change_verdict, "arithmetic", None),
-        (drop_check, "arithmetic", "verdict"),
+        (drop_check, "library", "stress"),
         (change_clause, "library", "M"),
         (change_label, "library", "M"),
         (change_figure, "library", None),

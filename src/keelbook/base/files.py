@@ -30,7 +30,7 @@ _EAST_ASIAN = (
     'as in { file = "…", encoding = "gbk" }, "big5", "cp932" or "cp949"'
 )
 _CYRILLIC_WORD = re.compile(
-    "[А-ЯЁІЇЄҐ]?[а-яёіїєґ]*[Іі]?|[А-ЯЁІЇЄҐ]+[ая]?|[кмМГ](?:Н|Па|Вт|Дж|Гц)[мс]?"
+    "[А-ЯЁІЇЄҐ]?[а-яёіїєґ]*[Іі]?|[А-ЯЁІЇЄҐ]+[ая]?|ПрБ|СНиП|[кмМГ](?:Н|Па|Вт|Дж|Гц)[мс]?"
 )
 # In TOML, the \t of "data\tanks.csv" would be a tab.
 _WINDOWS_PATH = re.compile(
