@@ -10,6 +10,7 @@ import pytest
 import keelbook
 from keelbook.api import ready_made
 from keelbook.base.resources import REPORTS
+from keelbook.cases.solids.stored import unpacked
 from keelbook.document.blocks import FigureBlock
 from keelbook.review.verify.arithmetic.sections import recompute
 from keelbook.review.verify.findings import Findings
@@ -33,7 +34,7 @@ def test_book(name):
     assert found.verdict != "fail"
     assert found.record.warnings == ()
     assert_all_steps_recompute(found.record)
-    recompute(found.record, findings := Findings())
+    recompute(found.record, findings := Findings(), unpacked(found.record.solids))
     assert findings.mismatches == []
     assert "Input data" in found.text("en")
     word = to_docx(

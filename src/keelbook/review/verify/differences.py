@@ -173,6 +173,8 @@ class Comparison:
                 here = replace(here, tolerance=_SOLVED)
             if isinstance(ours, Section) and name in ("before", "after", "id"):
                 here = replace(here, kind="case", firm=True)
+            if name in ("gives", "results") and {*one} < {*other}:
+                here = replace(here, firm=False)
             if name == "verdict":
                 here = replace(here, principal=True)
             if name == "value" and isinstance(ours, Described):

@@ -175,6 +175,8 @@ def _allowed(document: Document, running: Sequence[str]) -> Iterator[str]:
         yield from (text[:size] for size in range(min(len(text), 12), len(text) + 1))
     yield words.date(book.date)
     if document.style == "gost":
+        # In one piece, or "Sheets" would take the S of the second word for its own.
+        yield words("gost_sheet") + words("gost_sheets")
         for phrase in (phrase for key, phrase in words.phrases.items() if key.startswith("gost_")):
             yield from [phrase] if isinstance(phrase, str) else phrase
     for signature in book.signatures:
