@@ -36,12 +36,14 @@ _NUMBERS = Text(
 
 
 def _stations(hull: Hull) -> Array:
-    """Those that she was given by, if they are few; else twenty spacings, and the overhangs."""
+    """Those that she was given by, if they are few; else round ones, closer at the ends."""
     if 5 <= len(hull.x) <= _MOST_STATIONS:
         return hull.x
-    shares = np.r_[-1, -0.5, 0, 0.5, 1, 1.5, 2:19, 18.5, 19, 19.5, 20, 20.5, 21] / 20
-    x = hull.x_ap + shares * hull.length
-    return np.asarray(x[(hull.x[0] <= x) & (x <= hull.x[-1])])
+    power = 10 ** np.floor(np.log10(hull.length / 21))
+    step = next(power * n for n in (1, 2, 3, 4, 5, 6, 8, 10) if 21 * power * n >= hull.length)
+    halves = np.arange(np.ceil(2 * hull.x[0] / step), 2 * hull.x[-1] / step + 1e-9)
+    x = halves * step / 2
+    return np.asarray(x[(halves % 2 == 0) | (np.abs(x - hull.middle) > 0.39 * hull.length)])
 
 
 def _half(ring: Array, side: int) -> Iterator[Array]:
@@ -92,7 +94,7 @@ def _body(given: Values) -> Iterator[Part]:
         if len(edges) > 1:
             yield Part(replace(through("line", np.array(edges)), pen="thin"))
         for places, lines in alike:
-            first, last = number(places[0]), number(places[-1])
+            first, last = (number(x, 1 if hull.length > 50 else 2) for x in (places[0], places[-1]))
             name = first if len(places) == 1 else filled_in(Text("{}…{}"), first, last)
             if places is alike[-1 if side < 0 else 0][0]:
                 # The fullest shares its side with its neighbours, so it is named at the top.

@@ -31,6 +31,7 @@ _PLAN_AT = Text("Plan at {} m above the baseline", "План на высоте {
 _SECTION = Text("$x$ = {} m,\nlooking forward", "$x$ = {} м,\nвид в нос")
 _BRIEFLY_AT = Text("Plan at\n$z$ = {} m", "План при\n$z$ = {} м")
 _UNCUT = Text("Space above or below the plan", "Помещение выше или ниже секущей плоскости")
+_CASE = Text("Case {}", "Случай {}")
 _SIDES = (Text("P", "ЛБ"), Text("S", "ПрБ"))
 _WATERLINE = Text("WL", "ВЛ")
 _NUMBER = Slot("m", optional=True)
@@ -182,6 +183,9 @@ def _draw(given: Values) -> Iterator[Part]:
         yield Part(replace(through("line", ends), pen="water"))
         yield Part(replace(through("text", ends[:1]), label=_WATERLINE, side="left"))
     yield from marked
+    if "case" in given:
+        remark = filled_in(_CASE, Text(given["case"]))
+        yield Part(Shape(kind="text", x=(hull.middle,), y=(0.0,), key=remark))
     yield from points.frames(hull, given)
     if damaged or abs(given.get("heel", 0)) >= 0.5:
         yield from _section(hull, spaces, given)
@@ -193,7 +197,7 @@ general = Drafter(
     | contents.SLOTS
     | points.SLOTS
     | {"d": _NUMBER, "trim": _NUMBER, "heel": Slot("deg", optional=True)}
-    | {"side": Slot(text=True, optional=True)},
+    | dict.fromkeys(("side", "case"), Slot(text=True, optional=True)),
     draw=_draw,
     rows="space",
 )
