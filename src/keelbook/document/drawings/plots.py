@@ -60,7 +60,7 @@ def _sheet(**options: Any) -> Iterator[Any]:
 
 @contextmanager
 def _plotted(figure: Figure, words: Wording) -> Iterator[Any]:
-    with _sheet(figsize=(6.3, 3.7), layout="constrained", frameon=False) as sheet:
+    with _sheet(figsize=(6.3, 3.3), layout="constrained", frameon=False) as sheet:
         if figure.panels:
             _in_panels(sheet, figure, words)
             yield sheet
@@ -291,7 +291,11 @@ def _series(axes: Any, series: Series, index: int) -> Any:
 
         fine = np.linspace(x[0], x[-1], 200)
         x, y = fine, CubicSpline(x, y)(fine)
-    dashes = _DASHES[1] if series.style == "dashed" else _DASHES[index % len(_DASHES)]
+    dashes = (
+        _DASHES[1 + max(index - 1, 0) % 3]
+        if series.style == "dashed"
+        else _DASHES[index % len(_DASHES)]
+    )
     return axes.plot(x, y, color=ink, lw=1.3, ls=dashes)[0]
 
 

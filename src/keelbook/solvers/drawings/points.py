@@ -1,4 +1,4 @@
-"""What is marked on a ship's profile and plan: loads, openings and frames."""
+"""What is marked on a ship's profile and plan: loads, openings, frames and what stands on deck."""
 
 from __future__ import annotations
 
@@ -13,11 +13,13 @@ from keelbook.record.shapes import Shape, Sign
 from keelbook.ship.hull import Hull
 from keelbook.solvers.contract import Part, Values
 from keelbook.solvers.drawings.contents import WEIGHED, cells
-from keelbook.solvers.drawings.conventions import filled_in, number
+from keelbook.solvers.drawings.conventions import filled_in, number, through
 from keelbook.solvers.general.listing import SOME_LENGTHS, SOME_WORDS
 
-SLOTS = dict.fromkeys(("x_p", "y_p", "z_p", "x_o", "y_o", "z_o", "x_f"), SOME_LENGTHS)
-SLOTS |= dict.fromkeys(("opening", "kind_o", "frame"), SOME_WORDS)
+SLOTS = dict.fromkeys(
+    ("x_p", "y_p", "z_p", "x_o", "y_o", "z_o", "x_f", "along", "up"), SOME_LENGTHS
+)
+SLOTS |= dict.fromkeys(("opening", "kind_o", "frame", "part"), SOME_WORDS)
 _MOST_NAMED, _MOST_FRAMES = 24, 22
 _LOAD = Text("Centre of gravity of a load", "Центр тяжести статьи нагрузки")
 _OPEN = Text("Opening that counts as open", "Открытое отверстие")
@@ -73,3 +75,13 @@ def frames(hull: Hull, given: Values) -> Iterator[Part]:
         tick = Shape(kind="mark", x=(x,), y=keel, sign="tick", label=number(frame, 0))
         yield Part(tick)
     yield Part(Shape(kind="text", x=(hull.middle,), y=keel, key=_FRAMES))
+
+
+def erections(given: Values) -> Iterator[Part]:
+    """The points of one name are an outline, or two corners of a rectangle."""
+    outlines: dict[str, list[tuple[float, float]]] = {}
+    for name, x, z in cells(given, "part", "along", "up"):
+        outlines.setdefault(name, []).append((x, z))
+    for name, corners in outlines.items():
+        shape = through("box" if len(corners) == 2 else "area", np.array(corners))
+        yield Part(replace(shape, pen="thin", fill="light", label=Text(name)))

@@ -166,7 +166,7 @@ def _draw(given: Values) -> Iterator[Part]:
     shown = [space for space in spaces if space.fill != "none"]
     damaged = any(space.flooded for space in shown)
     heights = _heights(hull, shown or spaces, 1 if damaged else _MOST_PLANS - bool(shown))
-    brief = bool(shown) or "item" in given
+    brief = bool(shown) or "item" in given or "part" in given
     for shape in _drawn(hull, hull.moulded, 1):
         yield Part(shape, title=NO_TEXT if brief else PROFILE)
     marked = [*points.loads(given, {space.name for space in spaces}), *points.openings(given)]
@@ -183,6 +183,7 @@ def _draw(given: Values) -> Iterator[Part]:
         yield Part(replace(through("line", ends), pen="water"))
         yield Part(replace(through("text", ends[:1]), label=_WATERLINE, side="left"))
     yield from marked
+    yield from points.erections(given)
     if "case" in given:
         remark = filled_in(_CASE, Text(given["case"]))
         yield Part(Shape(kind="text", x=(hull.middle,), y=(0.0,), key=remark))
