@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from keelbook.base.errors import KeelbookError
-from keelbook.base.language import LANGUAGES, NO_TEXT, Language, Text
+from keelbook.base.language import LANGUAGES, Language, Text
 from keelbook.cases.supply import blanks
 from keelbook.engine.drafting import drafted, is_there
 from keelbook.engine.entries import applicable, item_fields
@@ -58,11 +58,11 @@ def needs_in_print(method: Method, entry: Entry) -> Sequence[str]:
 
 
 def with_sketches_lifted(items: Sequence[Item]) -> Iterator[Item]:
-    """A method's own come first. Those of one used for each row stand once, before the rows."""
-    own = [item for item in items if isinstance(item, Figure) and item.sketch]
-    yield from (replace(figure, topic=NO_TEXT) for figure in own)
-    seen = {figure.shapes for figure in own}
-    for item in (item for item in items if not (isinstance(item, Figure) and item.sketch)):
+    """Those under no topic come first. Those of a method run for each row precede the rows."""
+    seen = {item.shapes for item in items if isinstance(item, Figure) and item.sketch}
+    for item in sorted(
+        items, key=lambda i: not (isinstance(i, Figure) and i.sketch and not i.topic)
+    ):
         if isinstance(item, Step) and item.use and item.table:
             parts = item.use.sections
             for figure in (each for part in parts for each in part.figures if each.sketch):

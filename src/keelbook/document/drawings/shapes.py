@@ -276,7 +276,7 @@ def _draw(shape: Shape, points: Points, pen: Look, sizes: Points) -> Drawn:
         return Drawn(strokes, spot, outline=points, ground=list(_filling(shape, points)))
     strokes = [Stroke(points, pen)] * bool(pen.width)
     strokes += _ground(points) if shape.kind == "ground" else ()
-    if shape.sign == "seam":
+    if shape.sign == "seam" and len(points) > 1:
         for end, inner in (points[:2], points[:-3:-1]):
             across = 2.6 * _left(_unit(inner - end))
             strokes += [_line(end - across, end + across)] * bool(np.ptp(points, axis=0).max() > 14)

@@ -103,7 +103,7 @@ def _title(axis: Axis, words: Wording) -> str:
 
 
 def _bounds(paper: Paper) -> tuple[Points, Points]:
-    corners = np.vstack(paper.corners)
+    corners = np.vstack(paper.corners or [np.zeros(2)])
     return corners.min(axis=0), corners.max(axis=0)
 
 
