@@ -184,8 +184,8 @@ def _draw(given: Values) -> Iterator[Part]:
         yield Part(replace(through("text", ends[:1]), label=_WATERLINE, side="left"))
     yield from marked
     yield from points.erections(given)
-    if "case" in given:
-        remark = filled_in(_CASE, Text(given["case"]))
+    if "damage" in given:
+        remark = filled_in(_CASE, Text(given["damage"]))
         yield Part(Shape(kind="text", x=(hull.middle,), y=(0.0,), key=remark))
     yield from points.frames(hull, given)
     if damaged or abs(given.get("heel", 0)) >= 0.5:
@@ -198,7 +198,7 @@ general = Drafter(
     | contents.SLOTS
     | points.SLOTS
     | {"d": _NUMBER, "trim": _NUMBER, "heel": Slot("deg", optional=True)}
-    | dict.fromkeys(("side", "case"), Slot(text=True, optional=True)),
+    | dict.fromkeys(("side", "damage"), Slot(text=True, optional=True)),
     draw=_draw,
     rows="space",
 )
