@@ -3,9 +3,11 @@
 import { $, button, fill, h, say, words } from "./dom.js";
 import { frame, plainInput, valueField, wordingField } from "./fields.js";
 import { inputSlot, keySlot, partOf, sharedInputs, takesShared } from "./slots.js";
+import { solidField } from "./solids.js";
 import { changed, formOf, redraw, sections, sectionTitle, show, state } from "./state.js";
 import { tableField } from "./tables.js";
 
+const FIELDS = { table: tableField, solid: solidField };
 const GROUPS = ["required", "conditional", "optional", "declared"];
 const act = (name) => () => document.dispatchEvent(new Event(name));
 
@@ -61,7 +63,7 @@ function rowsField(section, index, form) {
 
 function methodFields(section, index, form) {
   const made = (field) =>
-    (field.kind === "table" ? tableField : valueField)(field, inputSlot(index, field), index);
+    (FIELDS[field.kind] ?? valueField)(field, inputSlot(index, field), index);
   const of = (name) =>
     form.fields
       .filter((field) => field.group === name)

@@ -12,8 +12,11 @@ from scipy.optimize import brentq
 
 import keelbook
 from keelbook.base import limits
+from keelbook.review.verify.extraction import extract
+from keelbook.review.verify.opening import open_book
 from keelbook.ship.mending import mended
 from keelbook.ship.outlines import solid_from_outlines
+from keelbook.workbench.opening import from_disk
 from support import refusal
 
 TWIN = [(4, 0), (6, 0), (6, 4), (0, 4), (0, 3), (4, 3)]
@@ -188,6 +191,11 @@ def test_patches_that_do_not_join_are_rebuilt_from_stations():
         (barge(), {"axes": "x,x,z"}, "each once"),
         (barge() - [50, 0, 0], {"axes": "y,x,z"}, "which of the file's axes"),
         (barge()[:2], {}, "hole of 2000"),
+        (
+            np.vstack([barge(), (barge() * 0.998 + np.array([0.1, 0, 0.01]))[:, ::-1]]),
+            {},
+            "plating",
+        ),
         (barge() * np.nan, {}, "not a number"),
     ],
 )
@@ -309,9 +317,12 @@ def test_a_book_carries_her_hull(tmp_path, book):
     result = keelbook.check(tmp_path / "case.toml")
     assert result.record.sections[0].values["V_hull"].value == approx(20_020)
     assert "closed by a deck" in result.record.warnings[0].en
+    assert "ship/house.obj" in from_disk(tmp_path).files
     result.save(tmp_path / book)
     (tmp_path / "ship").rename(tmp_path / "gone")
     assert keelbook.verify(tmp_path / book)
+    extract(open_book(tmp_path / book), tmp_path / "again")
+    assert keelbook.check(tmp_path / "again/case.toml").value("V_hull") == approx(20_020)
 
 
 def test_a_record_with_another_hull_does_not_verify(saved, tmp_path):

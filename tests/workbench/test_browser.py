@@ -195,3 +195,18 @@ def test_tables_and_sections(page, tmp_path):
     result = keelbook.check(tmp_path / "case")
     assert result.value("R") == pytest.approx(1 - 128 / (108.5 + 152))
     assert result.value("sigma_max") == keelbook.check(TANKER).value("sigma_max")
+
+
+def test_a_hull_is_uploaded_and_given_its_unit(page, tmp_path):
+    corners = [f"v {x} {y} {z}" for x in (0, 50e3) for y in (-4e3, 4e3) for z in (0, 3e3)]
+    faces = [f"f {each}" for each in ("1 2 4 3", "5 7 8 6", "1 5 6 2", "3 4 8 7", "1 3 7 5")]
+    (tmp_path / "barge.obj").write_text("\n".join(corners + faces))
+    page.goto("/#start")
+    page.keyboard.type("buoyancy.hydrostatics")
+    page.locator('[data-id="buoyancy.hydrostatics"]').first.press("Enter")
+    with page.expect_file_chooser() as chooser:
+        field(page, "0/hull").click()
+    chooser.value.set_files(tmp_path / "barge.obj")
+    expect(page.locator("#faults")).to_contain_text("does not state its unit")
+    page.get_by_role("combobox", name=re.compile("^Unit (—|$)|^Unit$")).select_option("mm")
+    expect(page.locator("#book")).to_contain_text("1200")

@@ -18,7 +18,9 @@ from keelbook.cases.schema import ShipSchema
 
 LINK = "ship."
 """How ``{ from = "…" }`` starts when it names an entry of the ship file."""
-_FILE = re.compile(r"[^\n{]*\.(csv|tsv|txt|ods|stl|obj|gf|xls[xm]?([#!:].*)?)", re.IGNORECASE)
+_FILE = re.compile(
+    r"[^\n{]*\.(csv|tsv|txt|ods|(stl|obj|gf)(\s*\[\w+\])?|xls[xm]?([#!:].*)?)", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)

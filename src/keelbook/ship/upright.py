@@ -74,7 +74,14 @@ def _wet(hull: Hull, d: float, trim: float) -> Immersion:
 def upright(hull: Hull, d: float, trim: float = 0.0) -> Upright:
     wet = _wet(hull, d, trim)
     volume, area, lcf = float(wet.volume[0]), float(wet.area[0]), float(wet.s_x[0] / wet.area[0])
-    length, breadth, net_breadth = _waterline(hull, d, trim)
+    _, level, slope = surface(hull, d, trim)
+    pieces = hull.solid.trace([-slope[0], 0, 1], level[0])
+    length, breadth, net_breadth = _waterline(pieces)
+    # Plating would make a body of a fin that has no breadth, as between a stem and a bulb.
+    if hull.solid is not hull.moulded and len(
+        lines := hull.moulded.trace([-slope[0], 0, 1], level[0])
+    ):
+        length = _waterline(lines)[0]
     return Upright(
         d=d,
         trim=trim,
@@ -100,10 +107,8 @@ def section_areas(hull: Hull, x: float, draughts: Array) -> Array:
     return np.asarray(((y_1 + share.clip(0, 1) * (y_2 - y_1)) * (high - low)).sum(axis=1))
 
 
-def _waterline(hull: Hull, d: float, trim: float) -> tuple[float, float, float]:
+def _waterline(pieces: Array) -> tuple[float, float, float]:
     """Its length, its breadth over all, and the most of a section's breadth that is hull."""
-    _, level, slope = surface(hull, d, trim)
-    pieces = hull.solid.trace([-slope[0], 0, 1], level[0])
     x, y = pieces[..., 0].round(9), pieces[..., 1]
     breadth, stops = float(np.ptp(y)), np.unique(x)
     # Each piece that is not square to the centreline bounds the strips between its two ends.
@@ -113,7 +118,7 @@ def _waterline(hull: Hull, d: float, trim: float) -> tuple[float, float, float]:
     (x_1, x_2), (y_1, y_2) = x[piece].T, y[piece].T
     sides = [y_1 + (stops[strip + k] - x_1) / (x_2 - x_1) * (y_2 - y_1) for k in (0, 1)]
     widths = np.maximum(*(np.bincount(strip, np.sign(x_1 - x_2) * side) for side in sides))
-    wet = np.flatnonzero(widths > min(_FIN * breadth, widths.max() / 2))
+    wet = np.flatnonzero(widths >= min(_FIN * breadth, widths.max() / 2))
     net = breadth if widths.max() > 0.98 * breadth else float(widths.max())
     return float(stops[wet[-1] + 1] - stops[wet[0]]), breadth, net
 

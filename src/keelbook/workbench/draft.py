@@ -19,7 +19,7 @@ from keelbook.base.errors import KeelbookError, Problem
 from keelbook.base.files import decode, parse_toml
 from keelbook.base.limits import MEGABYTE
 from keelbook.workbench import limits
-from keelbook.workbench.names import mentions, normal, of_ship, require_inside
+from keelbook.workbench.names import mentions, normal, of_cells, of_ship, require_inside
 
 _EXACT_IN_JAVASCRIPT = 2**53
 
@@ -58,6 +58,8 @@ class Draft:
         """The case file and what it needs, without the tables that have since been replaced."""
         named = {normal(mention.name) for mention in mentions(self.case)}
         named.update(of_ship(self.case, self.files))
+        named.update(of_cells({n: self.files[n] for n in named & self.files.keys()}))
+        named.update(of_cells({self.name: self.case_file()}))
         kept = {
             name: data
             for name, data in self.files.items()

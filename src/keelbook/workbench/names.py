@@ -12,10 +12,12 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from keelbook.base.errors import KeelbookError
-from keelbook.cases.ship import parse_ship
+from keelbook.cases.ship import beside, parse_ship
 from keelbook.workbench.limits import NAME_CHARACTERS
 
 _IN_WORKBOOK = re.compile(r"(.*\.(?:xls[xm]?|ods))([#!:].*)", re.IGNORECASE)
+_SOLID = re.compile(r"""(?:^|(?<=[,;\t"']))[^,;\t"'\n\0]{1,200}\.(?:stl|obj|gf)\b""", re.I | re.M)
+_TEXT_ENDINGS = (".csv", ".tsv", ".txt", ".toml")
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\..*)?", re.IGNORECASE)
 
 
@@ -85,6 +87,16 @@ def of_ship(case: dict[str, Any], files: Mapping[str, bytes]) -> list[str]:
         named = parse_ship(ship, files[ship], ship).files()
         return [normal(Mention("", [name], 0).name) for name in named]
     return []
+
+
+def of_cells(files: Mapping[str, bytes]) -> list[str]:
+    """The solids that cells of these tables, or of the case's own rows, may name."""
+    texts = {name: data for name, data in files.items() if name.lower().endswith(_TEXT_ENDINGS)}
+    return [
+        normal(beside(found.strip(), name))
+        for name, data in texts.items()
+        for found in _SOLID.findall(data.decode(errors="replace"))
+    ]
 
 
 def _within(field: str, holder: Any, key: str | int) -> Iterator[Mention]:

@@ -24,7 +24,7 @@ from keelbook.workbench.draft import (
     require_shape,
     written,
 )
-from keelbook.workbench.names import mentions, normal, of_ship, sanitised
+from keelbook.workbench.names import mentions, normal, of_cells, of_ship, sanitised
 
 _ZIP = b"PK\x03\x04"
 _TEMPLATE_ENDINGS = (".html", ".css", ".toml")
@@ -50,6 +50,8 @@ def from_disk(path: Path) -> Draft:
         if take(mention.name) and _relative(folder, mention.name) != normal(mention.name):
             mention.rename(_relative(folder, mention.name))
     for name in of_ship(case, files):
+        take(name)
+    for name in of_cells(files):
         take(name)
     for start in (start for start in carried_folders(case) if not folder.is_foreign(start)):
         for found in sorted(folder.locate(start).rglob("*")):

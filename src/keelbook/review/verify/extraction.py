@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from os import PathLike
 from pathlib import Path
 
@@ -12,11 +12,14 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.files import decode, write_atomically
 from keelbook.base.language import Text
 from keelbook.base.spreadsheets import csv_text
+from keelbook.cases.solids.stored import unpacked
 from keelbook.record.model import Record, Section, Table
+from keelbook.record.rows import Cell
 from keelbook.review.verify.opening import OpenBook
 from keelbook.review.verify.printing import enclosed_files, read_printing
 from keelbook.rules import each_row
 from keelbook.rules import typed as spot
+from keelbook.ship.solid import Solid
 from keelbook.writers.pdf import enclosures
 
 _TYPED = ("input", "given")
@@ -90,27 +93,41 @@ def _restated(record: Record, rules: list[str]) -> dict[str, bytes]:
         "units",
     ):
         lines += [f"{key} = {_toml(value)}"] if (value := getattr(record.book, key)) else []
-    files: dict[str, bytes] = {}
+    solids = unpacked(record.solids)
+    files = {_solid_file(name): _obj(each.solid) for name, each in solids.items()}
+    named: dict[Cell, str] = {name: f"{_solid_file(name)} [m]" for name in solids}
     for number, section in enumerate(record.sections, 1):
         if section.method:
             prefix = f"{number}-" if len(record.sections) > 1 else ""
-            lines += ["", *_section_lines(section, prefix, files)]
+            lines += ["", *_section_lines(section, prefix, files, named)]
     return {"case.toml": "\n".join([*lines, ""]).encode(), **files}
 
 
-def _section_lines(section: Section, prefix: str, files: dict[str, bytes]) -> Iterator[str]:
+def _solid_file(name: str) -> str:
+    return f"solid-{name.rpartition('#')[2]}.obj"
+
+
+def _obj(solid: Solid) -> bytes:
+    """As it was mended: in metres and in the ship's axes."""
+    lines = [f"v {x} {y} {z}\n" for x, y, z in solid.vertices.tolist()]
+    return "".join(lines + [f"f {a} {b} {c}\n" for a, b, c in (solid.faces + 1).tolist()]).encode()
+
+
+def _section_lines(
+    section: Section, prefix: str, files: dict[str, bytes], solids: Mapping[Cell, str]
+) -> Iterator[str]:
     inputs: dict[str, str] = {}
     for name, value in section.values.items():
         if value.origin == "linked":
             inputs[name] = f"{{ from = {_toml(value.source)} }}"
         elif value.origin in _TYPED:
-            inputs[name] = _toml(f"{value.value} {value.unit}".strip())
+            inputs[name] = _toml(solids.get(value.value) or f"{value.value} {value.unit}".strip())
     for name, table in section.tables.items():
         if table.origin == "linked":
             inputs[name] = f"{{ from = {_toml(table.source)} }}"
         elif table.origin in _TYPED:
             file = enclosures.inside(f"{prefix}{name}.csv")
-            inputs[name], files[file] = _toml(file), _csv(table)
+            inputs[name], files[file] = _toml(file), _csv(table, solids)
     yield from ("[[section]]", f"method = {_toml(section.method)}")
     if section.id:
         yield f"id = {_toml(section.id)}"
@@ -123,7 +140,8 @@ def _section_lines(section: Section, prefix: str, files: dict[str, bytes]) -> It
         yield f"{name if re.fullmatch(r'[A-Za-z0-9_]+', name) else _toml(name)} = {text}"
 
 
-def _csv(table: Table) -> bytes:
+def _csv(table: Table, solids: Mapping[Cell, str]) -> bytes:
     typed = {short: each for short, each in table.columns.items() if each.origin in _TYPED}
     header = [f"{short} [{c.unit}]" if c.unit else short for short, c in typed.items()]
-    return csv_text([header, *([row[short] for short in typed] for row in table.rows)]).encode()
+    rows = ([solids.get(row[short], row[short]) for short in typed] for row in table.rows)
+    return csv_text([header, *rows]).encode()

@@ -74,9 +74,9 @@ def hull_of(given: Values) -> Hull:
     return hull_from_offsets(given["x"], given["z"], given["y"], *ends)
 
 
-def denoised(values: Any) -> Any:
+def denoised(values: Any, noise: float = 1e-9) -> Any:
     """What is zero by symmetry becomes exactly zero."""
-    return np.where(np.abs(values) < 1e-9, 0.0, values)
+    return np.where(np.abs(values) < noise, 0.0, values)
 
 
 def largest(errors: Any) -> float:
@@ -117,9 +117,7 @@ def quadrature(
 
 def _dimensions(given: Values) -> Values:
     hull = hull_of(given)
-    fair = hull.volume
-    if "hull" not in given:
-        fair = faired_volume(offsets_of(given["x"], given["z"], given["y"]))
+    fair = _fair_volume(given)["V_fair"] if "x" in given else hull.volume
     return {"B": hull.breadth, "D": hull.depth, "V": hull.volume, "V_fair": fair}
 
 
@@ -134,6 +132,26 @@ dimensions = quadrature(
     {},
     {"B": METRES, "D": METRES, "V": Slot("m^3"), "V_fair": Slot("m^3")},
     _dimensions,
+)
+
+
+def _fair_volume(given: Values) -> Values:
+    hull = hull_of(given)
+    fair = faired_volume(offsets_of(given["x"], given["z"], given["y"]))
+    return {"V_fair": hull.volume - hull.bare.volume + fair}
+
+
+fair_volume = quadrature(
+    Text(
+        "The volume with monotone cubics through the offsets, only to show whether there are "
+        "enough of them.",
+        "Для оценки достаточности числа ординат объём вычислен также по монотонным кубическим "
+        "сплайнам.",
+    ),
+    (),
+    dict.fromkeys("xzy", LENGTHS),
+    {"V_fair": Slot("m^3")},
+    _fair_volume,
 )
 
 

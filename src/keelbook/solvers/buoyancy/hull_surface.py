@@ -10,8 +10,9 @@ from keelbook.record.model import Residual
 from keelbook.ship import appendages
 from keelbook.ship.carving import difference, union
 from keelbook.ship.fairing import faired
+from keelbook.ship.mending.edges import groups
 from keelbook.ship.named import NamedSolid, digest, named
-from keelbook.ship.offsets import faired_volume, offsets_of, solid_from
+from keelbook.ship.offsets import offsets_of, solid_from
 from keelbook.ship.outlines import solid_from_table
 from keelbook.ship.solid import Solid, box
 from keelbook.solvers.buoyancy.hull_form import NO_HULL
@@ -21,6 +22,8 @@ _LENGTHS = Slot("m", column=True, optional=True)
 _WORDS = Slot(column=True, text=True, optional=True)
 _LIMITS = ("x_1", "x_2", "y_1", "y_2", "z_1", "z_2")
 _SOURCES = {"x": "offsets", "x_s": "sections", "hull": "hull"}
+_THIN = 0.03
+"""The share of its box that the slenderest hull, a trimaran's, is sure to fill."""
 _MOST_KEPT = 8
 _MADE: dict[str, Values] = {}
 
@@ -47,11 +50,17 @@ def _bare(given: Values) -> NamedSolid:
 
 
 def _require_upright(hull: Solid) -> None:
-    length, breadth, _ = hull.high - hull.low
+    length, breadth, depth = hull.high - hull.low
     if min(hull.high[1], -hull.low[1]) < 0.02 * breadth:
         raise KeelbookError(
             f"the hull lies to one side of the centreline, from y = {hull.low[1]:.4g} to "
             f"{hull.high[1]:.4g} m; add half = true if it is a half, or else check axes and origin"
+        )
+    hollow = any(hull.body.wholes[rows, 0].sum() < 0 for rows in groups(hull.faces))
+    if hollow or hull.volume < _THIN * length * breadth * depth:
+        raise KeelbookError(
+            f"the hull is hollow and holds {hull.volume:.4g} m³, as if the file were of her plating with "
+            "its thickness; export the outer surface alone"
         )
     if hull.size > 2.5 * length:
         size = " × ".join(f"{each:.4g}" for each in hull.high - hull.low)
@@ -127,10 +136,7 @@ def _made(given: Values, code: str) -> Values:
         surface = named(
             "", solid, code=code, moulded=moulded, bare=hull.bare, stations=hull.stations
         )
-    fair = surface.solid.volume
-    if "x" in given and given.get("fair") != "yes":
-        fair += faired_volume(offsets_of(given["x"], given["z"], given["y"])) - hull.bare.volume
-    return {"surface": surface, "V_fair": fair, "dV": np.array(changes)}
+    return {"surface": surface, "dV": np.array(changes)}
 
 
 def _residuals(given: Values, found: Values) -> list[Residual]:
@@ -166,7 +172,6 @@ closed = Solver(
     },
     gives={
         "surface": SOLID,
-        "V_fair": Slot("m^3"),
         "dV": Slot("m^3", column=True),
     },
     solve=_surface,

@@ -28,6 +28,8 @@ from keelbook.solvers.buoyancy.hull_form import (
 from keelbook.solvers.contract import Slot, Solver, Values
 
 HEELS = np.arange(0.0, 91.0, 5.0)
+_NOISE = 5e-5
+"""Metres of lever that the triangles of a symmetric hull may leave when she is upright."""
 _COMPARED, _TRIED = 40, 4
 _UPRIGHT, _ALIKE = 0.001, 0.005
 """Metres: a lever that makes no list, and a difference of the sides that a mesh alone may cause."""
@@ -69,7 +71,7 @@ def _levers(given: Values) -> Values:
                 f"{HEELS[np.isnan(found.lever)][0]:g}° no trim up to 45° balances the ship: too "
                 "little of her hull is above the water. Use a smaller displacement"
             )
-        columns.append(denoised([_kn(curve), *found.waterlines(ship.hull)]))
+        columns.append([denoised(_kn(curve), _NOISE), *denoised(found.waterlines(ship.hull))])
     lever, level, psi = np.hstack(columns)
     return {
         "mass": np.repeat(given["Delta"], len(HEELS)),
@@ -141,7 +143,7 @@ def _sides(given: Values) -> Values:
         starboard, port = (np.nan_to_num(_kn(Curve(ship, side))) for side in (1, -1))
         centres.append(starboard[0])
         differences.append(starboard - port - 2 * starboard[0] * np.cos(np.radians(HEELS)))
-    centre = float(denoised(max(centres, key=abs)))
+    centre = float(denoised(max(centres, key=abs), _NOISE))
     list_lever = given.get("TCG", 0.0) - centre
     lead = np.sum(np.array(differences)[:, HEELS <= _COMPARED])
     apart = largest(differences)

@@ -1,0 +1,62 @@
+// A solid's field: its file, and the unit, axes and half with which to read it.
+
+import { button, chooseFile, h, select, showError, words } from "./dom.js";
+import { controlOf, frame, hintsOf, labelOf, sourceChooser, valueField } from "./fields.js";
+import { addFile, keyOf, upload, valueOf } from "./files.js";
+import { isLink } from "./slots.js";
+import { redraw } from "./state.js";
+
+const UNITS = [["", "—"], ...["m", "mm", "cm", "ft", "in"].map((unit) => [unit, unit])];
+
+export function solidField(field, slot, index) {
+  if (isLink(slot.get())) return valueField(field, slot, index);
+  const spec = () => {
+    const value = slot.get() ?? "";
+    if (typeof value === "object") return value;
+    const [, file, unit] = String(value).match(/^(.*\S)\s*\[(\w+)\]$/) ?? [0, value, ""];
+    return { file, unit };
+  };
+  const change = (more) => slot.set(valueOf({ ...spec(), ...more }));
+  const refusal = h("p", { class: "error", role: "alert" });
+  async function take(file) {
+    try {
+      const { name, data } = await upload(file);
+      slot.set(addFile(name, data, spec().file && keyOf(spec().file)));
+      redraw();
+    } catch (error) {
+      showError(error, refusal);
+    }
+  }
+  const option = (label, control) => h("label", {}, `${label} `, control);
+  const { file, unit = "", axes = "", half = false } = spec();
+  const units = UNITS.some(([each]) => each === unit) ? UNITS : [...UNITS, [unit, unit]];
+  const reading = file && [
+    h("span", {}, file.includes("\n") ? "…" : file),
+    option(
+      words.solid_unit,
+      select({ onchange: ({ target }) => change({ unit: target.value }) }, units, unit),
+    ),
+    option(
+      words.solid_axes,
+      h("input", {
+        value: axes,
+        size: 7,
+        placeholder: "x,y,z",
+        oninput: ({ target }) => change({ axes: target.value.trim() }),
+      }),
+    ),
+    option(
+      words.solid_half,
+      h("input", {
+        type: "checkbox",
+        checked: half,
+        onchange: ({ target }) => change({ half: target.checked || "" }),
+      }),
+    ),
+    button(words.remove, () => (slot.set(undefined), redraw())),
+  ];
+  const uploader = button(words.upload, () => chooseFile(".stl,.obj,.gf", take), controlOf(slot));
+  const tools = h("div", { class: "tools" }, uploader, reading || null);
+  const controls = [sourceChooser(field, slot, index), tools, refusal];
+  return frame(slot.keys, labelOf(field), controls, hintsOf(field), "stacked");
+}
