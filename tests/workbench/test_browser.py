@@ -202,8 +202,8 @@ def test_a_hull_is_uploaded_and_given_its_unit(page, tmp_path):
     faces = [f"f {each}" for each in ("1 2 4 3", "5 7 8 6", "1 5 6 2", "3 4 8 7", "1 3 7 5")]
     (tmp_path / "barge.obj").write_text("\n".join(corners + faces))
     page.goto("/#start")
-    page.keyboard.type("buoyancy.hydrostatics")
-    page.locator('[data-id="buoyancy.hydrostatics"]').first.press("Enter")
+    page.locator("#library summary", has_text=re.compile("^Buoyancy")).click()
+    page.locator('[data-id="buoyancy.hydrostatics"]').first.click()
     with page.expect_file_chooser() as chooser:
         field(page, "0/hull").click()
     chooser.value.set_files(tmp_path / "barge.obj")

@@ -59,8 +59,8 @@ def _require_upright(hull: Solid) -> None:
     hollow = any(hull.body.wholes[rows, 0].sum() < 0 for rows in groups(hull.faces))
     if hollow or hull.volume < _THIN * length * breadth * depth:
         raise KeelbookError(
-            f"the hull is hollow and holds {hull.volume:.4g} m³, as if the file were of her plating with "
-            "its thickness; export the outer surface alone"
+            f"the hull is hollow and holds {hull.volume:.4g} m³, as if the file were of her "
+            "plating with its thickness; export the outer surface alone"
         )
     if hull.size > 2.5 * length:
         size = " × ".join(f"{each:.4g}" for each in hull.high - hull.low)
