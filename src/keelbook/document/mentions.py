@@ -37,8 +37,7 @@ def with_mentions(pages: Pages, blocks: Sequence[Block]) -> Iterator[Block]:
         yield from run[:first]
         if exhibits:
             exhibits.sort(key=lambda each: isinstance(each, FigureBlock))
-            lots = (list(lot) for _, lot in itertools.groupby(exhibits, _kind))
-            yield Paragraph(listed((_sentence(pages, lot) for lot in lots), " "), "lead")
+            yield Paragraph(_sentences(pages, exhibits), "lead")
         yield from run[first:]
 
 
@@ -52,15 +51,25 @@ def _kind(exhibit: Exhibit) -> str:
     )
 
 
-def _sentence(pages: Pages, exhibits: Sequence[Exhibit]) -> Inline:
-    """It ends "in table 3", "in tables 3 and 4" or "in tables 3 to 7"."""
+def _sentences(pages: Pages, exhibits: Sequence[Exhibit]) -> Inline:
+    """One for each kind of exhibit; one for all, where tables and figures of many kinds mix."""
+    words = pages.words
+    lots = [(kind, list(lot)) for kind, lot in itertools.groupby(exhibits, _kind)]
+    forms = [list(lot) for _, lot in itertools.groupby(exhibits, type)]
+    if len(lots) > len(forms) > 1:
+        places = listed((_place(pages, lot) for lot in forms), words("mention_and"))
+        return (words("mention_values"), " ", *places, ".")
+    said = ((words(f"mention_{kind}"), " ", *_place(pages, lot), ".") for kind, lot in lots)
+    return listed(said, " ")
+
+
+def _place(pages: Pages, exhibits: Sequence[Exhibit]) -> Inline:
+    """As "in table 3", "in tables 3 and 4" or "in tables 3 to 7"."""
     words, ends = pages.words, []
     what = "table" if isinstance(exhibits[0], TableBlock) else "figure"
     for each in (exhibits[0], *exhibits[1:][-1:]):
         key = f"{what} {each.anchor}"
         pages.targets[key] = Target(each.anchor, each.number)
         ends.append((Ref(key),))
-    place = words(f"in_{what}{'s' * (len(exhibits) > 1)}")
     between = words("mention_and" if len(exhibits) == 2 else "mention_to")
-    opening = words(f"mention_{_kind(exhibits[0])}")
-    return (f"{opening} {place}\u00a0", *listed(ends, between), ".")
+    return (words(f"in_{what}{'s' * (len(exhibits) > 1)}"), "\u00a0", *listed(ends, between))

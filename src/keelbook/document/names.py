@@ -98,7 +98,12 @@ class Names:
         return found[0].within(rest) if found else (None, rest)
 
     def is_plumbing(self, key: str) -> bool:
-        return key in self.section.outline.plumbing and not self.pages.full
+        """By this method's outline, or by that of one which uses it."""
+        if key in self.section.outline.plumbing:
+            return not self.pages.full
+        return bool(
+            self.parent and self.step and self.parent.is_plumbing(f"{self.step.name}/{key}")
+        )
 
     def role(self, step: Step) -> Role:
         """What the book was asked for is always stated."""
@@ -156,6 +161,13 @@ class Names:
         """The condition or the case within which this section is run, if there is one."""
         above = self.parent.place() if self.parent else ""
         return "; ".join(filter(None, [above, "" if self.section.row is None else self.title]))
+
+    def repetition(self) -> str:
+        """The title of a method's second use, which tells its checks from those of the first."""
+        if not (self.parent and self.step) or self.section.row is not None:
+            return ""
+        first = next(p for p in self.parent.section.parts() if p.method == self.section.method)
+        return self.parent.repetition() if first is self.section else self.title
 
     def caption(self, text: str) -> str:
         """Within one run of a repeated method, a caption names the condition or the case."""
@@ -224,7 +236,11 @@ class Names:
         name = self.section.tables[table].rows.columns[short][row] if short else None
         name = name and self.word("", str(name))
         number = self.words("row", number=row + 1)
-        if numbered and self.has_unique_names(table):
+        if (
+            numbered
+            and name
+            and (self.has_unique_names(table) or self.is_plumbing(f"table {table}"))
+        ):
             return self.words("named_row", name=name)
         if not short and (numbered or not self.section.each_row):
             name = self._first_cell(table, row)

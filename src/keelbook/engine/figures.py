@@ -45,6 +45,7 @@ def figure(run: Run, rule: FigureRule) -> dict[str, Any]:
             series=tuple(series),
             limits=tuple(limits),
             equal=rule.equal,
+            low=rule.low,
             scale=rule.scale,
             panels=rule.panels,
         )

@@ -55,11 +55,12 @@ def _judged(checks: Sequence[Check]) -> list[int]:
 
 
 def _marked(run: Run, table: str) -> list[int]:
+    """The outline's row. A zero shows nothing of how a formula works, so it is passed over."""
     marked = run.method.outline.worked.get(table, "")
     name = f"{table}.{marked.lstrip('-')}"
-    if not (marked and run.has(name)) or np.isnan(run.known[name]).all():
-        return []
-    return [int((np.nanargmin if marked[0] == "-" else np.nanargmax)(run.known[name]))]
+    cells = run.known[name] * (1 if marked[0] == "-" else -1) if run.has(name) else np.empty(0)
+    rows = np.flatnonzero(~np.isnan(cells) & (cells != 0))
+    return [int(rows[np.argmin(cells[rows])])] if len(rows) else []
 
 
 def _extreme(run: Run, steps: Sequence[Formula | LookupStep]) -> list[int]:

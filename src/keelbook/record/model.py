@@ -346,6 +346,8 @@ class Figure(Item):
     limits: tuple[Limit, ...] = ()
     equal: bool = False
     """Whether both axes are drawn to one scale."""
+    low: bool = False
+    """Whether a plot is little more than half as high as usual, to share a page."""
     scale: Text = NO_TEXT
     """What the shades stand for."""
     panels: tuple[Axis, ...] = ()

@@ -44,6 +44,8 @@ class Outline:
     """The entries, tables and columns that only the book in full detail prints."""
     columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """For a table that is printed once and not after each run of steps, its columns and checks."""
+    compared: tuple[str, ...] = ()
+    """The values that are tabulated where the method runs for each row of a list."""
     worked: Mapping[str, str] = field(default_factory=dict)
     """For a table, the column whose greatest value marks the row to work; with "-", its least."""
 

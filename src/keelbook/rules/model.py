@@ -322,6 +322,7 @@ class FigureRule(Entry):
     y: Axis = field(default_factory=Axis)
     series: tuple[SeriesRule, ...] = ()
     limits: tuple[LimitRule, ...] = ()
+    low: bool = False
     equal: bool = False
     scale: Text = NO_TEXT
     panels: tuple[Axis, ...] = ()

@@ -35,7 +35,10 @@ def outlined(
             with problems.at(f"{file}, outline.worked.{table}"):
                 worked[table] = names.extreme(table, text)
     file, own = files[-1]
-    chapters, sheet = [], []
+    chapters, sheet, compared = [], [], []
+    for name in own.outline.compared:
+        with problems.at(f"{file}, outline.compared"):
+            compared.append(_Names(replace(method, entries=()), {}).value(name))
     for number, chapter in enumerate(own.chapter, 1):
         with problems.at(f"{file}, chapter {number}"):
             parts = tuple(names.part(each) for each in chapter.show)
@@ -52,6 +55,7 @@ def outlined(
         sheet_on_new_page=own.outline.sheet_on_new_page,
         plumbing=tuple(dict.fromkeys(plumbing)),
         columns=columns,
+        compared=tuple(compared),
         worked=worked,
     )
     return replace(method, outline=outline)
@@ -75,7 +79,7 @@ def _inlined_plumbing(
 def _judges(entry: Entry) -> bool:
     if isinstance(entry, UseStep):
         return entry.whole and any(map(_judges, entry.method.entries))
-    warns = isinstance(entry, NoteRule) and entry.kind == "warning"
+    warns = isinstance(entry, NoteRule) and entry.kind in ("warning", "finding")
     return warns or isinstance(entry, CheckRule | DeclaredRule)
 
 
@@ -142,10 +146,10 @@ class _Names:
             maker = self.method.makers.get(text)
             alone = [_key(maker)] if maker and maker.gives == (text,) else []
             return [f"column {text}", *alone]
+        if text in self.method.quantities and text not in self.method.makers:
+            return [f"input {text}"]
         keys = self.entries(text)
-        if any("/" in key for key in keys):
-            raise KeelbookError(f"\"{text}\" is another method's; name it in that method's outline")
-        judging = {_key(entry) for entry in self.method.entries if _judges(entry)}
+        judging = {n.path + _key(e) for n in self._nested() for e in n.method.entries if _judges(e)}
         if judging.issuperset(keys):
             raise KeelbookError(f'"{text}" bears on the verdict, so it cannot be plumbing')
         return [key for key in keys if key not in judging]

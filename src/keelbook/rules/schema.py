@@ -221,6 +221,7 @@ class FigureEntry(StepEntry):
     limit: list[LimitEntry] = []
     equal: bool = False
     scale: Wording = NO_TEXT
+    low: bool = False
 
 
 class DrawingEntry(Call):
@@ -274,6 +275,7 @@ class ChapterEntry(Schema):
 class OutlineEntry(Schema):
     plumbing: list[str] = []
     columns: dict[str, list[str]] = {}
+    compared: list[str] = []
     worked: dict[str, str] = {}
     sheet_on_new_page: bool = False
 

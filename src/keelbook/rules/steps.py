@@ -206,5 +206,6 @@ def figure(scope: Scope, draft: Draft) -> FigureRule:
         series=tuple(series),
         limits=tuple(limits),
         equal=entry.equal,
+        low=entry.low,
         scale=entry.scale,
     )

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from keelbook.base.errors import KeelbookError
+from keelbook.base.language import Text
 from keelbook.document.blocks import (
     Block,
     Display,
@@ -37,6 +38,11 @@ _MIRRORED = str.maketrans("<>", "><")
 
 def check_title(names: Names, check: Check) -> str:
     return names.words.text(check.label) or check.require.replace(f"{check.table}.", "")
+
+
+def title_in_run(names: Names, check: Check) -> str:
+    which = names.repetition() if names.place() else ""
+    return check_title(names, check) + f" ({names.words.running(Text(which))})" * bool(which)
 
 
 def check_key(names: Names, check: Check) -> str:
@@ -192,7 +198,7 @@ def checks_table(pages: Pages, rows: Sequence[TableRow], *legend: Paragraph) -> 
 def summary_row(names: Names, check: Check, place: str = "") -> TableRow:
     """Check, value, requirement, margin, verdict."""
     words, key = names.words, check_key(names, check)
-    title: Inline = (Ref(key, check_title(names, check)), *[f" ({place})"] * bool(place))
+    title: Inline = (Ref(key, title_in_run(names, check)), *[f" ({place})"] * bool(place))
     if check.row is not None and (check.margin or check.verdict == "fail"):
         title += (f", {names.row_name(check.table, check.row, numbered=True)}",)
     if check.rows and (failed := check.rows.columns["verdict"].count("fail")) > 1:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from keelbook.document.blocks import Block, Inline, Mark, Paragraph, Ref, TableBlock, TableRow
 from keelbook.document.names import Names
@@ -12,7 +13,9 @@ from keelbook.document.parts import checks
 from keelbook.document.parts.tables import BLANK
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.formulas import SIGNS
-from keelbook.record.model import Check, Step
+from keelbook.document.typeset.inline import to_plain
+from keelbook.expressions import digits, numeric
+from keelbook.record.model import Check, Fact, Step
 
 Judged = tuple[Names, Check]
 
@@ -30,7 +33,15 @@ class Criterion:
     by_run: dict[str, list[Judged]]
     """By the path of each run that has it. A run may make it several times."""
 
-    @property
+    @cached_property
+    def decimals(self) -> int:
+        """As many as any value has, while the greatest keeps within the usual digits."""
+        sides = [fact.left for _, check in self.everywhere if (fact := checks.telling_fact(check))]
+        most = max(len(side.printed.partition("e")[0].partition(".")[2]) for side in sides)
+        whole = int(max(abs(float(side.value)) for side in sides))
+        return max(min(most, digits.DEFAULT_DIGITS - len(str(whole).lstrip("0"))), 0)
+
+    @cached_property
     def everywhere(self) -> list[Judged]:
         return sorted((each for found in self.by_run.values() for each in found), key=rank)
 
@@ -40,7 +51,7 @@ def criteria(names: Names, step: Step) -> list[Criterion]:
     for run in names.parts(step):
         for part in run.walk(hidden=True):
             for check in part.section.checks:
-                key = (part.step and part.step.name, part.section.method, check.name)
+                key = (part.repetition(), part.section.method, check.name)
                 by_run = found.setdefault(key, Criterion({})).by_run
                 by_run.setdefault(run.path, []).append((part, check))
     return list(found.values())
@@ -73,16 +84,24 @@ def _cell(criterion: Criterion, run: Names) -> Inline:
     fact = checks.telling_fact(check)
     if fact is None:
         return (run.pages.mark(check.verdict),)
+    shown = _rounded(fact, criterion.decimals)
     if check.verdict == "fail":
-        return (Mark("fail", atoms.decimal(fact.left.printed, run.words.language)),)
-    return (atoms.number(fact.left.printed, run.words.language),)
+        return (Mark("fail", to_plain(atoms.number(shown, run.words.language))),)
+    return (atoms.number(shown, run.words.language),)
+
+
+def _rounded(fact: Fact, decimals: int) -> str:
+    """To the criterion's decimals, unless they would hide on which side of its limit it is."""
+    text = digits.result(float(fact.left.value), decimals=decimals)
+    true = numeric.compare(float(text), fact.sign, float(fact.right.printed))
+    return text if true and "e" not in fact.left.printed else fact.left.printed
 
 
 def _title(criterion: Criterion) -> Inline:
     names, check = criterion.everywhere[0]
     fact = checks.telling_fact(check)
     unit = fact and fact.left.unit and (atoms.unit_alone(fact.left.unit, names.words.language),)
-    return listed([(checks.check_title(names, check),), unit or ()])
+    return listed([(checks.title_in_run(names, check),), unit or ()])
 
 
 def _required(criterion: Criterion) -> Inline:
@@ -122,7 +141,9 @@ def matrix(names: Names, step: Step) -> Iterator[Block]:
             TableRow(tuple(grid[-1]), "total"),
         ]
     number, anchor = pages.numbered("table")
-    caption = (words("matrix", title=words.text(step.label) or names.title),)
+    caption = (
+        words("matrix", title=words.text(names.section.tables[step.table].label) or names.title),
+    )
     legend = (Paragraph((words("matrix_note"),), "note"),)
     align = "l" + "w" * (len(head) - 1)
     yield TableBlock(head, tuple(rows), align, number, caption, anchor, legend, holds="matrix")

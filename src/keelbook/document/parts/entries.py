@@ -43,13 +43,13 @@ def is_omitted(names: Names, item: Item) -> bool:
 
 def _is_repeated(names: Names, item: Item) -> bool:
     """Whether the same numbers have been put into the same formula before. Links lead there."""
-    if not isinstance(item, Step) or item.use or item.table or names.pages.full:
+    if not isinstance(item, Step) or item.use or names.pages.full:
         return False
-    values = [names.section.values.get(name) for name in item.gives]
-    if not all(values) or any(map(names.is_result, item.gives)):
+    stated = tuple((names.symbol_text(name), _content(names, name)) for name in item.gives)
+    filled = item.solution and any("." in name for name in item.gives)
+    if filled or any(held is None for _, held in stated) or any(map(names.is_result, item.gives)):
         return False
-    read = [_content(names, name) for name in item.depends] if item.solution else []
-    stated = tuple((value.symbol, value.value) for value in values if value)
+    read = [_content(names, name) for name in item.depends] if item.solution or item.table else []
     same = (item.label, item.citation, item.worked, stated, *read)
     keys = tuple(map(names.key, item.gives))
     firsts = names.pages.firsts.setdefault(same, keys)

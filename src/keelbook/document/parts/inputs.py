@@ -130,7 +130,7 @@ def assumed(names: Names) -> Iterator[Paragraph]:
     """What a used method takes by default or as a constant, and so no table of inputs lists."""
     found: list[Inline] = []
     for name, value in _stated(names).items():
-        if names.first_found(name)[0] is not names:
+        if names.first_found(name)[0] is not names or names.is_plumbing(f"input {name}"):
             continue
         term = names.term(name)
         if isinstance(value.value, str):

@@ -10,6 +10,7 @@ from keelbook.document.names import Names
 from keelbook.document.parts import tables
 from keelbook.document.parts.checks import check_title, margin_of
 from keelbook.document.parts.criteria import has_matrix
+from keelbook.document.roles import outline_key
 from keelbook.record.model import Check, Column, Step
 from keelbook.record.rows import Cell, Rows
 
@@ -26,12 +27,14 @@ def tabulated_runs(names: Names, step: Step) -> Iterator[Block]:
     by_row = {part.section.row: part for part in parts}
     rows = [by_row.get(row) for row in range(len(data.rows))]
     for part in parts if step.use.show == "table" else ():
-        for name in (name for each in part.section.steps for name in each.gives):
+        compared = () if pages.full else part.section.outline.compared
+        steps = (s for s in part.section.steps if not part.is_plumbing(outline_key(s)))
+        for name in compared or (name for each in steps for name in each.gives):
             if (value := part.section.values.get(name)) and name not in columns:
                 found = [row and row.section.values.get(name) for row in rows]
                 own_cells = [each.value if each else None for each in found]
                 # What is the same in every row stands in the worked one.
-                if len(set(own_cells)) == 1 and name not in step.use.results.values():
+                if len(set(own_cells)) == 1 and name not in (*compared, *step.use.results.values()):
                     continue
                 cells[name] = own_cells
                 choices = {k: v for each in found if each for k, v in each.choices.items()}

@@ -6,7 +6,6 @@ import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from keelbook.base.language import Text
 from keelbook.document.blocks import Block, FigureBlock, Paragraph
 from keelbook.document.names import Names
 from keelbook.document.numbering import paragraphs
@@ -20,6 +19,7 @@ from keelbook.record.model import Check, Item, Passage, Step
 from keelbook.record.outline import Chapter, Part
 
 DEEPEST_HEADING = 4
+_MOST_SHEETS_LISTED = 20
 
 
 def section_blocks(names: Names, level: int, title: str = "") -> Iterator[Block]:
@@ -47,6 +47,8 @@ def body_blocks(names: Names, level: int) -> Iterator[Block]:
 @dataclass
 class _Body:
     names: Names
+    _tabled: bool = False
+    """Whether a table of criteria stands for the checks that are met and that no chapter names."""
     _tabulations: dict[str, Tabulation] = field(default_factory=dict)
     """A chapter may show the entries of a method that this one uses."""
 
@@ -77,6 +79,8 @@ class _Body:
         if part.kind == "table":
             path, slash, table = part.table.rpartition("/")
             paths = (f"{path}{slash}table {table}",)
+        if part.kind == "criteria" and not self.names.pages.full:
+            self._tabled = True
         if part.kind == "sheets":
             paths = tuple(f"sheets {name}" for name in part.names)
         for owner, key in map(self.names.within, paths):
@@ -84,6 +88,8 @@ class _Body:
                 self.names.pages.placed.setdefault((owner.path, key), id(part))
 
     def _is_free(self, item: Item) -> bool:
+        if self._tabled and isinstance(item, Check) and item.outcome == "pass" and not item.table:
+            return False
         return (self.names.path, outline_key(item)) not in self.names.pages.placed
 
     def _headed(self, level: int, title: str, what: Chapter | Sequence[Item]) -> Iterator[Block]:
@@ -97,8 +103,13 @@ class _Body:
     def _rest(self, level: int, *, titled: bool = False) -> Iterator[Block]:
         free = filter(self._is_free, self.names.section.items())
         other = self.names.words("other_steps") if titled else ""
-        for topic, run in itertools.groupby(free, lambda item: item.topic):
-            yield from self._headed(level + 1, self.names.words.text(topic) or other, list(run))
+        runs = [(topic, list(run)) for topic, run in itertools.groupby(free, lambda i: i.topic)]
+        # A used method's only topic would repeat the heading that it stands under.
+        told = {topic for topic, run in runs if not all(is_omitted(self.names, i) for i in run)}
+        single = len(told) == 1 and self.names.parent and not titled
+        for topic, run in runs:
+            title = "" if single else self.names.words.text(topic) or other
+            yield from self._headed(level + 1, title, run)
 
     def _chapter(self, chapter: Chapter, level: int) -> Iterator[Block]:
         names, pages = self.names, self.names.pages
@@ -156,15 +167,23 @@ def _title(names: Names, items: Sequence[Item]) -> str:
         return ""
     if _uses(items[0]):
         return names.words.text(names.section.tables[items[0].table].label)
-    labels = [item.label for item in items if item.label]
-    checked = [item.label for item in items if item.label and isinstance(item, Check)]
-    return names.words.text([*checked, *reversed(labels), Text()][0])
+    named = items if len(items) == 1 else [item for item in items if isinstance(item, Check)]
+    return names.words.text(named[0].label) if len(named) == 1 else names.words("other_steps")
 
 
 def _sheets(names: Names, step: Step, level: int) -> Iterator[Block]:
-    for part in names.parts(step):
-        blocks, apart = sheets.sheet_blocks(part), part.section.outline.sheet_on_new_page
-        yield from names.pages.under(
+    """Many sheets stand under one heading, so as not to fill the contents."""
+    pages, parts = names.pages, names.parts(step)
+    if len(parts) > _MOST_SHEETS_LISTED and level < DEEPEST_HEADING:
+        yield from pages.opened()
+        yield pages.heading(level, names.words("sheets"))
+        yield Paragraph((names.words("sheets_follow", count=len(parts)),))
+        level += 1
+    for part in parts:
+        # In GOST's larger type a sheet made for one page would leave most of a second one empty.
+        apart = part.section.outline.sheet_on_new_page and pages.style != "gost"
+        blocks = sheets.sheet_blocks(part)
+        yield from pages.under(
             min(level, DEEPEST_HEADING), part.title, part.path, blocks, new_page=apart
         )
 

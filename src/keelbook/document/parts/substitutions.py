@@ -37,7 +37,8 @@ def sides(
     ):
         return [result]
     chain = [setter(node)]
-    alone = shape(node)[0] in ("name", "column")
+    modulus = shape(node)[:2] == ("call", "abs") and node.args[0].is_Symbol
+    alone = shape(node)[0] in ("name", "column") or modulus
     if working.operands and not isinstance(working.value, str):
         operands = {operand.name: operand for operand in working.operands}
         if not alone or working.conversions:
@@ -79,8 +80,10 @@ def _in_degrees(node: Expr) -> Expr:
     return rebuild(node, [_in_degrees(child) for child in node.args])
 
 
-def fact_node(names: Names, fact: Fact) -> Node:
+def fact_node(names: Names, fact: Fact, *, again: bool = False) -> Node:
+    """``again`` if the value of its left side has just been stated."""
     left, right = (tree.joined(sides(names, side), EQUALS) for side in (fact.left, fact.right))
+    left = sides(names, fact.left)[0] if again and fact.sign != "==" else left
     if fact.sign == "==" and fact.left.operands and not fact.right.operands:
         return left
     return tree.row(left, relation(fact.sign), right)
@@ -157,8 +160,9 @@ def reasons(names: Names, facts: Sequence[Fact], opening: Inline = ()) -> list[B
     if not opening:
         parts = [part for part in parts if names.pages.first_time(names.pages.here, part)]
     displayed: list[Block] = []
-    for fact in (fact for fact in telling(facts) if not is_worded(fact)):
-        node = fact_node(names, fact)
+    numeric = [fact for fact in telling(facts) if not is_worded(fact)]
+    for index, fact in enumerate(numeric):
+        node = fact_node(names, fact, again=fact.left in [f.left for f in numeric[:index]])
         if any(isinstance(item, tree.Fraction | tree.Radical) for item in tree.members(node)):
             displayed.append(Display((node,)))
         else:

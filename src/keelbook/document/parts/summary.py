@@ -17,6 +17,7 @@ from keelbook.document.parts.checks import (
     governing_sentence,
     reason_of,
     summary_row,
+    telling_fact,
 )
 from keelbook.document.parts.criteria import Judged, criteria, has_matrix, matrix, rank
 from keelbook.document.parts.inputs import value_cells
@@ -107,7 +108,8 @@ def _checks(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     for owner, judged in (each for top in sections for each in _listed_checks(top)):
         for names, check in judged:
             if check.verdict != "none":
-                row = summary_row(names, check, names.caption("").removeprefix(": "))
+                telling = check.outcome != "pass" or telling_fact(check)
+                row = summary_row(names, check, names.caption("")[2:] if telling else "")
                 groups.setdefault((owner.path, _full_title(owner)), []).append(row)
             elif check.outcome == "none":
                 named = words.running(Text(check_title(names, check)))

@@ -115,7 +115,8 @@ class Tabulation:
         check = next((item for item in items if isinstance(item, Check)), None)
         judged = list(checks.row_columns(names, check)) if check else []
         computed = own(name for item in items if isinstance(item, Step) for name in item.gives)
-        if not check and all(f"{names.key(n)} table" in names.pages.targets for n in computed):
+        firsts = (names.pages.aliases.get(key, key) for key in map(names.key, computed))
+        if not check and all(f"{key} table" in names.pages.targets for key in firsts):
             return
         needed = own(name for item in items for name in item.depends)
         first = [] if names.name_column(table) else [prefix + names.key_column(table)]
@@ -158,8 +159,12 @@ class Tabulation:
             self._introduced.add(name)
             if not is_printed(names, name) or (names.path, f"table {name}") in pages.placed:
                 continue
+            if self._designed(name) and table.origin == "computed" and table.where:
+                if not any(name in _filled_by(names, step) for step in names.section.steps):
+                    yield from designed_table(names, Part(kind="table", table=name))
+                continue
             worked_on = any(s.table == name for s in names.section.steps) and not pages.full
-            if table.origin == "rule" and len(table.columns) > 1:
+            if table.origin == "rule" and not (worked_on and _only_names(table)):
                 if pages.first_time(table.label, table.citation, *table.rows.columns.values()):
                     yield from pages.opened()
                     yield from inputs.input_table(names, name)
@@ -173,6 +178,10 @@ class Tabulation:
             ):
                 yield from pages.opened()
                 yield from _selection(names, name, tabulated=not worked_on)
+
+
+def _only_names(table: Table) -> bool:
+    return sum(column.origin != "computed" for column in table.columns.values()) == 1
 
 
 def _is_flagged(table: Table) -> bool:
@@ -225,7 +234,7 @@ def designed_table(names: Names, part: Part) -> Iterator[Block]:
     columns = []
     for key in shown:
         if key in judging:
-            columns.append(_verdicts(names, judging[key], alone=len(judging.keys() & shown) == 1))
+            columns.append(_verdicts(names, judging[key], alone=len(judging) == 1))
         else:
             columns.append(tables.printed_column(names, f"{table}.{key}"))
     yield from names.pages.opened()

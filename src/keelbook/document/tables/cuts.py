@@ -27,7 +27,9 @@ def chosen_row(section: Section, table: str) -> int | None:
     marked, data = section.outline.worked.get(table, ""), section.tables.get(table)
     cells = data.rows.columns.get(marked.lstrip("-"), ()) if data else ()
     sign = 1 if marked.startswith("-") else -1
-    ranked = [(sign * cell, row) for row, cell in enumerate(cells) if isinstance(cell, float)]
+    ranked = [
+        (sign * cell, row) for row, cell in enumerate(cells) if isinstance(cell, float) and cell
+    ]
     return min(ranked)[1] if ranked else None
 
 

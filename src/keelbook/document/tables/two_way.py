@@ -11,7 +11,7 @@ from keelbook.document.blocks import Inline, TableBlock, TableRow
 from keelbook.record.model import Table
 from keelbook.record.rows import Cell
 
-_MOST_COLUMNS, _FEWEST_ROWS = 12, 8
+_MOST_COLUMNS, _FEWEST_ROWS = 14, 8
 _FEWEST_POINTS, _MOST_ODD = 40, 3
 
 

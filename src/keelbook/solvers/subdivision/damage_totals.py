@@ -11,6 +11,7 @@ from keelbook.base.language import Text
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.general.listing import (
     NUMBERS,
+    SOME_LENGTHS,
     SOME_NUMBERS,
     SOME_WORDS,
     WORDS,
@@ -77,6 +78,31 @@ least = listing(
     | {"at_draught": SOME_WORDS, "screened": Slot(text=True, optional=True)},
     {"least": SOME_NUMBERS, "absent": NUMBERS},
     _least,
+)
+
+
+def _governing(given: Values) -> list[dict[str, Any]]:
+    worst: dict[str, tuple[float, bool, float, int]] = {}
+    for row, (case, stage, s, lever) in enumerate(rows_of(given, "of_case", "stage", "s", "lever")):
+        ranked = (s, stage != "final", 0.0 if math.isnan(lever) else lever, row)
+        worst[case] = min(worst.get(case, ranked), ranked)
+    return [
+        {"governs": "yes" if worst[case][-1] == row else "no", "least": worst[case][0]}
+        for row, case in enumerate(given["of_case"])
+    ]
+
+
+governing = listing(
+    Text(
+        "Of the extents and stages of a damage case, the one with the least factor s governs; "
+        "among equals, the final stage with the least lever.",
+        "Из всех размеров повреждения и стадий затопления данного случая определяющим является "
+        "затопление с наименьшим фактором s, а при равных – конечная стадия с наименьшим плечом.",
+    ),
+    ("least == min(s)",),
+    {"of_case": WORDS, "stage": WORDS, "s": NUMBERS, "lever": SOME_LENGTHS},
+    {"governs": WORDS, "least": NUMBERS},
+    _governing,
 )
 
 

@@ -1,0 +1,271 @@
+"""What a book prints of a method, with an outline and without one."""
+
+import re
+
+import pytest
+
+import keelbook
+from keelbook.document.blocks import Display, FigureBlock, Heading, Paragraph, StepBlock, TableBlock
+from keelbook.writers.text.terminal import plain, to_terminal
+from support import TANKER, pdf_pages
+
+CONDITION = """
+[method]
+title = "One condition"
+results = ["h"]
+[input.KM]
+label = "Metacentre"
+unit = "m"
+[input.area]
+label = "Area"
+choices = { open = "open sea", coast = "coastal" }
+[table.items.column]
+name = { type = "text" }
+kind = { choices = { hull = "hull", cargo = "cargo" } }
+m = { label = "Mass", unit = "t" }
+z = { label = "Height", unit = "m" }
+[formula.M]
+table = "items"
+label = "Moment"
+unit = "t*m"
+expr = "m*z"
+[formula.z_g]
+label = "Centre of gravity"
+unit = "m"
+expr = "sum(M)/sum(m)"
+[formula.KG]
+label = "Renamed centre"
+unit = "mm"
+expr = "z_g"
+[formula.h]
+label = "Metacentric height"
+unit = "m"
+expr = "KM - KG"
+[formula.exposed]
+label = "Exposed"
+type = "flag"
+clause = "1.1"
+case = [{ when = "area == 'open'", expr = "'yes'" }, { expr = "'no'" }]
+[formula.h_min]
+label = "Least height"
+unit = "m"
+clause = "1.2"
+case = [{ when = "exposed == 'yes'", expr = "0.5 [m]" }, { expr = "0.2 [m]" }]
+[formula.z_max]
+label = "Greatest centre"
+unit = "m"
+clause = "1.3"
+expr = "20 [m]"
+[check.gm]
+label = "Stability"
+require = "h >= h_min"
+[check.low]
+label = "Low centre"
+require = "z_g <= z_max"
+[check.listed]
+label = "Items listed"
+require = "count(items.m) >= 2"
+"""
+SHEET = """
+[[sheet]]
+label = "Loading"
+table = "items"
+columns = ["m", "M"]
+totals = ["m"]
+group = "kind"
+[[sheet]]
+values = ["z_g", "h"]
+"""
+BOOKLET = """
+[input.KM]
+label = "Metacentre"
+unit = "m"
+[input.area]
+choices = { open = "open sea", coast = "coastal" }
+[table.conditions]
+label = "Conditions"
+column.name = { type = "text" }
+[table.loads.column]
+name = { type = "text" }
+condition = { type = "text", optional = true }
+kind = { choices = { hull = "hull", cargo = "cargo" } }
+m = { unit = "t" }
+z = { unit = "m" }
+[use.each]
+label = "Condition"
+method = "condition"
+table = "conditions"
+show = "sheets"
+share = ["KM", "area"]
+tables.items = { table = "loads", match = { condition = "name" } }
+take = { h = "h" }
+"""
+# The centres are 600/200 = 3 m, 1400/250 = 5.6 m and 1000/200 = 5 m.
+LOADS = """name,condition,kind,m [t],z [m]
+Ship,,hull,100,4
+Ore,Low,cargo,100,2
+Timber,High,cargo,100,7
+Boxes,High,cargo,50,6
+Coal,Middle,cargo,100,6
+"""
+
+
+def text(result, **options):
+    document = result.document(**options)
+    return " ".join(to_terminal(document.blocks, document).split())
+
+
+def numbered(document):
+    steps = [block for block in document.blocks if isinstance(block, StepBlock)]
+    return [s.title for s in steps if any(isinstance(p, Display) and p.number for p in s.parts)]
+
+
+@pytest.fixture
+def booklet(write):
+    def booklet(KM="7 m", outline=SHEET):
+        return keelbook.calc(
+            write("booklet.toml", BOOKLET),
+            {"KM": KM, "area": "open", "conditions": "name\nLow\nHigh\nMiddle\n", "loads": LOADS},
+            rules=[write("condition.toml", CONDITION + outline)],
+        )
+
+    return booklet
+
+
+def test_plumbing_is_no_equation_but_is_printed_in_full_detail(booklet):
+    result = booklet()
+    steps = ["Moment", "Centre of gravity", "Metacentric height"]
+    assert numbered(result.document()) == [*steps, "Stability", "Low centre", "Items listed"]
+    assert "Exposed yes area: open sea 1.1 Least height h_min = 0.5 m" in text(result)
+    assert numbered(result.document(full=True)).count("Renamed centre") == 3
+
+
+def test_a_value_is_cited_where_it_was_first_found(booklet):
+    said = text(booklet())
+    number = re.search(r"= 5\.6 m (\([\d.]+\))", said)[1]
+    assert re.search(
+        rf"metacentre, table 3 KG – renamed centre, equal to z_g, {re.escape(number)}", said
+    )
+    assert said.count("Input values") == 1
+
+
+def test_the_first_page_says_what_governs(booklet):
+    said = text(booklet()).partition("Input data")[0]
+    assert "“Low centre” (Condition: High): 5.6 m against at most 20 m; margin 72.0 %" in said
+    assert "Stability (High) – 1.4 m ≥ 0.5 m > 100 % Met" in said
+    assert "2 ≥ 2 – Met" in said, "a count has no margin"
+    assert "Stability, m ≥ 0.5 4.0 1.4 2.0" in said, "the matrix"
+
+
+def test_the_governing_condition_is_worked_and_each_has_a_sheet(booklet):
+    def headings(result):
+        return [b.text for b in result.document().blocks if isinstance(b, Heading)]
+
+    sheets = [f"Condition: {name}" for name in ("Low", "High", "Middle")]
+    assert [h for h in headings(booklet()) if ": " in h] == [
+        *sheets,
+        f"{sheets[1]}, worked in full",
+    ]
+    failing = booklet(KM="5.2 m")
+    assert sum("worked in full" in heading for heading in headings(failing)) == 2
+    assert "Stability (Condition: High; Condition: Middle)" in text(failing)
+    assert "Loading: High" in text(failing)
+    assert "Cargo Timber 100 700 Boxes 50 300 Subtotal 150 Total 250 1400" in text(failing)
+
+
+@pytest.mark.parametrize("outline", [SHEET, ""])
+def test_a_sheet_always_has_its_criteria(booklet, outline):
+    sheet = text(booklet(KM="5.2 m", outline=outline)).partition("Criteria: Middle")[2]
+    assert "Stability – 0.2 m ≥ 0.5 m −60.0 % NOT MET" in sheet[:400]
+
+
+PLATES = """
+[table.plates.column]
+name = { type = "text" }
+t = { unit = "mm" }
+p = { unit = "kPa" }
+[lookup.k]
+table = "plates"
+by = "p"
+at = [0, 100]
+values = [1, 2]
+[formula.t_req]
+table = "plates"
+label = "Required"
+unit = "mm"
+expr = "k*5 [mm]"
+[formula.spare]
+table = "plates"
+label = "Spare"
+unit = "mm"
+expr = "t - t_req"
+[check.thick]
+table = "plates"
+require = "t >= t_req"
+"""
+
+
+@pytest.mark.parametrize(("t", "rows"), [(10, [1]), (7, [1, 3]), (5, [1, 3, 2, 0])])
+def test_the_worked_row_is_the_governing_one_and_each_that_fails(write, t, rows):
+    """The required thicknesses are 5.5, 9, 6 and 8 mm."""
+    plates = [{"name": f"P{p}", "t": f"{t} mm", "p": f"{p} kPa"} for p in (10, 80, 20, 60)]
+    result = keelbook.calc(write("r.toml", PLATES), plates=plates)
+    worked = [[each.row for each in step.worked] for step in result.record.sections[0].steps]
+    assert worked == [rows, rows, rows[:1]]
+    assert keelbook.verify(result.save(write("book.json", "")))
+
+
+def test_chapters_order_the_entries_and_lose_none(write):
+    outline = """
+    [outline]
+    plumbing = ["spare"]
+    columns.plates = ["p"]
+    [[chapter]]
+    label = "Thickness"
+    show = "t_req"
+    """
+    plates = [
+        {"name": "Deck", "t": "5 mm", "p": "80 kPa"},
+        {"name": "Side", "t": "9 mm", "p": "1 kPa"},
+    ]
+    said = text(keelbook.calc(write("r.toml", PLATES + outline), plates=plates))
+    assert said.index("Required For “Deck”") < said.index("Linear interpolation")
+    assert "Spare" not in said
+    assert "Deck 80 NOT MET Side 1 Met" in said, "a failure is added to any table"
+
+
+def test_offsets_stand_as_stations_against_waterlines(write):
+    rule = "table.t.column = { x = {}, z = {}, y = {} }\nformula.top.expr = 'max(y)'"
+    points = [(x, z, x + z) for x in range(10) for z in (1, 2, 3, 4, 5 + x / 10)]
+    table = "x,z,y\n" + "".join(f"{x},{z},{y}\n" for x, z, y in points)
+    assert " 7 8.0 9.0 10.0 11.0 5.7: 12.7 " in text(keelbook.calc(write("r.toml", rule), t=table))
+
+
+def test_one_formula_takes_one_page(tmp_path):
+    result = keelbook.formula("y = a*(b + c)", a="2 m", b="3 m", c="4 m")
+    (page,) = pdf_pages(result.save(tmp_path / "y.pdf"))
+    assert "14m" in page
+
+
+@pytest.mark.parametrize(("language", "style"), [("en", "plain"), ("ru", "gost")])
+def test_each_table_and_figure_is_referred_to_before_it_appears(language, style):
+    document, mentioned = keelbook.check(TANKER).document(language, style=style), set()
+    for block in document.blocks:
+        if isinstance(block, Paragraph):
+            said = plain(block.content, document)
+            for word, first, last in re.findall(
+                r"(tab|таб|fig|рис)\w+ (\d+)(?:\D{1,5}(\d+))?", said
+            ):
+                numbers = range(int(first), int(last or first) + 1)
+                mentioned |= {(word in "tab таб", number) for number in numbers}
+        elif isinstance(block, TableBlock | FigureBlock):
+            assert (isinstance(block, TableBlock), int(block.number)) in mentioned
+
+
+def test_gost_tables_have_no_empty_cell_no_row_numbers_and_a_number(booklet):
+    for result in (booklet(), keelbook.check(TANKER)):
+        document = result.document("ru", style="gost")
+        within = [p for b in document.blocks if isinstance(b, StepBlock) for p in b.parts]
+        for table in (b for b in (*document.blocks, *within) if isinstance(b, TableBlock)):
+            cells = [plain(cell, document) for row in table.rows for cell in row.cells]
+            assert (bool(table.number), ("№",) in table.header, "" in cells) == (True, False, False)
