@@ -160,7 +160,9 @@ def _shared(scope: Scope, entry: schema.Call, takes: Mapping[str, Slot]) -> dict
     texts: dict[str, str] = {}
     for name in entry.share:
         if name in scope.tables:
-            texts |= {q.short: q.name for q in scope.quantities.values() if q.table == name}
+            single = {slot for slot, each in takes.items() if not each.column}
+            columns = (q for q in scope.quantities.values() if q.table == name)
+            texts |= {q.short: q.name for q in columns if q.short not in single}
         else:
             _require_known(name, list(takes), entry.function)
             texts[name] = name
