@@ -10,6 +10,7 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _plain_environment(monkeypatch):
     monkeypatch.setenv("KEELBOOK_DEBUG", "1")
+    monkeypatch.setenv("KEELBOOK_CORES", "1")
     monkeypatch.delenv("SOURCE_DATE_EPOCH", raising=False)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -116,6 +117,10 @@ class Damaged:
         return REASONS[self.outcome]
 
 
+_FLOATED: WeakKeyDictionary[Hull, dict[Flooding, tuple[Damaged, ...]]] = WeakKeyDictionary()
+_MOST_FLOATED = 1 << 15
+
+
 class Needs(NamedTuple):
     """What the two sides are compared by: a range, and a lever and an area within that range."""
 
@@ -193,10 +198,20 @@ def flood(hull: Hull, flooding: Flooding, needs: Needs | None = None) -> Damaged
     return min(found, key=merit)[1]
 
 
-@lru_cache(maxsize=1 << 15)
 def sides(hull: Hull, flooding: Flooding) -> tuple[Damaged, ...]:
     """Towards the list, and the other way too unless that is clearly no worse."""
-    return tuple(found for _, found in _sides(hull, flooding, screened=True))
+    known = floated(hull)
+    if flooding not in known:
+        known[flooding] = tuple(found for _, found in _sides(hull, flooding, screened=True))
+    return known[flooding]
+
+
+def floated(hull: Hull) -> dict[Flooding, tuple[Damaged, ...]]:
+    """What ``sides`` remembers. What another process has found may be added to it."""
+    known = _FLOATED.setdefault(hull, {})
+    if len(known) > _MOST_FLOATED:
+        known.clear()
+    return known
 
 
 def _sides(

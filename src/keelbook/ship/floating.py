@@ -121,11 +121,15 @@ def surfaces(hull: Hull, heel: Array, level: Array, psi: Array) -> tuple[Array, 
     return np.radians(heel), level - slope * hull.middle, slope
 
 
-def sink(layer: Layer, heel: Array, slope: Array, within: float = 1e-11) -> tuple[Array, Immersion]:
+def sink(
+    layer: Layer, heel: Array, slope: Array, within: float = 1e-11, start: Array | None = None
+) -> tuple[Array, Immersion]:
     """The levels under which the layer has its volume: Newton's method inside a bracket."""
     zeta = planes(heel, np.zeros_like(heel), slope) @ layer.body.frame
     low, high = zeta.min(axis=1), zeta.max(axis=1)
     level = low + (high - low) * layer.volume / layer.body.volume
+    if start is not None:
+        level = np.where((low < start) & (start < high), start, level)
     for _ in range(100):
         wet = immerse(layer.body, heel, level, slope)
         lack = layer.volume - wet.volume
@@ -240,13 +244,28 @@ def _step(
     return step, lever, stiffness, sound
 
 
+def _may_dip(before: float, least: float, after: float) -> bool:
+    """Whether a hollow among three values is deep enough to reach zero between them."""
+    return before > least < after and least < 3 * (max(before, after) - least)
+
+
 def _search(ship: Ship, heel: float) -> Array:
     """Where Newton's method fails: follow the trimming moment from even keel until it turns."""
     from scipy.optimize import brentq, minimize_scalar
 
-    def levers(slopes: Array) -> Array:
-        heels = np.full(len(slopes), heel)
-        return trimming_lever(ship, heels, slopes, _at_slope(ship, heels, slopes)[1])
+    known: dict[float, Array] = {}
+
+    def levers(slopes: Array, within: float = 1e-11) -> Array:
+        heels, tried = np.full(len(slopes), heel), sorted(known)
+        starts = np.array([known[each] for each in tried]).T
+        sunk = [
+            sink(
+                layer, heels, slopes, within, np.interp(slopes, tried, starts[k]) if known else None
+            )
+            for k, layer in enumerate(ship.layers)
+        ]
+        known.update(zip(slopes.tolist(), np.array([level for level, _ in sunk]).T, strict=True))
+        return trimming_lever(ship, heels, slopes, [wet for _, wet in sunk])
 
     def left(slope: float) -> float:
         return float(levers(np.array([slope]))[0]) / at_rest
@@ -254,15 +273,17 @@ def _search(ship: Ship, heel: float) -> Array:
     at_rest, slope = float(levers(np.zeros(1))[0]), 0.0
     if abs(at_rest) > 1e-10 * ship.hull.length:
         slopes = -np.sign(at_rest) * _SCAN
-        scan = levers(slopes) / at_rest
+        levers(slopes[::7], _ROUGH)
+        scan = levers(slopes, 1e-7) / at_rest
         for index in range(1, len(slopes)):
             end, least = slopes[index], scan[index]
-            if least > 0 and index + 1 < len(slopes) and scan[index - 1] > least < scan[index + 1]:
+            if least > 0 and index + 1 < len(slopes) and _may_dip(*scan[index - 1 : index + 2]):
                 # A ship on the point of plunging is balanced only in a hollow between two steps.
                 hollow = minimize_scalar(left, bounds=sorted(slopes[[index - 1, index + 1]]))
                 end, least = hollow.x, hollow.fun
-            if least <= 0:
-                slope = brentq(left, slopes[index - 1], end, xtol=1e-12)
+            if least <= 0 and left(end) <= 0:
+                start = slopes[index - 1] if left(slopes[index - 1]) > 0 else slopes[index - 2]
+                slope = brentq(left, start, end, xtol=1e-12)
                 break
         else:
             return np.full(len(ship.layers) + 3, np.nan)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -33,6 +34,8 @@ class Hull:
     """Stations from end to end, between which the lines may be taken as straight."""
     x_ap: float
     x_fp: float
+    cuts: dict[Hashable, Solid] = field(default_factory=dict, repr=False)
+    """The spaces that have been cut from it. They go with it to another process."""
     _sections: dict[float, Array] = field(default_factory=dict, repr=False)
 
     @property

@@ -19,6 +19,7 @@ _TOUCH = 1e-9
 """Parts that share less than this, in metres, only touch."""
 _SLIVER = 1e-3
 """The share of a mesh by which it may enter its neighbour, as two faceted faces do."""
+_MOST_CUTS = 4096
 
 Plane = tuple[float, float, float, float]
 """A normal and an offset; a part lies where normal·p is at most the offset."""
@@ -120,13 +121,13 @@ def _shape(part: Part, limits: Sequence[float]) -> Solid:
 def cut(hull: Hull, part: Part) -> Solid:
     """What of it lies in the moulded hull."""
     require_sound(part)
-    return _cut(hull, part._replace(mu=1.0))
-
-
-@lru_cache(maxsize=4096)
-def _cut(hull: Hull, part: Part) -> Solid:
-    low, high = np.repeat(hull.moulded.low - 1, 2), np.repeat(hull.moulded.high + 1, 2)
-    return intersection(hull.moulded, _shape(part, np.clip(part.limits, low, high).tolist()))
+    if (key := part._replace(mu=1.0)) not in hull.cuts:
+        if len(hull.cuts) > _MOST_CUTS:
+            hull.cuts.clear()
+        low, high = np.repeat(hull.moulded.low - 1, 2), np.repeat(hull.moulded.high + 1, 2)
+        shape = _shape(part, np.clip(part.limits, low, high).tolist())
+        hull.cuts[key] = intersection(hull.moulded, shape)
+    return hull.cuts[key]
 
 
 def whole(hull: Hull, parts: Iterable[Part]) -> Solid:

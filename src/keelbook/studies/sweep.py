@@ -13,6 +13,7 @@ from pathlib import Path
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Language, Text
 from keelbook.base.progress import counted, noticing, shown_on
+from keelbook.base.workers import keep_to_one_core
 from keelbook.cases.variant import read_variant
 from keelbook.record.model import Check, Record, Value, Verdict
 from keelbook.studies.calculation import result_of
@@ -55,7 +56,7 @@ def sweep(
     jobs = min(jobs or os.cpu_count() or 1, len(variants), _MOST_JOBS)
     if jobs <= 1:
         return list(counted(map(work, enumerate(variants, 1)), "Variants", len(variants)))
-    pool = ProcessPoolExecutor(jobs)
+    pool = ProcessPoolExecutor(jobs, initializer=keep_to_one_core)
     try:
         return list(counted(pool.map(work, enumerate(variants, 1)), "Variants", len(variants)))
     finally:

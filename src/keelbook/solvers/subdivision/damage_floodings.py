@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from keelbook.base.language import Text
 from keelbook.base.progress import counted
+from keelbook.base.workers import ahead
 from keelbook.record.model import Residual
 from keelbook.ship.damage import (
     Damaged,
     Flooding,
     balance_errors,
+    floated,
     levers_at,
     sides,
     survival_errors,
 )
+from keelbook.ship.spaces import cut
 from keelbook.ship.subdivision.stages import Variant
 from keelbook.solvers.buoyancy.hull_form import hull_of
 from keelbook.solvers.contract import Slot, Solver, Values
@@ -169,18 +172,45 @@ def _governing_by_phase(rows: list[Row], passing: tuple[str, ...]) -> list[Row]:
     return sorted(kept, key=lambda row: row["variant"])
 
 
+class _Job(NamedTuple):
+    study: Study
+    names: list[str]
+    keep_all: bool
+    by_phase: bool
+    passing: tuple[str, ...]
+
+    def rows(self, name: str, variants: list[Variant]) -> list[Row]:
+        numbered = enumerate(variants, 1)
+        rows = (row for each in numbered for row in _rows(self.study, name, *each))
+        if self.keep_all:
+            return list(rows)
+        if self.by_phase:
+            return _governing_by_phase(list(rows), self.passing)
+        return _governing(rows, self.passing)
+
+
+def _floated(job: _Job, index: int) -> list[tuple[Damaged, ...] | None]:
+    """For a worker: each flooding of one case, or None where it was not needed."""
+    variants = job.study.variants(job.names[index])
+    job.rows(job.names[index], variants)
+    return [floated(job.study.layout.hull).get(each.flooding) for each in variants]
+
+
 def _solve(given: Values) -> Values:
     study = study_of(given)
+    keep_all, by_phase = given["keep"] == "all", given["details"] == "all"
+    job = _Job(study, list(study.breaches), keep_all, by_phase, _passing(given))
+    hull = study.layout.hull
+    # Cut here once, so that every process floats the very same triangles.
+    for part in study.layout.spaces.parts:
+        cut(hull, part)
     found: list[Row] = []
-    for name in counted(list(study.breaches), "damage cases"):
-        numbered = enumerate(study.variants(name), 1)
-        rows = (row for each in numbered for row in _rows(study, name, *each))
-        if given["keep"] == "all":
-            found += rows
-        elif given["details"] == "all":
-            found += _governing_by_phase(list(rows), _passing(given))
-        else:
-            found += _governing(rows, _passing(given))
+    with ahead(_floated, job, len(job.names)) as answers:
+        for index, name in enumerate(counted(job.names, "damage cases")):
+            variants = study.variants(name)
+            pairs = zip(variants, answers.get(index, ()), strict=False)
+            floated(hull).update((each.flooding, both) for each, both in pairs if both)
+            found += job.rows(name, variants)
     return as_columns(_GIVES, found)
 
 
