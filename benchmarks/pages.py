@@ -4,6 +4,7 @@
 
 A page is half empty if nothing is printed on the lower half of its text area. Pages that must end
 where their text does are not counted: the title sheet, the contents, and the book's last page.
+A page before an appendix, which starts a new one, is counted and also reported apart.
 """
 
 from __future__ import annotations
@@ -33,25 +34,29 @@ def filled(page: pypdfium2.PdfPage, style: str) -> float:
     return float(np.flatnonzero(lines).max(initial=0) / len(lines))
 
 
-def half_empty(book: Path, style: str) -> tuple[list[int], int]:
-    """Their numbers, and how many pages were examined."""
+def half_empty(book: Path, style: str) -> tuple[list[int], list[int], int]:
+    """Their numbers, those of them that come before an appendix, and how many were examined."""
     with pypdfium2.PdfDocument(book) as pdf:
+        marks = [(mark.get_title(), mark.get_dest().get_index()) for mark in pdf.get_toc()]
         # The first bookmark is that of the contents. GOST adds a sheet for changes at the end.
-        start = list(pdf.get_toc())[1].get_dest().get_index()
-        counted = range(start, len(pdf) - (2 if style == "gost" else 1))
-        return [index + 1 for index in counted if filled(pdf[index], style) < 0.5], len(counted)
+        counted = range(marks[1][1], len(pdf) - (2 if style == "gost" else 1))
+        pages = [index + 1 for index in counted if filled(pdf[index], style) < 0.5]
+    ends = {index for title, index in marks if title.startswith(("Appendix", "Приложение"))}
+    return pages, [page for page in pages if page in ends], len(counted)
 
 
 if __name__ == "__main__":
-    totals = {("en", "plain"): [0, 0], ("ru", "gost"): [0, 0]}
+    totals = {kind: np.zeros(3, int) for kind in (("en", "plain"), ("ru", "gost"))}
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or ready_made():
             result = keelbook.check(REPORTS / name / "case.toml")
             for (language, style), total in totals.items():
                 book = result.save(Path(folder, f"{name}-{style}.pdf"), language, style)
-                pages, count = half_empty(book, style)
-                total[:] = total[0] + len(pages), total[1] + count
+                pages, ends, count = half_empty(book, style)
+                total += len(pages), len(ends), count
                 size = book.stat().st_size / 1e6
-                print(f"{name}, {style}: {len(pages)} of {count} {pages}; {size:.2f} MB")
-    for (_, style), (empty, count) in totals.items():
-        print(f"{style}: {empty} of {count} pages, {100 * empty / count:.1f} %")
+                print(f"{name}, {style}: {pages} of {count} pages; {size:.2f} MB", flush=True)
+    for (_, style), (empty, ends, count) in totals.items():
+        print(
+            f"{style}: {empty} of {count}, {100 * empty / count:.1f} %; {ends} before an appendix"
+        )
