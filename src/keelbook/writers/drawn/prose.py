@@ -35,6 +35,7 @@ class Type(NamedTuple):
     leading: float
     bold: bool = False
     bold_verdicts: bool = False
+    colour: str = BLACK
 
 
 class _Style(NamedTuple):
@@ -96,15 +97,23 @@ def _spans(content: Inline, document: Document, kind: Type) -> Iterator[_Span]:
             yield from _mathematics(piece, face, script)
 
 
-def _words(spans: Iterator[_Span]) -> list[_Word]:
-    """A line may break after each. Spaces are merged as in HTML, and end their words."""
-    words: list[_Word] = []
-    spaced = True
+def _tidied(spans: Iterator[_Span]) -> list[_Span]:
+    """With spaces merged as in HTML."""
+    tidied: list[_Span] = []
     for text, style in spans:
         text = _SPACES.sub(" ", text)
         if not fonts.can_set(text, style.face):
             raise Undrawable
-        text = text.lstrip(" ") if spaced else text
+        if text := text if tidied and tidied[-1][0][-1] != " " else text.lstrip(" "):
+            tidied.append((text, style))
+    return tidied
+
+
+def _words(spans: Sequence[_Span]) -> list[_Word]:
+    """A line may break after each. Spaces end their words."""
+    words: list[_Word] = []
+    spaced = True
+    for text, style in spans:
         for index, part in enumerate(_BREAKS.split(text) if style.wraps else [text]):
             if part and (index or spaced):
                 words.append([(part, style)])
@@ -177,12 +186,11 @@ def prose(
     ``hang``.
     """
     size, marks, longest = kind.size, list[Mark](), 0.0
-    words = _words(_spans(content, document, kind))
-    if wraps or not words:
+    whole = _tidied(_spans(content, document, kind))
+    lines = [whole] if whole else []
+    if wraps and _width(whole) * size > widths[0] - indent:
         rooms = [widths[0] - indent, *(width - hang for width in widths[1:] or widths)]
-        lines = _lines(words, [room / size + 1e-6 for room in rooms])
-    else:
-        lines = [[span for word in words for span in word]]
+        lines = _lines(_words(whole), [room / size + 1e-6 for room in rooms])
     for index, line in enumerate(lines):
         spans = _joined(line)
         lengths = [_width([span]) * size for span in spans]
@@ -190,7 +198,7 @@ def prose(
         x = align * max(widths[-1] - sum(lengths), 0) + (hang if index else indent)
         top = (index * kind.leading + (kind.leading - 1) / 2) * size
         for (text, style), length in zip(spans, lengths, strict=True):
-            colour, start = BLACK, x
+            colour, start = kind.colour, x
             if style.badge:
                 marks.append(Fill(x, top - 1, length, size + 1, style.ground))
                 colour, start = WHITE if style.ground == BLACK else BLACK, x + style.badge * size

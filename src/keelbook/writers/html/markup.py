@@ -33,7 +33,7 @@ from keelbook.document.typeset import fonts
 from keelbook.document.typeset.inline import to_html
 from keelbook.record.model import Picture
 from keelbook.writers.drawn import flow, forms
-from keelbook.writers.drawn.contents import contents_line
+from keelbook.writers.drawn.headings import contents_line, heading_text
 from keelbook.writers.drawn.inked import inked
 from keelbook.writers.drawn.marks import Drawing, Undrawable
 from keelbook.writers.drawn.rows import rows_of
@@ -156,6 +156,9 @@ class _Filters:
     def form(self, boxes: list[title_block.Box]) -> Markup:
         return self._image(lambda: forms.form(boxes))
 
+    def headed(self, heading: Heading) -> Markup:
+        return self._image(lambda: heading_text(heading, self.document))
+
     def listed(self, heading: Heading) -> Markup:
         return self._image(lambda: contents_line(heading, self.document), f"level-{heading.level}")
 
@@ -200,6 +203,7 @@ def render(
         "long": filters.long,
         "continued": filters.continued,
         "form": filters.form,
+        "headed": filters.headed,
         "listed": filters.listed,
         "extent": title_block.extent,
         "kind": lambda block: type(block).__name__,

@@ -1,10 +1,11 @@
-"""A line of the contents. WeasyPrint would set each dot by itself, and the page twice."""
+"""A heading, and its line of the contents."""
 
 from __future__ import annotations
 
 from keelbook.document.blocks import Document, Heading
+from keelbook.document.look import MM
 from keelbook.document.typeset import fonts
-from keelbook.writers.drawn.marks import Drawing, Link, PageNumber, Placed, Text
+from keelbook.writers.drawn.marks import Drawing, Link, PageNumber, Placed, Text, Undrawable
 from keelbook.writers.drawn.prose import Type, prose
 
 _DOT = " ."
@@ -12,12 +13,31 @@ _NUMBERS = 2.0
 """The ems that are kept for the page's number."""
 
 
+def _numbered(heading: Heading) -> tuple[str]:
+    return ("\u2002".join(filter(None, (heading.number, heading.text))),)
+
+
+def heading_text(heading: Heading, document: Document) -> Drawing:
+    look = document.look
+    kind = Type(
+        look.heading(heading.level)[0], look.heading_leading, True, False, look.accent_colour
+    )
+    indent = look.paragraph_indent_mm * MM
+    text = prose(_numbered(heading), document, kind, [look.width()], indent=indent)
+    if not text.height:
+        raise Undrawable
+    return text._replace(width=look.width())
+
+
 def contents_line(heading: Heading, document: Document) -> Drawing:
+    """WeasyPrint would set each dot by itself, and the page twice."""
     look, bold = document.look, heading.level == 1
     size, face = look.text_size, fonts.BOLD if bold else fonts.ROMAN
     width = look.width() - (heading.level - 1) * look.contents_indent_em * size
     room, kind = width - _NUMBERS * size, Type(size, look.text_leading, bold)
-    title = prose((f"{heading.number}\u2002{heading.text}",), document, kind, [room - size])
+    title = prose(_numbered(heading), document, kind, [room - size])
+    if not title.height:
+        raise Undrawable
     last = next(mark for mark in reversed(title.marks) if isinstance(mark, Text))
     dot = fonts.width(_DOT, face) * size
     count = int((room - last.x - fonts.kerned_width(last.text, face) * size) / dot)
