@@ -64,3 +64,11 @@ def test_a_bilge_between_its_ends_bulges_outwards():
     arc = next(iter(section.draw(given))).shape
     assert np.hypot(np.array(arc.x) - 6, np.array(arc.y) - 2) == pytest.approx(2)
     assert (arc.x[0], arc.y[0], arc.x[-1], arc.y[-1]) == pytest.approx((6, 0, 8, 2))
+
+
+def test_of_very_many_members_only_the_plates_are_numbered(drawn):
+    shapes = drawn(
+        BOX + "".join(f"Bar {i},profile,1,,,1,{i / 20},4.9,\n" for i in range(100)), 1000
+    )
+    assert sorted(numbered(shapes)) == [1, 2, 3]
+    assert sum(shape.kind == "mark" for shape in shapes) == 101

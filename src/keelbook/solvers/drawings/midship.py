@@ -16,12 +16,13 @@ from keelbook.solvers.drawings.members import Member, arranged
 from keelbook.solvers.general.listing import SOME_LENGTHS, SOME_NUMBERS, WORDS
 
 _SIZES = ("count", "b", "r", "y", "z", "a_y", "a_z", "y_1", "z_1", "y_2", "z_2")
-_MOST_ALIKE = 100
+_MOST_ALIKE, _MOST_NUMBERED, _MOST_DRAWN = 100, 72, 600
 _PROFILE = Text("Rolled section, at its centroid", "Профиль (показан центр тяжести)")
 _SCHEMATIC = Text(
     "Schematic: heights and widths are as in the table; positions across the ship are assumed",
     "Условная схема: размеры и высоты – по таблице, положение связей по ширине судна условно",
 )
+_CROWDED = Text("There is no room to number every member", "Пронумерованы не все связи")
 _PARTLY = Text(
     "Schematic in part: positions across the ship are assumed for members {}",
     "Положение по ширине судна показано условно для связей {}",
@@ -86,18 +87,23 @@ def _shapes(member: Member) -> Iterator[Shape]:
 
 def _draw(given: Values) -> Iterator[Part]:
     members = list(_members(given))
-    if not members:
+    if not 0 < len(members) <= _MOST_DRAWN:
         return
+    plates = [member for member in members if member.shape != "profile"]
+    fewer = next((some for some in (members, plates) if len(some) <= _MOST_NUMBERED), [])
+    numbered = {member.row for member in fewer}
     for member in arranged(members, given.get("B", 0.0) / 2):
         name = Text(given["name"][member.row])
         for index, shape in enumerate(_shapes(member)):
             named = replace(shape, label=name, number=member.row + 1)
-            yield Part(shape if index else named, member.row)
+            yield Part(shape if index or member.row not in numbered else named, member.row)
     yield Part(Shape(kind="plumb", x=(0.0,), pen="axis", label=CENTRELINE))
+    if len(fewer) < len(members):
+        yield Part(Shape(kind="text", x=(0.0,), y=(members[0].z,), key=_CROWDED))
     assumed = [str(member.row + 1) for member in members if member.y is None]
     if assumed:
         some = filled_in(_PARTLY, Text(", ".join(assumed)))
-        remark = _SCHEMATIC if len(assumed) == len(members) else some
+        remark = _SCHEMATIC if len(assumed) == len(members) or len(assumed) > 20 else some
         yield Part(Shape(kind="text", x=(0.0,), y=(members[0].z,), key=remark))
 
 
