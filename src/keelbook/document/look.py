@@ -172,4 +172,4 @@ def _require_usable(key: str, value: object, look: Look) -> None:
     else:
         least, most = 0, max(2 * ours, 2 if key.endswith("_em") else 20)
     if isinstance(value, bool) or not isinstance(value, int | float) or not least <= value <= most:
-        raise KeelbookError(f"{key} must be a number from {least:g} to {most:g}")
+        raise KeelbookError(f"{key} must be a number from {least:g} to {most:g}, without quotes")

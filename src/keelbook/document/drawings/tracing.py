@@ -72,7 +72,9 @@ class _Tracer(RendererBase):
         width = round(float(gc.get_linewidth()), 2) if pen[3] else 0.0
         opacity = 0 if rgbFace is None else (*rgbFace, 1)[3]
         fill = _on_white(rgbFace) if opacity == 1 else "none"
-        look = Look(width, () if dashes is None else tuple(dashes), fill, _on_white(pen))
+        look = Look(
+            width, () if dashes is None or not width else tuple(dashes), fill, _on_white(pen)
+        )
         for outline in path.to_polygons(transform + Affine2D().scale(_FINER), closed_only=False):
             points = outline / _FINER
             if 0 < opacity < 1:

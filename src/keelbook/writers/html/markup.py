@@ -256,7 +256,9 @@ def to_html_file(document: Document, templates: Path | None = None) -> str:
 def _subset(face: fonts.Face, letters: str) -> bytes:
     from fontTools import subset
 
-    options = subset.Options(flavor="woff", hinting=False, layout_features=["kern"])
+    options = subset.Options(
+        flavor="woff", hinting=False, layout_features=["kern", "mark", "mkmk", "ccmp"]
+    )
     with subset.load_font(str(face.path), options, dontLoadGlyphNames=True) as font:
         subsetter = subset.Subsetter(options)
         subsetter.populate(text=letters)
