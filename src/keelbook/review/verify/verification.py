@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import json
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -53,7 +54,9 @@ class Verification:
     def __str__(self) -> str:
         if self.mismatches:
             first, *others = self.mismatches
-            rest = [str(each) for each in sorted(others, key=lambda each: not each.principal)]
+            # A section's own results stand before those of the methods that it uses.
+            others.sort(key=lambda each: each.place.count(",") if each.principal else math.inf)
+            rest = [*map(str, others)]
             more = [f"… and {len(rest) - _MOST_SHOWN} more"] * (len(rest) > _MOST_SHOWN)
             lines = ["NOT VERIFIED. The first disagreement:", f"  {first}"]
             lines += _listed("Others, which may follow from it", [*rest[:_MOST_SHOWN], *more])
