@@ -3,6 +3,8 @@ import re
 import pytest
 
 import keelbook
+from keelbook.document.blocks import TableBlock, TableRow
+from keelbook.document.tables.widths import fit
 from keelbook.document.typeset.atoms import quantity
 from keelbook.document.typeset.inline import to_plain
 
@@ -70,3 +72,10 @@ def test_the_summary_shows_the_deciding_side_of_a_chained_check(x, said):
 @pytest.mark.parametrize("said", ["1 год", "24 года", "25 лет", "11 лет", "2,5 года", "101 год"])
 def test_years_are_declined_in_russian(said):
     assert to_plain(quantity(said.split()[0].replace(",", "."), "year", "ru")) == said
+
+
+def test_two_blocks_of_text_side_by_side_share_the_width():
+    text, number = ("a long name of some quantity " * 2,), ("1.25",)
+    table = TableBlock((), (TableRow((text, number, text, number)),), "lwtw", "1")
+    widths = fit(table, keelbook.formula("y = a", a=1).document()).widths
+    assert widths[:2] == widths[2:]

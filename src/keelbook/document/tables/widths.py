@@ -80,7 +80,7 @@ def _fit(table: TableBlock, document: Document) -> Fit:
     least, most, easy, titles = [], [], [], []
     for index, align in enumerate(table.align):
         cells = [
-            _measure(row.cells[index], document, bold=row.role != "plain", wraps=align in "lw")
+            _measure(row.cells[index], document, bold=row.role != "plain", wraps=align in "lwt")
             for row in table.rows
             if row.role != "group"
         ]
