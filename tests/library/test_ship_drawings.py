@@ -115,3 +115,21 @@ def test_without_a_hull_the_loads_stand_on_a_rectangle(write):
         ((2,), (5.5,)),
         ((-8,), (2,)),
     ]
+
+
+def test_the_index_draws_the_worst_flooding_that_is_survived(write):
+    rooms = [("Aft", 0, 30), ("Short", 30, 34), ("Long", 34, 66), ("Fore", 66, 100)]
+    tables = {
+        "offsets": BARGE,
+        "compartments": "name,kind,x_1 [m],x_2 [m],y_1 [m],y_2 [m],z_1 [m],z_2 [m]\n"
+        + "".join(f"{name},void,{aft},{fore},-10,10,0,10\n" for name, aft, fore in rooms),
+        "loadings": "draught,d [m],KG [m]\ns,6,7.8",
+        "breaches": "name,draught,opened\nshort,s,2\nlong,s,3\nsunk,s,1-3",
+    }
+    given = [f"{name}={write(f'{name}.csv', text)}" for name, text in tables.items()]
+    shapes = drawings("subdivision.floodings", *given, "ship_type=cargo", "stages=0")[
+        "flooding"
+    ].shapes
+    assert {shape.label.en for shape in shapes if shape.fill == "cross"} == {"Long", ""}
+    waterline = next(shape for shape in shapes if shape.pen == "water")
+    assert waterline.y == pytest.approx([6 * 100 / (100 - 0.95 * 32)] * 2, abs=0.001)

@@ -180,7 +180,13 @@ def slots_filled(
     for name, slot in takes.items():
         if name in texts:
             table = scope.table_of([texts[name]])
-            arguments[name] = scope.argument(texts[name], table)
+            # A book prints what a solver is given, but not what a drawing is.
+            read = (
+                scope.expression
+                if isinstance(entry, schema.DrawingEntry) and not slot.column
+                else scope.argument
+            )
+            arguments[name] = read(texts[name], table)
             units[name] = _fit(name, slot, arguments[name], bool(table), units)
         elif not slot.optional:
             raise KeelbookError(f'{entry.function} needs "{name}" in with = {{…}}')

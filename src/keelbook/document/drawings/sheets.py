@@ -201,8 +201,11 @@ def _key(paper: Paper, entries: Sequence[tuple[Shape | None, Label]], *, columns
     widths = [2 * text.half[0] + _SAMPLE * bool(shape) + 10 for shape, text in entries]
     lines: list[list[int]] = [[]]
     if columns:
-        widths = [max(widths)] * len(widths)
-        depth = -(-len(entries) // max(int(WIDTH // widths[0]), 1))
+        for depth in range(1, len(entries) + 1):
+            stacks = [widths[start : start + depth] for start in range(0, len(widths), depth)]
+            if sum(map(max, stacks)) <= WIDTH:
+                break
+        widths = [max(stack) for stack in stacks for _ in stack]
         lines = [list(range(row, len(entries), depth)) for row in range(depth)]
     for index in () if columns else range(len(entries)):
         if lines[-1] and sum(widths[i] for i in (*lines[-1], index)) > WIDTH:
@@ -252,7 +255,8 @@ def lay_out(figure: Figure, words: Wording, translated: Callable[[Text], str]) -
         if heading or figure.y.label:
             text = label(heading or _title(figure.y, words), size + bool(heading))
             top = view.on_paper(view.high)[1] + 9 + text.half[1]
-            paper.write(text, np.array([left - 14 + text.half[0], top]))
+            spots = [np.array([left - 14 + text.half[0], top + rise]) for rise in (0, 22)]
+            paper.write(text, min(spots, key=lambda spot: bool(paper.cost(text, spot))))
     labelled = [(shape, each, translated(shape.label)) for shape, each in drawn if shape.label]
     listed = _letter(paper, labelled, size)
     if figure.x.label:

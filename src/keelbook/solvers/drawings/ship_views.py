@@ -115,8 +115,9 @@ def _space(hull: Hull, space: Space, heights: Sequence[float]) -> Iterator[Part]
 
 
 def _section(hull: Hull, spaces: Sequence[Space], given: Values) -> Iterator[Part]:
-    """Through the largest flooded space, or amidships; it stands beyond the bow."""
+    """Through the largest of the low flooded spaces, or amidships; it stands beyond the bow."""
     wet = [space.solid for space in spaces if space.flooded]
+    wet = [solid for solid in wet if solid.low[2] < 0.5 * hull.depth] or wet
     x = round(float(max(wet, key=lambda s: s.volume).centre[0]) if wet else hull.middle, 1) + 1e-3
     centre = float(hull.moulded.high[0] + 0.05 * hull.length - hull.moulded.low[1])
     shapes = [
