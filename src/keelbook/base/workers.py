@@ -38,14 +38,15 @@ def keep_to_one_core() -> None:
 
 @contextlib.contextmanager
 def ahead(
-    function: Callable[[Shared, int], Answer], shared: Shared, count: int
+    function: Callable[[Shared, int], Answer], shared: Shared, count: int, each: int = _TASKS_EACH
 ) -> Iterator[Mapping[int, Answer]]:
     """The answers that have come so far, by the number of the task.
 
     ``function`` stands at the top of its module, and gives the same answer in any process.
+    There is a worker for ``each`` tasks at most.
     """
     answers: dict[int, Answer] = {}
-    workers = min(cores() - 1, _MOST_WORKERS, count // _TASKS_EACH)
+    workers = min(cores() - 1, _MOST_WORKERS, count // each)
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), CORES: "1"}
     with contextlib.ExitStack() as stack:
         work = pickle.dumps((function, shared)) if workers > 0 else b""

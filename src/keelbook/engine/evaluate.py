@@ -29,6 +29,7 @@ from keelbook.engine import (
     uses,
     view,
 )
+from keelbook.engine.memory import Memory
 from keelbook.engine.quotations import quoting_sections
 from keelbook.engine.run import Operations, Run
 from keelbook.engine.section import Target, all_targets, evaluate_targets, to_section
@@ -51,14 +52,22 @@ _PERFORMERS: dict[type, Callable[[Run, Any], Mapping[str, Any]]] = {
     rules.FigureRule: figures.figure,
     rules.NoteRule: figures.note,
 }
-OPERATIONS = Operations(
-    perform=lambda run, entry: _PERFORMERS[type(entry)](run, entry),
-    validate=view.validate,
-    pick=view.pick,
-)
 
 
-def evaluate(case: Case) -> record.Record:
+def _perform(run: Run, entry: rules.Entry) -> Mapping[str, Any]:
+    return _PERFORMERS[type(entry)](run, entry)
+
+
+OPERATIONS = Operations(perform=_perform, validate=view.validate, pick=view.pick)
+
+
+def evaluate(case: Case, memory: Memory | None = None) -> record.Record:
+    """With a ``memory``, what has not changed since an earlier evaluation is not done again."""
+    if memory:
+        memory.begin()
+    operations = replace(
+        OPERATIONS, memory=memory, source_units=case.content.book.units == "source"
+    )
     problems = Problems()
     doubts: list[Text] = []
     methods = _methods(case, problems, doubts)
@@ -76,7 +85,7 @@ def evaluate(case: Case) -> record.Record:
                 if entry.rows is not None:
                     raw[EACH_ROW] = entry.rows, f"{place}, rows".removeprefix(", ")
                 inputs = SectionInputs(case, method, place, raw, earlier, misspelt)
-                section = _section(method, inputs, entry.want)
+                section = _section(Run(method, inputs, operations), inputs, entry.want)
                 doubts += inputs.doubts()
                 section = replace(section, each_row=entry.rows is not None)
             elif not entry.method:
@@ -163,8 +172,8 @@ def _method(case: Case, entry: SectionEntry, place: str, doubts: list[Text]) -> 
     return for_each_row(method, grid.columns)
 
 
-def _section(method: rules.Method, inputs: SectionInputs, want: list[str]) -> record.Section:
-    run = Run(method, inputs, OPERATIONS)
+def _section(run: Run, inputs: SectionInputs, want: list[str]) -> record.Section:
+    method = run.method
     checked = {e.name: e for e in method.entries if isinstance(e, rules.CheckRule)}
     known = [*method.quantities, *method.tables, *checked]
     problems = Problems()

@@ -11,6 +11,7 @@ import numpy as np
 from keelbook.base.errors import KeelbookError, Problem, Problems
 from keelbook.base.language import Text
 from keelbook.cases.supply import Cells, Grid, Supplied, Supply, blank_column, blanks
+from keelbook.engine.memory import Memory
 from keelbook.engine.voids import NO_VOIDS, Indices, NoValue, Voids, not_given
 from keelbook.record.model import Item, Origin
 from keelbook.rules.model import Entry, Method, Quantity, Table
@@ -23,6 +24,8 @@ class Operations:
     perform: Callable[[Run, Entry], Mapping[str, Any]]
     validate: Callable[[Run, str], None]
     pick: Callable[[Run, Table], Indices]
+    memory: Memory | None = None
+    source_units: bool = False
 
 
 @dataclass

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
-from typing import Any, NoReturn
+from functools import partial
+from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from keelbook.base.language import NO_TEXT, Text
 from keelbook.cases.supply import blank_column, blanks
 from keelbook.engine.boundary import first_holding
 from keelbook.engine.entries import applicable, item_fields
+from keelbook.engine.memory import Memory, likeness
 from keelbook.engine.run import Run
 from keelbook.engine.substitutions import fact, facts, printed, scalar
 from keelbook.engine.systems import solve_together, system_of
@@ -26,6 +28,7 @@ from keelbook.record.model import Residual, Solution, Step, Worked
 from keelbook.rules.model import Compare, Expression, Root, SolverStep
 from keelbook.solvers.contract import NoResult, Slot
 
+T = TypeVar("T")
 _SCAN = 16
 """The range is searched from its first bound, in this many parts, for a change of sign."""
 _ROOT_RESIDUAL = 1e-7
@@ -184,8 +187,10 @@ def solver(run: Run, step: SolverStep) -> dict[str, Any]:
         name: argument(view, expression, step.solver.takes[name], step.units[name])
         for name, expression in passed.items()
     }
+    memory = run.operations.memory if run.recording else None
+    key = memory and (step.function, likeness(given))
     with located(view.place()):
-        found = step.solver.solve(given)
+        found = _remembered(memory, key, partial(step.solver.solve, given))
     kept = {
         theirs: found[theirs]
         for name, theirs in step.results.items()
@@ -214,7 +219,10 @@ def solver(run: Run, step: SolverStep) -> dict[str, Any]:
         values[name] = value
     with located(view.place()):
         # A root's trials go untested; the pass that is recorded is tested.
-        residuals = tuple(step.solver.residuals(given, kept)) if kept and run.recording else ()
+        residuals: tuple[Residual, ...] = ()
+        if kept and run.recording:
+            tested = partial(step.solver.residuals, given, kept)
+            residuals = _remembered(memory, (key, *kept), lambda: tuple(tested()))
     _require_converged(residuals, view)
     solution = Solution(
         function=step.function,
@@ -226,6 +234,15 @@ def solver(run: Run, step: SolverStep) -> dict[str, Any]:
     )
     _record(run, step, solution, undefined=reasons[0] if reasons else NO_TEXT)
     return values
+
+
+def _remembered(memory: Memory | None, key: Hashable, make: Callable[[], T]) -> T:
+    found: T | None = memory.recall(key) if memory else None
+    if found is None:
+        found = make()
+        if memory:
+            memory.keep(key, (), found)
+    return found
 
 
 def _is_there(run: Run, name: str) -> bool:

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NoReturn
 
 import numpy as np
 
-from keelbook.base.errors import KeelbookError, Problem, Problems, located
+from keelbook.base.errors import KeelbookError, Problem, located
 from keelbook.base.language import Text
-from keelbook.base.progress import counted
 from keelbook.cases.supply import Grid, Supplied, blank_column, blanks
 from keelbook.engine.entries import applicable, item_fields, lacking
 from keelbook.engine.run import MOST_ROWS_REPORTED, Run
-from keelbook.engine.section import all_targets, evaluate_targets, to_section
+from keelbook.engine.runs import Done, Task, runs
 from keelbook.engine.substitutions import scalar
 from keelbook.engine.view import View
 from keelbook.engine.voids import NO_VOIDS, NoValue, Voids
@@ -199,29 +199,26 @@ def perform(run: Run, step: UseStep) -> dict[str, Any]:
     _require_matches(view, step)
     taken = {ours: theirs for ours, theirs in step.results.items() if not run.is_supplied(ours)}
     whole = step.whole and run.recording
-    children, problems = [], Problems()
-    in_row = run.in_row or run.is_listed(step.table)
-    for index in counted(range(len(view)), str(step.label)):
-        passed = _Passed(view.only([index]), step)
-        child = Run(step.method, passed, run.operations, run.recording, in_row)
-        with problems.at():
-            wanted = all_targets(step.method) if whole else step.figures * run.recording
-            evaluate_targets(child, [*wanted, *taken.values()])
-        children.append(child)
-    problems.raise_any()
+    task = Task(
+        taken=tuple(taken.values()),
+        figures=tuple(each.name for each in step.figures) if run.recording else (),
+        whole=whole,
+        recording=run.recording,
+        in_row=run.in_row or run.is_listed(step.table),
+    )
+    supplies = [_Passed(view.only([index]), step) for index in range(len(view))]
+    children = runs(run, step.method, task, supplies, _unrecorded(view, step), str(step.label))
     if step.table:
         others = np.setdiff1d(np.arange(run.need(step.table)), view.rows)
         run.skipped_rows[id(step)] = lacking(run, step, others)
         values = {ours: _column(view, step, children, ours) for ours in taken}
     else:
-        values = {ours: _taken(run, ours, children[0], theirs) for ours, theirs in taken.items()}
+        values = {ours: _taken(run, step, ours, children[0]) for ours in taken}
     if run.recording:
         sections = tuple(
-            replace(
-                to_section(child, [*(step.method.results if whole else ()), *taken.values()]),
-                row=view.only([index]).row,
-            )
+            replace(child.section, row=view.only([index]).row)
             for index, child in enumerate(children)
+            if child.section
         )
         arguments = {name: to_text(each.written) for name, each in step.arguments.items()}
         for name, table in step.tables.items():
@@ -244,26 +241,32 @@ def perform(run: Run, step: UseStep) -> dict[str, Any]:
     return values
 
 
-def _taken(run: Run, ours: str, child: Run, theirs: str) -> Any:
-    value = child.get(theirs)
+def _unrecorded(view: View, step: UseStep) -> Iterator[_Passed]:
+    aside = replace(view, run=view.run.scratch())
+    for index in range(len(view)):
+        yield _Passed(aside.only([index]), step)
+
+
+def _taken(run: Run, step: UseStep, ours: str, child: Done) -> Any:
+    theirs = step.results[ours]
+    value = child.values[theirs]
     if isinstance(value, np.ndarray):
-        run.voids[ours] = child.voids_of(theirs)
+        run.voids[ours] = child.voids[theirs]
     if isinstance(value, float) and ours in run.method.quantities:
-        units = child.method.quantities[theirs].unit, run.method.quantities[ours].unit
-        return convert(value, *units)
-    return value
+        return convert(value, step.method.quantities[theirs].unit, run.method.quantities[ours].unit)
+    return value.again() if isinstance(value, NoValue) else value
 
 
-def _column(view: View, step: UseStep, children: list[Run], ours: str) -> Any:
-    run = view.run
+def _column(view: View, step: UseStep, children: list[Done], ours: str) -> Any:
+    run, theirs = view.run, step.results[ours]
     cells = blank_column(run.method.quantities[ours], run.need(step.table))
     voids = run.skipped_rows[id(step)]
     for row, child in zip(view.rows, children, strict=True):
-        value = child.get(step.results[ours])
-        if child.has(step.results[ours]):
-            cells[row] = value
+        value = child.absences.get(theirs, child.values[theirs])
+        if isinstance(value, NoValue):
+            voids += Voids.of([row], value)
         else:
-            voids += Voids.of([row], value or child.absence(step.results[ours]))
+            cells[row] = value
     if voids:
         run.voids[ours] = voids
     return cells

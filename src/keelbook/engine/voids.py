@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Literal
+from functools import partial
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,6 +37,9 @@ class NoValue(Exception):
         self.reason = reason
         self.undefined = undefined
         self.cause = cause
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(NoValue, undefined=self.undefined, cause=self.cause), (self.reason,)
 
     @property
     def fails(self) -> bool:

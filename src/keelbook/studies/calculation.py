@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from keelbook.cases.case import Case
 from keelbook.engine.evaluate import evaluate
+from keelbook.engine.memory import Memory
 from keelbook.writers.result import Result
 
 
-def result_of(case: Case) -> Result:
-    record, folder = evaluate(case), case.folder
+def result_of(case: Case, memory: Memory | None = None) -> Result:
+    record, folder = evaluate(case, memory), case.folder
     templates = case.content.book.templates
     if templates:
         folder.tell_if_outside(templates, "its templates and wording")

@@ -45,12 +45,18 @@ def _margin(outcome: Outcome) -> float | None:
     return margin.value if margin and margin.unit == "%" else None
 
 
+def _mark(pages: Pages, outcome: Outcome) -> Mark:
+    open_ = outcome.unchecked and outcome.verdict != "fail"
+    return pages.mark("unchecked" if open_ else outcome.verdict, of_several=True)
+
+
 def to_rows(outcomes: Sequence[Outcome]) -> list[dict[str, Any]]:
     return [
         {
             "name": each.variant.name,
             "inputs": dict(each.variant.changes),
             "verdict": "error" if each.error else each.verdict,
+            "unchecked": each.unchecked,
             "error": each.error,
             "warnings": [str(text) for text in each.warnings],
             "governing": each.governing.name if each.governing else "",
@@ -66,12 +72,12 @@ def to_csv(outcomes: Sequence[Outcome]) -> bytes:
     varied, results = _varied(outcomes), _results(outcomes)
     titles = [f"{name} [{value.unit}]" if value.unit else name for name, value in results.items()]
     rows: list[list[object]] = [
-        ["name", *varied, *titles, "governing", "margin [%]", "verdict", "error"]
+        ["name", *varied, *titles, "governing", "margin [%]", "verdict", "error", "unchecked"]
     ]
     for row in to_rows(outcomes):
         cells = [row["name"], *(row["inputs"].get(name) for name in varied)]
         cells += [row["values"].get(name, {}).get("value") for name in results]
-        cells += [row[key] for key in ("governing", "margin", "verdict", "error")]
+        cells += [row[key] for key in ("governing", "margin", "verdict", "error", "unchecked")]
         rows.append(cells)
     return csv_text(rows, "\r\n").encode("utf-8-sig")
 
@@ -109,7 +115,7 @@ def _tables(pages: Pages, outcomes: Sequence[Outcome]) -> Iterator[Block]:
         return [
             (words.text(check.label) or check.name,) if check else ("–",),
             (atoms.quantity(margin.printed, margin.unit, words.language),) if margin else ("–",),
-            (Mark("fail", words("variant_stopped")) if each.error else pages.mark(each.verdict),),
+            (Mark("fail", words("variant_stopped")) if each.error else _mark(pages, each),),
         ]
 
     def shown(value: Value | None) -> Inline:

@@ -16,6 +16,7 @@ from keelbook.base.progress import counted
 from keelbook.cases.case import read_case
 from keelbook.cases.variant import read_variant, takers
 from keelbook.engine.evaluate import evaluate
+from keelbook.engine.memory import Memory
 from keelbook.expressions import digits
 from keelbook.expressions.units.unit import Unit, convert, require_convertible
 from keelbook.record.model import Check, overall
@@ -72,19 +73,25 @@ class _Trials:
     warnings: dict[float, tuple[Text, ...]] = field(default_factory=dict)
     failed: dict[float, set[str]] = field(default_factory=dict)
     errors: dict[float, KeelbookError] = field(default_factory=dict)
+    memory: Memory = field(default_factory=Memory)
 
     def verdict(self, x: float) -> str:
         """Or "error", where the case cannot be calculated."""
         if x not in self.verdicts:
             try:
                 changed = {self.search.name: self.search.typed(x)}
-                record = evaluate(read_variant(self.path, changed))
+                record = evaluate(read_variant(self.path, changed), self.memory)
                 checks = checks_of(record, self.checks)
             except KeelbookError as error:
                 self.verdicts[x], self.errors[x] = "error", error
             else:
                 chosen = overall([check.verdict for check in checks])
                 self.verdicts[x] = chosen if self.checks else record.verdict
+                # A limit is never found where a check has merely run out of its range.
+                gaps = [gap.cause for check in checks for gap in check.gaps]
+                gaps += [] if self.checks else [each.cause for each in record.unchecked]
+                if self.verdicts[x] == "pass" and {"range", "coarse"}.intersection(gaps):
+                    self.verdicts[x] = "none"
                 self.failed[x] = {check.name for check in checks if check.verdict == "fail"}
                 self.worst[x], self.warnings[x] = governing(checks), warnings_of(record)
         return self.verdicts[x]

@@ -15,6 +15,7 @@ from keelbook.base.language import Language, Text
 from keelbook.base.progress import counted, noticing, shown_on
 from keelbook.base.workers import keep_to_one_core
 from keelbook.cases.variant import read_variant
+from keelbook.engine.memory import Memory
 from keelbook.record.model import Check, Record, Value, Verdict
 from keelbook.studies.calculation import result_of
 from keelbook.studies.variants import Variant
@@ -22,6 +23,8 @@ from keelbook.studies.verdicts import checks_of, governing, warnings_of
 
 _MOST_JOBS = 61
 """Windows refuses a larger pool."""
+_MEMORY = Memory()
+"""Each process's own."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,8 @@ class Outcome:
     governing: Check | None = None
     warnings: tuple[Text, ...] = ()
     book: Path | None = None
+    unchecked: int = 0
+    """How many requirements the verdict does not speak of."""
     notices: tuple[str, ...] = ()
     """For the terminal, which another process cannot reach."""
 
@@ -69,11 +74,12 @@ def _outcome(
     number, variant = numbered
     try:
         with shown_on(None), noticing() as notices:
-            result = result_of(read_variant(path, variant.changes))
+            result = result_of(read_variant(path, variant.changes), _MEMORY)
         worst = governing(checks_of(result.record))
         outcome = Outcome(
             variant,
             result.verdict,
+            unchecked=len(result.unchecked),
             values=dict(_values(result.record, show)),
             notices=tuple(notices),
             warnings=warnings_of(result.record),

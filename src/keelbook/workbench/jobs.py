@@ -15,6 +15,7 @@ from keelbook.cases.case import own_rules, read_case
 from keelbook.cases.folder import Folder
 from keelbook.cases.schema import CaseSchema
 from keelbook.document.wording import read_wording
+from keelbook.engine.memory import Memory
 from keelbook.record.storage import short
 from keelbook.rules.library import Library
 from keelbook.studies.calculation import result_of
@@ -24,12 +25,15 @@ from keelbook.workbench.forms import form
 from keelbook.workbench.preview import working
 from keelbook.workbench.shelf import method_entry
 
+_MEMORY = Memory()
+"""Jobs run one at a time."""
+
 
 def calculated(draft: Draft, language: Language) -> dict[str, Any]:
     """The working or, for a case that is not yet right, its faults."""
     try:
         with written(draft.folder()) as folder:
-            record = result_of(read_case(folder / draft.name, strict=True)).record
+            record = result_of(read_case(folder / draft.name, strict=True), _MEMORY).record
     except KeelbookError as error:
         return {"faults": faults(error, draft, read_wording(language))}
     return {"faults": [], **working(record, language)}
@@ -58,7 +62,7 @@ def forms(draft: Draft, language: Language) -> dict[str, Any]:
 
 def book(draft: Draft, ending: str, language: Language, style: str) -> bytes:
     with written(draft.folder()) as folder, written({}) as out:
-        result = result_of(read_case(folder / draft.name, strict=True))
+        result = result_of(read_case(folder / draft.name, strict=True), _MEMORY)
         return result.save(out / f"book.{ending}", language, style).read_bytes()
 
 

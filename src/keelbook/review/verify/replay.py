@@ -131,13 +131,23 @@ class _Recorded:
 
 
 def _run_again(
-    section: Section, method: Method, folder: Folder, solids: Solids, *, whole: bool
+    section: Section,
+    method: Method,
+    folder: Folder,
+    solids: Solids,
+    *,
+    whole: bool,
+    source_units: bool,
 ) -> Section:
     if section.each_row:
         columns = section.tables[each_row.TABLE].columns
         given = [short for short, column in columns.items() if column.origin in GIVEN]
         method = each_row.for_each_row(method, given)
-    run = Run(method, _Recorded(section, method, folder, solids), OPERATIONS)
+    run = Run(
+        method,
+        _Recorded(section, method, folder, solids),
+        replace(OPERATIONS, source_units=source_units),
+    )
     for name in method.names():
         if run.is_supplied(name):
             run.get(name)
@@ -223,7 +233,14 @@ def replay(
             method = library.method(section.method, source_units=record.book.units == "source")
             # Whether a user's own method runs all of one of ours is in the user's file.
             whole = bool(section.checks) if used else not section.partial
-            again = _run_again(section, method, folder, solids, whole=whole)
+            again = _run_again(
+                section,
+                method,
+                folder,
+                solids,
+                whole=whole,
+                source_units=record.book.units == "source",
+            )
             comparison = Comparison(findings, strict, "the enclosed table", not used, lists)
             comparison.sections(section, again, place)
             return again
