@@ -152,7 +152,7 @@ def test_a_value_is_cited_where_it_was_first_found(booklet):
 def test_the_first_page_says_what_governs(booklet):
     said = text(booklet()).partition("Input data")[0]
     assert "“Low centre” (Condition: High): 5.6 m against at most 20 m; margin 72.0 %" in said
-    assert "Stability (High) – 1.4 m ≥ 0.5 m > 100 % Met" in said
+    assert "Stability, “High” – 1.4 m ≥ 0.5 m > 100 % Met" in said
     assert "2 ≥ 2 – Met" in said, "a count has no margin"
     assert "Stability, m ≥ 0.5 4.0 1.4 2.0" in said, "the matrix"
 

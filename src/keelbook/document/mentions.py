@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from keelbook.document.blocks import (
     Block,
@@ -18,6 +19,8 @@ from keelbook.document.numbering import Pages, listed
 from keelbook.record.model import Figure
 
 Exhibit = TableBlock | FigureBlock
+
+_MOST_ROWS_ABOVE_A_LEGEND = 45
 
 
 def _is_exhibit(block: Block) -> bool:
@@ -38,7 +41,14 @@ def with_mentions(pages: Pages, blocks: Sequence[Block]) -> Iterator[Block]:
         if exhibits:
             exhibits.sort(key=lambda each: isinstance(each, FigureBlock))
             yield Paragraph(_sentences(pages, exhibits), "lead")
-        yield from run[first:]
+        for block in run[first:]:
+            # The legend of a table that fills pages is of use only before it.
+            long = isinstance(block, TableBlock) and len(block.rows) > _MOST_ROWS_ABOVE_A_LEGEND
+            if isinstance(block, TableBlock) and long and block is run[first]:
+                yield from block.legend
+                yield replace(block, legend=())
+            else:
+                yield block
 
 
 def _kind(exhibit: Exhibit) -> str:

@@ -169,13 +169,17 @@ class Names:
         first = next(p for p in self.parent.section.parts() if p.method == self.section.method)
         return self.parent.repetition() if first is self.section else self.title
 
-    def caption(self, text: str) -> str:
-        """Within one run of a repeated method, a caption names the condition or the case."""
+    def run_name(self) -> str:
+        """The name alone of the condition or the case within which this section is run."""
         if not (self.parent and self.step):
-            return text
-        if self.section.row is not None:
-            text = f"{text}: {self.parent.row_name(self.step.table, self.section.row)}"
-        return self.parent.caption(text)
+            return ""
+        row = self.section.row
+        own = "" if row is None else self.parent.row_name(self.step.table, row)
+        return ", ".join(filter(None, [self.parent.run_name(), own]))
+
+    def caption(self, text: str) -> str:
+        name = self.run_name()
+        return self.words("run_caption", text=text, name=name) if name else text
 
     def described(self, name: str) -> Described | None:
         table, _, column = name.rpartition(".")

@@ -142,7 +142,9 @@ def rules_applied(pages: Pages) -> Iterator[Paragraph]:
     required = [item for part in record.walk() for item in (*part.checks, *part.declarations)]
     ruling = {item.citation.source for item in required} or set(record.sources)
     lots: dict[str, list[Inline]] = {"checked_against" if required else "worked_by": []}
-    for name, text in record.sources.items():
+    for name, text in sorted(
+        record.sources.items(), key=lambda s: record.standings.get(s[0]) != "in force"
+    ):
         standing = words("standing_" + record.standings.get(name, "unstated").replace(" ", "_"))
         title = f" {words.text(text).rstrip('.')}" * (name in ruling)
         lot = next(iter(lots)) if title else "also_used"

@@ -134,7 +134,9 @@ def check_block(names: Names, check: Check) -> StepBlock:
         parts.append(Paragraph(lead, "lead"))
     numbers = [workings.number(names) for _ in numeric[:1]]
     for index, fact in enumerate(numeric):
-        parts.append(Display((workings.fact_node(names, fact),), "" if index else numbers[0]))
+        parts.append(
+            Display((workings.fact_node(names, fact, whole=True),), "" if index else numbers[0])
+        )
     parts += names.where(workings.operands_of(numeric))
     parts += workings.unit_notes(names, [side for f in numeric for side in (f.left, f.right)])
     outcome: Inline = (_mark(names, check),)
@@ -198,7 +200,10 @@ def checks_table(pages: Pages, rows: Sequence[TableRow], *legend: Paragraph) -> 
 def summary_row(names: Names, check: Check, place: str = "") -> TableRow:
     """Check, value, requirement, margin, verdict."""
     words, key = names.words, check_key(names, check)
-    title: Inline = (Ref(key, title_in_run(names, check)), *[f" ({place})"] * bool(place))
+    title: Inline = (
+        Ref(key, title_in_run(names, check)),
+        *[f", {words('quoted', text=place)}"] * bool(place),
+    )
     if check.row is not None and (check.margin or check.verdict == "fail"):
         title += (f", {names.row_name(check.table, check.row, numbered=True)}",)
     if check.rows and (failed := check.rows.columns["verdict"].count("fail")) > 1:

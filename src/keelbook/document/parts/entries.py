@@ -136,6 +136,23 @@ def entry_blocks(
     yield from exhibits.exemptions(names, exempt)
 
 
+def _was_described(names: Names, step: Step) -> bool:
+    """A solver that only fills tables is described once. Links lead to that place."""
+    pages = names.pages
+    if pages.full or step.undefined or not step.solution or step.gaps:
+        return False
+    if not step.gives or any("." not in name for name in step.gives):
+        return False
+    keys = tuple(map(names.key, step.gives))
+    firsts = pages.firsts.setdefault((step.label, step.solution.function, step.gives), keys)
+    for key, first in zip(keys, firsts, strict=True) if firsts != keys else ():
+        if first in pages.targets:
+            pages.targets[key] = pages.targets[first]
+        else:
+            pages.omitted.add(key)
+    return firsts != keys
+
+
 def _lot(names: Names, lot: Sequence[Item]) -> Iterator[Block]:
     first, steps = lot[0], [item for item in lot if isinstance(item, Step)]
     if isinstance(first, Figure):
@@ -143,6 +160,8 @@ def _lot(names: Names, lot: Sequence[Item]) -> Iterator[Block]:
         return
     if isinstance(first, Note):
         yield from exhibits.note_blocks(names, first)
+        return
+    if isinstance(first, Step) and _was_described(names, first):
         return
     yield from names.pages.opened()
     match first:

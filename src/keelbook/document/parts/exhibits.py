@@ -112,7 +112,7 @@ def exemptions(names: Names, checks: Sequence[Check]) -> Iterator[Block]:
 def criteria_table(names: Names, title: str = "") -> Iterator[Block]:
     """Each check that applies to this run, here or in a method that it uses."""
     rows = [
-        summary_row(each, check, "" if each.place() == names.place() else each.title)
+        summary_row(each, check, "" if each.place() == names.place() else each.run_name())
         for each in names.walk(hidden=True)
         for check in each.section.checks
         if check.outcome != "none" and (each.place() == names.place() or check.outcome != "pass")

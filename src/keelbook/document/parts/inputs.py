@@ -108,7 +108,7 @@ def _printed_before(names: Names, name: str, printed: Sequence[tuple[Names, str]
 def input_table(names: Names, name: str) -> list[TableBlock]:
     table = names.section.tables[name]
     about = [
-        (table.file,) if table.file else (),
+        (table.file,) if table.file and names.pages.style != "gost" else (),
         names.pages.cite(table.citation) if table.origin == "rule" else (),
     ]
     if table.origin == "linked":

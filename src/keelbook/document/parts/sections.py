@@ -93,11 +93,13 @@ class _Body:
         return (self.names.path, outline_key(item)) not in self.names.pages.placed
 
     def _headed(self, level: int, title: str, what: Chapter | Sequence[Item]) -> Iterator[Block]:
-        level, headed = min(level, DEEPEST_HEADING), title and level <= DEEPEST_HEADING
+        """``level`` is one deeper than that of the heading above."""
+        headed = bool(title) and level <= DEEPEST_HEADING
+        own = level if headed else level - 1
         if isinstance(what, Chapter):
-            blocks = self._chapter(what, level)
+            blocks = self._chapter(what, own)
         else:
-            blocks = self._run(self.names, what, level - (not title), alone=bool(title))
+            blocks = self._run(self.names, what, own, alone=headed)
         return self.names.pages.under(level, title, "", blocks) if headed else blocks
 
     def _rest(self, level: int, *, titled: bool = False) -> Iterator[Block]:

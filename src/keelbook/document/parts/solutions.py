@@ -59,9 +59,10 @@ def solution_parts(names: Names, step: Step, solution: Solution) -> list[Block]:
         if shown := condition if pages.full else in_numbers(condition):
             number = workings.number(names) if index == len(equations) else ""
             parts.append(Display((setter.condition(shown, names.word),), number))
+    numbered = any(isinstance(part, Display) for part in parts)
     if constants:
         parts.append(Paragraph((words("here"), " ", *listed(constants, "; "), ".")))
-    parts += [] if listed_results(names, step) else _results(names, step, numbered=not parts[1:])
+    parts += [] if listed_results(names, step) else _results(names, step, numbered=not numbered)
     facts = [fact for worked in step.worked for fact in worked.facts]
     choices = workings.worded(names, workings.operands_of(filter(workings.is_worded, facts)))
     facts = [fact for fact in facts if not workings.is_worded(fact)]

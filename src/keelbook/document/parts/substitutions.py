@@ -80,24 +80,28 @@ def _in_degrees(node: Expr) -> Expr:
     return rebuild(node, [_in_degrees(child) for child in node.args])
 
 
-def fact_node(names: Names, fact: Fact, *, again: bool = False) -> Node:
-    """``again`` if the value of its left side has just been stated."""
+def fact_node(names: Names, fact: Fact, *, again: bool = False, whole: bool = False) -> Node:
+    """``again`` if its left side has just been stated; ``whole`` where both sides are due."""
     left, right = (tree.joined(sides(names, side), EQUALS) for side in (fact.left, fact.right))
-    left = sides(names, fact.left)[0] if again and fact.sign != "==" else left
-    if fact.sign == "==" and fact.left.operands and not fact.right.operands:
+    if whole:
+        return tree.row(left, relation(fact.sign), right)
+    if fact.left.operands and (
+        fact.sign == "!=" or (fact.sign == "==" and not fact.right.operands)
+    ):
         return left
+    if again or fact.sign == "==":
+        left = sides(names, fact.left)[0]
     return tree.row(left, relation(fact.sign), right)
 
 
 def telling(facts: Sequence[Fact]) -> list[Fact]:
-    """That a number differs from another tells little, beside a fact about the same number."""
+    """That a number differs from another only gives its value, which is stated once."""
     said = [fact for fact in facts if fact.sign != "!=" or is_worded(fact)]
     settled = {fact.left.expr for fact in said}
-    return [
-        fact
-        for fact in facts
-        if fact in said or not (fact.left.expr in settled or (said and fact.right.operands))
-    ]
+    values = {
+        f.left.expr: f for f in facts if f.left.expr not in settled and "(" not in f.left.expr
+    }
+    return [fact for fact in facts if fact in said or fact is values.get(fact.left.expr)]
 
 
 def stated(names: Names, subject: Operand | str, value: Value | None = None) -> Node:
@@ -214,7 +218,8 @@ def _conversion(names: Names, conversion: Conversion) -> Inline:
     """Any reader knows what a per cent is, and needs no units that cancel."""
     source, target, factor = conversion.source, conversion.target, conversion.factor
     ratio = sorted((parse_unit(source) / parse_unit(target)).powers, key=lambda each: -each[1])
-    if {symbol for symbol, _ in ratio} <= {"%"}:
+    plain = {"%", "deg", "rad"} if names.pages.style == "gost" else {"%"}
+    if {symbol for symbol, _ in ratio} <= plain:
         return ()
     if {symbol for symbol, _ in ratio} <= {"deg", "rad"}:
         source, target, factor = "deg", "rad", math.radians(1)

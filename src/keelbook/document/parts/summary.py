@@ -109,7 +109,7 @@ def _checks(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
         for names, check in judged:
             if check.verdict != "none":
                 telling = check.outcome != "pass" or telling_fact(check)
-                row = summary_row(names, check, names.caption("")[2:] if telling else "")
+                row = summary_row(names, check, names.run_name() if telling else "")
                 groups.setdefault((owner.path, _full_title(owner)), []).append(row)
             elif check.outcome == "none":
                 named = words.running(Text(check_title(names, check)))

@@ -22,7 +22,9 @@ def _order(term: Term) -> tuple[bool, str, str]:
 
 def symbol_list(pages: Pages) -> Iterator[Block]:
     words, terms = pages.words, pages.glossary.terms
-    shown = sorted((term for term in terms if not term.symbol.startswith('"')), key=_order)
+    # Two methods may describe one value in different words.
+    once = {(term.symbol, origin): term for term, origin in reversed(terms.items())}
+    shown = sorted((term for term in once.values() if term.symbol[:1] != '"'), key=_order)
     if len(shown) < _FEWEST:
         return
     yield pages.appendix(words("symbols"), "symbols")
@@ -40,7 +42,7 @@ def symbol_list(pages: Pages) -> Iterator[Block]:
         for term in shown
     ]
     number, anchor = pages.numbered("table")
-    header = ((words("symbol"),), (words("symbol_meaning"),))
+    header = ((words("symbol_short"),), (words("symbol_meaning"),))
     # Read across, so that each page holds one stretch of the alphabet.
     entries += [(("–",), ("–",))] * (len(entries) % 2)
     rows = (TableRow((*a, *b)) for a, b in zip(entries[::2], entries[1::2], strict=True))

@@ -11,7 +11,7 @@ from keelbook.document.blocks import Block, Paragraph
 from keelbook.document.names import Names
 from keelbook.document.parts import checks, inputs, tables
 from keelbook.document.parts import substitutions as workings
-from keelbook.document.roles import is_intermediate
+from keelbook.document.roles import is_intermediate, relayed
 from keelbook.document.tables.cuts import failing_rows
 from keelbook.record.model import Check, Item, Step, Table
 from keelbook.record.outline import Part
@@ -116,6 +116,9 @@ class Tabulation:
         judged = list(checks.row_columns(names, check)) if check else []
         computed = own(name for item in items if isinstance(item, Step) for name in item.gives)
         firsts = (names.pages.aliases.get(key, key) for key in map(names.key, computed))
+        copies = all(isinstance(i, Step) and names.role(i) == "relay" and relayed(i) for i in items)
+        if copies and table not in names.section.results:
+            return
         if not check and all(f"{key} table" in names.pages.targets for key in firsts):
             return
         needed = own(name for item in items for name in item.depends)
