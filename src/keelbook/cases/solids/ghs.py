@@ -19,7 +19,7 @@ from keelbook.ship.carving import difference, union
 from keelbook.ship.outlines import solid_from_outlines
 from keelbook.ship.solid import Solid
 
-_SHAPE = re.compile(rb"^\*[ \t]*\r?\n[^\n]*\n[ \t]*\d+[ \t]*\r?$", re.MULTILINE)
+_SHAPE = re.compile(rb"^\*[ \t]*\n[^\n]*\n[ \t]*\d+[ \t]*$", re.MULTILINE)
 _DISPLACER = 1
 """The class of a part that is buoyant."""
 
@@ -56,7 +56,7 @@ class _Block:
 
 def is_ghs(data: bytes) -> bool:
     text = decode(data)[0].encode() if data.startswith((b"\xff\xfe", b"\xfe\xff")) else data
-    return bool(_SHAPE.search(text[:20_000]))
+    return bool(_SHAPE.search(text[:20_000].replace(b"\r\n", b"\n").replace(b"\r", b"\n")))
 
 
 def read_ghs(data: bytes, spec: Spec) -> tuple[Solid, Spec, tuple[Text, ...]]:
