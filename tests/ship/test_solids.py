@@ -336,3 +336,13 @@ def test_a_record_with_another_hull_does_not_verify(saved, tmp_path):
     )
     (tmp_path / "book.json").write_text(json.dumps(records[0]))
     assert "is not the one" in str(keelbook.verify(tmp_path / "book.json"))
+
+
+def test_an_outline_without_its_deck_is_warned_of():
+    def warned(ring):
+        result = keelbook.calc("buoyancy.lines", sections=outlines((0, ring), (50, ring)))
+        return "trough" in result.text(steps=False)
+
+    assert warned([(0, 0), (10, 0), (10, 10)])
+    assert not warned([(0, 0), (10, 0), (10, 10), (0, 10)])
+    assert not warned(TWIN)

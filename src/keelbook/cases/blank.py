@@ -59,6 +59,8 @@ def _describe(quantity: Quantity, method: Method) -> str:
     parts = [str(quantity.label) or quantity.short]
     if quantity.unit:
         parts.append(f"in {quantity.unit} or a like unit")
+    if quantity.kind == "solid":
+        parts.append('STL, OBJ or GHS, as { file = "hull.stl", unit = "mm" }')
     if quantity.choices:
         parts.append("one of " + ", ".join(quantity.choices))
     if quantity.optional or quantity.default is not None or quantity.name in method.makers:

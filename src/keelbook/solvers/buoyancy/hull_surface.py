@@ -15,7 +15,8 @@ from keelbook.ship.named import NamedSolid, digest, named
 from keelbook.ship.offsets import offsets_of, solid_from
 from keelbook.ship.outlines import solid_from_table
 from keelbook.ship.solid import Solid, box
-from keelbook.solvers.buoyancy.hull_form import NO_HULL
+from keelbook.solvers.buoyancy.hull_form import LENGTHS, NO_HULL
+from keelbook.solvers.buoyancy.hull_form import difference as misfit
 from keelbook.solvers.contract import SOLID, SOLIDS, Slot, Solver, Values
 
 _LENGTHS = Slot("m", column=True, optional=True)
@@ -142,8 +143,8 @@ def _made(given: Values, code: str) -> Values:
 def _residuals(given: Values, found: Values) -> list[Residual]:
     again, errors = _surface(given), [0.0]
     for name, value in found.items():
-        if name == "surface" or np.shape(value) != np.shape(again[name]):
-            errors.append(float(name != "surface" or value != again[name]))
+        if isinstance(value, str) or np.shape(value) != np.shape(again[name]):
+            errors.append(float(not isinstance(value, str) or value != again[name]))
         else:
             errors.append(
                 np.max(np.abs(value - again[name]) / np.maximum(np.abs(value), 1), initial=0)
@@ -176,4 +177,25 @@ closed = Solver(
     },
     solve=_surface,
     residuals=_residuals,
+)
+
+
+def _trough(given: Values) -> Values:
+    x, y, z = given["x"], given["y"], given["z"]
+    axial = [(z[(x == at) & (y == 0)], z[x == at].max()) for at in np.unique(x)]
+    most = np.mean([len({*own}) == 1 and own[0] < top for own, top in axial]) > 0.5
+    return {"trough": "yes" if most and (y >= 0).all() else "no"}
+
+
+trough = Solver(
+    description=Text(
+        "Whether most stations have just one point on the centreline, which is not their highest.",
+        "Проверка того, что у большинства шпангоутов в диаметральной плоскости лежит лишь одна "
+        "точка, и притом не верхняя.",
+    ),
+    equations=(),
+    takes=dict.fromkeys("xyz", LENGTHS),
+    gives={"trough": Slot(text=True)},
+    solve=_trough,
+    residuals=lambda given, found: [misfit({"same": found == _trough(given)}, {"same": 1})],
 )
