@@ -28,6 +28,7 @@ from keelbook.rules.inline import inlined
 from keelbook.rules.model import Branch, Entry, FigureRule, Formula, Joined, Method, Test
 from keelbook.rules.order import makers_of, ordered
 from keelbook.rules.outline import outlined
+from keelbook.rules.relays import with_relayed
 from keelbook.rules.scope import Scope
 
 _COMPILERS: dict[str, Callable[[Scope, Draft], Entry]] = {
@@ -136,6 +137,7 @@ def compile_method(
                 if source and source not in known_sources:
                     raise KeelbookError(f'unknown source "{source}"' + hint(source, known_sources))
     problems.raise_any()
+    drafts = with_relayed(drafts, used)
     scope = Scope(constants or {}, source_units)
     _declare(scope, [draft for draft in drafts if not _is_inline(draft)], used)
     inline = [draft for draft in drafts if _is_inline(draft)]

@@ -59,6 +59,7 @@ class Cites(Schema):
 
 class InputEntry(QuantityEntry):
     cites: dict[str, Cites] = {}
+    offered: bool | Literal["row"] = False
     default: Any = None
     optional: bool = False
     absent: Absent = "not checked"
@@ -163,6 +164,7 @@ class UseEntry(StepEntry):
     whole: bool = True
     figures: list[str] = []
     inline: bool = False
+    relay: bool = False
     show: Show = "all"
 
 
