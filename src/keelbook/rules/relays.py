@@ -43,15 +43,7 @@ def with_relayed(drafts: Sequence[Draft], used: Mapping[str, Method]) -> list[Dr
 
 
 def _copy(draft: Draft) -> schema.InputEntry:
-    """The method that needs the value tests its range, and lists a departure."""
+    """The method that needs the value has its default, tests its range and lists a departure."""
     entry: schema.InputEntry = draft.entry
-    default = None if entry.prescribed else entry.default
-    return entry.model_copy(
-        update={
-            "valid": "",
-            "prescribed": False,
-            "default": default,
-            "optional": default is None,
-            "source": draft.citation().source,
-        }
-    )
+    plain = {"valid": "", "prescribed": False, "default": None, "optional": True}
+    return entry.model_copy(update=plain | {"source": draft.citation().source})

@@ -97,17 +97,18 @@ positive_area = Solver(
 )
 
 
-def _excess(given: Values) -> Any:
+def excess(given: Values) -> Any:
     """The righting lever less the heeling lever."""
     level = given.get("l", 0.0)
     slope = (given["l_c"] - level) / given["c"] if "c" in given else 0.0
     return less_line(curve_of(given, "b"), level, slope)
 
 
-def _intercepts(given: Values) -> Values:
-    if spans := positive_spans(_excess(given), 0, given["b"]):
+def crossings(spare: Any, b: float, *, heeled: bool) -> Values:
+    """The ends of the first stretch over which the righting lever exceeds the heeling lever."""
+    if spans := positive_spans(spare, 0, b):
         return {"first": spans[0][0], "second": spans[0][1]}
-    end = f"{given['b']:.4g}"
+    end = f"{b:.4g}"
     ru = end.replace(".", ",")
     reason = Text(
         f"there is no equilibrium: up to {end}°, where the curve ends, the righting lever stays "
@@ -115,7 +116,7 @@ def _intercepts(given: Values) -> Values:
         f"положения равновесия нет: до угла {ru}°, которым заканчивается диаграмма, "
         "восстанавливающее плечо остаётся меньше кренящего",
     )
-    if "l" not in given:
+    if not heeled:
         reason = Text(
             f"the righting lever is nowhere positive up to {end}°",
             f"до угла {ru}° положительных восстанавливающих плеч нет",
@@ -123,13 +124,12 @@ def _intercepts(given: Values) -> Values:
     return dict.fromkeys(("first", "second"), NoResult(reason))
 
 
-def _intercept_residuals(given: Values, found: Values) -> list[Residual]:
-    excess, b = _excess(given), given["b"]
+def crossing_residuals(spare: Any, b: float, found: Values) -> list[Residual]:
     errors = [outside(angle, 0, b) for angle in found.values()]
     if "first" in found:
-        errors += [abs(excess(found["first"])), excess(samples(0, found["first"])).max()]
+        errors += [abs(spare(found["first"])), spare(samples(0, found["first"])).max()]
     if "second" in found:
-        before = excess(samples(0, found["second"]))
+        before = spare(samples(0, found["second"]))
         risen = before[np.argmax(before > 0) :]
         errors += [-risen.min(), abs(before[-1]) if found["second"] != b else 0.0]
         errors.append(float(found["second"] <= found.get("first", 0)))
@@ -142,8 +142,8 @@ def _intercept_solver(description: Text, equation: str, line: dict[str, Slot]) -
         equations=(f"{equation} or x == b",),
         takes=CURVE | line | {"b": ANGLE},
         gives={"first": ANGLE, "second": ANGLE},
-        solve=_intercepts,
-        residuals=_intercept_residuals,
+        solve=lambda given: crossings(excess(given), given["b"], heeled="l" in given),
+        residuals=lambda given, found: crossing_residuals(excess(given), given["b"], found),
     )
 
 
