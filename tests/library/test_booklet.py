@@ -207,11 +207,11 @@ FISHING = {"ship_type": "fishing", "L": "60 m", "C_b": 0.7, "single_deck": "yes"
         ({"ship_type": "timber", "loading": "timber", "KM": "8 m"}, "gm"),
         (PASSENGER | {"M_p": "3000 t*m"}, "crowding"),
         (PASSENGER | {"V_0": "30 knot"}, "turning"),
-        (PASSENGER | {"M_p": "3000 t*m", "loading": "light_ship"}, "area_30"),
+        (EARLIER | PASSENGER | {"M_p": "3000 t*m", "loading": "light_ship"}, "area_30"),
         (CONTAINER | {"V_0": "25 knot"}, "turning"),
         (CONTAINER | {"A_v": "4000 m^2"}, "wind"),
         (GRAIN | {"M_v": "5000 m^4"}, "heel"),
-        (BULK | {"M_v": "1000 m^4", "theta_f": "34 deg"}, "gm"),
+        (EARLIER | BULK | {"M_v": "1000 m^4", "theta_f": "34 deg"}, "gm"),
     ],
 )
 def test_the_limit_is_where_the_verdict_changes(changes, governing):

@@ -140,7 +140,7 @@ def test_a_roll_beyond_the_range_of_stability_fails():
 @pytest.mark.parametrize("loading", ["cargo", "light_ship"])
 @pytest.mark.parametrize("roll", [{}, {"theta_r": "15 deg"}])
 def test_a_negative_metacentric_height_fails_with_its_reason(loading, roll):
-    result = intact(lolling, loading=loading, **roll)
+    result = intact(lolling, loading=loading, edition="textbook", **roll)
     assert result.value("h") == pytest.approx(-0.1)
     assert "negative" in checks(result)["weather"].reason.en
     assert ("gm" in failed(result)) == (loading == "cargo")

@@ -49,7 +49,8 @@ def departures(run: Run) -> Iterator[Departure]:
     for name, supplied in list(run.supplied.items()):
         if not run.has(name):
             continue
-        how: Any = "given" if supplied.origin == "input" else supplied.origin
+        given = supplied.origin == "input" or (supplied.relayed and not supplied.by_author)
+        how: Any = "given" if given else supplied.origin
         if not isinstance(grid := supplied.value, Grid):
             if _replaces(run, method.quantities[name], supplied):
                 yield from _departure(run, method.quantities[name], how)
