@@ -1,6 +1,7 @@
 """The PDF, read back."""
 
 import builtins
+import json
 import re
 
 import pdfplumber
@@ -164,3 +165,13 @@ def test_without_pango_the_pdf_says_how_to_get_it_and_html_still_works(monkeypat
     assert outcome.status == 2
     assert all(word in outcome.err for word in ("apt install", "brew install", "Windows"))
     assert run("build", TANKER, "-o", tmp_path / "b.html").status == 0
+
+
+def test_a_large_record_is_enclosed_without_indents_and_still_verifies(monkeypatch, tmp_path):
+    monkeypatch.setattr("keelbook.writers.pdf.printing._LARGE", 100)
+    result = keelbook.formula("y = 2*a", a="3 m")
+    book = result.save(tmp_path / "b.pdf")
+    (enclosed,) = PdfReader(book).attachments["record.json"]
+    assert b"\n" not in enclosed
+    assert json.loads(enclosed) == json.loads(result.to_json())
+    assert verify(book).mismatches == ()

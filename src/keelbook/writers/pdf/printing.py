@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import unicodedata
 import zlib
 from collections.abc import Callable, Mapping
@@ -19,7 +20,7 @@ from keelbook.writers.html.markup import Drawings, render
 from keelbook.writers.pdf import enclosures, images, pango
 from keelbook.writers.pdf.archival import conform_pictures
 
-_LARGE = 5_000_000
+_LARGE = 2_000_000
 _MEDIA_TYPES = {
     ".json": "application/json",
     ".csv": "text/csv",
@@ -114,7 +115,7 @@ def to_pdf(
     def finish(pdf: Any) -> None:
         pages = tuple(map(enclosures.page_digest, _page_contents(pdf)))
         files = {name: (content, "Source") for name, content in sources.items()}
-        files[enclosures.RECORD] = storage.dump(data).encode(), "Data"
+        files[enclosures.RECORD] = _record_file(data), "Data"
         files[enclosures.PRINTING] = replace(printing, pages=pages).to_bytes(), "Supplement"
         _enclose(pdf, files, document.record.book.date)
 
@@ -123,6 +124,12 @@ def to_pdf(
     restyled = any(not name.endswith(".toml") for name in own)
     options = {"stylesheets": [foot], "pdf_variant": "pdf/a-3b"}
     return _print(document, templates, restyled, finish=finish, **options)
+
+
+def _record_file(data: Mapping[str, Any]) -> bytes:
+    """A large one goes without its indents, which would add a third to it even when compressed."""
+    tight = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    return (tight if len(tight) > _LARGE else storage.dump(data)).encode()
 
 
 def _on_every_page(mark: str) -> str:
@@ -148,7 +155,7 @@ def _compress(pdf: Any) -> None:
     for stream in pdf.objects:
         if getattr(stream, "compress", False) and {*map(type, stream.stream)} <= {bytes, str}:
             content = _content(stream)
-            stream.stream = [zlib.compress(content, 6 if len(content) < _LARGE else 2)]
+            stream.stream = [zlib.compress(content, 6)]
             stream.extra, stream.compress = {**stream.extra, "Filter": "/FlateDecode"}, False
 
 
