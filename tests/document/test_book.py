@@ -168,7 +168,7 @@ def test_the_governing_condition_is_worked_and_each_has_a_sheet(booklet):
     ]
     failing = booklet(KM="5.2 m")
     assert sum("worked in full" in heading for heading in headings(failing)) == 2
-    assert "Stability (Condition: High; Condition: Middle)" in text(failing)
+    assert "Stability (“High”; “Middle”)" in text(failing)
     assert "Loading: High" in text(failing)
     assert "Cargo Timber 100 700 Boxes 50 300 Subtotal 150 Total 250 1400" in text(failing)
 

@@ -67,7 +67,7 @@ def test_each_failing_row_is_in_the_summary_even_if_it_is_not_worked(plates):
     rows = "name,s [mm],b [m]\n" + "".join(f"plate {i},{5 + i / 10},1\n" for i in range(9))
     result = plates("100 MPa", rows)
     assert result.verdict == "fail"
-    assert all(f"Plate {i}" in result.text(steps=False) for i in range(9))
+    assert all(f"“plate {i}”" in result.text(steps=False) for i in range(9))
 
 
 def test_a_bad_row_is_named(plates):

@@ -87,7 +87,7 @@ class Names:
         if not shown:
             row = chosen_row(self.section, step.table)
             shown = [i for i, part in enumerate(parts) if part.section.row == row] or [0]
-        return [part for index, part in enumerate(parts) if index in shown]
+        return [parts[index] for index in shown]
 
     def within(self, path: str) -> tuple[Names | None, str]:
         """The method that "intact/h" leads to, if it was run, and the name there."""
@@ -357,7 +357,7 @@ class Names:
             term, origin, symbol = self.term(name), self.origin(name), self.setter()(node)
             if term.meaning and origin:
                 glossary.terms.setdefault(term, origin)
-            if self.pages.legends or self.on_sheet or not (term.meaning and glossary.knows(term)):
+            if self.pages.legends or self.on_sheet or (term.meaning and not glossary.knows(term)):
                 meaning = [self._running(name), self._unit(operand), self._renamed(name), origin]
                 entries.append((symbol, listed(meaning)))
             elif origin and not (self.is_near(name) or self._is_at_hand(name)):

@@ -27,6 +27,7 @@ from keelbook.document.parts.steps import note_of
 from keelbook.document.parts.tables import BLANK, Printed, check_columns, margin_text
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.formulas import SIGNS
+from keelbook.document.typeset.inline import to_plain
 from keelbook.expressions import nodes
 from keelbook.expressions.nodes import OPPOSITE, Comparison, Condition
 from keelbook.expressions.parse import parse_condition, parse_expression
@@ -37,7 +38,7 @@ _MIRRORED = str.maketrans("<>", "><")
 
 
 def check_title(names: Names, check: Check) -> str:
-    return names.words.text(check.label) or check.require.replace(f"{check.table}.", "")
+    return names.words.text(check.label) or to_plain(workings.condition(names, check.require))
 
 
 def title_in_run(names: Names, check: Check) -> str:

@@ -83,12 +83,14 @@ def _decision(pages: Pages, sections: Sequence[Names]) -> Iterator[Paragraph]:
             yield Paragraph(governing_sentence(names, check, _where(names, check, sections)))
 
 
-def _where(names: Names, check: Check, sections: Sequence[Names]) -> str:
+def _where(names: Names, check: Check, sections: Sequence[Names], *, briefly: bool = False) -> str:
     top = names
     while top.parent:
         top = top.parent
     row = "" if check.row is None else names.row_name(check.table, check.row, numbered=True)
     place = names.place() or (names.title if names.parent else "")
+    if briefly and names.run_name():
+        return ", ".join(filter(None, [names.words("quoted", text=names.run_name()), row]))
     several = sum(each.section.outcome != "none" for each in sections) > 1
     return "; ".join(filter(None, [top.title * several, place, row]))
 
@@ -140,6 +142,8 @@ def _results(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
                 ]
                 made += [s for s in names.section.outline.columns.get(name, ()) if s in made]
                 last = names.origin(f"{name}.{['', *table.columns, *made][-1]}", tabulated=True)
+                if table.where and table.columns and not made:
+                    last = (Ref(names.key(f"{name}.{[*table.columns][-1]} table")),)
                 cells = ((words.text(table.label) or name,), filler, filler, filler, last)
                 rows += [TableRow(cells)] * bool(last)
             else:
@@ -177,7 +181,8 @@ def cautions(pages: Pages, sections: Sequence[Names]) -> Iterator[Paragraph]:
     for names in (names for top in sections for names in top.walk(hidden=True)):
         for note in (note for note in names.section.notes if note.kind == "warning"):
             titles_ = warned.setdefault(words.text(note.text), [])
-            titles_ += [names.title] if names.parent or len(sections) > 1 else []
+            place = names.run_name() or names.title
+            titles_ += [place] * bool((names.parent or len(sections) > 1) and place not in titles_)
     for text, places in warned.items():
         shown = "; ".join(places[:6]) + "; …" * (len(places) > 6)
         yield Paragraph((*words.prose(Text(text)), f" ({shown})" if places else ""), "warning")
@@ -204,7 +209,8 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
         same = (check_title(names, check), check.reason, check.advice)
         failures.setdefault(same, []).append((names, check))
     for (label, reason, advice), found in failures.items():
-        where = account.places(pages, tuple((_where(*each, sections),) for each in found))
+        places = (_where(*each, sections, briefly=len(found) > 1) for each in found)
+        where = account.places(pages, tuple((place,) for place in places))
         why = f": {words.text(reason).rstrip('.')}" * bool(reason)
         said = (Ref(check_key(*found[0]), label), f" ({where})" * bool(where.strip("; ")), why)
         yield Paragraph((*said, ". ", *words.prose(advice)), "item")
