@@ -83,7 +83,8 @@ def _formula(names: Names, step: Step) -> list[Block]:
             # The terms of a sum have their expression for a symbol, and a choice its title.
             unnamed = ".of_" in step.name or (workings.is_text(names, step.name) and not chain[1:])
             chain = chain if unnamed else [symbol, *chain[again and len(chain) > 2 :]]
-            number = "" if numbered or again else workings.number(names)
+            plain_case = _is_empty(worked) and not all(map(_is_empty, shown))
+            number = "" if numbered or again or plain_case else workings.number(names)
             parts.append(Display(tuple(dict.fromkeys(chain)), number))
         else:
             case = step.cases[worked.case or 0]

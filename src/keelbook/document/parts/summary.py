@@ -222,8 +222,9 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
         if record.verdict != "fail":
             yield Paragraph((words("conclusion_open", count=record.count("pass")),))
         yield Paragraph((words("conclusion_unchecked", count=len(record.unchecked)),), "lead")
-        for each in record.unchecked:
-            yield Paragraph((*account.titled(pages, each), "."), "item")
+        for title, count in Counter(account.titled(pages, e) for e in record.unchecked).items():
+            times = f" ({words('in_sections', count=count)})" * (count > 1)
+            yield Paragraph((*title, times, "."), "item")
     yield from _decision(pages, sections)
     if record.departures or any(cautions(pages, sections)):
         yield Paragraph((words("conclusion_cautions"), " (", Ref("summary"), ")."))
