@@ -7,20 +7,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from keelbook.base.language import Text
-from keelbook.document.blocks import Inline, Paragraph, Ref, Where
+from keelbook.document.blocks import Inline, Ref
 from keelbook.document.glossary import Term
-from keelbook.document.numbering import Pages, listed
+from keelbook.document.numbering import Pages
 from keelbook.document.roles import Role, relayed, role_of
 from keelbook.document.tables.cuts import chosen_row, telling_rows
 from keelbook.document.tables.two_way import layout
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.formulas import Setter
 from keelbook.document.typeset.inline import to_plain
-from keelbook.document.typeset.tree import Node, Token, joined
+from keelbook.document.typeset.tree import Node, Token
 from keelbook.document.wording import Wording
 from keelbook.expressions import digits
-from keelbook.expressions.nodes import Expr, shape
-from keelbook.expressions.parse import parse_expression
 from keelbook.expressions.symbols import default_symbol
 from keelbook.record.model import MOST_FAILURES_WORKED, Described, Operand, Section, Step
 
@@ -342,74 +340,3 @@ class Names:
     def is_near(self, name: str) -> bool:
         near = self.pages.glossary.is_near(self.term(name), self._first_key(name))
         return near and not (self.pages.legends or self.on_sheet)
-
-    def where(self, operands: Iterable[Operand | str]) -> list[Where | Paragraph]:
-        """The meaning and the origin of each new symbol; the origin alone of one met before."""
-        glossary = self.pages.glossary
-        entries: list[tuple[Node, Inline]] = []
-        recalled: dict[str, tuple[list[Node], Inline]] = {}
-        named = {each if isinstance(each, str) else each.name: each for each in operands}
-        for name, operand in named.items():
-            node = parse_expression(name)
-            if not node.is_Symbol:
-                entries.append((self.setter()(node), self._of_column(operand, node)))
-                continue
-            term, origin, symbol = self.term(name), self.origin(name), self.setter()(node)
-            if term.meaning and origin:
-                glossary.terms.setdefault(term, origin)
-            if self.pages.legends or self.on_sheet or (term.meaning and not glossary.knows(term)):
-                meaning = [self._running(name), self._unit(operand), self._renamed(name), origin]
-                entries.append((symbol, listed(meaning)))
-            elif origin and not (self.is_near(name) or self._is_at_hand(name)):
-                target = isinstance(origin[0], Ref) and self.pages.targets.get(origin[0].key)
-                place = target.anchor if target else name
-                recalled.setdefault(place, ([], origin))[0].append(symbol)
-            self.explain(name)
-        entries = [entry for entry in entries if entry[1]]
-        brief = [(joined(symbols, Token(", ")), origin) for symbols, origin in recalled.values()]
-        if brief and self.pages.style == "gost":
-            cited = listed(((symbols, "\u00a0– ", *origin) for symbols, origin in brief), "; ")
-            recall = Paragraph((self.words("recalled"), " ", *cited, "."), "note")
-            return [Where(tuple(entries)), recall] if entries else [recall]
-        entries += [(symbols, listed([(self.words("found_in"), *o)])) for symbols, o in brief]
-        return [Where(tuple(entries))] if entries else []
-
-    def _is_at_hand(self, name: str) -> bool:
-        """An input, or a column of the very table that is being worked."""
-        names, first = self.first_found(name)
-        known = names.described(first)
-        return known is not None and (
-            known.origin != "computed" or (names is self and "." in first)
-        )
-
-    def _renamed(self, name: str) -> Inline:
-        """The symbol under which the reader will find it."""
-        names, first = self.first_found(name)
-        theirs = names.symbol_text(first)
-        if theirs == self.symbol_text(name) or self.on_sheet or theirs.startswith('"'):
-            return ()
-        return (self.words("equal_to"), names.symbol(first))
-
-    def _of_column(self, operand: Operand | str, node: Expr) -> Inline:
-        _, function, columns = shape(node)
-        label = self.words.running(self.label(columns[0].name))
-        phrase = self.words(f"of_{function}", of=self.words.running(self.label(columns[-1].name)))
-        row = None if isinstance(operand, str) else operand.row
-        table = columns[0].name.rpartition(".")[0]
-        at = "" if row is None else self.row_name(table, row, numbered=True)
-        lead = f"{label}, {phrase}" if label and function != "row_number" else phrase
-        origin = self.origin(columns[0].name, tabulated=True)
-        return listed([(lead,), self._unit(operand), origin, (at,) if at else ()])
-
-    def _unit(self, operand: Operand | str) -> Inline:
-        """Where numbers are put in bare, the meanings give their units."""
-        known = self.described(operand) if isinstance(operand, str) else operand
-        if self.pages.style != "gost" or known is None or not known.unit:
-            return ()
-        return (atoms.unit_alone(known.unit, self.words.language),)
-
-    def _running(self, name: str) -> Inline:
-        label = self.words.running(self.label(name))
-        known = self.described(name)
-        given = f" ({self.words('origin_given')})" if known and known.origin == "given" else ""
-        return (label + given,) if label else ()

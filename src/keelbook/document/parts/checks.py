@@ -23,8 +23,9 @@ from keelbook.document.names import Names
 from keelbook.document.numbering import Pages
 from keelbook.document.parts import substitutions as workings
 from keelbook.document.parts.account import places
+from keelbook.document.parts.columns import BLANK, Printed, check_columns, margin_text
+from keelbook.document.parts.legends import where_blocks
 from keelbook.document.parts.steps import note_of
-from keelbook.document.parts.tables import BLANK, Printed, check_columns, margin_text
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.formulas import SIGNS
 from keelbook.document.typeset.inline import to_plain
@@ -138,7 +139,7 @@ def check_block(names: Names, check: Check) -> StepBlock:
         parts.append(
             Display((workings.fact_node(names, fact, whole=True),), "" if index else numbers[0])
         )
-    parts += names.where(workings.operands_of(numeric))
+    parts += where_blocks(names, workings.operands_of(numeric))
     parts += workings.unit_notes(names, [side for f in numeric for side in (f.left, f.right)])
     outcome: Inline = (_mark(names, check),)
     if check.reason:

@@ -10,7 +10,7 @@ from keelbook.document.blocks import Block, Inline, Mark, Paragraph, Ref, TableB
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
 from keelbook.document.parts import checks
-from keelbook.document.parts.tables import BLANK
+from keelbook.document.parts.columns import BLANK
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.formulas import SIGNS
 from keelbook.document.typeset.inline import to_plain

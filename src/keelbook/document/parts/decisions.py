@@ -8,7 +8,7 @@ from keelbook.document.blocks import Block, Inline, Paragraph, TableBlock, Table
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
 from keelbook.document.parts import substitutions as workings
-from keelbook.document.parts.tables import BLANK
+from keelbook.document.parts.columns import BLANK
 from keelbook.document.typeset import tree
 from keelbook.record.model import Citation, Operand, Step, Worked
 

@@ -9,7 +9,8 @@ from keelbook.document.blocks import Block, Display, Inline, Paragraph, TableBlo
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
 from keelbook.document.parts import substitutions as workings
-from keelbook.document.parts.tables import cell_texts, column_header, header
+from keelbook.document.parts.columns import cell_texts, column_header, header
+from keelbook.document.parts.legends import where_blocks
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.tree import Token
 from keelbook.expressions.symbols import default_symbol
@@ -22,7 +23,7 @@ def lookup_parts(names: Names, step: Step, lookup: Lookup) -> list[Block]:
         parts += _worked(names, step, lookup, worked)
     keys = [key for worked in step.worked for key in worked.keys if not isinstance(key.value, str)]
     done = [working for worked in step.worked for working in worked.workings]
-    return [*parts, *names.where(keys), *workings.unit_notes(names, done)]
+    return [*parts, *where_blocks(names, keys), *workings.unit_notes(names, done)]
 
 
 def _worked(names: Names, step: Step, lookup: Lookup, worked: Worked) -> Iterator[Block]:

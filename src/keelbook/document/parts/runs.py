@@ -9,6 +9,7 @@ from keelbook.document.blocks import Block, Inline, Target
 from keelbook.document.names import Names
 from keelbook.document.parts import tables
 from keelbook.document.parts.checks import check_title, margin_of
+from keelbook.document.parts.columns import BLANK, Printed, printed_column
 from keelbook.document.parts.criteria import has_matrix
 from keelbook.document.roles import outline_key
 from keelbook.record.model import Check, Column, Step
@@ -52,7 +53,7 @@ def tabulated_runs(names: Names, step: Step) -> Iterator[Block]:
         first, found_as = shown[0].first_found(name)
         pages.aliases[own.key(f"{step.table}.{name}")] = first.key(found_as)
     failing = [row for row, part in enumerate(rows) if part and part.section.verdict == "fail"]
-    printed = [tables.printed_column(own, f"{step.table}.{name}") for name in columns]
+    printed = [printed_column(own, f"{step.table}.{name}") for name in columns]
     if any(part.section.outcome != "none" for part in parts) and not has_matrix(names, step):
         printed += _verdicts(names, [rows[row] for row in own.printed_rows(step.table)])
     for part in parts:
@@ -73,20 +74,18 @@ def tabulated_runs(names: Names, step: Step) -> Iterator[Block]:
         yield from blocks
 
 
-def _verdicts(names: Names, rows: Sequence[Names | None]) -> list[tables.Printed]:
+def _verdicts(names: Names, rows: Sequence[Names | None]) -> list[Printed]:
     words = names.words
     titles: list[Inline] = []
     margins: list[Inline] = []
     marks: list[Inline] = []
     for part in rows:
         check: Check | None = part.section.governing() if part else None
-        titles.append((check_title(names, check),) if check else tables.BLANK)
-        margins.append((margin_of(names, check) if check else ()) or tables.BLANK)
-        marks.append(
-            (names.pages.mark(part.section.outcome, of_several=True),) if part else tables.BLANK
-        )
+        titles.append((check_title(names, check),) if check else BLANK)
+        margins.append((margin_of(names, check) if check else ()) or BLANK)
+        marks.append((names.pages.mark(part.section.outcome, of_several=True),) if part else BLANK)
     return [
-        tables.Printed((words("governing_check"),), titles, "l"),
-        tables.Printed((words("margin"),), margins),
-        tables.Printed((words("verdict"),), marks, "l"),
+        Printed((words("governing_check"),), titles, "l"),
+        Printed((words("margin"),), margins),
+        Printed((words("verdict"),), marks, "l"),
     ]

@@ -10,7 +10,8 @@ from keelbook.document.blocks import Block, Display, Inline, Paragraph, TableBlo
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages, listed
 from keelbook.document.parts import substitutions as workings
-from keelbook.document.parts.tables import BLANK
+from keelbook.document.parts.columns import BLANK
+from keelbook.document.parts.legends import where_blocks
 from keelbook.document.roles import in_numbers, telling_equations
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.atoms import quantity
@@ -79,7 +80,9 @@ def solution_parts(names: Names, step: Step, solution: Solution) -> list[Block]:
     ]
     compared = [each for each in workings.operands_of(facts) if each.name != step.name]
     numbers = [name for name in explained if not workings.is_text(names, name)]
-    parts += _meanings(names, own * (len(step.gives) > 1), names.where([*numbers, *compared]))
+    parts += _meanings(
+        names, own * (len(step.gives) > 1), where_blocks(names, [*numbers, *compared])
+    )
     if pages.full and solution.residuals:
         each = ((f"{words.text(r.label)} ", *_against(pages, r)) for r in solution.residuals)
         parts.append(Paragraph((words("residuals"), " ", *listed(each, "; "), "."), "note"))

@@ -8,6 +8,7 @@ from keelbook.document.blocks import Block, Display, Paragraph, StepBlock, Targe
 from keelbook.document.names import Names
 from keelbook.document.parts import substitutions as workings
 from keelbook.document.parts.decisions import outcome
+from keelbook.document.parts.legends import where_blocks
 from keelbook.document.parts.lookups import lookup_parts
 from keelbook.document.parts.solutions import solution_parts
 from keelbook.document.roles import is_bare
@@ -96,7 +97,10 @@ def _formula(names: Names, step: Step) -> list[Block]:
     facts = [f for w in shown for f in workings.telling(w.facts) if not workings.is_worded(f)]
     used = [*(each for working in done for each in working.operands), *workings.operands_of(facts)]
     compared = [side for fact in facts for side in (fact.left, fact.right)]
-    parts += [*names.where(used), *workings.unit_notes(names, [*done, *compared], step.name)]
+    parts += [
+        *where_blocks(names, used),
+        *workings.unit_notes(names, [*done, *compared], step.name),
+    ]
     for worked in () if brace else {each.case: each for each in aside}.values():
         said = (names.words("in_other_rows"), *outcome(names, step, worked), ".")
         parts.append(Paragraph(said, "note"))

@@ -1,201 +1,30 @@
-"""A section's tables as blocks. The numbers of a column share their decimals."""
+"""A section's tables as blocks, with their totals and legends."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from keelbook.document.blocks import Inline, Paragraph, Ref, TableBlock, TableRow, Where
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
+from keelbook.document.parts.columns import (
+    BLANK,
+    Printed,
+    cell_texts,
+    column_header,
+    holds_text,
+    is_cut,
+    number_cells,
+    number_texts,
+    numbers_among,
+    printed_column,
+)
 from keelbook.document.tables.two_way import folded, layout
 from keelbook.document.typeset import atoms
-from keelbook.document.typeset.tree import Node
-from keelbook.expressions import digits, numeric
-from keelbook.expressions.nodes import OPPOSITE
-from keelbook.record.model import Check, Column, Operand
-from keelbook.record.rows import Cell
 
-BLANK: Inline = ("–",)
-_MOST_DIGITS = 8
 _FEWEST_ALIKE = 6
-_WIDEST_MARGIN = 100
-
-
-@dataclass(frozen=True)
-class Printed:
-    """A column ready to print."""
-
-    header: Inline
-    cells: Sequence[Inline]
-    align: str = "r"
-    total: Inline = ()
-    name: str = ""
-    decimals: int | None = None
-
-
-def _decimals(values: Sequence[float], column: Column | None) -> int | None:
-    """The decimals that a column shares; None where it needs powers of ten."""
-    sizes = [abs(value) for value in values if value]
-    if not sizes:
-        return 0
-    top, low = (math.floor(math.log10(size)) for size in (max(sizes), min(sizes)))
-    if not -5 < top < 9:
-        return None
-    typed = column is not None and column.origin in ("input", "given", "rule", "default")
-    if column and column.decimals is not None and not typed:
-        return column.decimals
-    shown = column.digits if column else digits.DEFAULT_DIGITS
-    usual = max(
-        shown - 1 - top, min(1 - low, shown + 1 - top), min(-low, _MOST_DIGITS - 1 - top), 0
-    )
-    most = max(_MOST_DIGITS - 1 - top, 0) if typed else usual
-    for decimals in range(most + 1):
-        if all(abs(round(size, decimals) - size) <= digits.NOISE * size for size in sizes):
-            return decimals
-    return max(usual, 5 - top) if typed else usual
-
-
-def _texts(values: Sequence[Cell], decimals: int | None) -> list[str]:
-    return [
-        ""
-        if value is None or isinstance(value, str)
-        else digits.significant(value, trim=False)
-        if decimals is None
-        else digits.result(value, decimals=decimals)
-        for value in values
-    ]
-
-
-def _numbers(names: Names, texts: Iterable[str]) -> list[Inline]:
-    return [(atoms.number(text, names.words.language),) if text else BLANK for text in texts]
-
-
-def _floats(cells: Iterable[Cell]) -> list[float]:
-    return [cell for cell in cells if cell is not None and not isinstance(cell, str)]
-
-
-def cell_texts(
-    names: Names, name: str, cells: Sequence[Cell], decimals: int | None = None
-) -> list[Inline]:
-    if any(isinstance(cell, str) for cell in cells):
-        return [BLANK if cell is None else (names.word(name, str(cell)),) for cell in cells]
-    column = names.described(name)
-    if decimals is None:
-        decimals = _decimals(_floats(cells), column if isinstance(column, Column) else None)
-    return _numbers(names, _texts(cells, decimals))
-
-
-def header(names: Names, symbol: Node | str, unit: str) -> Inline:
-    return listed([(symbol,), (atoms.unit_alone(unit, names.words.language),) if unit else ()])
-
-
-def _cells(names: Names, name: str) -> Sequence[Cell]:
-    table, _, short = name.rpartition(".")
-    return _kept(names, table, names.section.tables[table].rows.columns[short])
-
-
-def _kept(names: Names, table: str, cells: Sequence[Cell]) -> Sequence[Cell]:
-    rows = names.printed_rows(table)
-    return cells if len(rows) == len(cells) else [cells[row] for row in rows]
-
-
-def _is_cut(names: Names, table: str) -> bool:
-    return len(names.printed_rows(table)) < len(names.section.tables[table].rows)
-
-
-def _is_text(names: Names, name: str) -> bool:
-    return any(isinstance(cell, str) for cell in _cells(names, name))
-
-
-def column_header(names: Names, name: str) -> Inline:
-    column = names.described(name)
-    if _is_text(names, name):
-        return (names.words.text(names.label(name)) or name.rpartition(".")[2],)
-    return header(names, names.symbol(name), column.unit if column else "")
-
-
-def _sum_as_used(names: Names, name: str) -> Operand | None:
-    """The column's sum, with the most digits that any step gives it."""
-    used = [
-        operand
-        for working in names.section.workings()
-        for operand in working.operands
-        if operand.name == f"sum({name})"
-    ]
-    return min(used, key=lambda operand: digits.last_place(operand.printed), default=None)
-
-
-def printed_column(names: Names, name: str) -> Printed:
-    cells, column = _cells(names, name), names.described(name)
-    if _is_text(names, name) or not isinstance(column, Column):
-        return Printed(column_header(names, name), cell_texts(names, name, cells), "l", name=name)
-    decimals, total = _decimals(_floats(cells), column), _sum_as_used(names, name)
-    footer: Inline = ()
-    if total:
-        # A reader who adds up the printed cells must arrive at the sum that the next step uses.
-        for _ in range(0 if _is_cut(names, name.partition(".")[0]) else digits.ALL_DIGITS):
-            added = math.fsum(float(text) for text in _texts(cells, decimals) if text)
-            near = abs(added - float(total.printed)) <= digits.last_place(total.printed)
-            if decimals is None or near:
-                break
-            decimals += 1
-        footer = _numbers(names, _texts([total.value], decimals))[0]
-    shown = _numbers(names, _texts(cells, decimals))
-    return Printed(column_header(names, name), shown, total=footer, name=name, decimals=decimals)
-
-
-def margin_text(names: Names, share: float) -> Inline:
-    """A margin in %, without its sign of per cent."""
-    if abs(share) > _WIDEST_MARGIN:
-        return (f"{'>' if share > 0 else '<'}\u00a0{'−' * (share < 0)}{_WIDEST_MARGIN}",)
-    return (atoms.number(digits.result(share, decimals=1), names.words.language),)
-
-
-def check_columns(
-    names: Names, check: Check, sides: Sequence[Node], sign: str
-) -> Iterator[Printed]:
-    """Each row's two sides, with the digits that show its verdict; its margin; the verdict."""
-    assert check.rows is not None
-    columns = {key: _kept(names, check.table, cells) for key, cells in check.rows.columns.items()}
-    if "left" in columns and check.margin:
-        left, right, verdicts = columns["left"], columns["right"], columns["verdict"]
-        first = _decimals(_floats([*left, *right]), None)
-        for decimals in range(first or 0, 330):
-            texts = _texts(left, decimals), _texts(right, decimals)
-            if all(
-                numeric.compare(float(a), sign if verdict == "pass" else OPPOSITE[sign], float(b))
-                for a, b, verdict in zip(*texts, verdicts, strict=True)
-                if a and b
-            ):
-                break
-        for side, shown, working in zip(
-            sides, texts, (check.facts[0].left, check.facts[0].right), strict=True
-        ):
-            yield Printed(
-                header(names, side, working.unit), _numbers(names, shown), name=working.expr
-            )
-        margins, title = columns["margin"], header(names, names.words("margin"), check.margin.unit)
-        if check.margin.unit != "%":
-            yield Printed(
-                title, _numbers(names, _texts(margins, _decimals(_floats(margins), None)))
-            )
-        elif not check.nominal:
-            yield Printed(
-                title, [margin_text(names, m) if isinstance(m, float) else BLANK for m in margins]
-            )
-    # A row's verdict covers all its checks, so that no row that fails anything reads "Met".
-    size = len(names.section.tables[check.table].rows)
-    own, whole = check.row_outcomes(size), names.section.row_outcomes(check.table)
-    marks: list[Inline] = []
-    for this, overall in ((own[row], whole[row]) for row in names.printed_rows(check.table)):
-        mark = names.pages.mark(overall, of_several=this != overall)
-        other = this != overall == "fail"
-        marks.append(
-            BLANK if overall == "none" else (mark, *[f" ({names.words('by_other_check')})"] * other)
-        )
-    yield Printed((names.words("verdict"),), marks, "l")
 
 
 def table_blocks(
@@ -278,14 +107,15 @@ def _constants(names: Names, columns: Sequence[Printed]) -> list[Paragraph]:
     stated: list[Inline] = []
     for column in (column for column in columns if column.cells and column.cells[0] != BLANK):
         term = names.term(column.name)
-        if _is_text(names, column.name):
+        if holds_text(names, column.name):
             stated.append((f"{term.meaning}: ", *column.cells[0]))
         else:
             unit = atoms.unit_alone(term.unit, names.words.language)
             amount = (*column.cells[0], *(("\u00a0", unit) if term.unit else ()))
             stated.append((f"{term.meaning} ", names.symbol(column.name), " = ", *amount))
-    said = (names.words("in_every_row"), *listed(stated, "; "), ".")
-    return [Paragraph(said, "note")] if stated else []
+    said = (names.words("in_every_row"), *listed(stated, "; "))
+    abbreviated = isinstance(said[-1], str) and said[-1].endswith(".")
+    return [Paragraph(said if abbreviated else (*said, "."), "note")] if stated else []
 
 
 def _with_totals(
@@ -306,9 +136,9 @@ def _with_totals(
         for index, column in enumerate(columns):
             if column.name in summed and not cells[index]:
                 own = data.rows.columns[column.name.partition(".")[2]]
-                amounts = _floats(own[row] for row in rows)
-                texts = _texts([math.fsum(amounts)] if amounts else [None], column.decimals)
-                cells[index] = _numbers(names, texts)[0]
+                amounts = numbers_among(own[row] for row in rows)
+                texts = number_texts([math.fsum(amounts)] if amounts else [None], column.decimals)
+                cells[index] = number_cells(names, texts)[0]
         if any(cells):
             spare = [i for i, c in enumerate(columns) if not cells[i]]
             place = next((i for i in spare if columns[i].align == "l"), [*spare, 0][0])
@@ -345,7 +175,7 @@ def _two_way_blocks(
     """A table for each column that varies both ways; nothing if the columns do not suit that."""
     data = names.section.tables[table]
     plain = all(names.described(column.name) and not column.total for column in columns)
-    grid = layout(data) if plain and not _is_cut(names, table) else None
+    grid = layout(data) if plain and not is_cut(names, table) else None
     if grid is None:
         return
     across, printed = f"{table}.{grid.across}", [column.name for column in columns]
@@ -386,7 +216,7 @@ def _legend(
     """What the columns mean, but for those that the steps just above have explained."""
     entries, notes = [], []
     for name in columns:
-        if not (_is_text(names, name) or names.is_near(name)):
+        if not (holds_text(names, name) or names.is_near(name)):
             origin = () if source or names.is_gathered(name) else names.origin(name)
             here = names.key(name) + " table" in [r.key for r in origin if isinstance(r, Ref)]
             label = names.words.running(names.label(name))
@@ -394,11 +224,13 @@ def _legend(
                 entries.append((names.symbol(name), meaning))
             names.explain(name)
         if source and (column := names.described(name)) and column.note:
-            subject = column_header(names, name) if _is_text(names, name) else (names.symbol(name),)
+            subject = (
+                column_header(names, name) if holds_text(names, name) else (names.symbol(name),)
+            )
             notes.append((*subject, ": ", *names.words.prose(column.note)))
     notes = [names.words.prose(names.section.tables[table].note), *notes] if source else []
     small = [Paragraph(note, "note") for note in notes if note and names.pages.first_time(note)]
-    if _is_cut(names, table):
+    if is_cut(names, table):
         counts = len(names.printed_rows(table)), len(names.section.tables[table].rows)
         small.insert(0, Paragraph((names.words("cut", kept=counts[0], all=counts[1]),), "note"))
     return (*([Where(tuple(entries))] if entries else []), *small)

@@ -11,6 +11,7 @@ from keelbook.document.blocks import Block, Paragraph
 from keelbook.document.names import Names
 from keelbook.document.parts import checks, inputs, tables
 from keelbook.document.parts import substitutions as workings
+from keelbook.document.parts.columns import BLANK, Printed, printed_column
 from keelbook.document.roles import is_intermediate, relayed
 from keelbook.document.tables.cuts import failing_rows
 from keelbook.record.model import Check, Item, Step, Table
@@ -135,7 +136,7 @@ class Tabulation:
         kept += [name for name in first if name not in computed]
         read = [prefix + short for short in data.columns if prefix + short in kept]
         repeated = {column.name for column in judged}
-        shown = [tables.printed_column(names, n) for n in (*read, *computed) if n not in repeated]
+        shown = [printed_column(names, n) for n in (*read, *computed) if n not in repeated]
         only = items[0] if len(items) == 1 else check
         topic = items[0].topic if len({item.topic for item in items}) == 1 else None
         caption = names.words.text((only and only.label) or topic or data.label) or table
@@ -208,14 +209,14 @@ def _selection(names: Names, name: str, *, tabulated: bool) -> Iterator[Block]:
         yield Paragraph((f"{names.words.text(table.label) or name} (", *about, ")."))
 
 
-def _verdicts(names: Names, check: Check, *, alone: bool) -> tables.Printed:
+def _verdicts(names: Names, check: Check, *, alone: bool) -> Printed:
     """A verdict that stands ``alone`` is that of the whole row."""
     if alone:
         return [*checks.row_columns(names, check)][-1]
     own = check.row_outcomes(len(names.section.tables[check.table].rows))
     marks = [own[row] for row in names.printed_rows(check.table)]
-    cells = [tables.BLANK if mark == "none" else (names.pages.mark(mark),) for mark in marks]
-    return tables.Printed((checks.check_title(names, check),), cells, "l")
+    cells = [BLANK if mark == "none" else (names.pages.mark(mark),) for mark in marks]
+    return Printed((checks.check_title(names, check),), cells, "l")
 
 
 def designed_table(names: Names, part: Part) -> Iterator[Block]:
@@ -239,7 +240,7 @@ def designed_table(names: Names, part: Part) -> Iterator[Block]:
         if key in judging:
             columns.append(_verdicts(names, judging[key], alone=len(judging) == 1))
         else:
-            columns.append(tables.printed_column(names, f"{table}.{key}"))
+            columns.append(printed_column(names, f"{table}.{key}"))
     yield from names.pages.opened()
     yield from tables.table_blocks(
         names,

@@ -1,0 +1,89 @@
+"""What the symbols of a formula mean, and where their values are found."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from keelbook.document.blocks import Inline, Paragraph, Ref, Where
+from keelbook.document.names import Names
+from keelbook.document.numbering import listed
+from keelbook.document.typeset import atoms
+from keelbook.document.typeset.tree import Node, Token, joined
+from keelbook.expressions.nodes import Expr, shape
+from keelbook.expressions.parse import parse_expression
+from keelbook.record.model import Operand
+
+
+def where_blocks(names: Names, operands: Iterable[Operand | str]) -> list[Where | Paragraph]:
+    """The meaning and the origin of each new symbol; the origin alone of one met before."""
+    glossary = names.pages.glossary
+    entries: list[tuple[Node, Inline]] = []
+    recalled: dict[str, tuple[list[Node], Inline]] = {}
+    named = {each if isinstance(each, str) else each.name: each for each in operands}
+    for name, operand in named.items():
+        node = parse_expression(name)
+        if not node.is_Symbol:
+            entries.append((names.setter()(node), _of_column(names, operand, node)))
+            continue
+        term, origin, symbol = names.term(name), names.origin(name), names.setter()(node)
+        if term.meaning and origin:
+            glossary.terms.setdefault(term, origin)
+        if names.pages.legends or names.on_sheet or (term.meaning and not glossary.knows(term)):
+            meaning = [_running(names, name), _unit(names, operand), _renamed(names, name), origin]
+            entries.append((symbol, listed(meaning)))
+        elif origin and not (names.is_near(name) or _is_at_hand(names, name)):
+            target = isinstance(origin[0], Ref) and names.pages.targets.get(origin[0].key)
+            place = target.anchor if target else name
+            recalled.setdefault(place, ([], origin))[0].append(symbol)
+        names.explain(name)
+    entries = [entry for entry in entries if entry[1]]
+    brief = [(joined(symbols, Token(", ")), origin) for symbols, origin in recalled.values()]
+    if brief and names.pages.style == "gost":
+        cited = listed(((symbols, "\u00a0– ", *origin) for symbols, origin in brief), "; ")
+        recall = Paragraph((names.words("recalled"), " ", *cited, "."), "note")
+        return [Where(tuple(entries)), recall] if entries else [recall]
+    entries += [(symbols, listed([(names.words("found_in"), *o)])) for symbols, o in brief]
+    return [Where(tuple(entries))] if entries else []
+
+
+def _is_at_hand(names: Names, name: str) -> bool:
+    """An input, or a column of the very table that is being worked."""
+    owner, first = names.first_found(name)
+    known = owner.described(first)
+    return known is not None and (known.origin != "computed" or (owner is names and "." in first))
+
+
+def _renamed(names: Names, name: str) -> Inline:
+    """The symbol under which the reader will find it."""
+    owner, first = names.first_found(name)
+    theirs = owner.symbol_text(first)
+    if theirs == names.symbol_text(name) or names.on_sheet or theirs.startswith('"'):
+        return ()
+    return (names.words("equal_to"), owner.symbol(first))
+
+
+def _of_column(names: Names, operand: Operand | str, node: Expr) -> Inline:
+    _, function, columns = shape(node)
+    label = names.words.running(names.label(columns[0].name))
+    phrase = names.words(f"of_{function}", of=names.words.running(names.label(columns[-1].name)))
+    row = None if isinstance(operand, str) else operand.row
+    table = columns[0].name.rpartition(".")[0]
+    at = "" if row is None else names.row_name(table, row, numbered=True)
+    lead = f"{label}, {phrase}" if label and function != "row_number" else phrase
+    origin = names.origin(columns[0].name, tabulated=True)
+    return listed([(lead,), _unit(names, operand), origin, (at,) if at else ()])
+
+
+def _unit(names: Names, operand: Operand | str) -> Inline:
+    """Where numbers are put in bare, the meanings give their units."""
+    known = names.described(operand) if isinstance(operand, str) else operand
+    if names.pages.style != "gost" or known is None or not known.unit:
+        return ()
+    return (atoms.unit_alone(known.unit, names.words.language),)
+
+
+def _running(names: Names, name: str) -> Inline:
+    label = names.words.running(names.label(name))
+    known = names.described(name)
+    given = f" ({names.words('origin_given')})" if known and known.origin == "given" else ""
+    return (label + given,) if label else ()
