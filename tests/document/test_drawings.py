@@ -184,5 +184,5 @@ series = [{ x = "x_2", y = "x_1" }, { panel = 2, x = "x_2**2", y = "x_1", label 
 def test_each_panel_of_a_plot_has_its_own_axis(figures):
     (figure,) = figures(PANELS, holds="name,x_1 [m],x_2 [m]\nA,0,3\nB,3,5\n")
     assert [(each.panel, each.x) for each in figure.series] == [(0, (3, 5)), (1, (9, 25))]
-    page = svg(figure, read_wording("en"), {}).replace("\u00a0", " ")
+    page = svg(figure, read_wording("en"), {})
     assert [page.count(text) for text in ("Aft end", "Its square", ">Square<")] == [1, 1, 1]

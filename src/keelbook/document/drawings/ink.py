@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from dataclasses import dataclass
 from html import escape
 from typing import TypeAlias
@@ -80,8 +81,8 @@ def to_svg(ink: Ink) -> str:
             where = f'transform="translate({spot(run.x, run.y)}) rotate(-90)" x="0" y="0"'
         style = ' font-style="italic"' * run.italic
         style += f' fill="{run.colour}"' * (run.colour != "#000000")
-        # SVG would drop or merge plain spaces.
-        text = escape(run.text.replace(" ", "\u00a0"))
+        # SVG would drop a plain space at either end, and merge two.
+        text = escape(re.sub("^ | $|(?<= ) ", "\u00a0", run.text))
         parts.append(f'<text {where} font-size="{_n(run.size)}"{style}>{text}</text>')
     width, height = _n(ink.width), _n(ink.height)
     return (
