@@ -100,7 +100,8 @@ class Pages:
         self._headings = [0]
         number = self.words("appendix", letter=self._letter)
         heading = Heading(1, number, text, self.anchor(), self.style == "gost")
-        self.targets[key] = Target(heading.anchor, self.words("ref_appendix", letter=self._letter))
+        self.here = Target(heading.anchor, self.words("ref_appendix", letter=self._letter))
+        self.targets[key] = self.here
         return heading
 
     def formula_number(self) -> str:

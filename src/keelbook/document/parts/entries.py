@@ -53,7 +53,9 @@ def _is_repeated(names: Names, item: Item) -> bool:
     same = (item.label, item.citation, item.worked, stated, *read)
     keys = tuple(map(names.key, item.gives))
     firsts = names.pages.firsts.setdefault(same, keys)
-    names.pages.aliases |= dict(zip(keys, firsts, strict=True))
+    pairs, targets = dict(zip(keys, firsts, strict=True)), names.pages.targets
+    names.pages.aliases |= pairs
+    targets |= {key: targets[first] for key, first in pairs.items() if first in targets}
     return firsts != keys
 
 
