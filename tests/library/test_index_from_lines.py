@@ -233,5 +233,5 @@ def test_a_cargo_ship_without_cross_flooding_has_no_stages():
     assert cellular().value("stages") == 0
 
 
-def test_a_brief_book_says_how_to_get_every_case_in_full():
-    assert 'details = "all"' in " ".join(cellular().text("en").split())
+def test_a_brief_book_says_that_every_case_can_be_had_in_full():
+    assert "can be printed on request" in " ".join(cellular().text("en").split())

@@ -62,12 +62,19 @@ def sides(
 
 def _bare(setter: Setter, working: Working) -> Node:
     """Numbers without units, and the conversion factors among them: the step's arithmetic."""
+    # A factor such as that of the knot is held with every binary digit.
+    text = re.sub(r"\d*\.\d{13,}(?!\d*e)", lambda m: _long(m[0], working), working.arithmetic)
     try:
-        node = parse_expression(re.sub(r" [-+] 1e-9\)", ")", working.arithmetic))
+        node = parse_expression(re.sub(r" [-+] 1e-9\)", ")", text))
     except KeelbookError:
         # Python needs copysign to round a negative number; the rule's own form says it better.
         return replace(setter, units=False)(parse_expression(working.expr))
     return setter(_in_degrees(node))
+
+
+def _long(number: str, working: Working) -> str:
+    needed = any(number in operand.printed for operand in working.operands)
+    return number if needed else _factor(float(number))
 
 
 def _in_degrees(node: Expr) -> Expr:
