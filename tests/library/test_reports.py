@@ -10,7 +10,6 @@ import pytest
 import keelbook
 from keelbook.api import ready_made
 from keelbook.base.resources import REPORTS
-from keelbook.cases.solids.stored import unpacked
 from keelbook.document.blocks import FigureBlock
 from keelbook.review.verify.arithmetic.sections import recompute
 from keelbook.review.verify.findings import Findings
@@ -34,7 +33,7 @@ def test_book(name):
     assert found.verdict != "fail"
     assert found.record.warnings == ()
     assert_all_steps_recompute(found.record)
-    recompute(found.record, findings := Findings(), unpacked(found.record.solids))
+    recompute(found.record, findings := Findings())
     assert findings.mismatches == []
     assert "Input data" in found.text("en")
     word = to_docx(
