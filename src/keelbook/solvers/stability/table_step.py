@@ -1,0 +1,70 @@
+"""How far the curve between the tabulated angles may be from the true one.
+
+The curve is drawn again through every other angle, once from the first and once from the second.
+Its error falls about as the square of the step, so the whole table errs by a third of what the
+halves differ from it. The angle of a maximum converges less evenly, and has a wider factor.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from keelbook.base.language import Text
+from keelbook.record.model import Residual
+from keelbook.solvers.contract import Slot, Solver, Values
+from keelbook.solvers.stability.lever_curve import curve_of, samples, zeros
+from keelbook.solvers.stability.levers import ANGLE, CURVE, LEVER, misfit
+
+_SHARE = 1 / 3
+_ANGLE_FACTOR = 2.5
+_MOST_OF_A_STEP = 0.25
+_AREAS_END = 50.0
+"""No criterion takes an area beyond this angle."""
+
+
+def _halves(curve: Any) -> list[Any]:
+    from scipy.interpolate import CubicSpline
+
+    heeled = curve.x[curve.x > 0]
+    kept = (np.union1d(heeled[first::2], heeled[-1:]) for first in (0, 1))
+    return [CubicSpline(x, curve(x)) for x in (np.r_[-each[::-1], 0, each] for each in kept)]
+
+
+def _top(curve: Any, end: float) -> float:
+    angles = zeros(curve.derivative(), 0, end)
+    return angles[np.argmax(curve(angles))]
+
+
+def _errors(given: Values) -> Values:
+    curve, end = curve_of(given, "b"), given["b"]
+    angles, halves, top = samples(0, end), _halves(curve), _top(curve, end)
+    apart = np.array([half(angles) - curve(angles) for half in halves])
+    swept = np.cumsum(apart[:, angles <= _AREAS_END], axis=1) * angles[1]
+    shift = max(abs(_top(half, end) - top) for half in halves)
+    step = np.diff(curve.x)[min(np.searchsorted(curve.x, top), len(curve.x) - 1) - 1]
+    near = np.abs(angles - max(top, min(30.0, end))) <= step / 2
+    return {
+        "lever": _SHARE * float(np.abs(apart[:, near]).max()),
+        "area": _SHARE * float(np.abs(swept).max()),
+        "angle": float(min(_ANGLE_FACTOR * shift, _MOST_OF_A_STEP * step)),
+    }
+
+
+def _residuals(given: Values, found: Values) -> list[Residual]:
+    due = _errors(given)
+    return misfit(*(abs(value - due[name]) for name, value in found.items()), limit=1e-6)
+
+
+errors = Solver(
+    description=Text(
+        "The error of interpolation, estimated from curves through every other tabulated angle.",
+        "Погрешность интерполяции, оценённая по диаграммам с удвоенным шагом углов.",
+    ),
+    equations=(),
+    takes=CURVE | {"b": ANGLE},
+    gives={"lever": LEVER, "area": Slot("m*deg"), "angle": ANGLE},
+    solve=_errors,
+    residuals=_residuals,
+)
