@@ -73,3 +73,12 @@ def listing(
         solve=solve,
         residuals=lambda given, found: [differing_cells(solve(given), found)],
     )
+
+
+pairs = listing(
+    Text("Each value of one list with each of the other.", "Все сочетания значений двух списков."),
+    (),
+    {"a": Slot(None, column=True), "b": Slot(None, column=True)},
+    {"first": Slot("{a}", column=True), "second": Slot("{b}", column=True)},
+    lambda given: [{"first": a, "second": b} for a in given["a"] for b in given["b"]],
+)

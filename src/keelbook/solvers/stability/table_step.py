@@ -43,7 +43,7 @@ def _errors(given: Values) -> Values:
     apart = np.array([half(angles) - curve(angles) for half in halves])
     swept = np.cumsum(apart[:, angles <= _AREAS_END], axis=1) * angles[1]
     shift = max(abs(_top(half, end) - top) for half in halves)
-    step = np.diff(curve.x)[min(np.searchsorted(curve.x, top), len(curve.x) - 1) - 1]
+    step = np.diff(curve.x)[min(int(np.searchsorted(curve.x, top)), len(curve.x) - 1) - 1]
     near = np.abs(angles - max(top, min(30.0, end))) <= step / 2
     return {
         "lever": _SHARE * float(np.abs(apart[:, near]).max()),

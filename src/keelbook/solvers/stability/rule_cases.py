@@ -1,0 +1,68 @@
+"""The booklet's conditions against those that the Rules require."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from keelbook.base.errors import KeelbookError, hint
+from keelbook.base.language import Text
+from keelbook.solvers.contract import Slot, Values
+from keelbook.solvers.general.listing import NUMBERS, SOME_WORDS, WORDS, Row, listing, rows_of
+
+_SHARES = Slot("percent", column=True, optional=True)
+_STORES_WITHIN = 5.0
+"""Per cent of the full stores. Tanks are never filled to the brim."""
+_EMPTY = ("ballast", "light_ship")
+
+
+def _named(given: Values) -> list[Row]:
+    """A row for each clause that a condition names."""
+    count, known, rows = len(given["name"]), list(given["known"]), []
+    for name, clauses, stores, loading, icing, operation in zip(
+        given["name"],
+        given.get("rule_case", [""] * count),
+        given.get("stores", [np.nan] * count),
+        given["loading"],
+        given["icing"],
+        given["operation"],
+        strict=True,
+    ):
+        for clause in re.findall(r"[^\s,;]+", clauses):
+            if clause not in known:
+                raise KeelbookError(
+                    f'the condition "{name}" names "{clause}", which is no loading condition '
+                    "of the Rules" + (hint(clause, known) or "; write its clause, as 3.2.1.1")
+                )
+            shows = {loading, operation, "any", "none" if loading in _EMPTY else "some"}
+            shows |= {"iced"} if icing != "none" else set()
+            rows.append({"clause": clause, "stores": stores, "shows": shows})
+    return rows
+
+
+def _fits(condition: Row, stores: float, cargo: str) -> bool:
+    # Stores that either side leaves open are NaN, and so never too far apart.
+    return cargo in condition["shows"] and not abs(condition["stores"] - stores) > _STORES_WITHIN
+
+
+def _present(given: Values) -> list[Row]:
+    named = _named(given)
+    return [
+        {"found": float(sum(c["clause"] == clause and _fits(c, stores, cargo) for c in named))}
+        for clause, stores, cargo in rows_of(given, "clause", "due_stores", "cargo")
+    ]
+
+
+present = listing(
+    Text(
+        "A condition counts where it names the clause, and its cargo and stores agree with it.",
+        "Случай засчитывается, если для него указан этот пункт, а груз и запасы ему отвечают.",
+    ),
+    (),
+    {"known": WORDS, "clause": WORDS, "due_stores": _SHARES, "cargo": WORDS}
+    | {"name": WORDS, "rule_case": SOME_WORDS, "stores": _SHARES}
+    | dict.fromkeys(("loading", "icing", "operation"), WORDS),
+    {"found": NUMBERS},
+    _present,
+)
