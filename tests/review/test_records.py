@@ -83,7 +83,7 @@ def test_recomputing_alone_catches_each_number_and_verdict_that_is_used():
         if not (isinstance(value, float) or key == "verdict") or {"figures", "limit"} & {*path}:
             continue
         part[key] = {"pass": "fail"}.get(value, "pass") if key == "verdict" else value * 1.01 or 1.0
-        recompute(storage.from_data(data), findings := Findings(), {})
+        recompute(storage.from_data(data), findings := Findings())
         missed += [] if findings.mismatches else [path[3:]]
         part[key], tried = value, tried + 1
     assert tried > 150

@@ -22,6 +22,8 @@ def changes_between(old: Record, new: Record) -> Changes:
         place = b or a
         assert place is not None
         found = list(differences(a.section, b.section)) if a and b else [_whole(a, b)]
+        if a and b and old.keelbook != new.keelbook:
+            found = [each for each in found if not _is_new_default(each.change, a, b)]
         where: dict[str, Any] = {"path": b.path if b else "", "section": _title(place)}
         located += [(replace(each, change=replace(each.change, **where)), a, b) for each in found]
     located += [(Found(change), None, None) for change in _title_page(old, new)]
@@ -54,6 +56,13 @@ def changes_between(old: Record, new: Record) -> Changes:
         if each.listed:
             changes.append(replace(each.change, causes=tuple(roots)))
     return Changes(number=old.book.number, revision=old.book.revision, changes=tuple(changes))
+
+
+def _is_new_default(change: Change, old: Place, new: Place) -> bool:
+    """An input that a later version adds, and the case leaves alone, is not the author's change."""
+    value = new.section.values.get(change.name)
+    added = change.kind == "input" and change.name not in old.section.values
+    return added and value is not None and value.origin == "default"
 
 
 def _whole(old: Place | None, new: Place | None) -> Found:
