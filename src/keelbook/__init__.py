@@ -30,6 +30,7 @@ if TYPE_CHECKING:
         write_catalogue,
     )
     from keelbook.api.designing import seek, sweep
+    from keelbook.api.formulas import rule
 
 __all__ = [
     "KeelbookError",
@@ -45,6 +46,7 @@ __all__ = [
     "formula",
     "methods",
     "new",
+    "rule",
     "seek",
     "show",
     "sweep",
@@ -56,6 +58,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """The API loads on first use, so that ``keelbook --help`` imports neither sympy nor pint."""
     if name in __all__:
-        module = "keelbook.api.designing" if name in ("seek", "sweep") else "keelbook.api"
+        within = {"seek": ".designing", "sweep": ".designing", "rule": ".formulas"}
+        module = "keelbook.api" + within.get(name, "")
         return getattr(importlib.import_module(module), name)
     raise AttributeError(f"module 'keelbook' has no attribute '{name}'")

@@ -1,10 +1,14 @@
 """Every method of the library loads, is worded in both languages, and meets its examples."""
 
 import re
+from functools import cache
 
 import pytest
+import sympy
 
-from keelbook.engine.examples import run_example
+import keelbook
+from keelbook.engine.examples import compared, worked
+from keelbook.expressions.units.catalogue import registry
 from keelbook.review.catalogue.synopsis import outline
 from keelbook.rules import model
 from keelbook.rules.library import Library
@@ -20,9 +24,59 @@ EXAMPLES = [
 @pytest.mark.parametrize(("id", "index"), EXAMPLES)
 def test_worked_example(id, index):
     method = LIBRARY.method(id)
-    comparisons = run_example(method, method.examples[index])
+    section = worked(method, method.examples[index])
+    comparisons = compared(section, method.examples[index])
     assert comparisons
     assert [each for each in comparisons if not each.agrees] == []
+    for part in section.walk():
+        assert_sympy_agrees(part)
+
+
+@cache
+def in_sympy(method, name):
+    return keelbook.rule(method, registry=registry())[name]
+
+
+SEEN = set()
+
+
+def assert_sympy_agrees(section):
+    """Each case of each scalar formula, the first time that an example reaches it."""
+    for step in section.steps:
+        if step.kind != "formula" or step.table or step.name not in section.values:
+            continue
+        if (key := (section.method, step.name, step.worked[0].case)) in SEEN:
+            continue
+        SEEN.add(key)
+        formula = in_sympy(section.method, step.name)
+        sides = [side for fact in step.worked[0].facts for side in (fact.left, fact.right)]
+        read = {o.name: o for each in (*sides, *step.worked[0].workings) for o in each.operands}
+        read |= section.values
+
+        def number(name, unit, formula=formula, read=read):
+            value = read[name].value
+            if not isinstance(value, str):
+                return registry().Quantity(value, read[name].unit).to(unit).magnitude
+            if name in formula.choices:
+                return formula.choices[name].get(value, -1)
+            return int(value.replace("-", ""))
+
+        given = {}
+        for name, unit in formula.units.items():
+            if name.startswith("given("):
+                given[name] = is_there(section, name[6:-1])
+            elif name in read:
+                given[name] = number(name, unit)
+        found = formula.expr.subs({sympy.Symbol(n): x for n, x in given.items()}, simultaneous=True)
+        assert float(found) == pytest.approx(number(step.name, formula.unit), 1e-9, 1e-9), key
+
+
+def is_there(section, name):
+    table, _, column = name.rpartition(".")
+    cells = section.tables[table].rows.columns.get(column, ()) if table in section.tables else ()
+    return int(
+        name in section.values or name in section.tables or any(c is not None for c in cells)
+    )
 
 
 @pytest.mark.parametrize("id", LIBRARY.ids())

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from keelbook.api.arguments import open_library, record_of, several
+from keelbook.api.values import by_name, columns_among, lines_of, registry_of, rows_of
+from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Language
 from keelbook.cases.case import case_of_one
 from keelbook.cases.folder import Folder
 from keelbook.cases.variant import read_variant
 from keelbook.review.compare.changes import changes_between
-from keelbook.rules.typed import spot_method
+from keelbook.rules.typed import ROWS, spot_method
+from keelbook.rules.values import read_number
 from keelbook.studies.calculation import result_of
 from keelbook.writers.result import AnyPath, Result, require_output
 
@@ -82,28 +85,43 @@ def calc(
     file, or a list of rows. With ``rows``, a table of inputs, the method runs for each row.
     """
     id, folder, library = open_library(method, rules)
-    given = {**(inputs or {}), **values}
-    case = case_of_one(library.method(id), given, several(want), folder)
+    given, loaded = by_name(inputs, values), library.method(id)
+    registry = registry_of(given)
+    numeric = [name for name, each in loaded.quantities.items() if each.kind == "number"]
+    if columns := columns_among({name: given[name] for name in given if name in numeric}):
+        if rows is not None:
+            raise KeelbookError("give either arrays or rows, not both")
+        given, rows = {n: v for n, v in given.items() if n not in columns}, rows_of(columns)
+    case = case_of_one(loaded, given, several(want), folder)
     section = case.content.section[0].model_copy(update={"rows": rows})
-    return result_of(replace(case, content=case.content.model_copy(update={"section": [section]})))
+    case = replace(case, content=case.content.model_copy(update={"section": [section]}))
+    return replace(result_of(case), registry=registry)
 
 
 def formula(
-    text: str | Sequence[str],
-    inputs: Mapping[str, object] | None = None,
+    text: Any,
+    inputs: Mapping[Any, object] | None = None,
     /,
     *,
-    unit: str | None = None,
+    unit: Any = None,
     empirical: bool = False,
     made_for: Mapping[str, str] | None = None,
     **values: object,
 ) -> Result:
     """Evaluate ``"y = a*(b + c)"``, or a list of such formulas and of checks such as ``"y < 5"``.
 
+    Each may be a sympy ``Eq`` or inequality instead. A value that is an array gives a row for
+    each of its elements.
+
     ``unit`` is that of the last formula's result. An ``empirical`` formula takes each value as
     the bare number that it is in the unit in which it is given, or in the one that
     ``made_for`` names for it.
     """
-    given = {**(inputs or {}), **values}
-    method = spot_method(several(text), given, unit, empirical=empirical, units=made_for)
-    return result_of(case_of_one(method, given, [], Folder(Path())))
+    given = by_name(inputs, values)
+    registry, columns = registry_of(given), columns_among(given)
+    unit = unit if unit is None or isinstance(unit, str) else str(read_number(1 * unit)[1])
+    lines = lines_of(text)
+    method = spot_method(lines, given | columns, unit, empirical=empirical, units=made_for)
+    if columns:
+        given = {n: v for n, v in given.items() if n not in columns} | {ROWS: rows_of(columns)}
+    return replace(result_of(case_of_one(method, given, [], Folder(Path()))), registry=registry)

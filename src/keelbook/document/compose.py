@@ -9,7 +9,7 @@ from pathlib import Path
 
 from keelbook.base.language import Language
 from keelbook.base.version import __version__
-from keelbook.document.blocks import Banner, Block, Document, Paragraph
+from keelbook.document.blocks import Banner, Block, Display, Document, Paragraph, StepBlock
 from keelbook.document.look import read_look
 from keelbook.document.mentions import with_mentions
 from keelbook.document.names import Names
@@ -141,3 +141,18 @@ def compose_changes(changes: Changes, language: Language) -> Document:
 
 def _bare_pages(language: Language) -> Pages:
     return Pages(Record(verdict="none", keelbook=__version__, sections=()), read_wording(language))
+
+
+def worked_lines(document: Document) -> Document:
+    """Of formulas that are typed for single values, only their lines; any other book as it is."""
+    sections = document.record.sections
+    if [each.method for each in sections] != ["formula"] or sections[0].tables:
+        return document
+    steps = [block for block in document.blocks if isinstance(block, StepBlock)]
+    lines = [
+        replace(part, number="") if isinstance(part, Display) else part
+        for step in steps
+        for part in step.parts
+        if isinstance(part, Display) or step.verdict
+    ]
+    return replace(document, parts={"sections": tuple(lines)})

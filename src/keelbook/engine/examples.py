@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from keelbook.base.errors import KeelbookError
 from keelbook.cases.case import case_of_one
@@ -32,18 +33,29 @@ class Comparison:
 
 
 def run_example(method: Method, example: Example, folder: Path = Path()) -> list[Comparison]:
-    """Unless the example says otherwise, a number must round to the digits that it prints."""
+    return compared(worked(method, example, folder), example)
+
+
+def _keys(example: Example) -> dict[str, tuple[Any, ...]]:
+    return {key: found.groups() for key in example.expect if (found := _CELL.fullmatch(key))}
+
+
+def worked(method: Method, example: Example, folder: Path = Path()) -> Section:
     if not (example.expect or example.verdicts):
         raise KeelbookError("an example needs expect or verdicts", method.id)
-    keys = {key: found.groups() for key in example.expect if (found := _CELL.fullmatch(key))}
-    want = [*(name for name, _ in keys.values()), *example.verdicts]
+    want = [*(name for name, _ in _keys(example).values()), *example.verdicts]
     (section,) = evaluate(case_of_one(method, example.given, want, Folder(folder))).sections
+    return section
+
+
+def compared(section: Section, example: Example) -> list[Comparison]:
+    """Unless the example says otherwise, a number must round to the digits that it prints."""
     verdicts = {each.name: "unchecked" for each in section.unchecked}
     verdicts |= {check.name: check.outcome for check in section.checks}
     return [
         *(
             comparison
-            for key, (name, row) in keys.items()
+            for key, (name, row) in _keys(example).items()
             for comparison in _compare(section, name, row, example.expect[key], example.within)
         ),
         *(

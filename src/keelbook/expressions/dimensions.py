@@ -9,8 +9,9 @@ from fractions import Fraction
 import sympy
 
 from keelbook.base.errors import KeelbookError
-from keelbook.expressions import digits, nodes
+from keelbook.expressions import angles, digits, nodes
 from keelbook.expressions.nodes import Expr, shape
+from keelbook.expressions.units.catalogue import label
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import (
     DEGREE,
@@ -22,6 +23,9 @@ from keelbook.expressions.units.unit import (
     tidy,
 )
 from keelbook.expressions.write import to_text
+
+_STEPS = {Unit.of("degC"): KELVIN, Unit.of("degF"): Unit.of("degR")}
+"""The unit of a difference on each scale of temperature."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,8 @@ class Analysis:
     constants: Mapping[str, float] = field(default_factory=dict)
     """Operands whose values are known now, and may so be the exponent of a quantity."""
     conversions: list[tuple[Unit, Unit]] = field(default_factory=list)
+    shafts: list[Expr] = field(default_factory=list)
+    """The products in which a speed of rotation is surely the angular speed."""
 
     def result(self, node: Expr, target: Unit | None) -> Term:
         """The expression in ``target``, or in its natural unit."""
@@ -63,6 +69,8 @@ class Analysis:
             return Term(node, term.plain, target or ONE)
         if target is None:
             target = term.unit if term.unit.offset else tidy(term.unit)
+            if term.unit.angle_power < 0 and (speed := self._turning(node)):
+                raise angles.hidden_turn(node, speed)
         if term.is_zero:
             return Term(node, term.plain, target)
         if term.is_bare_number and target:
@@ -82,15 +90,35 @@ class Analysis:
 
     def _guard_angles(self, term: Term, target: Unit) -> None:
         hertz = term.unit.has("Hz", "kHz") or target.has("Hz", "kHz")
-        turns = term.unit.has(*_TURNS) or target.has(*_TURNS)
+        turns = term.unit.has(*angles.TURNS) or target.has(*angles.TURNS)
         rate = target.dimension == Unit.of("Hz").dimension
         cycles = rate and (turns or (hertz and not term.written.has(sympy.pi)))
         if cycles or (term.unit.has("deg") and term.unit.is_angle):
             require_convertible(term.unit, target)
 
-    def convert(self, term: Term, target: Unit) -> Term:
+    def _turning(self, node: Expr) -> str:
+        """The first speed or count of revolutions in it that is not a shaft's."""
+        if node in self.shafts:
+            return ""
+        match shape(node):
+            case ("name" | "column", *_):
+                return to_text(node) * self.units[to_text(node)].has(*angles.TURNS)
+            case ("number", _, unit):
+                return to_text(node) * parse_unit(unit).has("rpm", "rps")
+        children = (child for child in node.args if child is not sympy.S.NegativeOne)
+        inverses = (
+            c.args[0] if c.is_Pow and c.args[1] is sympy.S.NegativeOne else c for c in children
+        )
+        return next(filter(None, map(self._turning, inverses)), "")
+
+    def convert(self, term: Term, target: Unit, *, as_angle: bool = False) -> Term:
         if term.is_zero or term.unit == target:
             return Term(term.written, term.plain, target)
+        if term.unit.angle_power != target.angle_power:
+            angles.refuse_second_conversion(term.written, self.constants)
+            turns = term.unit.has(*angles.TURNS) and term.unit.angle_power and not as_angle
+            if turns and (speed := self._turning(term.written)):
+                raise angles.hidden_turn(term.written, speed)
         if term.unit.offset or target.offset:
             raise KeelbookError(
                 f"{term} cannot become {target.name()} inside a formula; "
@@ -119,9 +147,13 @@ class Analysis:
                     f"{first} and {other} mix an angle with a number; use two steps"
                 )
             unsure = first.unit.angle_power != other.unit.angle_power and any(
-                term.unit.has("deg", "Hz", "kHz", *_TURNS) for term in (first, other)
+                term.unit.has("deg", "Hz", "kHz", *angles.TURNS) for term in (first, other)
             )
-            if first.unit.dimension != other.unit.dimension or unsure:
+            alike = first.unit.dimension == other.unit.dimension
+            for term in (first, other) if unsure and alike else ():
+                if term.unit.angle_power and (speed := self._turning(term.written)):
+                    raise angles.hidden_turn(term.written, speed)
+            if not alike or unsure:
                 raise KeelbookError(
                     f"{first} and {other} cannot be added or compared; "
                     "a constant takes its unit in square brackets, as in 100 [m]"
@@ -158,20 +190,25 @@ class Analysis:
         if term.unit.offset and not (negating and isinstance(node, nodes.Literal)):
             raise KeelbookError(
                 f"{term} is a point on a temperature scale, and cannot be multiplied; "
-                "subtract another temperature first, or give it in K"
+                f'give an absolute temperature as "20 {label(str(term.unit))} abs", or a '
+                'difference as "20 K"'
             )
         return term
 
     def _product(self, node: Expr, kind: str, left: Term, right: Term) -> Term:
         unit = left.unit * right.unit if kind == "mul" else left.unit / right.unit
-        if unit.has(*_TURNS) and node.has(sympy.pi):
+        if angles.is_shaft(kind, left.unit, right.unit):
+            self.shafts.append(node)
+        if unit.angle_power:
+            angles.refuse_second_conversion(node, self.constants)
+        if unit.has(*angles.TURNS) and unit.angle_power and node.has(sympy.pi):
             raise KeelbookError(
                 f"in {to_text(node)}, {unit} already counts 2π to a revolution; "
-                "leave π out, or give the speed in 1/s"
+                "leave π out, or count revolutions, as in 2*pi*(n/(1 [rev]))"
             )
         build = nodes.product if kind == "mul" else nodes.quotient
         # What is left of 1/°C times °C² and the like is a difference, not a point on the scale.
-        unit = KELVIN if unit == Unit.of("degC") else unit
+        unit = _STEPS.get(unit, unit)
         return Term(node, build(left.plain, right.plain), unit)
 
     def _sum(self, node: Expr, signed: Sequence[tuple[str, Expr]]) -> Term:
@@ -183,13 +220,13 @@ class Analysis:
             unit = terms[0].unit
         else:
             points = sum(int(f"{s}1") for s, t in zip(signs, terms, strict=True) if t.unit.offset)
-            if points not in (0, 1) or any(t.unit not in (scale, KELVIN) for t in terms):
+            step = _STEPS[scale]
+            if points not in (0, 1) or any(t.unit not in (scale, *_STEPS.values()) for t in terms):
                 raise KeelbookError(
                     f"in {to_text(node)}, only a difference in K can be added to a temperature"
                 )
-            if scale.factor(KELVIN) != 1:
-                raise KeelbookError("use °C or K for the temperatures of a formula")
-            unit = scale if points else KELVIN
+            terms = [t if t.unit == scale else self.convert(t, step) for t in terms]
+            unit = scale if points else step
         plain = nodes.total([(s, term.plain) for s, term in zip(signs, terms, strict=True)])
         return Term(node, plain, unit)
 
@@ -222,20 +259,19 @@ class Analysis:
                 return sum(known, Fraction(0)) if len(known) == len(parts) else None
         return None
 
-    def _pure(self, node: Expr, role: str) -> Term:
+    def _pure(self, node: Expr, role: str, *, as_angle: bool = False) -> Term:
         term = self.term(node)
         if term.unit.dimension:
             raise KeelbookError(f"{role} must be a pure number, and {term} is not")
-        return self.convert(term, ONE)
+        return self.convert(term, ONE, as_angle=as_angle)
 
     def _angle(self, node: Expr, name: str) -> Term:
         """The argument of sin, cos or tan. Even an empirical formula knows its angles."""
         inner = self
         if self.empirical:
-            angles = {key: unit if unit.is_angle else ONE for key, unit in self.units.items()}
-            inner = Analysis(angles)
+            inner = Analysis({key: u if u.is_angle else ONE for key, u in self.units.items()})
         before = len(self.conversions)
-        term = inner._pure(node, f"the argument of {name}")
+        term = inner._pure(node, f"the argument of {name}", as_angle=True)
         # A calculator takes sin 30° as it stands, so that conversion is not worth a note.
         self.conversions[before:] = [c for c in self.conversions[before:] if c[0] != DEGREE]
         return term
@@ -265,9 +301,6 @@ class Analysis:
             terms = [self._pure(arguments[0], f"the argument of {name}")]
             unit = RADIAN if name in ("asin", "acos", "atan") else ONE
         return Term(node, nodes.call(name, *(term.plain for term in terms)), unit)
-
-
-_TURNS = ("turn", "rpm", "rps")
 
 
 def _factor_text(factor: float) -> str:

@@ -28,6 +28,7 @@ from keelbook.rules.inline import inlined
 from keelbook.rules.model import Branch, Entry, FigureRule, Formula, Joined, Method, Test
 from keelbook.rules.order import makers_of, ordered
 from keelbook.rules.outline import outlined
+from keelbook.rules.own_units import with_own_units
 from keelbook.rules.relays import with_relayed
 from keelbook.rules.scope import Scope
 
@@ -94,7 +95,7 @@ class Document:
 def read_document(data: bytes, file: str, id: str, *, library: bool) -> Document:
     with located(file):
         text = decode(data)[0]
-        content = validate(schema.RuleSchema, parse_toml(text), file)
+        content = validate(schema.RuleSchema, with_own_units(parse_toml(text)), file)
     # The fingerprint is of the text, so that line endings do not change it.
     digest = hashlib.sha256(text.encode()).hexdigest()
     return Document(

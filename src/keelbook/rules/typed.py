@@ -6,7 +6,8 @@ import hashlib
 import math
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 import sympy
 
@@ -14,7 +15,7 @@ from keelbook.base.errors import KeelbookError, Problems, hint, located
 from keelbook.base.language import Text
 from keelbook.base.validation import validate
 from keelbook.expressions.nodes import operands, shape
-from keelbook.expressions.parse import is_name, parse_expression
+from keelbook.expressions.parse import NAME, is_name, parse_expression
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import Unit
 from keelbook.record.model import RuleFile
@@ -26,12 +27,29 @@ from keelbook.rules.scope import Scope
 from keelbook.rules.values import read_number
 
 ID = "formula"
+ROWS = "rows"
 _PLACE = "--formula"
 _ASSIGNMENT = re.compile(r"\s*([^=<>!]*?)\s*=(?!=)(.*)", re.DOTALL)
 
 
+@dataclass(frozen=True)
+class Column:
+    numbers: tuple[float, ...]
+    unit: Unit
+
+
+@dataclass(frozen=True)
+class WithCases:
+    name: str
+    cases: tuple[tuple[str, str], ...]
+    """Each condition, with its expression."""
+
+
+Line: TypeAlias = str | WithCases
+
+
 def spot_method(
-    lines: Sequence[str],
+    lines: Sequence[Line],
     values: Mapping[str, object],
     unit: str | None,
     *,
@@ -41,42 +59,69 @@ def spot_method(
     """Each line is ``name = expression`` or a check. ``unit`` is that of the last formula.
 
     ``units`` are those for which an empirical formula is made, where the values are in others.
+    What reads a `Column` is worked out for each row of the table `ROWS`.
     """
     units, empirical = dict(units or {}), empirical or bool(units)
-    problems = Problems()
     constants: dict[str, float] = {}
     scope = Scope(constants)
-    for name, raw in values.items():
-        with problems.at(name):
-            number, typed = read_number(raw)
-            scope.declare(Quantity(name=name, unit=typed))
-            if not typed:
-                constants[name] = number
-    problems.raise_any()
+    _declare_values(scope, values, constants)
     inputs = {name: {"unit": str(q.unit)} for name, q in scope.quantities.items()}
+    columns = {name: inputs.pop(name) for name in values if isinstance(values[name], Column)}
+    by_row = {*columns}
     formulas: dict[str, Any] = {}
     checks: dict[str, Any] = {}
     assignments = [_assignment(line) for line in lines]
     last = max((index for index, found in enumerate(assignments) if found), default=None)
     for index, (line, assignment) in enumerate(zip(lines, assignments, strict=True)):
+        texts = [t for case in assignment.cases for t in case] if assignment else [str(line)]
+        table = ROWS * bool(by_row.intersection(re.findall(NAME, " ".join(texts))))
         if assignment is None:
-            checks[f"check_{len(checks) + 1}"] = {"require": line}
+            checks[f"check_{len(checks) + 1}"] = {"require": line, "table": table}
             continue
-        name, text = assignment
+        name, named = assignment.name, unit is not None and index == last
+        target = Quantity(name=name, unit=parse_unit(unit or "")) if named else None
         with located(_PLACE):
-            _require_values(name, text, scope)
-            named = unit is not None and index == last
-            target = Quantity(name=name, unit=parse_unit(unit or "")) if named else None
-            _require_angles(text, constants)
-            result = _result_unit(scope, text, target, empirical, units)
-            scope.declare(Quantity(name=name, unit=result))
-        formulas[name] = {"expr": text, "unit": str(result), "empirical": empirical, "units": units}
-    header = {"title": Text("Calculation", "Расчёт"), "results": list(formulas)}
+            # A case that is a bare number, such as 0, takes the unit of the others.
+            for text in sorted(
+                (t for _, t in assignment.cases), key=lambda t: not re.search(NAME, t)
+            ):
+                _require_values(name, text, scope)
+                _require_angles(text, constants)
+                target = Quantity(
+                    name=name, unit=_result_unit(scope, text, target, empirical, units)
+                )
+            assert target is not None
+            scope.declare(target)
+        formulas[name] = {
+            "case": [{"when": when, "expr": text} for when, text in assignment.cases],
+            "unit": str(target.unit),
+            "empirical": empirical,
+            "units": units,
+            "table": table,
+        }
+        by_row |= {name} if table else set()
+    results = [name for name in formulas if name not in by_row] + [ROWS] * bool(columns)
+    header = {"title": Text("Calculation", "Расчёт"), "results": results}
     data = {"method": header, "input": inputs, "formula": formulas, "check": checks}
-    digest = hashlib.sha256("\n".join(lines).encode()).hexdigest()
+    if columns:
+        data["table"] = {ROWS: {"label": Text("Values", "Значения"), "column": columns}}
+    digest = hashlib.sha256("\n".join(map(str, lines)).encode()).hexdigest()
     fingerprint = RuleFile(method=ID, sha256=digest, library=False)
     document = Document(_PLACE, validate(RuleSchema, data, _PLACE), fingerprint)
     return compile_method([document], Library().method, {}, constants)
+
+
+def _declare_values(scope: Scope, values: Mapping[str, object], bare: dict[str, float]) -> None:
+    problems = Problems()
+    for name, raw in values.items():
+        with problems.at(name):
+            number, typed = (None, raw.unit) if isinstance(raw, Column) else read_number(raw)
+            # All temperatures are put on the scale of the first.
+            scales = (each.unit for each in scope.quantities.values() if each.unit.offset)
+            scope.declare(Quantity(name=name, unit=next(scales, typed) if typed.offset else typed))
+            if number is not None and not typed:
+                bare[name] = number
+    problems.raise_any()
 
 
 def _result_unit(
@@ -102,12 +147,16 @@ def _require_angles(text: str, constants: Mapping[str, float]) -> None:
                     )
 
 
-def _assignment(line: str) -> tuple[str, str] | None:
+def _assignment(line: Line) -> WithCases | None:
+    if isinstance(line, WithCases):
+        return line
     if found := _ASSIGNMENT.fullmatch(line):
         if not is_name(found[1]):
-            raise KeelbookError(f'write "{line}" with one name on the left, as y = a*b', _PLACE)
-        return found[1], found[2].strip()
-    return None if re.search("[<>=≤≥≠]", line) else ("result", line)
+            mend = "To solve equations, give each unknown a [root.NAME] in a rule file"
+            message = f'write "{line}" with one name on the left, as y = a*b. {mend}'
+            raise KeelbookError(message, _PLACE)
+        return WithCases(found[1], (("", found[2].strip()),))
+    return None if re.search("[<>=≤≥≠]", line) else WithCases("result", (("", line),))
 
 
 def _require_values(result: str, text: str, scope: Scope) -> None:

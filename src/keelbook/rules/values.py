@@ -14,7 +14,8 @@ from decimal import Decimal
 
 from keelbook.base.errors import KeelbookError, hint
 from keelbook.expressions import digits
-from keelbook.expressions.units.spelling import parse_quantity, parse_unit
+from keelbook.expressions.units.registries import from_pint, is_quantity
+from keelbook.expressions.units.spelling import parse_quantity
 from keelbook.expressions.units.unit import ONE, Unit, convert
 from keelbook.rules.model import Quantity, Scalar
 
@@ -43,8 +44,9 @@ def read_value(raw: object, quantity: Quantity) -> tuple[Scalar, str]:
 def read_number(raw: object, like: Unit | None = None) -> tuple[float, Unit]:
     if isinstance(raw, str):
         return parse_quantity(raw, like)
-    if hasattr(raw, "magnitude") and hasattr(raw, "units"):
-        return read_number(raw.magnitude)[0], parse_unit(f"{raw.units:D}")
+    if is_quantity(raw):
+        number, unit = from_pint(raw)
+        return read_number(number)[0], unit
     if isinstance(raw, numbers.Real | Decimal) and not isinstance(raw, bool):
         value = float(Decimal(raw)) if isinstance(raw, int) else float(raw)
         if math.isfinite(value):

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+import numpy as np
+
 from keelbook.base.errors import KeelbookError, hint
 from keelbook.base.files import write_atomically
 from keelbook.base.language import LANGUAGES, Language
-from keelbook.expressions.units.catalogue import registry
+from keelbook.expressions.units import catalogue
+from keelbook.expressions.units.registries import to_pint
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import convert
 from keelbook.record.account import Departure, Unchecked
@@ -50,6 +54,8 @@ class Result:
     """The files that were read, by their names in the case."""
     inputs: tuple[Path, ...] = ()
     """Where those files are. No book is ever written over one."""
+    registry: Any = None
+    """The pint registry of the quantities that were passed in, in which results are given too."""
 
     @property
     def verdict(self) -> Verdict:
@@ -89,13 +95,45 @@ class Result:
             value.value, parse_unit(value.unit), parse_unit(value.unit if unit is None else unit)
         )
 
-    def __getitem__(self, name: str) -> pint.Quantity[Any] | str:
+    def __getitem__(self, name: str) -> Any:
+        """A value or, for a name that was worked out for each element of an array, a column."""
+        for table in ("rows", "each_row"):
+            data = [s.tables[table] for s in self.record.sections if table in s.tables]
+            if len(data) == 1 and name in data[0].columns:
+                return self.columns(table)[name]
         section, short = self._find(name, "values")
         value = section.values[short]
-        if isinstance(value.value, str):
-            return value.value
-        quantity: pint.Quantity[Any] = registry().Quantity(value.value, value.unit)
+        return value.value if isinstance(value.value, str) else self._pint(value.value, value.unit)
+
+    def _pint(self, number: Any, unit: str) -> pint.Quantity[Any]:
+        registry = self.registry or catalogue.registry()
+        quantity: pint.Quantity[Any] = registry.Quantity(
+            number, to_pint(parse_unit(unit), registry)
+        )
         return quantity
+
+    def columns(self, name: str) -> dict[str, Any]:
+        """A table's columns: numbers as pint arrays, with NaN for a blank, and text as lists."""
+        section, short = self._find(name, "tables")
+        table = section.tables[short]
+        return {
+            column: list(cells)
+            if any(isinstance(cell, str) for cell in cells)
+            else self._pint(np.array(cells, dtype=float), table.units[column])
+            for column, cells in table.rows.columns.items()
+        }
+
+    def frame(self, name: str) -> Any:
+        """A table as a pandas frame, whose ``attrs["units"]`` has the unit of each column."""
+        try:
+            pandas = importlib.import_module("pandas")
+        except ImportError:
+            raise KeelbookError("pandas is not installed; use columns(), or install it") from None
+        section, short = self._find(name, "tables")
+        columns = self.columns(name).items()
+        made = pandas.DataFrame({key: getattr(each, "magnitude", each) for key, each in columns})
+        made.attrs["units"] = dict(section.tables[short].units)
+        return made
 
     def table(self, name: str) -> list[dict[str, Cell]]:
         section, short = self._find(name, "tables")
@@ -173,6 +211,8 @@ class Result:
         return f"<Result of {methods}: {self.verdict}{open_}>"
 
     def _repr_html_(self) -> str:
+        from keelbook.document.compose import worked_lines
         from keelbook.writers.html.markup import render
 
-        return render(self.document(working=True), self.templates, "notebook.html", paged=False)
+        document = worked_lines(self.document(working=True))
+        return render(document, self.templates, "notebook.html", paged=False)

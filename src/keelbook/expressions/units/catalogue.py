@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import tomllib
 from dataclasses import dataclass
 from fractions import Fraction
@@ -13,6 +14,8 @@ from keelbook.base.language import Text
 
 if TYPE_CHECKING:
     import pint
+
+OWN = r"([^\W\d]+)\{(\d[\d.]*(?:e[-+]?\d+)?)((?: (?:m|kg|s|K|A|rad)\^-?\d)*)\}"
 
 
 @dataclass(frozen=True)
@@ -34,14 +37,31 @@ def spellings() -> dict[str, str]:
     known: dict[str, str] = dict(_data()["joined"])
     for symbol, entry in _data()["unit"].items():
         for word in (entry.get("en"), entry.get("ru"), *entry.get("also", ()), symbol):
-            if word:
+            if word and (symbol != "K_abs" or "abs" in word):
                 known[word] = symbol
                 if word.isascii() and len(word) > 2 and word.islower():
                     known.setdefault(word + "s", symbol)
     return known
 
 
+def second_meaning(word: str) -> str:
+    return str(_data()["second"].get(word, ""))
+
+
+def own_definition(symbol: str) -> tuple[str, str, list[tuple[str, int]]] | None:
+    """A rule file's own unit is written with its size, as ``chain{20.1168 m^1}``.
+
+    So a record needs no list of them. This gives its name, its number and its base units.
+    """
+    if not (found := re.fullmatch(OWN, symbol)):
+        return None
+    powers = (each.split("^") for each in found[3].split())
+    return found[1], found[2], [(root, int(power)) for root, power in powers]
+
+
 def label(symbol: str) -> Text:
+    if own := own_definition(symbol):
+        return Text(own[0])
     entry = _data()["unit"][symbol]
     return Text(entry.get("en", symbol), entry.get("ru", ""))
 
@@ -52,13 +72,19 @@ def registry() -> pint.UnitRegistry[Any]:
 
     units: pint.UnitRegistry[Any] = pint.UnitRegistry(None)
     for symbol, entry in _data()["unit"].items():
-        aliases = [word for word in entry.get("also", ()) if word.isascii() and "delta" not in word]
+        aliases = [
+            word
+            for word in entry.get("also", ())
+            if word.isidentifier() and word.isascii() and "delta" not in word
+        ]
         units.define(" = ".join([symbol, entry["is"], *(["_", *aliases] if aliases else [])]))
     return units
 
 
 @cache
 def measure(symbol: str) -> Measure:
+    if own := own_definition(symbol):
+        return Measure(float(own[1]), tuple((root, Fraction(power)) for root, power in own[2]))
     zero, one = (registry().Quantity(x, symbol).to_root_units() for x in (0.0, 1.0))
     roots = tuple((name, Fraction(str(power))) for name, power in one.unit_items())
     return Measure(one.magnitude - zero.magnitude, roots, zero.magnitude)

@@ -9,15 +9,17 @@ from functools import lru_cache
 
 from keelbook.base import limits
 from keelbook.base.errors import KeelbookError, nearest
-from keelbook.expressions.units.catalogue import spellings
-from keelbook.expressions.units.unit import ONE, Unit
+from keelbook.expressions.units.catalogue import own_definition, second_meaning, spellings
+from keelbook.expressions.units.compound import as_one_number, worked_out
+from keelbook.expressions.units.unit import KELVIN, ONE, Unit, convert
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _SIGNS = str.maketrans(
     "−–‒‐‑—º˚０１２３４５６７８９．", "------°°0123456789.", "\u200b\u200e\u200f\u2060\ufeff"
 )
 _UNIT_TOKEN = re.compile(
-    r"""\s*(?:(?P<word>л\.\s?с\.?|°\s?[CСF](?![^\W\d])|[°%℃]|[^\W\d]+)\.?(?P<glued>-?\d)?
+    r"""\s*(?:(?P<word>[^\W\d]+\{[^{}]*\}|(?:long|short)\ tons?f?|(?:US|imp|UK)\ gal(?:lons?)?
+    |л\.\s?с\.?|°\s?[CСFR](?![^\W\d])|[°%‰℃]|[^\W\d]+)\.?(?P<glued>-?\d)?
     |(?:\^|\*\*)\s*(?P<power>-?\d{1,2}(?:\.\d{1,17})?|\(\s*-?\d{1,2}(?:/[1-9]\d{0,2})?\s*\))
     |(?P<sign>[*·⋅×∙/()])|(?P<one>1))""",
     re.VERBOSE,
@@ -90,6 +92,18 @@ def _require_short(text: str) -> None:
 
 def _word(word: str, like: Unit | None) -> Unit:
     known = spellings()
+    if own := own_definition(word):
+        if not 1e-100 < to_float(own[1]) < 1e100:
+            raise KeelbookError(f"the unit {own[0]} is too large or too small")
+        return Unit.of(word)
+    for symbol, _ in like.powers if like else ():
+        if symbol.startswith(f"{word}{{"):
+            return Unit.of(symbol)
+    second = second_meaning(word.upper() if word == "nm" else word)
+    if second and like is not None and parse_unit(second).dimension == like.dimension:
+        return parse_unit(second)
+    if word == "nm":
+        raise KeelbookError('"nm" is ambiguous; write NM for nautical miles, N*m, or um')
     word = word if word in known else word.replace(" ", "")
     word = "л.с." if word == "л.с" else word
     if word not in known and is_russian(word):
@@ -112,7 +126,10 @@ def _word(word: str, like: Unit | None) -> Unit:
         raise KeelbookError(f'"{word}" may be {" or ".join(map(str, units))}; write one of those')
     if word.lower() in ("ton", "tons", "mt"):
         raise KeelbookError(f'"{word}" is ambiguous; write t, tf, long_ton or short_ton')
-    near = nearest(word, known)
+    if word.lower() in ("mile", "miles"):
+        raise KeelbookError(f'"{word}" is ambiguous; write NM for nautical miles, or mi')
+    near = nearest(word, [each for each in known if is_russian(each) == is_russian(word)])
+    near = near if near and is_russian(near) == is_russian(word) else None
     raise KeelbookError(f'unknown unit "{word}"' + (f'; did you mean "{near}"?' if near else ""))
 
 
@@ -120,6 +137,7 @@ def split_quantity(text: str) -> tuple[str, str]:
     """The number, still with its own decimal mark, and the unit's text."""
     _require_short(text)
     spelt = re.sub(r"\s", " ", text).translate(_SIGNS).strip()
+    spelt = as_one_number(spelt)
     number = _NUMBER.match(spelt)
     rest = spelt[number.end() :].strip() if number else ""
     if number is None or re.match(r"[-+.,'’]|\d(?!\s*/)", rest):
@@ -144,7 +162,12 @@ def to_float(number: str) -> float:
 
 
 def parse_quantity(text: str, like: Unit | None = None) -> tuple[float, Unit]:
-    number, unit = split_quantity(text)
+    _require_short(text)
+    number, unit = split_quantity(worked_out(as_one_number(text.translate(_SIGNS).strip())))
+    if absolute := re.fullmatch(r"(.+?) ?\(?(?:abs|абс)\.?\)?", unit):
+        scale = parse_unit(absolute[1])
+        if scale.offset or scale.has("K"):
+            return convert(parse_quantity(f"{number} {scale}")[0], scale, Unit.of("K_abs")), KELVIN
     # Beside a Russian unit a comma can only be the decimal mark.
     if could_be_thousands(number, ",") and not is_russian(unit):
         raise KeelbookError(

@@ -152,10 +152,10 @@ def require_convertible(source: Unit, target: Unit) -> None:
             f"{source.name()} cannot be converted to {target.name()}: only one of them holds an "
             f"angle, so a factor such as 2π would be a guess; give the value as {target.name()}"
         )
-    if source.offset and not target.offset:
+    if source.offset and not (target.offset or target == Unit.of("K_abs")):
         raise KeelbookError(
             f"{source} is a point on a temperature scale and {target} may be a difference; "
-            f"give the value in {target}"
+            f'give a difference in {target}, or an absolute temperature as "20 °C abs"'
         )
 
 

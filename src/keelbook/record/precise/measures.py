@@ -23,6 +23,8 @@ def _definitions() -> dict[str, str]:
 def _size(symbol: str) -> Number:
     if symbol == "deg":
         return mp.pi / 180
+    if own := catalogue.own_definition(symbol):
+        return mp.mpf(own[1])
     definition = _definitions()[symbol].partition(";")[0]
     return mp.one if definition.startswith("[") else keyed(definition, _size)
 

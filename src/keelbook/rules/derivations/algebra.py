@@ -4,24 +4,14 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any
 
 import sympy
 from sympy.core.function import AppliedUndef
 
+from keelbook.expressions.algebraic import FUNCTIONS
 from keelbook.expressions.nodes import Expr, shape
 from keelbook.expressions.parse import parse_expression
 
-_SAME_NAME = "sqrt cbrt exp floor sign sin cos tan asin acos atan atan2 sinh cosh tanh"
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
-    **{name: getattr(sympy, name) for name in _SAME_NAME.split()},
-    **{"ln": sympy.log, "abs": sympy.Abs, "ceil": sympy.ceiling},
-    **{"min": sympy.Min, "max": sympy.Max, "diff": sympy.Derivative},
-    "log10": lambda x: sympy.log(x, 10),
-    "radians": lambda x: x * sympy.pi / 180,
-    "degrees": lambda x: x * 180 / sympy.pi,
-    "integral": lambda f, x, a, b: sympy.Integral(f, (x, a, b)),
-}
 _SAMPLES = 12
 
 
@@ -44,8 +34,8 @@ def to_sympy(text: str, symbols: Mapping[str, Expr]) -> Expr:
                 return built(left) / built(right)
             case ("pow", base, exponent):
                 return built(base) ** built(exponent)
-            case ("call", name, arguments) if name in _FUNCTIONS:
-                return _FUNCTIONS[name](*map(built, arguments))
+            case ("call", name, arguments) if name in FUNCTIONS:
+                return FUNCTIONS[name](*map(built, arguments))
             case ("call" | "column", name, arguments):
                 return sympy.Function(name, real=True)(*map(built, arguments))
         return node

@@ -1,0 +1,160 @@
+"""The units of the trade are read, and no conversion brings in a factor unasked."""
+
+import math
+
+import pytest
+
+import keelbook
+from support import assert_all_steps_recompute, refusal, run
+
+PROPELLER = {"V": "6 m/s", "n": "120 rpm", "D": "4 m", "rho": "1025 kg/m^3"}
+HEELED = {"M": "100 t*m", "D": "5000 t", "h": "1 m", "x": "30 deg"}
+
+
+def found(formula, unit, given):
+    result = keelbook.formula(formula, given, unit=unit)
+    assert_all_steps_recompute(result.record)
+    return result.value("y")
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit"),
+    [
+        ("y = V/(n*D)", None),
+        ("y = 0.2*rho*n**2*D**4", "kN"),
+        ("y = 0.2*rho*n**2*D**4", None),
+        ("y = 0.03*rho*n**3*D**5", "kW"),
+        ("y = 1/n", "s"),
+        ("y = 1/n", None),
+        ("y = V - n*D", None),
+        ("y = (V/(n*D))**0.5", None),
+    ],
+)
+def test_revolutions_that_may_be_radians_are_refused_with_both_spellings(formula, unit):
+    said = refusal(keelbook.formula, formula, PROPELLER, unit=unit)
+    assert "(n/(1 [rev]))" in said and "(n/(1 [rad]))" in said
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit", "expected"),
+    [
+        ("y = V/((n/(1 [rev]))*D)", None, 0.75),
+        ("y = (n/(1 [rad]))*D/2", "m/s", 8 * math.pi),
+        ("y = pi*D*(n/(1 [rev]))", "m/s", 8 * math.pi),
+        ("y = 500 [kW]/n", "kN*m", 125 / math.pi),
+        ("y = 2 [kN]*D*n", "kW", 32 * math.pi),
+        ("y = sin(n*0.125 [s])", None, 1),
+    ],
+)
+def test_what_is_not_in_doubt_is_worked(formula, unit, expected):
+    assert found(formula, unit, PROPELLER) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit"),
+    [
+        ("y = 57.3*M/(D*h)", "deg"),
+        ("y = 180/pi*M/(D*h)", "deg"),
+        ("y = 57.2958*atan(M/(D*h))", None),
+        ("y = sin(x*pi/180)", None),
+        ("y = D*h*x/57.3", "t*m"),
+        ("y = 0.01745*x*h", "m"),
+        ("y = x + 57.3*M/(D*h)", "deg"),
+    ],
+)
+def test_a_textbooks_own_conversion_is_never_applied_twice(formula, unit):
+    said = refusal(keelbook.formula, formula, HEELED, unit=unit)
+    assert "[deg]" in said or "square brackets" in said
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit", "expected"),
+    [
+        ("y = 57.3 [deg]*M/(D*h)", "deg", 1.146),
+        ("y = 57.3*M/(D*h)", None, 1.146),
+        ("y = sin(30*pi/180)", None, 0.5),
+        ("y = sin(x*pi/(180 [deg]))", None, 0.5),
+    ],
+)
+def test_the_conversion_spelt_with_its_unit(formula, unit, expected):
+    assert found(formula, unit, HEELED) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("typed", "unit", "expected"),
+    [
+        ("450 psf", "kPa", 21.5461),
+        ("2 ksf", "kPa", 95.7605),
+        ("100 plf", "kN/m", 1.45939),
+        ("64 pcf", "kN/m^3", 10.0536),
+        ("10 long tons", "t", 10.16047),
+        ("3 LT/ft", "t/m", 10.00046),
+        ("100 bbl", "m^3", 15.89873),
+        ("10 gal", "l", 37.85412),
+        ("10 imp gal", "l", 45.4609),
+        ("5 ft 6 in", "m", 1.6764),
+        ("5'-6 1/2\"", "mm", 1689.1),
+        ("3/8 in", "mm", 9.525),
+        ("1½ in", "mm", 38.1),
+        ("12°30′", "deg", 12.5),
+        ("-0°30'36\"", "deg", -0.51),
+        ("120 r/min", "rpm", 120),
+        ("380 cSt", "m^2/s", 3.8e-4),
+        ("500 kVA", "kW", 500),
+        ("1000 Btu/h", "W", 293.071),
+        ("15 ppm", "%", 0.0015),
+        ("60 mph", "km/h", 96.56064),
+        ("120 NM", "km", 222.24),
+        ("20 °C abs", "K", 293.15),
+        ("100 °F abs", "K", 310.92778),
+        ("0.97*92.7 m", "m", 89.919),
+        ("(10 + 2)/4 m", "m", 3),
+        ("120 1/min", "1/s", 2),
+    ],
+)
+def test_a_value_is_read(typed, unit, expected):
+    assert found("y = x", unit, {"x": typed}) == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [("12°75′", "under 60"), ("3 miles", "NM"), ("5 nm", "ambiguous"), ("10-12 m", "not a number")],
+)
+def test_a_value_in_doubt_is_refused(typed, said):
+    assert said in refusal(keelbook.formula, "y = x", {"x": typed})
+
+
+def test_a_hint_stays_in_its_alphabet():
+    assert "МН" not in refusal(keelbook.formula, "y = x", {"x": "5 mhp"})
+
+
+def test_temperatures_on_any_scale():
+    assert found("y = a - b", "K", {"a": "100 °F", "b": "10 °C"}) == pytest.approx(250 / 9)
+    assert '"20 °C abs"' in refusal(keelbook.formula, "y = 2*T", {"T": "20 °C"})
+
+
+def test_the_kind_of_value_that_is_wanted_settles_a_spelling(write):
+    rule = """
+        input = { T.unit = "K abs", M.unit = "kN*m", rho.unit = "kg/m^3" }
+        formula.y = { unit = "kPa", expr = "rho*287 [J/(kg*K)]*T + M/(1 [m^3])" }
+    """
+    result = keelbook.calc(write("r.toml", rule), T="20 °C", M="500 NM", rho="0.075 pcf")
+    assert result.value("y") == pytest.approx(1.201385 * 287 * 293.15 / 1000 + 0.5, rel=1e-6)
+
+
+def test_a_rule_file_defines_a_unit(write, tmp_path):
+    rule = """
+        [unit]
+        shackle = "27.5 m"
+        [input.l]
+        unit = "shackle"
+        [formula.y]
+        unit = "m"
+        expr = "l + 2 [shackle]"
+    """
+    result = keelbook.calc(write("r.toml", rule), l="8 shackle")
+    assert result.value("y") == 275
+    assert "8 shackle + 2 shackle" in " ".join(result.text().split())
+    assert result["l"].to("m").magnitude == 220
+    assert keelbook.calc(tmp_path / "r.toml", l="55 m").value("l") == 2
+    assert run("verify", result.save(tmp_path / "b.json")).status == 0
