@@ -82,7 +82,8 @@ def is_there(section, name):
 @pytest.mark.parametrize("id", LIBRARY.ids())
 def test_method_is_complete(id):
     method = LIBRARY.method(id)
-    assert method.examples
+    # One only feeds drawings, and the other needs earlier sections.
+    assert method.examples or id in ("stability.spaces", "validation.comparison")
     assert id in outline(method, "ru")
     texts = [method.title, *(q.label for q in method.quantities.values())]
     texts += [table.label for table in method.tables.values()]

@@ -20,6 +20,7 @@ from keelbook.cases.supply import Grid, Supplied
 from keelbook.cases.tables import read_table, wanted_columns
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import convert
+from keelbook.record import references
 from keelbook.record.model import Origin, Section
 from keelbook.rules.index import builtin_inputs
 from keelbook.rules.model import Method
@@ -45,6 +46,11 @@ class SectionInputs:
     _mended: list[Text] = field(default_factory=list)
 
     def offer(self, name: str) -> Supplied | None:
+        if (self.method.id, name) == (
+            references.METHOD,
+            references.MADE,
+        ) and name not in self._read:
+            self._read[name] = self._figures()
         if name == frames.TABLE and not self.method.is_input(name):
             # The ship's frames only place positions, whatever else a method means by the word.
             return None
@@ -102,6 +108,30 @@ class SectionInputs:
             return Supplied(self._locate(frame), place, origin)
         value, typed = read_value(raw, self.method.quantities[name])
         return Supplied(value, place, origin, typed)
+
+    def _figures(self) -> Supplied:
+        given = self.offer(references.GIVEN)
+        if references.MADE in self.raw or not (given and isinstance(grid := given.value, Grid)):
+            message = f"give the table {references.GIVEN}; the book finds its own figures"
+            raise KeelbookError(message, self.place)
+        if None in self.earlier.values():
+            raise _already_reported()
+        sections = {id: section for id, section in self.earlier.items() if section}
+        rows, problems = [], Problems()
+        for index in range(grid.size):
+            with problems.at(grid.place(index)):
+                row = {name: cells[index] for name, cells in grid.columns.items()}
+                rows.append(references.figure(row, sections))
+        problems.raise_any()
+        columns = {}
+        for column in self.method.columns(references.MADE):
+            if any(column.short in row for row in rows):
+                blank = np.nan if column.kind == "number" else ""
+                cells = [row.get(column.short, blank) for row in rows]
+                columns[column.short] = np.array(
+                    cells, float if column.kind == "number" else object
+                )
+        return Supplied(Grid(columns=columns, size=grid.size, place=grid.place), given.place)
 
     def _solid(self, raw: object, place: str, table_file: str = "") -> str:
         solid = read_solid(raw, self.case.folder, place, table_file)

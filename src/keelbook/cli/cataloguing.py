@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import keelbook
-from keelbook.cli.common import NOT_MET, LangOption, Out, Rules, language, say
+from keelbook.cli.common import NOT_MET, LangOption, Out, Rules, Style, finish, language, say
 
 app = typer.Typer()
 
@@ -39,3 +39,15 @@ def catalogue(
     agreed = f": {sum(trial.agrees for _, trial in trials)} of {len(trials)} examples agree"
     say(f"Wrote {path}{agreed * examples}.\n")
     raise typer.Exit(0 if made.agrees else NOT_MET)
+
+
+@app.command()
+def validate(out: Out = None, lang: LangOption = None, style: Style = "plain") -> None:
+    """Print the test calculations: ships of several types against independent figures."""
+    from keelbook.base.resources import REPORTS
+
+    path = out or Path("test-calculations.pdf")
+    result = keelbook.build(REPORTS / "test-calculations", path, lang=language(lang), style=style)
+    outcome = "a result DIFFERS from" if result.verdict == "fail" else "each result agrees with"
+    say(f"Wrote {path}: {outcome} its reference. No society has approved Keelbook.\n")
+    finish(result)

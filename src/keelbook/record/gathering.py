@@ -24,17 +24,17 @@ def with_account(record: Record) -> Record:
     )
 
 
-def _placed(
+def placed(
     section: Section, within: tuple[str, ...] = ()
 ) -> Iterator[tuple[Section, tuple[str, ...]]]:
     yield section, within
     for step in section.steps:
         for part in step.use.sections if step.use else ():
-            row = () if part.row is None else (_row_name(section, step.table, part.row),)
-            yield from _placed(part, (*within, *row))
+            row = () if part.row is None else (row_name(section, step.table, part.row),)
+            yield from placed(part, (*within, *row))
 
 
-def _row_name(section: Section, table: str, row: int) -> str:
+def row_name(section: Section, table: str, row: int) -> str:
     data = section.tables[table]
     names = (
         cells[row] for key, cells in data.rows.columns.items() if not data.columns[key].choices
@@ -44,7 +44,7 @@ def _row_name(section: Section, table: str, row: int) -> str:
 
 def _where(section: Section, within: tuple[str, ...], table: str, rows: Sequence[int]) -> Where:
     if rows and table in section.tables:
-        return tuple((*within, _row_name(section, table, row)) for row in rows)
+        return tuple((*within, row_name(section, table, row)) for row in rows)
     return (within,) if within else ()
 
 
@@ -68,7 +68,7 @@ def _own(section: Section) -> Iterator[Unchecked]:
 def _open(number: int, top: Section, book: Sequence[Section]) -> list[Unchecked]:
     """A requirement that stays open for one reason in many rows is listed once."""
     merged: dict[tuple[object, ...], Unchecked] = {}
-    for section, within in _placed(top):
+    for section, within in placed(top):
         for each in _own(section):
             supplier = _supplier(each, section, book)
             key = section.method, each.name, each.reason, each.of_step, supplier
@@ -139,7 +139,7 @@ def _equal(one: Value, other: Value) -> bool:
 
 def _departures(number: int, top: Section) -> list[Departure]:
     merged: dict[Departure, Where] = {}
-    for section, within in _placed(top):
+    for section, within in placed(top):
         for each in section.departures:
             rows = () if each.row is None else (each.row,)
             where = _where(section, within, each.name.partition(".")[0], rows)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from keelbook.base.version import __version__
 from keelbook.cases.solids.stored import unpacked
+from keelbook.record import references
 from keelbook.record.gathering import with_account
 from keelbook.record.model import Check, Declaration, Described, Record, Section, Step, Table, Value
 from keelbook.record.precise.measures import convert
@@ -35,6 +36,9 @@ def recompute(record: Record, findings: Findings) -> Solids:
         _Examination(findings, earlier, solids, undefined, replayed).section(
             sheet, section_place(number, section)
         )
+        if section.method == references.METHOD:
+            with findings.about("arithmetic", section_place(number, section), references.MADE):
+                _check_figures(section, {id: each.section for id, each in earlier.items()})
         earlier[section.id] = sheet
     with findings.about("arithmetic", "the book's verdict", "verdict"):
         _require_verdict(record.verdict, [section.verdict for section in record.sections])
@@ -44,6 +48,14 @@ def recompute(record: Record, findings: Findings) -> Solids:
             same = getattr(record, name) == getattr(again, name)
             require(same, f'its list "{name}" is not what its sections give')
     return solids
+
+
+def _check_figures(section: Section, earlier: Mapping[str, Section]) -> None:
+    """What is compared must be the book's own result."""
+    given, made = (section.tables[name].rows for name in (references.GIVEN, references.MADE))
+    for reference, recorded in zip(given, made, strict=True):
+        again = references.figure(reference, earlier)
+        require(again.items() <= recorded.items(), f"{recorded['name']} is not {reference['of']}")
 
 
 def _require_verdict(recorded: str, parts: list[str]) -> None:
