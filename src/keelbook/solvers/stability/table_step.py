@@ -20,6 +20,8 @@ from keelbook.solvers.stability.levers import ANGLE, CURVE, LEVER, misfit
 _SHARE = 1 / 3
 _ANGLE_FACTOR = 2.5
 _MOST_OF_A_STEP = 0.25
+_MOST_OF_ITS_SQUARE = 0.03
+"""Per degree. Box barges, whose curves have the sharpest knees, reach 0.022 at steps of 5°."""
 _AREAS_END = 50.0
 """No criterion takes an area beyond this angle."""
 
@@ -44,11 +46,12 @@ def _errors(given: Values) -> Values:
     swept = np.cumsum(apart[:, angles <= _AREAS_END], axis=1) * angles[1]
     shift = max(abs(_top(half, end) - top) for half in halves)
     step = np.diff(curve.x)[min(int(np.searchsorted(curve.x, top)), len(curve.x) - 1) - 1]
+    most = min(_MOST_OF_A_STEP * step, _MOST_OF_ITS_SQUARE * step**2)
     near = np.abs(angles - max(top, min(30.0, end))) <= step / 2
     return {
         "lever": _SHARE * float(np.abs(apart[:, near]).max()),
         "area": _SHARE * float(np.abs(swept).max()),
-        "angle": float(min(_ANGLE_FACTOR * shift, _MOST_OF_A_STEP * step)),
+        "angle": float(min(_ANGLE_FACTOR * shift, most)),
     }
 
 
