@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from keelbook.base.errors import KeelbookError
 from keelbook.ship.damage import Flooding, Opening
@@ -53,18 +54,21 @@ class Study:
         draught, opened = self.breaches[breach]
         if draught not in self.loadings:
             raise KeelbookError(f"the table loadings has no row for the draught {draught}")
-        extents = [read(text, len(self.layout.spaces.names)) for text in opened.split(";")]
-        return self.layout.variants(self.loadings[draught], extents)
+        return _variants(self.layout, self.loadings[draught], opened)
 
     def recorded(self, names: Iterable[str], numbers: Iterable[float]) -> Iterator[Variant]:
         """The flooding that each row of results stands for."""
-        listed: dict[str, list[Variant]] = {}
         for name, number in zip(names, numbers, strict=True):
-            if name not in listed:
-                listed[name] = self.variants(name) if name in self.breaches else []
-            if not 1 <= number <= len(listed[name]):
+            listed = self.variants(name) if name in self.breaches else []
+            if not 1 <= number <= len(listed):
                 raise KeelbookError(f"the case {name} has no flooding {number:g}")
-            yield listed[name][int(number) - 1]
+            yield listed[int(number) - 1]
+
+
+@lru_cache(maxsize=2048)
+def _variants(layout: Layout, loading: Loading, opened: str) -> list[Variant]:
+    extents = [read(text, len(layout.spaces.names)) for text in opened.split(";")]
+    return layout.variants(loading, extents)
 
 
 def study_of(given: Values) -> Study:
