@@ -27,6 +27,11 @@ def levels(space: Solid, step: float) -> Array:
     return np.append(np.arange(0, depth - _SAME, step).round(9), depth)
 
 
+def level_of(space: Solid, volume: float) -> float:
+    """The height of that volume above the lowest point, upright."""
+    return float(sink(Layer(space.body, volume), np.zeros(1), np.zeros(1))[0][0] - space.low[2])
+
+
 def sounded(space: Solid, heights: ArrayLike) -> Filled:
     """An empty space has the centre of its first drop. Empty or full, it has no free surface."""
     wanted = space.low[2] + np.asarray(heights, dtype=float)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -69,14 +70,23 @@ class Opaque:
 def is_zero(node: Expr) -> bool:
     """True only if sympy shows it to be zero."""
     ways: tuple[Callable[[Expr], Expr], ...] = (
-        lambda e: e,
         lambda e: sympy.expand(sympy.numer(sympy.together(e))),
         lambda e: sympy.simplify(e),
         lambda e: sympy.simplify(sympy.expand_trig(sympy.expand_log(e))),
         lambda e: sympy.simplify(e.replace(lambda n: n.is_Pow, _factored_base)),
         lambda e: sympy.expand(sympy.numer(sympy.together(e.rewrite(sympy.exp)))),
     )
-    return not node.has(sympy.nan, sympy.zoo) and any(way(node) == 0 for way in ways)
+    if node.has(sympy.nan, sympy.zoo):
+        return False
+    return node == 0 or (not _plainly_not_zero(node) and any(way(node) == 0 for way in ways))
+
+
+def _plainly_not_zero(node: Expr) -> bool:
+    """One sample spares a long search for a proof that cannot exist."""
+    symbols = sorted(node.free_symbols, key=str)
+    if any(symbol.is_nonpositive for symbol in symbols):
+        return False
+    return any(abs(number(node, point) or 0) > 1e-9 for point in islice(_points(symbols), 3))
 
 
 def _factored_base(power: Expr) -> Expr:

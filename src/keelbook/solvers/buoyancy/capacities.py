@@ -36,8 +36,11 @@ def _centre(centre: np.ndarray) -> Row:
     return dict(zip(_CENTRES, centre.round(9).tolist(), strict=True))
 
 
-def _soundings(solid: Solid, share: float, step: float) -> Iterator[Row]:
+def _soundings(solid: Solid, share: float, step: float, fill: float = 1.0) -> Iterator[Row]:
+    """A row is added at the share ``fill`` of the volume, if no other lies between it and full."""
     heights = contents.levels(solid, step)
+    if fill < 1 and (last := contents.level_of(solid, fill * solid.volume)) > heights[-2] + 1e-3:
+        heights = np.insert(heights, -1, last)
     found = contents.sounded(solid, heights)
     for H, V, centre, i_x in zip(heights, found.volume, found.centre, found.i_t, strict=True):
         yield {"H": H, "V": share * V, "i_x": share * i_x} | _centre(centre)
@@ -104,12 +107,12 @@ _UPRIGHT = Text(
 tanks = listing(
     _UPRIGHT,
     (),
-    _SHIP | {"step": LENGTH},
+    _SHIP | {"step": LENGTH, "fill": Slot()},
     {"name": WORDS} | _LEVELS | {"i_x": _MOMENTS},
     lambda given: [
         {"name": name} | row
         for name, solid, share in _spaces(given, _TANKS)
-        for row in _soundings(solid, share, given["step"])
+        for row in _soundings(solid, share, given["step"], given["fill"])
     ],
 )
 
