@@ -19,7 +19,7 @@ TABLE, METHOD = "frames", "buoyancy.frames"
 Locate = Callable[[str], float]
 """From a frame, without the word for one, to its x in metres."""
 
-_WORD = r"frames?|frs?|шпангоут|шп|#"
+_WORD = r"frames?|frs?|шпангоут|шп|#(?!.*[!?]$|N/A$|Н/Д$)"
 _MARKED = re.compile(rf"(?:{_WORD})\.?\s*(.+)|(.+?)\s*(?:шп|fr)\.?", re.IGNORECASE)
 _HEADING = re.compile(rf"(?:{_WORD})\.?", re.IGNORECASE)
 _OFFSET = re.compile(r"(.+?)\s*([-+])\s*(\d.*)")

@@ -46,6 +46,9 @@ def table_blocks(
     if grids := list(_two_way_blocks(names, table, columns, caption, source)):
         return grids
     leading = _leading(names, table, source)
+    if group and group == names.name_column(table):
+        # Each group's heading names its rows.
+        leading = []
     taken = {column.name for column in leading} | {f"{table}.{group}"}
     rest = [column for column in columns if not column.name or column.name not in taken]
     # The last column is the table's result, and stays even if it is the same throughout.
