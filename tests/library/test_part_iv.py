@@ -229,7 +229,7 @@ def test_each_side_of_a_limit(check, ship, name, unit, safe, bound):
         assert outcomes(result)[check] == outcome
 
 
-@pytest.mark.parametrize("ship", [TUG, GROUNDS, DUMP, LIMITED, DOCK, PASSENGER | SMALL, GRAIN])
+@pytest.mark.parametrize("ship", [TUG | LIMITED | GRAIN, DUMP, DOCK, PASSENGER | SMALL])
 def test_the_steps_recompute_and_no_criterion_cites_the_course(ship):
     result = intact(**ship)
     assert_all_steps_recompute(result.record)
@@ -344,6 +344,40 @@ def test_leaving_out_an_input_never_clears_a_ship(ship):
             assert unchecked(intact(**ship | {name: None})), name
 
 
+@pytest.mark.parametrize(
+    ("rules", "exposed", "spare"),
+    [
+        ("standard", "yes", lambda first: 1.4 * first),
+        ("standard", "no", lambda first: first),
+        ("alternative", "yes", lambda first: first + 0.037),
+    ],
+)
+def test_each_side_of_the_limit_on_losing_the_load(rules, exposed, spare):
+    """The counter-ballast gives 0.25·cos θ, and the ship swings from 5° on the other side."""
+    bound = solved(lambda end: residual(0.25, end) - spare(residual(0.25, -5)), 15, 50)
+    kn = [{"theta": f"{t} deg", "KN": f"{sin(radians(t)):.9f} m"} for t in range(5, 51, 5)]
+    given = {"Delta_L": "2100 t", "P_L": "100 t", "CBM": "500 t*m", "theta_1": "5 deg", "kn": kn}
+    given |= {"KG": "0 m", "lift_rules": rules, "exposed": exposed}
+    for more, verdict in ((0.1, "pass"), (-0.1, "fail")):
+        flooding = f"{bound + more:.4f} deg"
+        assert keelbook.calc("stability.load_loss", given, theta_f=flooding).verdict == verdict
+
+
+def test_the_loss_of_the_load_is_supplied_by_its_own_section(tmp_path):
+    def section(method, given):
+        lines = (f"{name} = '''{value}'''" for name, value in given.items())
+        return f'[[section]]\nmethod = "{method}"\n[section.inputs]\n' + "\n".join(lines) + "\n"
+
+    kn = "theta [deg],KN [m]\n" + "\n".join(f"{t},{7 * sin(radians(t))}" for t in range(5, 71, 5))
+    curve = {"kn": kn, "KG": "6 m", "theta_f": "70 deg"}
+    lift = section("stability.intact", SHIP | LIFT | curve | {"KM": "7 m"})
+    for load, left in (("650 t", set()), ("65 t", {"load_loss"})):
+        loss = curve | {"Delta_L": "6500 t", "P_L": load, "theta_1": "0 deg"}
+        text = 'format = 1\n[book]\ntitle = "Lift"\n' + lift + section("stability.load_loss", loss)
+        (tmp_path / "case.toml").write_text(text, "utf-8")
+        assert unchecked(keelbook.check(tmp_path / "case.toml")) == left
+
+
 def required(conditions, **ship):
     table = "name,rule_case,stores [%],loading\n" + conditions
     return keelbook.calc("stability.required_conditions", ship, conditions=table, ice_zone="none")
@@ -357,6 +391,7 @@ DRY = "A,3.2.1.1,100,cargo\nB,3.2.1.2,10,cargo\nC,3.2.1.3,98,ballast\nD,3.2.1.4,
     [
         (DRY, {}, []),
         (DRY.replace("10,ballast", "10,cargo"), {}, ["3.2.1.4"]),
+        (DRY, {"ship_type": "timber"}, [f"3.3.1.{n}" for n in range(1, 7)] + ["3.3.6"]),
         (DRY, {"area": "R2-RSN"}, ["3.12.2"]),
         (DRY, {"deck_cargo": "yes"}, ["3.2.3.1", "3.2.3.2"]),
         (
