@@ -238,7 +238,7 @@ def distribute(
             if name in taken
         }
         for name in sorted(raw.keys() & {*shared, *section.inputs}):
-            case.folder.understood(ship.file, _replaced(name))
+            case.folder.understood(ship.file, _replaced(name, method))
         for name in (name for name in shared if method and name in names):
             if name not in inputs or name in taken:
                 raw[name] = shared[name], case.place(f"inputs.{name}")
@@ -303,8 +303,11 @@ def section_place(case: Case, number: int) -> str:
     return case.file and case.place(f"section {number}" + (f" ({method})" if method else ""))
 
 
-def _replaced(name: str) -> Text:
-    return Text(f"the case gives its own {name}", f"в задании принято своё значение {name}")
+def _replaced(name: str, method: Method | None) -> Text:
+    """A Russian book names an input by its label."""
+    known = method and (method.quantities.get(name) or method.tables.get(name))
+    label = f"«{known.label.ru}»" if known and known.label.ru else name
+    return Text(f"the case gives its own {name}", f"в задании принято своё значение: {label}")
 
 
 def _unused(name: str) -> Text:

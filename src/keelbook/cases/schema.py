@@ -47,6 +47,7 @@ class BookEntry(Schema):
     language: Language = "en"
     units: Literal["SI", "source"] = "SI"
     longest_table: int = Field(default=LONGEST_TABLE, ge=1)
+    sheets: Literal["all", "governing"] = "all"
     derivations: bool = False
     signatures: list[SignatureEntry] = []
     revisions: list[RevisionEntry] = []

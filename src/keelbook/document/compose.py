@@ -72,14 +72,14 @@ def compose(
 
 
 def _book(pages: Pages, sections: Sequence[Names]) -> dict[str, Iterator[Block]]:
+    lists = {"references": references(pages), "symbols": symbol_list(pages)}
     return {
         "summary": summary(pages, sections),
         "changes": change_list(pages, pages.record.changes),
         "inputs": pages.under(1, pages.words("inputs"), "inputs", input_chapter(pages, sections)),
         "sections": (block for names in sections for block in section_blocks(names, 1)),
         "conclusion": conclusion(pages, sections),
-        "references": references(pages),
-        "symbols": symbol_list(pages),
+        **(dict(reversed(lists.items())) if pages.style == "gost" else lists),
         "readings": _annex(pages, sections),
         "derivations": appendix(pages, pages.record.derivations),
     }

@@ -200,14 +200,15 @@ class Names:
         return known.label if known else Text()
 
     def word(self, name: str, value: str) -> str:
-        """A choice's label; other text as it is, unless the case translates it."""
+        """A choice's label; other text as it is, unless the case translates it or its items."""
         known = self.described(name)
         label = (known.choices.get(value) if known else None) or (
             _YES_NO.get(value) if name else None
         )
-        return self.words.text(
-            label or self.pages.record.book.translations.get(value) or Text(value)
-        )
+        own = self.pages.record.book.translations
+        if whole := label or own.get(value):
+            return self.words.text(whole)
+        return "; ".join(self.words.text(own.get(each) or Text(each)) for each in value.split("; "))
 
     def quantity(self, name: str, value: float | str, printed: str, unit: str) -> Node:
         if isinstance(value, str):

@@ -41,6 +41,7 @@ class Pages:
     _promised: list[tuple[int, str, str, bool]] = field(default_factory=list)
     _counts: Counter[str] = field(default_factory=Counter)
     _headings: list[int] = field(default_factory=list)
+    _titles: dict[int, str] = field(default_factory=dict)
     _letter: str = ""
 
     @cached_property
@@ -61,6 +62,8 @@ class Pages:
     def heading(self, level: int, text: str, key: str = "", *, new_page: bool = False) -> Heading:
         numbers = [*self._headings, *[0] * level][:level]
         self._headings = [*numbers[:-1], numbers[-1] + 1]
+        self._titles = {above: t for above, t in self._titles.items() if above < level}
+        self._titles[level] = text
         number = ".".join(map(str, (self._letter or self._headings[0], *self._headings[1:])))
         heading = Heading(level, number, text, self.anchor(), new_page)
         self.here = Target(heading.anchor, self.words("ref_section", number=number))
@@ -88,6 +91,15 @@ class Pages:
     def depth(self) -> int:
         """The level of the last heading, printed or promised."""
         return self._promised[-1][0] if self._promised else len(self._headings)
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether nothing stands yet under the present subheading."""
+        return bool(self._promised) and self._promised[-1][0] > 1
+
+    def title_at(self, level: int) -> str:
+        """That of the last heading of this level, printed or promised."""
+        return (self._titles | {each[0]: each[1] for each in self._promised}).get(level, "")
 
     def first_time(self, *what: object) -> bool:
         fresh = self.full or what not in self.said

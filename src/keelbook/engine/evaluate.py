@@ -245,6 +245,7 @@ def _book(case: Case, problems: Problems) -> record.Book:
         language=entry.language,
         units=entry.units,
         longest_table=entry.longest_table,
+        sheets=entry.sheets,
         signatures=tuple(record.Signature(role=s.role, name=s.name) for s in entry.signatures),
         revisions=tuple(
             record.Revision(revision=r.revision, date=r.date, description=r.description)

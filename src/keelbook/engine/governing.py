@@ -10,7 +10,7 @@ import numpy as np
 from keelbook.engine import formulas, lookups
 from keelbook.engine.run import Run
 from keelbook.record.model import MOST_FAILURES_WORKED, Check, Step, Worked
-from keelbook.rules.model import Formula, LookupStep
+from keelbook.rules.model import Formula, LookupStep, UseStep
 
 
 def work_governing_rows(run: Run) -> None:
@@ -20,16 +20,40 @@ def work_governing_rows(run: Run) -> None:
         for entry in run.method.entries
         if isinstance(entry, Formula | LookupStep) and entry.table and id(entry) in run.items
     ]
-    for table in dict.fromkeys(step.table for step in steps):
+    # The tables that a chosen row reads come before it, and are worked for the rows that it reads.
+    chosen = {table: row for table, row in run.followed.items() if "/" not in table}
+    for table in reversed(dict.fromkeys(step.table for step in steps)):
         own = [step for step in steps if step.table == table and run.has(step.name)]
         judging = [i for i in run.items.values() if isinstance(i, Check) and i.table == table]
         checks = sorted((c for c in judging if c.row is not None), key=lambda c: c.severity)
         behind = [_behind(run, check) for check in checks]
-        unjudged = _marked(run, table) + _extreme(run, own) + _fullest(run, own)
+        marked = [chosen[table]] if table in chosen else _marked(run, table)
+        unjudged = marked + _extreme(run, own) + _fullest(run, own)
         for step in own:
             served = [c for c, names in zip(checks, behind, strict=True) if step.name in names]
             rows = _judged(served) or _judged(checks)[:1] or unjudged[:1]
             _work(run, step, rows, needed=bool(served))
+            for read, row in _entries(run, step, marked[0]) if marked and not checks else ():
+                if read not in run.method.outline.worked:
+                    chosen.setdefault(read, row)
+
+
+def follow_marked_rows(run: Run) -> None:
+    """Use a method again, now that a later step has shown which of its rows to work."""
+    for path in (path for path in run.method.outline.worked if "/" in path):
+        uses = (e for e in run.method.entries if isinstance(e, UseStep) and id(e) in run.items)
+        use = next((each for each in uses if each.name == path.partition("/")[0]), None)
+        if use and (rows := _marked(run, path)):
+            run.followed[path] = rows[0]
+            run.operations.perform(run, use)
+
+
+def _entries(run: Run, entry: Formula | LookupStep, row: int) -> Iterator[tuple[str, int]]:
+    """The table that a look-up reads for this row, and the first entry that it takes."""
+    step = run.items[id(entry)]
+    if isinstance(step, Step) and step.lookup:
+        read = step.lookup.table
+        yield from ((read, w.entries[0]) for w in step.worked if w.row == row and w.entries)
 
 
 def _behind(run: Run, check: Check) -> set[str]:
@@ -57,7 +81,7 @@ def _judged(checks: Sequence[Check]) -> list[int]:
 def _marked(run: Run, table: str) -> list[int]:
     """The outline's row. A zero shows nothing of how a formula works, so it is passed over."""
     marked = run.method.outline.worked.get(table, "")
-    name = f"{table}.{marked.lstrip('-')}"
+    name = marked.lstrip("-") if "/" in table else f"{table}.{marked.lstrip('-')}"
     cells = run.known[name] * (1 if marked[0] == "-" else -1) if run.has(name) else np.empty(0)
     rows = np.flatnonzero(~np.isnan(cells) & (cells != 0))
     return [int(rows[np.argmin(cells[rows])])] if len(rows) else []

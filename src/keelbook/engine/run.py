@@ -36,6 +36,8 @@ class Run:
     recording: bool = True
     in_row: bool = False
     """Whether it is for one row of the user's list, whose other rows can be judged without it."""
+    followed: dict[str, int] = field(default_factory=dict)
+    """The row to work of a table, or as "use/table" of one in a used method."""
     known: dict[str, Any] = field(default_factory=dict)
     """A number, text, a column, a table's size, a NoValue, an error, or None if not given."""
     supplied: dict[str, Supplied] = field(default_factory=dict)

@@ -14,7 +14,7 @@ from keelbook.cases.supply import blanks
 from keelbook.engine.departures import departures
 from keelbook.engine.drawings import needs_in_print, with_sketches_lifted
 from keelbook.engine.editions import chosen_editions, recited
-from keelbook.engine.governing import work_governing_rows
+from keelbook.engine.governing import follow_marked_rows, work_governing_rows
 from keelbook.engine.latent import latent
 from keelbook.engine.quotations import quoting, quoting_outline
 from keelbook.engine.run import Run
@@ -101,6 +101,7 @@ def _unconditional(entry: Entry) -> Sequence[str]:
 def to_section(run: Run, results: Iterable[str], *, partial: bool = False) -> record.Section:
     """``partial`` says that the case asked for only a part of the method."""
     method, editions = run.method, chosen_editions(run)
+    follow_marked_rows(run)
     # A quoted value may have steps of its own, which then quote in their turn.
     outline, quoted = quoting_outline(run), set[int]()
     while fresh := run.items.keys() - quoted:

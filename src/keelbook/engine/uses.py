@@ -205,6 +205,11 @@ def perform(run: Run, step: UseStep) -> dict[str, Any]:
         whole=whole,
         recording=run.recording,
         in_row=run.in_row or run.is_listed(step.table),
+        followed=tuple(
+            (path.partition("/")[2], row)
+            for path, row in run.followed.items()
+            if path.startswith(f"{step.name}/")
+        ),
     )
     supplies = [_Passed(view.only([index]), step) for index in range(len(view))]
     children = runs(run, step.method, task, supplies, _unrecorded(view, step), str(step.label))

@@ -13,7 +13,7 @@ Cause: TypeAlias = Literal["missing", "not_covered", "not_wanted", "range", "coa
 formula's range; the data are too coarse to decide."""
 Bound: TypeAlias = Literal["", "exact", "least", "most"]
 """What the rule prescribes of a coefficient: its value, its least value or its greatest."""
-Standing: TypeAlias = Literal["in force", "superseded", "auxiliary", "teaching"]
+Standing: TypeAlias = Literal["in force", "superseded", "auxiliary", "teaching", "theory"]
 Where: TypeAlias = tuple[tuple[str, ...], ...]
 """Each row that is meant, as its name after those of the rows within which it was worked."""
 

@@ -539,6 +539,8 @@ class Book:
     units: Literal["SI", "source"] = "SI"
     """With "source", each quantity that has a ``source_unit`` is held and printed in that."""
     longest_table: int = LONGEST_TABLE
+    sheets: Literal["all", "governing"] = "all"
+    """Whether every condition or case has a sheet, or only those that govern or do not pass."""
     """A table with more rows is printed cut to those that fail or govern."""
     signatures: tuple[Signature, ...] = ()
     revisions: tuple[Revision, ...] = ()

@@ -47,7 +47,10 @@ class Outline:
     compared: tuple[str, ...] = ()
     """The values that are tabulated where the method runs for each row of a list."""
     worked: Mapping[str, str] = field(default_factory=dict)
-    """For a table, the column whose greatest value marks the row to work; with "-", its least."""
+    """For a table, the column whose greatest value marks the row to work; with "-", its least.
+
+    A used method's table, as "use/table", is marked by a "table.column" of this one.
+    """
 
 
 NO_OUTLINE = Outline()

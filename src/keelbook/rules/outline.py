@@ -187,10 +187,16 @@ class _Names:
         function, _, name = text.replace(" ", "").removesuffix(")").partition("(")
         if function not in ("max", "min"):
             raise KeelbookError('write "max(COLUMN)" or "min(COLUMN)"')
-        (short,) = self.columns(table, [name], checks=False)
-        if self.method.quantities[f"{table}.{short}"].kind != "number":
-            raise KeelbookError(f"{short} is not a number")
-        return "-" * (function == "min") + short
+        own, short = table, name
+        if "/" in table:
+            own, _, short = name.rpartition(".")
+            place, theirs = self._table(table)
+            if place.path + theirs != table or not own:
+                raise KeelbookError(f'write "{place.path}{theirs}" = "{function}(TABLE.COLUMN)"')
+        self.columns(own, [short], checks=False)
+        if self.method.quantities[f"{own}.{short}"].kind != "number":
+            raise KeelbookError(f"{name} is not a number")
+        return "-" * (function == "min") + name
 
     def part(self, entry: schema.PartEntry) -> Part:
         stated = (entry.show, entry.values, entry.table, entry.criteria, entry.sheets)

@@ -89,7 +89,7 @@ def grid_of_sheet(sheet: Sheet, wanted: Wanted, source: Source) -> Grid:
         )
         found = reader.read(cells)
         if reader.framed:
-            sheet.note(f"{name} by frame numbers", f"{name} по номерам шпангоутов")
+            sheet.note(f"{name} by frame numbers", "абсциссы по номерам шпангоутов")
         return found
 
     def down(name: str) -> Callable[[int], str]:

@@ -12,7 +12,7 @@ from keelbook.document.numbering import Pages, listed
 from keelbook.document.typeset import atoms
 from keelbook.document.wording import Wording
 from keelbook.record.account import Departure, Unchecked, Where
-from keelbook.record.model import Citation, Record
+from keelbook.record.model import Citation, Item, Record
 
 _MOST_PLACES = 6
 
@@ -84,10 +84,18 @@ def _table(
 
 
 def unchecked_table(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
-    rows = [
-        (each.section, (titled(pages, each), _cited(pages, each), pages.words.prose(each.reason)))
-        for each in pages.record.unchecked
-    ]
+    """What several sections leave out alike stands once, at the head, with those sections."""
+    alike: dict[tuple[Inline, ...], list[int | None]] = {}
+    for each in pages.record.unchecked:
+        cells = (titled(pages, each), _cited(pages, each), pages.words.prose(each.reason))
+        alike.setdefault(cells, []).append(each.section)
+    rows: list[tuple[int | None, tuple[Inline, ...]]] = []
+    for (title, *rest), found in sorted(alike.items(), key=lambda each: len(set(each[1])) == 1):
+        if len(set(found)) == 1:
+            rows.append((found[0], (title, *rest)))
+        else:
+            links = ((Ref(sections[i].path),) for i in dict.fromkeys(found) if i is not None)
+            rows.append((None, ((*title, " (", *listed(links), ")"), *rest)))
     keys = ("unchecked_requirement", "clause_title", "unchecked_reason")
     yield from _table(pages, sections, "unchecked_list", keys, "lll", rows)
 
@@ -139,7 +147,8 @@ def unchecked_line(pages: Pages, each: Unchecked) -> Inline:
 def rules_applied(pages: Pages) -> Iterator[Paragraph]:
     """The sources of the requirements by their titles, and the standing of every source."""
     words, record = pages.words, pages.record
-    required = [item for part in record.walk() for item in (*part.checks, *part.declarations)]
+    required: list[Item] = [each for part in record.walk() for each in part.declarations]
+    required += [c for part in record.walk() for c in part.checks if c.verdict != "none"]
     ruling = {item.citation.source for item in required} or set(record.sources)
     lots: dict[str, list[Inline]] = {"checked_against" if required else "worked_by": []}
     for name, text in sorted(

@@ -72,6 +72,28 @@ def has_matrix(names: Names, step: Step) -> bool:
     return 1 < len(step.use.sections) <= _MOST_RUNS and len(_made(names, step)) > 1
 
 
+def with_sheets(names: Names, step: Step) -> list[Names]:
+    """The runs that get a sheet. One may go without only if it passes and the matrix shows it."""
+    runs, pages = names.parts(step), names.pages
+    if pages.record.book.sheets == "all" or pages.full or not has_matrix(names, step):
+        return runs
+    kept = {run.path for run in names.shown_parts(step)}
+    for criterion in _made(names, step):
+        worst = criterion.everywhere[0]
+        if worst[1].share is not None:
+            kept.add(next(p for p, found in criterion.by_run.items() if _holds(found, worst)))
+    return [run for run in runs if run.path in kept or _needs_attention(run)]
+
+
+def _holds(found: Sequence[Judged], judged: Judged) -> bool:
+    return any(each is judged for each in found)
+
+
+def _needs_attention(run: Names) -> bool:
+    notes = (note for part in run.walk(hidden=True) for note in part.section.notes)
+    return run.section.outcome != "pass" or any(n.kind in ("warning", "finding") for n in notes)
+
+
 def _cell(criterion: Criterion, run: Names) -> Inline:
     found = criterion.by_run.get(run.path, [])
     if any(c.outcome == "unchecked" for _, c in found) and all(

@@ -22,17 +22,15 @@ def make_a_table(steps: Sequence[Step]) -> bool:
 def decision_blocks(names: Names, steps: Sequence[Step]) -> Iterator[Block]:
     """A table or, for one or two, a sentence each."""
     pages, words = names.pages, names.words
-    single = [step for step in steps if not step.table]
     if not make_a_table(steps):
         for step in steps:
             said = listed((outcome(names, step, worked) for worked in step.worked), "; ")
             note = (" ", *words.prose(step.note)) if step.note else ()
             anchor = pages.anchor()
-            if step in single:
-                pages.targets[names.key(step.name)] = Target(anchor, pages.here.text)
+            pages.targets[names.key(step.name)] = Target(anchor, pages.here.text)
             yield Paragraph((_question(names, step), ": ", *said, ".", *note), anchor=anchor)
         return
-    number, anchor = pages.numbered("table", [names.key(step.name) for step in single])
+    number, anchor = pages.numbered("table", [names.key(step.name) for step in steps])
     rows = [
         (
             (_question(names, step),),

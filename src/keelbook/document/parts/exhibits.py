@@ -53,6 +53,11 @@ def values_table(
         if source:
             pages.targets[owner.key(name)] = Target(anchor, words("ref_table", number=number))
             owner.explain(name)
+        elif not names.on_sheet:
+            # Its working may be plumbing. If that is printed, links lead there instead.
+            maker, first = owner.first_found(name)
+            place = Target(anchor, words("ref_table", number=number))
+            pages.targets.setdefault(f"{maker.key(first)} table", place)
     blocks = 1 if len(lines) <= _MOST_IN_ONE_COLUMN else 2
     height = math.ceil(len(lines) / blocks)
     filler: Inline = ("–",) if pages.style == "gost" else ()
@@ -95,9 +100,10 @@ def note_blocks(names: Names, note: Note) -> Iterator[Block]:
 
 
 def exemptions(names: Names, checks: Sequence[Check]) -> Iterator[Block]:
-    """The checks that do not apply, in one paragraph."""
+    """The checks that do not apply, in one paragraph. The summary has them too."""
     pages, words, stated = names.pages, names.words, list[Inline]()
-    for check in checks:
+    # They make no chapter by themselves.
+    for check in () if pages.is_blank else checks:
         if pages.first_time(check.label, check.reason, check.citation, check.require):
             why = listed([reason_of(names, check), pages.cite(check.citation)], "; ")
             stated.append((words.running(Text(check_title(names, check))), " (", *why, ")"))
@@ -120,4 +126,12 @@ def criteria_table(names: Names, title: str = "") -> Iterator[Block]:
     if rows:
         yield from names.pages.opened()
         caption = (names.caption(title or names.words("criteria")),)
-        yield replace(checks_table(names.pages, rows), caption=caption)
+        table = replace(checks_table(names.pages, rows), caption=caption)
+        yield _without_clauses(table) if names.on_sheet else table
+
+
+def _without_clauses(table: TableBlock) -> TableBlock:
+    """The summary has them once for all the sheets."""
+    rows = tuple(replace(row, cells=(row.cells[0], *row.cells[2:])) for row in table.rows)
+    header, align = (table.header[0], *table.header[2:]), table.align[0] + table.align[2:]
+    return replace(table, header=header, rows=rows, align=align)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
@@ -12,6 +13,8 @@ from keelbook.document.parts.substitutions import stated
 from keelbook.document.parts.tables import whole_table
 from keelbook.document.typeset import atoms
 from keelbook.record.model import Described, Table, Value
+
+_COPY = re.compile(r"outside/[0-9a-f]{8}/")
 
 
 def input_chapter(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
@@ -41,8 +44,10 @@ def input_chapter(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
 
 
 def files_table(pages: Pages) -> Iterator[Block]:
+    """The copies that the book carries of files from elsewhere are listed only in full detail."""
     words = pages.words
-    if files := [file for file in pages.record.files if file.role != "picture" or file.reading]:
+    read = [f for f in pages.record.files if pages.full or not _COPY.match(f.name)]
+    if files := [file for file in read if file.role != "picture" or file.reading]:
         number, anchor = pages.numbered("table")
         rows = (
             (f.name, words(f"role_{f.role}"), words.text(f.reading) or "–", f.sha256[:16])
@@ -63,7 +68,9 @@ def _stated(names: Names) -> dict[str, Value]:
     return {
         name: value
         for name, value in names.section.values.items()
-        if value.origin != "computed" and all(name != d.name for d in names.section.declarations)
+        if value.origin != "computed"
+        and all(name != d.name for d in names.section.declarations)
+        and not (value.origin == "default" and names.is_plumbing(f"input {name}"))
     }
 
 

@@ -69,7 +69,7 @@ def _of_column(names: Names, operand: Operand | str, node: Expr) -> Inline:
     row = None if isinstance(operand, str) else operand.row
     table = columns[0].name.rpartition(".")[0]
     at = "" if row is None else names.row_name(table, row, numbered=True)
-    lead = f"{label}, {phrase}" if label and function != "row_number" else phrase
+    lead = f"{label}, {phrase}" if label and function not in ("row_number", "count") else phrase
     origin = names.origin(columns[0].name, tabulated=True)
     return listed([(lead,), _unit(names, operand), origin, (at,) if at else ()])
 

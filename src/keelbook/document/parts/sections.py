@@ -10,6 +10,7 @@ from keelbook.document.blocks import Block, FigureBlock, Paragraph
 from keelbook.document.names import Names
 from keelbook.document.numbering import paragraphs
 from keelbook.document.parts import exhibits, inputs, sheets
+from keelbook.document.parts.criteria import with_sheets
 from keelbook.document.parts.entries import entry_blocks, is_omitted
 from keelbook.document.parts.runs import tabulated_runs
 from keelbook.document.parts.steps import note_of
@@ -104,12 +105,12 @@ class _Body:
 
     def _rest(self, level: int, *, titled: bool = False) -> Iterator[Block]:
         free = filter(self._is_free, self.names.section.items())
-        other = self.names.words("other_steps") if titled else ""
         runs = [(topic, list(run)) for topic, run in itertools.groupby(free, lambda i: i.topic)]
         # A used method's only topic would repeat the heading that it stands under.
         told = {topic for topic, run in runs if not all(is_omitted(self.names, i) for i in run)}
         single = len(told) == 1 and self.names.parent and not titled
         for topic, run in runs:
+            other = _resumed(self.names, run, level) if titled else ""
             title = "" if single else self.names.words.text(topic) or other
             yield from self._headed(level + 1, title, run)
 
@@ -153,7 +154,7 @@ class _Body:
             stretch = list(group)
             blocks = entry_blocks(tabulation, stretch, use)
             # After a used method's headings, what follows needs one of its own.
-            title = _title(names, [item for item in stretch if item in kept])
+            title = _title(names, [item for item in stretch if item in kept], level)
             if pages.depth > level and title and level < DEEPEST_HEADING:
                 blocks = pages.under(level + 1, title, "", blocks)
             yield from blocks
@@ -163,23 +164,33 @@ def _uses(item: Item) -> bool:
     return isinstance(item, Step) and item.use is not None
 
 
-def _title(names: Names, items: Sequence[Item]) -> str:
+def _title(names: Names, items: Sequence[Item], level: int) -> str:
     """A method that is used once has a heading already."""
     if not items or (_uses(items[0]) and not items[0].table):
         return ""
     if _uses(items[0]):
         return names.words.text(names.section.tables[items[0].table].label)
     named = items if len(items) == 1 else [item for item in items if isinstance(item, Check)]
-    return names.words.text(named[0].label) if len(named) == 1 else names.words("other_steps")
+    return names.words.text(named[0].label) if len(named) == 1 else _resumed(names, items, level)
+
+
+def _resumed(names: Names, items: Sequence[Item], level: int) -> str:
+    """Entries without a topic go on with the subject of the heading above them."""
+    judged = any(isinstance(item, Check) and item.outcome != "none" for item in items)
+    phrase = "resumed_checks" if judged else "resumed_steps"
+    return names.words(phrase, title=names.pages.title_at(level) or names.title)
 
 
 def _sheets(names: Names, step: Step, level: int) -> Iterator[Block]:
     """Many sheets stand under one heading, so as not to fill the contents."""
-    pages, parts = names.pages, names.parts(step)
+    pages, parts, count = names.pages, with_sheets(names, step), len(names.parts(step))
+    if len(parts) < count:
+        yield from pages.opened()
+        yield Paragraph((names.words("sheets_chosen", kept=len(parts), count=count),))
     if len(parts) > _MOST_SHEETS_LISTED and level < DEEPEST_HEADING:
         yield from pages.opened()
         yield pages.heading(level, names.words("sheets"))
-        yield Paragraph((names.words("sheets_follow", count=len(parts)),))
+        yield from [Paragraph((names.words("sheets_follow", count=count),))] * (len(parts) == count)
         level += 1
     for part in parts:
         # In GOST's larger type a sheet made for one page would leave most of a second one empty.
@@ -200,13 +211,13 @@ def _use(names: Names, step: Step, level: int, *, alone: bool) -> Iterator[Block
         yield from body_blocks(shown[0], level)
         pages.targets[shown[0].path] = pages.here
         return
-    with_sheets = step.use.show in ("sheets", "brief")
+    sheeted = step.use.show in ("sheets", "brief")
     if len(step.use.sections) > 1 and step.use.show != "all":
         yield from tabulated_runs(names, step)
-    if with_sheets and (names.path, f"sheets {step.name}") not in pages.placed:
+    if sheeted and (names.path, f"sheets {step.name}") not in pages.placed:
         yield from _sheets(names, step, level + 1)
     for part in shown:
-        title = words("worked_in_full", title=part.title) if with_sheets else ""
+        title = words("worked_in_full", title=part.title) if sheeted else ""
         yield from section_blocks(part, level + 1, title)
 
 

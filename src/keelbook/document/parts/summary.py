@@ -195,7 +195,7 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     yield from (Paragraph(words.prose(finding)) for finding in record.findings)
     if record.verdict == "fail":
         yield Paragraph((words("conclusion_fail"),), "lead")
-    elif not record.unchecked:
+    elif not (record.unchecked or record.findings):
         yield Paragraph((words(f"conclusion_{record.verdict}"),))
 
     def stated(names: Names, title: str, key: str) -> Inline:

@@ -27,7 +27,9 @@ def symbol_list(pages: Pages) -> Iterator[Block]:
     shown = sorted((term for term in once.values() if term.symbol[:1] != '"'), key=_order)
     if len(shown) < _FEWEST:
         return
-    yield pages.appendix(words("symbols"), "symbols")
+    # GOST has a section for them, and starts each appendix on a new sheet.
+    title, gost = words("symbols"), pages.style == "gost"
+    yield pages.heading(1, title, "symbols") if gost else pages.appendix(title, "symbols")
     entries: list[tuple[Inline, Inline]] = [
         (
             (atoms.symbol(term.symbol),),

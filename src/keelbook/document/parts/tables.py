@@ -53,8 +53,8 @@ def table_blocks(
     rest = [column for column in columns if not column.name or column.name not in taken]
     # The last column is the table's result, and stays even if it is the same throughout.
     spare = [c for c in rest if c is not rest[-1] or set(c.cells) == {BLANK}]
-    alike = [] if source or names.pages.full else [c for c in spare if _is_constant(names, c)]
-    if len(rest) <= max(len(alike), _FEWEST_ALIKE):
+    alike = [] if names.pages.full else [c for c in spare if _is_constant(names, c)]
+    if source or len(rest) <= max(len(alike), _FEWEST_ALIKE):
         alike = [column for column in alike if set(column.cells) == {BLANK} and len(rest) > 1]
     rest = [column for column in rest if column not in alike]
     part, failed = [*leading, *rest], set(failing)

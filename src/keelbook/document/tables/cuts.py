@@ -23,14 +23,23 @@ def failing_rows(checks: Iterable[Check]) -> list[int]:
 
 
 def chosen_row(section: Section, table: str) -> int | None:
-    """The row that the method's outline asks to have worked."""
+    """The row that the method's outline asks to have worked, or else one that a formula picks."""
     marked, data = section.outline.worked.get(table, ""), section.tables.get(table)
     cells = data.rows.columns.get(marked.lstrip("-"), ()) if data else ()
     sign = 1 if marked.startswith("-") else -1
     ranked = [
         (sign * cell, row) for row, cell in enumerate(cells) if isinstance(cell, float) and cell
     ]
-    return min(ranked)[1] if ranked else None
+    return (
+        min(ranked)[1] if ranked else next(_picked(section, table, ("max(", "min(", "at_")), None)
+    )
+
+
+def _picked(section: Section, table: str, functions: tuple[str, ...] = ("",)) -> Iterator[int]:
+    for operand in (each for working in section.workings() for each in working.operands):
+        ours = f"({table}." in operand.name and operand.name.startswith(functions)
+        if ours and operand.row is not None:
+            yield operand.row
 
 
 def _named(section: Section, table: str) -> Iterator[int]:
@@ -44,7 +53,4 @@ def _named(section: Section, table: str) -> Iterator[int]:
             checks = ((part.governing(), part.row or 0) for part in step.use.sections)
             yield from (row for _, row in sorted((c.severity, r) for c, r in checks if c)[:1])
     yield from (c.row for c in section.checks if c.table == table and c.row is not None)
-    for working in section.workings():
-        for operand in working.operands:
-            if operand.row is not None and f"({table}." in operand.name:
-                yield operand.row
+    yield from _picked(section, table)

@@ -199,8 +199,9 @@ class Setter:
         if function.startswith("at_"):
             extreme = row(Token(function[3:]), SPACE, self(arguments[1]))
             return row(self._part(arguments[0], _ATOM), Fence(extreme, "[", "]")), _FRACTION
-        name = Token("n", "variable") if function == "count" else Token(self._name(function))
-        return row(name, Fence(column)), _FRACTION
+        if function == "count":
+            return Scripts(Token("N", "variable"), column), _POWER
+        return row(Token(self._name(function)), Fence(column)), _FRACTION
 
 
 def _is_negative(node: Node) -> bool:

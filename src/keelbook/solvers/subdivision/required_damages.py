@@ -103,8 +103,9 @@ def _cases(given: Values) -> list[Row]:
         for number, rows in enumerate(new, 1):
             name, greatest = f"{kind[0].upper()}{number}", not any(rows < each for each in sets)
             steps = int(given["stages"]) + 1 if greatest and by_section_3 and not by_s else 1
+            named = "; ".join(dict.fromkeys(given["space"][row] for row in sorted(rows)))
             cases += [
-                {"name": f"{name}.{step}" if step < steps else name, "kind": kind}
+                {"name": f"{name}.{step}" if step < steps else name, "kind": kind, "spaces": named}
                 | {"opened": written(rows), "k": step / steps, "by_s": "yes" * by_s}
                 for step in range(steps, 0, -1)
             ]
@@ -142,7 +143,7 @@ cases = listing(
         ("machinery", "position", "engine", "ice_position", "ice_engine", "rules", "arctic"),
         Slot(text=True, optional=True),
     ),
-    dict.fromkeys(("name", "kind", "opened"), WORDS) | {"k": NUMBERS, "by_s": SOME_WORDS},
+    dict.fromkeys(("name", "kind", "opened", "spaces"), WORDS) | {"k": NUMBERS, "by_s": SOME_WORDS},
     _cases,
 )
 
