@@ -173,6 +173,72 @@ def test_the_governing_condition_is_worked_and_each_has_a_sheet(booklet):
     assert "Cargo Timber 100 700 Boxes 50 300 Subtotal 150 Total 250 1400" in text(failing)
 
 
+@pytest.mark.parametrize(("KM", "kept"), [("7 m", ["High"]), ("5.2 m", ["High", "Middle"])])
+def test_a_case_may_keep_only_the_sheets_that_govern_or_fail(write, KM, kept):
+    write("booklet.toml", BOOKLET), write("condition.toml", CONDITION + SHEET)
+    write("loads.csv", LOADS), write("names.csv", "name\nLow\nHigh\nMiddle\n")
+    case = f"""format = 1
+        rules = ["booklet.toml", "condition.toml"]
+        book.sheets = "governing"
+        [[section]]
+        method = "booklet"
+        inputs = {{ KM = "{KM}", area = "open", conditions = "names.csv", loads = "loads.csv" }}
+        """
+    result = keelbook.check(write("case.toml", case))
+    assert re.findall(r"Criteria: (\w+)", text(result)) == kept
+    assert f"for {len(kept)} of the 3 cases" in text(result)
+    assert "Required Low High Middle" in text(result), "the matrix"
+    assert len(re.findall("Criteria: ", text(result, full=True))) == 3
+
+
+def test_the_run_that_a_maximum_picks_is_the_one_worked(write):
+    area = '[input.a]\n[formula.A]\nexpr = "a^2"'
+    sides = """table.sides.column = { name = { type = "text" }, a = {} }
+        formula.most.expr = "max(A)"
+        [use.each]
+        label = "Square"
+        method = "area"
+        table = "sides"
+        show = "sheets"
+        share = ["a"]
+        take.A = "A"
+        """
+    given = {"sides": "name,a\nSmall,2\nLarge,5\nMiddle,3\n"}
+    result = keelbook.calc(write("sides.toml", sides), given, rules=[write("area.toml", area)])
+    assert re.findall(r"(\w+), worked in full", text(result)) == ["Large"]
+
+
+def test_one_row_is_followed_through_a_used_method_and_its_look_ups(write):
+    inner = """table.zones.column = { zone = { type = "text" }, l = {} }
+        table.cases.column = { name = { type = "text" }, of = { type = "text" }, v = {} }
+        formula.p = { table = "zones", expr = "l/10" }
+        lookup.p_i = { table = "cases", read = "zones.p", by = { zone = "of" } }
+        formula.w = { table = "cases", expr = "p_i*v" }
+        """
+    outer = """table.zones.column = { zone = { type = "text" }, l = {} }
+        table.cases.column = { name = { type = "text" }, of = { type = "text" }, v = {}, s = {} }
+        use.inner = { method = "inner", share = ["zones", "cases"], take = { made = "cases" } }
+        outline.worked."inner/cases" = "min(cases.s)"
+        """
+    given = {"zones": "zone,l\nAft,2\nFore,3\n", "cases": "name,of,v,s\nA,Aft,2,1\nB,Fore,4,0.5\n"}
+    result = keelbook.calc(write("outer.toml", outer), given, rules=[write("inner.toml", inner)])
+    assert re.findall("For “(\\w+)”", text(result)) == ["Fore", "B"]
+
+
+def test_what_several_sections_leave_unchecked_is_listed_once(write):
+    rule = """input.a = {}
+        check.small = { require = "a <= 5" }
+        unchecked.fatigue = { label = "Fatigue", reason = "there is no formula" }
+        """
+    write("bar.toml", rule)
+    section = '[[section]]\nmethod = "bar"\ninputs.a = 2\n'
+    result = keelbook.check(write("case.toml", 'format = 1\nrules = ["bar.toml"]\n' + section * 2))
+    summary = text(result).partition("Input data")[0]
+    assert "Requirements not checked: 2" in summary
+    assert summary.count("Fatigue") == 1
+    assert "Fatigue (section 3, section 4)" in summary
+
+
 @pytest.mark.parametrize("outline", [SHEET, ""])
 def test_a_sheet_always_has_its_criteria(booklet, outline):
     sheet = text(booklet(KM="5.2 m", outline=outline)).partition("Criteria: Middle")[2]

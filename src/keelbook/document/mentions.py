@@ -14,6 +14,7 @@ from keelbook.document.blocks import (
     Ref,
     TableBlock,
     Target,
+    Where,
 )
 from keelbook.document.numbering import Pages, listed
 from keelbook.record.model import Figure
@@ -38,17 +39,22 @@ def with_mentions(pages: Pages, blocks: Sequence[Block]) -> Iterator[Block]:
         exhibits = [b for b in run if isinstance(b, Exhibit) and b.number]
         first = next((i for i, block in enumerate(run) if _is_exhibit(block)), len(run))
         yield from run[:first]
-        if exhibits:
-            exhibits.sort(key=lambda each: isinstance(each, FigureBlock))
-            yield Paragraph(_sentences(pages, exhibits), "lead")
-        for block in run[first:]:
-            # The legend of a table that fills pages is of use only before it.
-            long = isinstance(block, TableBlock) and len(block.rows) > _MOST_ROWS_ABOVE_A_LEGEND
-            if isinstance(block, TableBlock) and long and block is run[first]:
-                yield from block.legend
-                yield replace(block, legend=())
-            else:
-                yield block
+        yield from _introduced(pages, exhibits, run[first:]) if exhibits else ()
+
+
+def _introduced(pages: Pages, exhibits: list[Exhibit], run: Sequence[Block]) -> Iterator[Block]:
+    """The legend of a table that fills pages is of use only before it, and ends its sentence."""
+    table, *others = run
+    if isinstance(table, TableBlock) and len(table.rows) > _MOST_ROWS_ABOVE_A_LEGEND:
+        runs_on = bool(table.legend) and isinstance(table.legend[0], Where)
+        yield Paragraph((*_sentences(pages, [table])[:-1], "," if runs_on else "."), "lead")
+        yield from table.legend
+        yield replace(table, legend=())
+        yield from with_mentions(pages, others)
+    else:
+        exhibits.sort(key=lambda each: isinstance(each, FigureBlock))
+        yield Paragraph(_sentences(pages, exhibits), "lead")
+        yield from run
 
 
 def _kind(exhibit: Exhibit) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +11,7 @@ from keelbook.base.language import Text
 from keelbook.document.blocks import Inline, Ref
 from keelbook.document.glossary import Term
 from keelbook.document.numbering import Pages
-from keelbook.document.roles import Role, relayed, role_of
+from keelbook.document.roles import Role, outline_key, relayed, role_of
 from keelbook.document.tables.cuts import chosen_row, telling_rows
 from keelbook.document.tables.two_way import layout
 from keelbook.document.typeset import atoms
@@ -319,11 +320,30 @@ class Names:
             return (self.words("origin_default" if known.origin == "default" else stated),)
         if table and all(c is None for c in table.rows.columns[first.partition(".")[2]]):
             return ()
+        if counted := names._counted(first):
+            return (Ref(f"{names.key(counted)} table"),)
+        if names._is_unlisted(first):
+            return (Ref(key),) if key in self.pages.targets else ()
         # A column's step is worked for one row, which need not be the one that was handed on.
         other_row = first.partition(".")[0] != name.partition(".")[0] or "." not in name
         key = self.pages.aliases.get(key, key)
         wanted = [f"{key} table", key][:: 1 if table and (tabulated or other_row) else -1]
         return next(((Ref(each),) for each in wanted if each not in self.pages.omitted), ())
+
+    def _counted(self, name: str) -> str:
+        """A column of the table whose rows a step counts, if that step is not printed."""
+        step = self._makers.get(name)
+        if step is None or not self.is_plumbing(outline_key(step)):
+            return ""
+        done = (working.expr for each in step.worked for working in each.workings)
+        found = re.fullmatch(r"count\((\w+\.\w+)\)", next(done, ""))
+        return found[1] if found else ""
+
+    def _is_unlisted(self, name: str) -> bool:
+        """Whether a solver fills this column, and the outline leaves it out of its table."""
+        (table, _, short), step = name.rpartition("."), self._makers.get(name)
+        listed = None if self.pages.full else self.section.outline.columns.get(table)
+        return bool(listed and step and step.solution and short not in listed)
 
     def term(self, name: str) -> Term:
         known = self.described(name)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from operator import itemgetter
 
 from keelbook.base.language import Text
 from keelbook.document.blocks import (
@@ -127,11 +128,12 @@ def criteria_table(names: Names, title: str = "") -> Iterator[Block]:
         yield from names.pages.opened()
         caption = (names.caption(title or names.words("criteria")),)
         table = replace(checks_table(names.pages, rows), caption=caption)
-        yield _without_clauses(table) if names.on_sheet else table
+        yield _narrowed(table) if names.on_sheet and names.pages.style == "gost" else table
 
 
-def _without_clauses(table: TableBlock) -> TableBlock:
-    """The summary has them once for all the sheets."""
-    rows = tuple(replace(row, cells=(row.cells[0], *row.cells[2:])) for row in table.rows)
-    header, align = (table.header[0], *table.header[2:]), table.align[0] + table.align[2:]
+def _narrowed(table: TableBlock) -> TableBlock:
+    """Check, value, requirement and verdict, so that in large type each still takes one line."""
+    kept = itemgetter(0, 2, 3, 5)
+    rows = tuple(replace(row, cells=kept(row.cells)) for row in table.rows)
+    header, align = kept(table.header), "".join(kept(table.align))
     return replace(table, header=header, rows=rows, align=align)

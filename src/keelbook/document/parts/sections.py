@@ -193,7 +193,7 @@ def _sheets(names: Names, step: Step, level: int) -> Iterator[Block]:
         yield from [Paragraph((names.words("sheets_follow", count=count),))] * (len(parts) == count)
         level += 1
     for part in parts:
-        # In GOST's larger type a sheet made for one page would leave most of a second one empty.
+        # In GOST's larger type a sheet that overran would leave most of a second page empty.
         apart = part.section.outline.sheet_on_new_page and pages.style != "gost"
         blocks = sheets.sheet_blocks(part)
         yield from pages.under(

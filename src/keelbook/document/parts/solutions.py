@@ -96,7 +96,8 @@ def _method(names: Names, solution: Solution, read: Sequence[str]) -> Inline:
     tables: dict[object, Inline] = {}
     for name in (name for name in read if "." in name):
         owner, first = names.first_found(name)
-        tables.setdefault(owner.key(first.partition(".")[0]), names.origin(name, tabulated=True))
+        table = owner.key(first.partition(".")[0])
+        tables[table] = tables.get(table) or names.origin(name, tabulated=True)
     data = listed(tables.values())
     return listed([said, (names.words("solver_data"), *data, ".") if data else ()], " ")
 
