@@ -25,14 +25,23 @@ export async function postBytes(path, body, query) {
   return (await request(path, query, { method: "POST", body })).json();
 }
 
-export function postDraft(path, draft, query) {
-  const body = JSON.stringify({ case: draft.case, files: draft.files, name: draft.name });
+function post(path, content, query) {
   const headers = { "Content-Type": "application/json" };
-  return request(path, query, { method: "POST", body, headers });
+  return request(path, query, { method: "POST", body: JSON.stringify(content), headers });
 }
 
-export function toBase64(text) {
-  const bytes = new TextEncoder().encode(text);
+export async function postJson(path, content) {
+  return (await post(path, content)).json();
+}
+
+export function postDraft(path, draft, query, more) {
+  const { files, name, contents } = draft;
+  return post(path, { case: draft.case, files, name, contents, ...more }, query);
+}
+
+/** Of text, or of bytes. */
+export function toBase64(content) {
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 }
 

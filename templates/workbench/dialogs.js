@@ -1,9 +1,10 @@
 // Downloading, verifying, and the case as text.
 
 import { postBytes, postDraft, toBase64 } from "./api.js";
-import { $, chooseFile, fill, h, say, showError, words } from "./dom.js";
+import { $, button, chooseFile, fill, h, say, showError, words } from "./dom.js";
 import { isCurrent } from "./results.js";
 import { bookTitle, changed, events, open, state } from "./state.js";
+import { earlier } from "./studies.js";
 
 const kinds = [...$("download").querySelectorAll("[data-kind]")];
 let busy = false;
@@ -26,11 +27,9 @@ async function download({ currentTarget: chosen }) {
   offer();
   fill($("download-status"), words.preparing);
   try {
-    const response = await postDraft("download", state.draft, {
-      kind,
-      style,
-      lang: $("download-language").value,
-    });
+    const query = { kind, style, lang: $("download-language").value };
+    const since = $("download-changes").checked ? earlier.get(state.draft.id) : undefined;
+    const response = await postDraft("download", state.draft, query, { earlier: since });
     const href = URL.createObjectURL(await response.blob());
     h("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
@@ -42,38 +41,31 @@ async function download({ currentTarget: chosen }) {
   offer();
 }
 
-function report(found, name) {
-  const listed = (key, entries) =>
+function report(found, file) {
+  const item = ({ place, message, lang }) =>
+    h("li", {}, place && h("b", {}, `${place}: `), h("span", { lang }, message));
+  const listed = ([key, entries]) =>
     entries.length > 0 && [
       h("h3", {}, words[key]),
-      h(
-        "ul",
-        { lang: "en" },
-        entries.map((entry) => h("li", {}, entry)),
-      ),
+      h("ul", {}, (key === "mismatches" ? entries.slice(0, 20) : entries).map(item)),
     ];
+  const reopen = () => {
+    $("verify").close();
+    document.dispatchEvent(new CustomEvent("reopen", { detail: file }));
+  };
   return [
     h(
       "p",
-      { class: "outcome", "data-state": found.verified ? "pass" : "fail" },
-      say(found.verified ? "verified" : "not_verified", { name }),
+      { class: "outcome", "data-state": found.verified ? "none" : "fail" },
+      say(found.verified ? "verified" : "not_verified", { name: file.name }),
     ),
-    found.verified &&
-      h(
-        "p",
-        {},
-        say("verified_detail", { fingerprint: found.fingerprint }),
-        " ",
-        h("b", {}, `${words.state[found.verdict]}.`),
-      ),
-    listed(
-      "mismatches",
-      found.mismatches.slice(0, 20).map((each) => `${each.place}: ${each.message}`),
-    ),
-    listed("own_formulas", found.own_formulas),
-    listed("given_values", found.given_values),
-    listed("remarks", found.remarks),
+    found.verified && [
+      h("p", {}, say("verified_detail", { fingerprint: found.fingerprint })),
+      h("p", { class: "outcome", "data-state": found.outcome }, found.sentence),
+    ],
+    Object.entries(found.said).map(listed),
     found.verified && h("p", { class: "hint" }, words.verified_limit),
+    button(words.reopen, reopen, { id: "reopen" }),
   ];
 }
 
@@ -84,7 +76,7 @@ export async function verify(file) {
   if (!$("verify").open) $("verify").showModal();
   fill($("verified"), say("verifying", { name: file.name }));
   const shown = await postBytes("verify", file, { name: file.name }).then(
-    (found) => report(found, file.name),
+    (found) => report(found, file),
     (error) => [
       h("p", { class: "outcome", "data-state": "fail" }, say("not_verified", { name: file.name })),
       h("p", { lang: error.lang }, error.message),
@@ -123,6 +115,9 @@ for (const closer of document.querySelectorAll("[data-close]"))
 events.addEventListener("outcome", offer);
 $("open-download").addEventListener("click", () => {
   if (!busy) fill($("download-status"));
+  const name = earlier.get(state.draft.id)?.name;
+  $("download-changes").parentElement.hidden = !name;
+  $("download-changes").nextElementSibling.textContent = say("with_changes", { name });
   $("download").showModal();
 });
 $("open-verify").addEventListener("click", () => $("verify").showModal());

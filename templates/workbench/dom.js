@@ -37,10 +37,18 @@ export function select(attributes, options, chosen) {
   return h("select", attributes, options.map(option));
 }
 
-export function chooseFile(accept, then) {
-  const input = h("input", { type: "file", accept });
-  input.addEventListener("change", () => input.files[0] && then(input.files[0]));
+/** `then` is called for each file that is chosen. */
+export function chooseFile(accept, then, multiple = false) {
+  const input = h("input", { type: "file", accept, multiple });
+  input.addEventListener("change", () => [...input.files].forEach((file) => then(file)));
   input.click();
+}
+
+/** The page's policy allows no style attribute, so the server sends each under another name. */
+export function applyStyles(element) {
+  for (const each of element.querySelectorAll("[data-style]"))
+    each.style.cssText = each.getAttribute("data-style");
+  return element;
 }
 
 export function announce(text) {

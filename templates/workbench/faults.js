@@ -48,9 +48,9 @@ function title(fault) {
   const section = sections()[index];
   const label = section
     ? formOf(section)?.fields.find((field) => field.name === name)?.label
-    : words.book[name];
+    : words.book[fault.fields[0] === "ship/name" ? "ship" : name];
   const heading = section && (sections().length > 1 || !name) && sectionTitle(section);
-  return [heading, label ?? (name === "@rows" ? words.rows : name)].filter(Boolean).join(" › ");
+  return [heading, label ?? words.part[name] ?? name].filter(Boolean).join(" › ");
 }
 
 function link(fault) {
@@ -59,6 +59,8 @@ function link(fault) {
     key ? goToField(key) : (show(fault.section), $("form").querySelector("h2").focus());
   return title(fault) && button(title(fault), go, { class: "link" });
 }
+
+export const fieldLink = (key) => link({ fields: [key] });
 
 export function listFaults(outcome) {
   const { true: missing, false: wrong } = Object.groupBy(outcome.faults, (fault) =>

@@ -4,8 +4,10 @@ import { h, language, LANGUAGES, say, select, words } from "./dom.js";
 import { isLink, takesShared } from "./slots.js";
 import { formOf, redraw, sections, sectionTitle } from "./state.js";
 
-const DECIMAL = /^[-+−]?[\d ]*[.,]?\d*(?:e[-+]?\d+)?$/i;
-const NUMBER_AND_UNIT = /^([-+−]?(?:\d+(?: \d{3})*)?[.,]?\d*(?:e[-+]?\d+)?)\s*(.*)$/i;
+/** A number, or arithmetic such as 0.97*92.7. */
+const FIGURE = String.raw`(?:[-+−*×·/^(). ,\d]|(?<=\d)e(?=[-+]?\d))*`;
+const BARE = new RegExp(`^${FIGURE}$`, "i");
+const NUMBER_AND_UNIT = new RegExp(String.raw`^(${FIGURE})(?<! )\s*(.*)$`, "i");
 
 export const idOf = (key) => `field/${key}`;
 export const asText = (value) =>
@@ -71,17 +73,17 @@ function quantity(field, slot) {
     placeholder: placeholder(field, slot),
   });
   const shown = number && known ? number : stored;
-  input.value = language === "ru" && DECIMAL.test(shown) ? shown.replace(".", ",") : shown;
+  input.value = language === "ru" && BARE.test(shown) ? shown.replaceAll(".", ",") : shown;
   const label = say("unit_of", { label: field.label });
   const chooser =
     units.length > 0 && select({ class: "unit", "aria-label": label }, units, known?.[0]);
-  const hasOwnUnit = () => !DECIMAL.test(input.value.trim());
+  const hasOwnUnit = () => !BARE.test(input.value.trim());
   const write = () => {
     const typed = input.value.trim();
     if (chooser) chooser.disabled = hasOwnUnit();
     if (!typed || hasOwnUnit()) return slot.set(typed);
     // In Russian a comma is the decimal mark. In English 1,200 is left for the engine to refuse.
-    const figure = language === "ru" ? typed.replace(",", ".") : typed;
+    const figure = language === "ru" ? typed.replaceAll(",", ".") : typed;
     slot.set(chooser ? `${figure} ${chooser.value}`.trim() : figure);
   };
   input.addEventListener("input", write);
@@ -116,7 +118,7 @@ export function plainInput(slot, attributes = {}) {
 }
 
 /** A text in two languages shows both, lest one be changed and the other printed as it was. */
-export function wordingField(slot, label, tag = "input", placeholder = "") {
+export function wordingBoxes(slot, label, tag = "input", placeholder = "") {
   const text = slot.get();
   const box = (value, write, more) =>
     h(tag, {
@@ -139,17 +141,19 @@ export function wordingField(slot, label, tag = "input", placeholder = "") {
       box(text[lang], (value) => slot.set({ ...slot.get(), [lang]: value }), named),
     );
   };
-  const boxes =
-    typeof text === "object"
-      ? [...new Set([language, "en", "ru"])].map(inLanguage)
-      : box(text, slot.set, controlOf(slot));
-  return frame(slot.keys, label, boxes, [], "stacked");
+  return typeof text === "object"
+    ? [...new Set([language, "en", "ru"])].map(inLanguage)
+    : box(text, slot.set, controlOf(slot));
+}
+
+export function wordingField(slot, label, ...kind) {
+  return frame(slot.keys, label, wordingBoxes(slot, label, ...kind), [], "stacked");
 }
 
 /** With several sections, a value may be shared by all, or taken from an earlier one. */
 export function sourceChooser(field, slot, index) {
   const link = isLink(slot.get()) ? slot.get().from : "";
-  if (index === undefined || (sections().length < 2 && !link)) return null;
+  if (index === undefined || (sections().length < 2 && !link && !slot.aboard)) return null;
   const chooser = select(
     {
       class: "source",
@@ -159,9 +163,10 @@ export function sourceChooser(field, slot, index) {
     [
       ["own", words.source_own],
       ...(takesShared(field) ? [["shared", words.source_shared]] : []),
+      ...(slot.aboard ? [["ship", words.source_ship]] : []),
       ...(link ? [["link", words.source_link]] : []),
     ],
-    link ? "link" : slot.shared ? "shared" : "own",
+    link ? "link" : slot.shared ? "shared" : slot.ofShip ? "ship" : "own",
   );
   const earlier = (section, from) => {
     const like = formOf(section)?.fields.filter((each) => each.dimension === field.dimension) ?? [];
@@ -190,6 +195,7 @@ export function sourceChooser(field, slot, index) {
     const [from, theirs] = chooser.value.split("/");
     if (theirs) slot.link(Number(from), theirs);
     else if (from === "shared") slot.share();
+    else if (from === "ship") slot.takeShips();
     else if (from === "own") slot.takeOwn();
     redraw();
   };
@@ -199,7 +205,8 @@ export function sourceChooser(field, slot, index) {
 export function linkedValue(slot) {
   const [, id, name] = slot.get().from.match(/^(.*)\.(.*)$/) ?? [];
   const from = sections().find((section) => section.id === id);
-  const value = from ? say("linked", { name, title: sectionTitle(from) }) : slot.get().from;
+  const title = from ? sectionTitle(from) : id === "ship" && words.group.ship[0];
+  const value = title ? say("linked", { name, title }) : slot.get().from;
   return h("input", { ...controlOf(slot), readonly: true, value, title: value });
 }
 

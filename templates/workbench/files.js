@@ -33,19 +33,22 @@ export function valueOf(source) {
   return stated.length === 1 ? source.file : Object.fromEntries(stated);
 }
 
-/** Add a file under a name that nothing else in the case uses. The server writes only those named. */
-export function addFile(name, data, replacing) {
+/**
+ * Add a file under a name that nothing else in the case uses, and return that name within `folder`.
+ * The server writes only the files that are named.
+ */
+export function addFile(name, data, replacing, folder = "") {
   const { draft } = state;
-  const text = JSON.stringify(draft.case).toLowerCase();
+  const text = JSON.stringify([draft.case, state.ship?.content]).toLowerCase();
   const uses = (key) => text.split(key.split("/").at(-1).toLowerCase()).length - 1;
   if (replacing && uses(replacing) === 1) delete draft.files[replacing];
   const taken = (each) =>
     [draft.name, ...Object.keys(draft.files)].some(
-      (key) => key.toLowerCase() === each.toLowerCase(),
+      (key) => key.toLowerCase() === (folder + each).toLowerCase(),
     );
   let free = name;
   for (let number = 2; taken(free); number += 1) free = name.replace(/(\.[^.]*)?$/, `-${number}$1`);
-  draft.files[free] = data;
+  draft.files[folder + free] = data;
   return free;
 }
 

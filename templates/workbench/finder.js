@@ -18,8 +18,8 @@ function score(entry, terms) {
   entry.folded ??= entry.words.map((text) => ` ${fold(text)} `.replace(/[_(,;«"]|\.(?!\d)/g, " "));
   let total = 0;
   for (const term of terms) {
-    // Clause 2.1 is not found in 3.2.1.
-    const needles = /^\d/.test(term) ? [` ${term}`] : [` ${term}`, term];
+    // Clause 2.1 is not found in 3.2.1, nor GM in "segment".
+    const needles = /^\d/.test(term) || term.length < 4 ? [` ${term}`] : [` ${term}`, term];
     const marks = entry.folded.flatMap((text, rank) =>
       needles.map((needle, loose) =>
         text.includes(needle) ? 3 ** (2 - rank) / (1 + 3 * loose) : 0,

@@ -2,13 +2,25 @@
 
 import { $, button, fill, h, say, words } from "./dom.js";
 import { frame, plainInput, valueField, wordingField } from "./fields.js";
-import { inputSlot, keySlot, partOf, sharedInputs, takesShared } from "./slots.js";
+import { filesForm } from "./folder.js";
+import { logoField, picturesField, revisionsField, signaturesField } from "./lists.js";
+import { inputSlot, keySlot, partOf, sharedInputs, shipPart, takesShared } from "./slots.js";
 import { solidField } from "./solids.js";
-import { changed, formOf, redraw, sections, sectionTitle, show, state } from "./state.js";
+import {
+  changed,
+  FILES,
+  formOf,
+  redraw,
+  sections,
+  sectionTitle,
+  show,
+  state,
+  TITLE_PAGE,
+} from "./state.js";
 import { tableField } from "./tables.js";
 
 const FIELDS = { table: tableField, solid: solidField };
-const GROUPS = ["required", "conditional", "optional", "declared"];
+const GROUPS = ["hull", "required", "conditional", "optional", "declared"];
 const act = (name) => () => document.dispatchEvent(new Event(name));
 
 function group(name, content, open = true) {
@@ -122,6 +134,7 @@ function sectionForm(section, index) {
   const texts = [
     wordingField(slot("title"), words.section_title, "input", form?.title),
     wordingField(slot("text"), words.text_before, "textarea"),
+    picturesField(slot("pictures")),
     wordingField(slot("remarks"), words.text_after, "textarea"),
   ];
   return [
@@ -136,7 +149,7 @@ function sectionForm(section, index) {
     h("div", { class: "fault", id: "section-fault" }),
     form && methodFields(section, index, form),
     others(unknown, index, partOf(section, "inputs")),
-    group("texts", texts, Boolean(!section.method || section.text || section.remarks)),
+    group("texts", texts, Boolean(!section.method || section.text || section.remarks || section.pictures)),
     sectionTools(index),
   ];
 }
@@ -154,7 +167,11 @@ function bookForm() {
   return [
     h("h2", { tabindex: -1 }, words.title_page),
     ["title", "subject", "organisation"].map((key) => wordingField(slot(key), words.book[key])),
+    state.ship && wordingField(keySlot(["ship/name"], shipPart("ship"), "name"), words.book.ship),
     [plain("number"), plain("revision"), plain("date", { placeholder: words.date_hint })],
+    logoField(slot("logo")),
+    signaturesField(slot("signatures")),
+    revisionsField(slot("revisions")),
     wordingField(slot("conclusion"), words.book.conclusion, "textarea"),
     others(
       Object.keys(sharedInputs()).filter((name) => !taken(name)),
@@ -179,7 +196,8 @@ function tabs() {
     });
   };
   return [
-    tab(-1, words.title_page),
+    tab(TITLE_PAGE, words.title_page),
+    tab(FILES, words.files),
     sections().map((section, index) => tab(index, sectionTitle(section))),
     button(`+ ${words.add_section}`, act("add-section"), { id: "add-section" }),
   ];
@@ -189,7 +207,7 @@ let drawnFor;
 
 /** Drawn again for the same section, the form keeps its focus, its place and its open groups. */
 export async function drawForm() {
-  const subject = sections()[state.shown] ?? state.draft;
+  const subject = sections()[state.shown] ?? `${state.draft.id} ${state.shown}`;
   const same = drawnFor === subject;
   const focused = document.activeElement;
   const opened = same ? [...$("form").querySelectorAll(".group[open]")].map((each) => each.id) : [];
@@ -197,7 +215,8 @@ export async function drawForm() {
   drawnFor = subject;
   fill($("sections"), tabs());
   if (!same) $(`tab/${state.shown}`).scrollIntoView({ block: "nearest" });
-  fill($("form"), state.shown < 0 ? bookForm() : sectionForm(subject, state.shown));
+  const form = { [TITLE_PAGE]: bookForm, [FILES]: () => filesForm(group) }[state.shown];
+  fill($("form"), form ? form() : sectionForm(subject, state.shown));
   for (const id of opened) $(id)?.setAttribute("open", "");
   if (!focused.isConnected)
     ($(focused.id) ?? $("form").querySelector("h2")).focus({ preventScroll: true });

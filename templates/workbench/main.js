@@ -1,13 +1,16 @@
 // The start page, and which page is shown. The address holds the open draft, so a reload finds it.
 
-import { get, postBytes } from "./api.js";
+import { get, postBytes, toBase64 } from "./api.js";
 import { verify } from "./dialogs.js";
 import { $, button, chooseFile, fill, h, language, notify, say, showError, words } from "./dom.js";
 import { finder } from "./finder.js";
+import { addRules } from "./folder.js";
 import { drawForm } from "./form.js";
 import { drawOutcome, markForm, scrollToSection } from "./results.js";
-import { bookTitle, changed, events, keep, loadForms, open, sections, state } from "./state.js";
+import { offerScratchpad } from "./scratchpad.js";
+import { addSection, bookTitle, events, FILES, keep, open, state } from "./state.js";
 import * as store from "./store.js";
+import { compareWith } from "./studies.js";
 
 const DAY_MS = 86_400_000;
 const addressOf = (id, shown = 0) => `#${new URLSearchParams({ draft: id, section: shown })}`;
@@ -104,7 +107,7 @@ async function route() {
   if (draft) {
     fill($("sections"));
     fill($("form"), h("p", { class: "hint" }, words.loading));
-    await open(draft, Math.max(-1, Number.parseInt(address.get("section")) || 0));
+    await open(draft, Math.max(FILES, Number.parseInt(address.get("section")) || 0));
     if (document.activeElement === document.body)
       $("form").querySelector("h2")?.focus({ preventScroll: true });
     return;
@@ -126,23 +129,31 @@ events.addEventListener("layout", () => {
 $("form").addEventListener("drawn", markForm);
 document.addEventListener("section-chosen", scrollToSection);
 
+const add = (section) => ($("add").close(), addSection(section));
 document.addEventListener(
   "add-section",
   reported(async () => {
-    const onMethod = async ({ id }) => {
-      $("add").close();
-      state.shown = sections().push({ method: id }) - 1;
-      changed();
-      await loadForms();
-      $("form").querySelector("h2").focus();
-    };
     $("add").showModal();
     $("methods-words").select();
-    await finder($("methods"), { onMethod, own: state.ownMethods });
+    await finder($("methods"), { onMethod: ({ id }) => add({ method: id }), own: state.ownMethods });
+  }),
+);
+$("add-text").addEventListener("click", () => add({ title: words.text_section }));
+
+offerScratchpad(
+  reported(async (rule, inputs) => {
+    if ($("work").hidden) {
+      const section = [{ method: "formula", inputs }];
+      const content = { format: 1, rules: ["formula.toml"], book: { language }, section };
+      return begin({ case: content, files: { "formula.toml": toBase64(rule) }, edited: Date.now() });
+    }
+    const file = addRules("formula.toml", toBase64(rule));
+    await addSection({ method: file.replace(/\.toml$/, ""), inputs });
   }),
 );
 
-$("open-case").addEventListener("click", () => chooseFile(".zip,.toml", fromFile));
+$("open-case").addEventListener("click", () => chooseFile(".zip,.toml,.pdf,.json", fromFile));
+document.addEventListener("reopen", ({ detail: file }) => fromFile(file));
 $("language").addEventListener("click", ({ currentTarget: link }) => (link.hash = location.hash));
 
 // Left to the browser, a dropped file would take the place of the page.
@@ -154,7 +165,8 @@ addEventListener("drop", (event) => {
   const [file] = event.dataTransfer.files;
   if (!file || event.defaultPrevented) return;
   event.preventDefault();
-  if ($("verify").open || /\.(pdf|json)$/i.test(file.name)) verify(file);
+  if ($("compare").open) compareWith(file);
+  else if ($("verify").open || /\.(pdf|json)$/i.test(file.name)) verify(file);
   else if (/\.(zip|toml)$/i.test(file.name)) fromFile(file);
   else showError(new Error(words.drop_where));
 });

@@ -3,7 +3,7 @@
 import { $, words } from "./dom.js";
 import { idOf } from "./fields.js";
 import { formReady } from "./form.js";
-import { formOf, sections, show, state } from "./state.js";
+import { FILES, formOf, sections, show, state, TITLE_PAGE } from "./state.js";
 
 const LONGEST_SYMBOL = 7;
 const SCRIPTS = { msub: "_", msup: "^", msubsup: "_^" };
@@ -79,10 +79,11 @@ function reveal(element, focused) {
   element.scrollIntoView({ block: element.offsetHeight > innerHeight / 2 ? "start" : "center" });
 }
 
-/** -1 is the book's own form. A shared value is shown in each section that takes it. */
+/** A shared value is shown in each section that takes it. */
 export function sectionOfField(key) {
   const [, owner, name] = key.match(/^([^/]*)\/(.*)$/);
-  if (owner !== "shared") return owner === "book" ? -1 : Number(owner);
+  if (owner !== "shared")
+    return { book: TITLE_PAGE, ship: TITLE_PAGE, file: FILES }[owner] ?? Number(owner);
   const takes = (section) =>
     section &&
     !Object.hasOwn(section.inputs ?? {}, name) &&

@@ -1,15 +1,16 @@
 // The book beside the form, and the verdict. What answers an earlier draft is never shown as current.
 
-import { $, announce, fill, h, say, words } from "./dom.js";
+import { $, announce, applyStyles, fill, h, say, words } from "./dom.js";
 import { listFaults, markFields, sectionsOf } from "./faults.js";
 import { forgetTrail, markSymbols } from "./origins.js";
-import { bookTitle, sections, state } from "./state.js";
+import { forgetSamples, markSamples } from "./samples.js";
+import { bookTitle, FILES, sections, state } from "./state.js";
 
 let shownFor;
 let faults = [];
 const markups = new WeakMap();
 
-export const isCurrent = () => Boolean(state.outcome?.html);
+export const isCurrent = () => Boolean(state.outcome?.outcome);
 
 function stateOf(outcome) {
   if (!outcome) return "pending";
@@ -25,8 +26,7 @@ function drawBook({ html, origins }) {
     const markup = block.outerHTML;
     if (markups.get(before[index]) === markup) return;
     markups.set(block, markup);
-    for (const each of block.querySelectorAll("[data-style]"))
-      each.style.cssText = each.getAttribute("data-style");
+    applyStyles(block);
     markSymbols(block, origins[block.id]);
     if (before[index]) before[index].replaceWith(block);
     else $("book").append(block);
@@ -39,7 +39,8 @@ function drawBook({ html, origins }) {
 export function markForm() {
   const { outcome } = state;
   markFields(faults);
-  for (let index = -1; index < sections().length; index += 1) {
+  markSamples();
+  for (let index = FILES; index < sections().length; index += 1) {
     const own = outcome?.faults.filter((fault) => sectionsOf(fault).includes(index)) ?? [];
     const name = own.length ? stateOf({ faults: own }) : outcome?.sections?.[index]?.outcome;
     const mark = $(`tab/${index}`)?.querySelector(".state");
@@ -52,9 +53,10 @@ export function markForm() {
 }
 
 export function drawOutcome() {
-  const { outcome, draft } = state;
+  const { outcome, book, draft } = state;
   if (shownFor !== draft.id) {
     [shownFor, faults] = [draft.id, []];
+    forgetSamples();
     fill($("book"));
     fill($("faults"));
     $("pages").scrollTop = 0;
@@ -64,14 +66,16 @@ export function drawOutcome() {
   $("book-title").textContent = bookTitle(draft);
   $("verdict").textContent = words.state[name];
   $("verdict").dataset.state = $("work").dataset.state = name;
-  if (outcome) $("book").inert = !isCurrent();
-  $("results").ariaBusy = String(!outcome);
+  if (outcome) $("book").inert = !book;
+  $("results").ariaBusy = String(!outcome || (isCurrent() && !book));
   if (outcome) faults = outcome.faults;
-  if (isCurrent()) drawBook(outcome);
-  $("results").classList.toggle("stale", !isCurrent() && $("book").hasChildNodes());
+  if (book) drawBook(book);
+  $("headline").dataset.state = name;
+  fill($("headline"), isCurrent() && !book && [outcome.sentence, h("small", {}, words.composing)]);
+  $("results").classList.toggle("stale", !book && $("book").hasChildNodes());
   markForm();
   const first = faults.find((fault) => !fault.missing);
-  if (outcome)
+  if (outcome && !book)
     announce(
       outcome.sentence ??
         say(first ? "heard_wrong" : "heard_missing", {
@@ -82,7 +86,7 @@ export function drawOutcome() {
 }
 
 export function scrollToSection() {
-  const heading = $(state.outcome?.sections?.[state.shown]?.anchor);
+  const heading = $(state.book?.sections?.[state.shown]?.anchor);
   const pane = $("pages");
   if (heading)
     pane.scrollBy(0, heading.getBoundingClientRect().top - pane.getBoundingClientRect().top - 12);

@@ -30,28 +30,58 @@ export function takesShared(field) {
   return field.group !== "computed" || !sections().some(hasInput);
 }
 
+/** A table of the ship file. Once it is written to, the draft carries the file's content. */
+export const shipPart = (key) => (make) => {
+  const { draft, ship } = state;
+  if (ship && make) (draft.contents ??= {})[ship.file] = ship.content;
+  return partOf(ship?.content ?? {}, key)(make);
+};
+
 export function inputSlot(index, field) {
   const { name } = field;
-  const [ownKey, sharedKey] = [`${index}/${name}`, `shared/${name}`];
-  const own = keySlot([ownKey, sharedKey], partOf(sections()[index], "inputs"), name);
-  const common = keySlot([ownKey, sharedKey], partOf(state.draft.case, "inputs"), name);
+  const keys = [`${index}/${name}`, `shared/${name}`];
+  const own = keySlot(keys, partOf(sections()[index], "inputs"), name);
+  const common = keySlot(keys, partOf(state.draft.case, "inputs"), name);
+  const ships = keySlot(keys, shipPart("inputs"), name);
   if (!awaited.has(state.draft)) awaited.set(state.draft, new Set());
   const names = awaited.get(state.draft);
   const offered = takesShared(field) ? common.get() : undefined;
+  const aboard = field.group === "computed" ? undefined : ships.get();
   const shared = own.get() === undefined && (offered !== undefined || names.has(name));
+  // A ship file that a book carried as a copy has no folder for tables.
+  const housed = state.ship?.folder !== null || !["table", "solid"].includes(field.kind);
+  const ofShip = own.get() === undefined && !shared && aboard !== undefined && housed;
+  const folder = ofShip ? (state.ship.folder ?? "") : "";
+  /** The ship's value, with its file named from the case's folder. */
+  const landed = () => {
+    const moved = (file) => (file.includes("\n") ? file : folder + file);
+    if (!["table", "solid"].includes(field.kind)) return structuredClone(aboard);
+    if (typeof aboard === "string") return moved(aboard);
+    return structuredClone(aboard.file ? { ...aboard, file: moved(aboard.file) } : aboard);
+  };
   return {
-    ...(shared ? common : own),
+    ...(shared ? common : ofShip ? ships : own),
     shared,
+    ofShip,
+    /** Whether the ship file has such a value, used or not. */
+    aboard: aboard !== undefined && housed,
+    /** Where the files that it names lie. */
+    folder,
     /** What an emptied field falls back on. */
-    fallback: shared ? undefined : offered,
+    fallback: ofShip ? undefined : shared ? aboard : (offered ?? aboard),
     share() {
       names.add(name);
-      if (offered === undefined && !isLink(own.get())) common.set(own.get());
+      if (offered === undefined && !isLink(own.get())) common.set(ofShip ? landed() : own.get());
       own.set(undefined);
     },
     takeOwn() {
       names.delete(name);
-      own.set(shared ? structuredClone(offered) : undefined);
+      own.set(shared ? structuredClone(offered) : ofShip ? landed() : undefined);
+    },
+    takeShips() {
+      names.delete(name);
+      common.set(undefined);
+      own.set(undefined);
     },
     link(from, theirs) {
       const source = sections()[from];

@@ -21,7 +21,8 @@ export function solidField(field, slot, index) {
   async function take(file) {
     try {
       const { name, data } = await upload(file);
-      slot.set(addFile(name, data, spec().file && keyOf(spec().file)));
+      const replaced = spec().file && keyOf(slot.folder + spec().file);
+      slot.set(addFile(name, data, replaced, slot.folder));
       redraw();
     } catch (error) {
       showError(error, refusal);

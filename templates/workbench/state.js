@@ -9,20 +9,28 @@ import * as store from "./store.js";
 const PAUSE_MS = 250;
 const otherTabs = new BroadcastChannel("keelbook");
 
+export const [TITLE_PAGE, FILES] = [-1, -2];
 export const events = new EventTarget();
 export const state = {
   draft: null,
-  /** The section whose form is shown; -1 for the book's own particulars. */
+  /** The section whose form is shown, or `TITLE_PAGE` or `FILES`. */
   shown: 0,
   forms: {},
   ownMethods: [],
   /** Null from the moment of any change until the answer to that very change has come. */
   outcome: null,
+  /** The pages for that outcome. They come after it. */
+  book: null,
+  /** The ship file: `{ file, content, folder }`. */
+  ship: null,
 };
 
 let revision = 0;
 let timer = 0;
 let asking = false;
+let drawing = false;
+let formsAsked = 0;
+let formsTimer = 0;
 let unsaved = 0;
 
 const emit = (name) => events.dispatchEvent(new Event(name));
@@ -40,7 +48,8 @@ export function sectionTitle(section) {
 
 export async function open(draft, shown = 0) {
   draft.case.section ??= [];
-  Object.assign(state, { draft, forms: {}, shown: Math.min(shown, draft.case.section.length - 1) });
+  Object.assign(state, { draft, forms: {}, ship: null });
+  state.shown = Math.min(shown, draft.case.section.length - 1);
   outdate();
   await loadForms();
 }
@@ -50,16 +59,37 @@ export function show(index) {
   redraw();
 }
 
-export async function loadForms() {
+export async function loadForms(thenRedraw = true) {
   const { draft } = state;
+  const asked = ++formsAsked;
+  clearTimeout(formsTimer);
   try {
-    const answer = await (await postDraft("forms", draft)).json();
+    const { forms, own, ship } = await (await postDraft("forms", draft)).json();
     if (draft !== state.draft) return;
-    Object.assign(state, { forms: answer.forms, ownMethods: answer.own });
+    if (ship) ship.content = draft.contents?.[ship.file] ?? ship.content;
+    if (asked === formsAsked) Object.assign(state, { forms, ownMethods: own, ship });
   } catch (error) {
     showError(error);
   }
-  redraw();
+  if (thenRedraw) redraw();
+}
+
+/** While a file is typed in, its form is not drawn again: that would take the cursor away. */
+export function formsOutdated() {
+  formsAsked += 1;
+  state.ship = null;
+  clearTimeout(formsTimer);
+  formsTimer = setTimeout(async () => {
+    await loadForms(false);
+    if (state.shown !== FILES) redraw();
+  }, PAUSE_MS);
+}
+
+export async function addSection(section) {
+  state.shown = sections().push(section) - 1;
+  changed();
+  await loadForms();
+  document.querySelector("#form h2").focus();
 }
 
 /** Every edit of the draft ends with this. */
@@ -82,7 +112,7 @@ export async function keep(draft) {
 
 export function outdate() {
   revision += 1;
-  state.outcome = null;
+  state.outcome = state.book = null;
   emit("outcome");
   clearTimeout(timer);
   timer = setTimeout(calculate, PAUSE_MS);
@@ -93,16 +123,32 @@ async function calculate() {
   if (asking) return;
   asking = true;
   const asked = revision;
-  let outcome;
-  try {
-    outcome = await (await postDraft("calculate", state.draft)).json();
-  } catch (error) {
-    outcome = { failed: true, faults: [{ message: error.message, lang: error.lang, fields: [] }] };
-  }
+  const outcome = await answerTo("verdict");
   asking = false;
   if (asked !== revision) return calculate();
   state.outcome = outcome;
   emit("outcome");
+  fetchBook();
+}
+
+async function fetchBook() {
+  const { outcome } = state;
+  if (drawing || !outcome?.outcome || state.book) return;
+  drawing = true;
+  const book = await answerTo("calculate");
+  drawing = false;
+  if (outcome !== state.outcome) return fetchBook();
+  if (book.html) state.book = book;
+  else state.outcome = book;
+  emit("outcome");
+}
+
+async function answerTo(path) {
+  try {
+    return await (await postDraft(path, state.draft)).json();
+  } catch (error) {
+    return { failed: true, faults: [{ message: error.message, lang: error.lang, fields: [] }] };
+  }
 }
 
 // Two tabs with one draft would otherwise write over each other's changes.

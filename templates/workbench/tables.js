@@ -55,8 +55,9 @@ export function tableField(field, slot, index) {
     [hintsOf(field), legend(field, slot.get() === undefined && field.group === "required")],
     "stacked table-field",
   );
+  const { folder = "" } = slot;
   const source = () => sourceOf(slot.get());
-  const fileKey = () => typeof source().file === "string" && keyOf(source().file);
+  const fileKey = () => typeof source().file === "string" && keyOf(folder + source().file);
   const change = (more) => slot.set(valueOf({ ...source(), ...more }));
   const refocus = async (view) => {
     await draw(view);
@@ -68,7 +69,7 @@ export function tableField(field, slot, index) {
       const { name, data } = await upload(file);
       await contentOf(data);
       // How the last file was to be read says nothing of this one.
-      slot.set(addFile(name, data, fileKey()));
+      slot.set(addFile(name, data, fileKey(), folder));
       await refocus();
     } catch (error) {
       showError(error, refusal);
@@ -80,10 +81,8 @@ export function tableField(field, slot, index) {
     if (!text.trim()) return slot.set(undefined);
     if (source().file?.includes?.("\n"))
       return change({ file: text.includes("\n") ? text : `${text}\n` });
-    if (!key)
-      return slot.set(
-        addFile(`${field.name}.${separatorOf(text) === "\t" ? "tsv" : "csv"}`, toBase64(text)),
-      );
+    const name = `${field.name}.${separatorOf(text) === "\t" ? "tsv" : "csv"}`;
+    if (!key) return slot.set(addFile(name, toBase64(text), null, folder));
     state.draft.files[key] = toBase64(text);
     if (source().encoding) change({ encoding: "" });
     else changed();

@@ -17,7 +17,7 @@ from keelbook.workbench.server import listen
 from support import TANKER
 
 FLAGS = "gpu quic background-networking component-update sync"
-PATIENCE_MS = 60_000
+PATIENCE_MS = 30_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -116,7 +116,7 @@ def test_from_a_search_to_a_verified_book_by_keyboard(page, tmp_path):
 
 def test_results_follow_the_inputs_and_are_never_stale(page):
     page.goto("/")
-    settled(page, "pass")
+    settled(page, "unchecked")
     moment = page.locator(".step", has_text=re.compile(r"^\s*\[1\].*Wave bending moment\s"))
     moment.locator("math [data-origin]", has_text="Δ").first.click()
     expect(page.locator(".step.reached .step-title")).to_contain_text("Displacement")
@@ -124,7 +124,7 @@ def test_results_follow_the_inputs_and_are_never_stale(page):
     expect(field(page, "0/B")).to_be_focused()
 
     held = []
-    page.route("**/api/calculate*", lambda route: held.append(route), times=2)
+    page.route("**/api/verdict*", lambda route: held.append(route), times=2)
 
     def next_request():
         for _ in range(PATIENCE_MS // 50):
@@ -151,14 +151,14 @@ def test_results_follow_the_inputs_and_are_never_stale(page):
     expect(page.locator("#verdict")).to_have_text("Требования не выполнены")
     field(page, "0/B").fill("16,125")
     page.reload()
-    settled(page, "pass")
+    settled(page, "unchecked")
     expect(field(page, "0/B")).to_have_value("16,125")
     expect(page.locator("#book")).to_contain_text("16,125\u00a0м")
 
 
 def test_tables_and_sections(page, tmp_path):
     page.goto("/")
-    settled(page, "pass")
+    settled(page, "unchecked")
     members = page.locator(".field", has=field(page, "0/members"))
     members.get_by_label("Row 4, t [mm]").fill("thick")
     expect(members.locator("tr.wrong th")).to_have_text("4")
@@ -172,7 +172,7 @@ def test_tables_and_sections(page, tmp_path):
     page.evaluate("(text) => navigator.clipboard.writeText(text)", cells)
     members.locator("textarea").press("ControlOrMeta+v")
     expect(members.get_by_label("Row 2, b [m]")).to_have_value("6,2")
-    settled(page, "pass")
+    settled(page, "unchecked")
 
     workbook = openpyxl.Workbook()
     for row in rows:
@@ -189,7 +189,7 @@ def test_tables_and_sections(page, tmp_path):
     field(page, "1/ship_type").select_option("cargo")
     field(page, "1/L_s/source").focus()
     field(page, "1/L_s/source").select_option("0/L")
-    settled(page, "pass")
+    settled(page, "unchecked")
     page.locator("#open-download").click()
     shutil.unpack_archive(download(page, "ZIP", tmp_path), tmp_path / "case")
     result = keelbook.check(tmp_path / "case")

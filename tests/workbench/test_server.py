@@ -12,16 +12,14 @@ import zipfile
 from http.client import HTTPConnection
 
 import pytest
-from fastapi.testclient import TestClient
+from workbench.asking import HOME, calculate, client_of, zipped
 
 import keelbook
 from keelbook.base.resources import TEMPLATES
 from keelbook.workbench import limits
-from keelbook.workbench.app import create_app
 from keelbook.workbench.server import listen
 from support import TANKER, run
 
-HOME = "http://127.0.0.1:8765"
 INDEX = {"method": "subdivision.required_index", "inputs": {"ship_type": "cargo", "L_s": "120 m"}}
 RULES = """
     format = 1
@@ -37,32 +35,6 @@ RULES = """
     unit = "t"
     expr = "k*sum(m)"
 """
-
-
-def client_of(case=None):
-    return TestClient(create_app(case), base_url=HOME)
-
-
-@pytest.fixture(scope="module")
-def client():
-    return client_of()
-
-
-@pytest.fixture
-def tanker(client):
-    return client.get("/api/ready-made/tanker-girder").json()
-
-
-def calculate(client, draft, lang="en"):
-    return client.post(f"/api/calculate?lang={lang}", json=draft).json()
-
-
-def zipped(files):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return buffer.getvalue()
 
 
 @pytest.mark.parametrize(

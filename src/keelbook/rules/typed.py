@@ -14,8 +14,8 @@ import sympy
 from keelbook.base.errors import KeelbookError, Problems, hint, located
 from keelbook.base.language import Text
 from keelbook.base.validation import validate
-from keelbook.expressions.nodes import operands, shape
-from keelbook.expressions.parse import NAME, is_name, parse_expression
+from keelbook.expressions.nodes import Given, atoms, operands, shape
+from keelbook.expressions.parse import NAME, is_name, parse_condition, parse_expression
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import Unit
 from keelbook.record.model import RuleFile
@@ -122,6 +122,21 @@ def _declare_values(scope: Scope, values: Mapping[str, object], bare: dict[str, 
             if number is not None and not typed:
                 bare[name] = number
     problems.raise_any()
+
+
+def free_names(lines: Sequence[str]) -> list[str]:
+    """Those that the lines read and no earlier line gives, in the order in which they are met."""
+    free, made = dict[str, None](), set[str]()
+    for line in lines:
+        if assignment := _assignment(line):
+            sides = [parse_expression(text) for _, text in assignment.cases]
+        else:
+            compared = [a for a in atoms(parse_condition(line)) if not isinstance(a, Given)]
+            sides = [side for atom in compared for side in (atom.left, atom.right)]
+        names = (node.name for side in sides for node in operands(side) if node.is_Symbol)
+        free |= dict.fromkeys(name for name in names if name not in made)
+        made.update([assignment.name] if assignment else ())
+    return list(free)
 
 
 def _result_unit(

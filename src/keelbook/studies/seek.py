@@ -25,6 +25,8 @@ from keelbook.studies.verdicts import checks_of, governing, warnings_of
 
 _SCAN = 8
 _DIGITS = 6
+WARNING = "Warning at "
+"""How a remark starts that repeats a warning of the book."""
 _BEYOND = {"least": "Below", "greatest": "Above"}
 
 
@@ -68,6 +70,7 @@ class _Trials:
     path: Path
     search: Search
     checks: Sequence[str]
+    strict: bool
     verdicts: dict[float, str] = field(default_factory=dict)
     worst: dict[float, Check | None] = field(default_factory=dict)
     warnings: dict[float, tuple[Text, ...]] = field(default_factory=dict)
@@ -80,7 +83,7 @@ class _Trials:
         if x not in self.verdicts:
             try:
                 changed = {self.search.name: self.search.typed(x)}
-                record = evaluate(read_variant(self.path, changed), self.memory)
+                record = evaluate(read_variant(self.path, changed, strict=self.strict), self.memory)
                 checks = checks_of(record, self.checks)
             except KeelbookError as error:
                 self.verdicts[x], self.errors[x] = "error", error
@@ -98,10 +101,16 @@ class _Trials:
 
 
 def seek(
-    path: Path, name: str, between: Sequence[object], checks: Sequence[str], step: object
+    path: Path,
+    name: str,
+    between: Sequence[object],
+    checks: Sequence[str],
+    step: object,
+    *,
+    strict: bool = False,
 ) -> Search:
     """The answer is in the unit of the first bound. A check that does not apply is not met."""
-    quantity = takers(read_case(path), name)[0][2]
+    quantity = takers(read_case(path, strict=strict), name)[0][2]
     if quantity is None or quantity.kind != "number":
         raise KeelbookError(f"{name} is not a number, so it has no limit")
     unit = read_number(between[0], quantity.unit)[1]
@@ -112,7 +121,7 @@ def seek(
     if size and max(abs(low), abs(high)) > 1e12 * size:
         raise KeelbookError("the step is too small beside the bounds; leave it out")
     search = Search(name, str(unit), ())
-    trials = _Trials(path, search, checks)
+    trials = _Trials(path, search, checks, strict)
     points = [low + (high - low) * part / _SCAN for part in range(_SCAN + 1)]
     if size:
         low, high = _multiple(low, size, up=True), _multiple(high, size, up=False)
@@ -130,7 +139,7 @@ def seek(
         if (check := trials.worst.get(unmet)) and trials.verdict(unmet) == "fail":
             side: Literal["least", "greatest"] = "least" if unmet < met else "greatest"
             limits.append(Limit(met, side, check.name, str(check.label)))
-            remarks += [f"Warning at {search.typed(met)}: {text}" for text in trials.warnings[met]]
+            remarks += [f"{WARNING}{search.typed(met)}: {text}" for text in trials.warnings[met]]
         else:
             cause = trials.errors.get(unmet) or "no check applies"
             remarks.append(f"At {search.typed(met)} the checks are met; just beyond it, {cause}")

@@ -7,7 +7,8 @@ import hashlib
 import logging
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -18,40 +19,71 @@ from pydantic import Base64Bytes, BaseModel
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 
-from keelbook.base.errors import KeelbookError
+from keelbook.base.errors import KeelbookError, Problem
 from keelbook.base.files import decode
 from keelbook.base.language import Language
-from keelbook.document.wording import read_wording
-from keelbook.workbench import jobs, opening, pages, shelf
-from keelbook.workbench.draft import Draft, content_of, require_room, require_shape
-from keelbook.workbench.faults import worded
+from keelbook.record.model import Record
+from keelbook.workbench import jobs, opening, pages, preview, reviewing, scratchpad, seeking, shelf
+from keelbook.workbench.draft import Draft, content_of, require_room, require_shape, toml_file
 from keelbook.workbench.guard import Guard, refusal
+from keelbook.workbench.messages import worded
 from keelbook.workbench.names import sanitised
 
 T = TypeVar("T")
 Json = dict[str, Any]
 
 _ENGINE = threading.Lock()
-"""WeasyPrint, matplotlib and the loading of rule files each bear only one thread at a time."""
+"""The loading of rule files, and the memory of earlier runs, bear only one thread at a time."""
+_PRESS = threading.Lock()
+"""So do matplotlib and WeasyPrint. A verdict does not wait while an earlier book is drawn."""
 
 api = APIRouter(prefix="/api")
+
+
+class Upload(BaseModel):
+    name: str
+    data: Base64Bytes
 
 
 class Sent(BaseModel):
     case: Json
     files: dict[str, Base64Bytes] = {}
     name: str = "case.toml"
+    contents: dict[str, Json] = {}
+    """TOML files as the form has changed them: the ship file."""
 
     def draft(self) -> Draft:
-        return Draft(self.case, self.files, self.name)
+        changed = {n: toml_file(each, self.files.get(n)) for n, each in self.contents.items()}
+        return Draft(self.case, self.files | changed, self.name)
 
 
-async def _in_turn(job: Callable[..., T], *arguments: Any) -> T:
+class Compared(Sent):
+    earlier: Upload | None = None
+
+    async def since(self) -> Record | None:
+        if self.earlier is None:
+            return None
+        name = sanitised(self.earlier.name)
+        return await _in_turn(reviewing.earlier_record, name, self.earlier.data)
+
+
+class Sought(Sent):
+    question: seeking.Question
+
+
+async def _in_turn(job: Callable[..., T], *arguments: Any, locks: Sequence[Any] = (_ENGINE,)) -> T:
     def alone() -> T:
-        with _ENGINE:
+        with ExitStack() as held:
+            for lock in locks:
+                held.enter_context(lock)
             return job(*arguments)
 
     return await _at_once(alone)
+
+
+async def _alone(job: Callable[..., T], *arguments: Any) -> T:
+    """What both calculates and draws."""
+    return await _in_turn(job, *arguments, locks=(_PRESS, _ENGINE))
 
 
 async def _at_once(job: Callable[..., T], *arguments: Any) -> T:
@@ -110,14 +142,46 @@ async def forms(sent: Sent, lang: Language = "en") -> Json:
     return await _in_turn(jobs.forms, sent.draft(), lang)
 
 
+@api.post("/verdict")
+async def verdict(sent: Sent, lang: Language = "en") -> Json:
+    return (await _in_turn(jobs.judged, sent.draft(), lang))[0]
+
+
 @api.post("/calculate")
 async def calculate(sent: Sent, lang: Language = "en") -> Json:
-    return await _in_turn(jobs.calculated, sent.draft(), lang)
+    """The verdict with the book."""
+    answer, record = await _in_turn(jobs.judged, sent.draft(), lang)
+    if record:
+        answer |= await _in_turn(preview.working, record, lang, locks=(_PRESS,))
+        for section, anchor in zip(answer["sections"], answer.pop("anchors"), strict=True):
+            section["anchor"] = anchor
+    return answer
+
+
+@api.post("/formula")
+async def formula(typed: scratchpad.Typed, lang: Language = "en") -> Json:
+    return await _alone(scratchpad.worked, typed, lang)
+
+
+@api.post("/compare")
+async def compare(sent: Compared, lang: Language = "en") -> Json:
+    if (earlier := await sent.since()) is None:
+        raise KeelbookError("choose the earlier book or case")
+    record = await _in_turn(jobs.record_of, sent.draft())
+    return await _in_turn(preview.change_list, earlier, record, lang, locks=(_PRESS,))
+
+
+@api.post("/seek")
+async def seek(sent: Sought, lang: Language = "en") -> Json:
+    return await _in_turn(seeking.limits_of, sent.draft(), sent.question, lang)
 
 
 @api.post("/text")
-async def case_text(sent: Sent) -> Json:
-    return {"text": decode(await _at_once(sent.draft().case_file))[0]}
+async def case_text(sent: Sent, file: str = "") -> Json:
+    """The case file or another of the draft's, as it will be downloaded."""
+    draft = sent.draft()
+    data = draft.files.get(file, b"") if file else await _at_once(draft.case_file)
+    return {"text": decode(data)[0]}
 
 
 @api.post("/parse")
@@ -129,7 +193,7 @@ async def parse(request: Request) -> Json:
 
 @api.post("/download")
 async def download(
-    sent: Sent,
+    sent: Compared,
     kind: Annotated[str, Query(pattern="^[a-z]{3,4}$")],
     lang: Language = "en",
     style: str = "plain",
@@ -137,26 +201,28 @@ async def download(
     if kind == "zip":
         data = await _at_once(jobs.archive, sent.draft())
     else:
-        data = await _in_turn(jobs.book, sent.draft(), kind, lang, style)
+        data = await _alone(jobs.book, sent.draft(), kind, lang, style, await sent.since())
     disposition = {"Content-Disposition": f'attachment; filename="book.{kind}"'}
     return Response(data, media_type="application/octet-stream", headers=disposition)
 
 
 @api.post("/verify")
-async def verify(request: Request, name: str = "book.pdf") -> Json:
-    return await _in_turn(jobs.verified, sanitised(name), await request.body())
+async def verify(request: Request, name: str = "book.pdf", lang: Language = "en") -> Json:
+    return await _alone(reviewing.verified, sanitised(name), await request.body(), lang)
 
 
 def _refused(request: Request, error: Exception) -> Response:
     if isinstance(error, RequestValidationError):
         places = (".".join(map(str, fault["loc"])) for fault in error.errors())
         return refusal(422, f"the request is not understood at {', '.join(places)!a}")
-    words = read_wording("ru" if request.query_params.get("lang") == "ru" else "en")
-    status, text = (
-        (error.status_code, error.detail) if isinstance(error, HTTPException) else (400, str(error))
-    )
-    said = worded(text, words)
-    return refusal(status, said["message"], said["lang"])
+    language: Language = "ru" if request.query_params.get("lang") == "ru" else "en"
+    if isinstance(error, HTTPException):
+        status, problems = error.status_code, [Problem(error.detail)]
+    else:
+        status, problems = 400, list(getattr(error, "problems", ()))
+    said = [worded(each.message, language) for each in problems]
+    lines = (str(Problem(s["message"], p.place)) for s, p in zip(said, problems, strict=True))
+    return refusal(status, "\n".join(lines), said[0]["lang"] if said else "en")
 
 
 def create_app(case: Path | None = None) -> FastAPI:

@@ -18,6 +18,8 @@ import tomli_w
 from keelbook.base.errors import KeelbookError, Problem
 from keelbook.base.files import decode, parse_toml
 from keelbook.base.limits import MEGABYTE
+from keelbook.cases.folder import copy_name
+from keelbook.cases.ship import beside
 from keelbook.workbench import limits
 from keelbook.workbench.names import mentions, normal, of_cells, of_ship, require_inside
 
@@ -45,14 +47,21 @@ class Draft:
         return {"case": self.case, "files": files, "name": self.name}
 
     def case_file(self) -> bytes:
-        """The author's own file, with its comments, for as long as nothing in it is changed."""
+        return toml_file(self.case, self.files.get(self.name))
+
+    def ship(self) -> dict[str, Any] | None:
+        """The ship file's name here, its content, and the folder from which it names its tables.
+
+        Of a ship that lay outside its case's folder a book carries a copy, which has no folder.
+        """
         with contextlib.suppress(KeyError, KeelbookError):
-            if content_of(self.files[self.name]) == self.case:
-                return self.files[self.name]
-        try:
-            return tomli_w.dumps(self.case, multiline_strings=True).encode()
-        except (TypeError, ValueError) as error:
-            raise KeelbookError(f"the case cannot be written as TOML: {error}") from None
+            named = str(self.case["ship"])
+            file = normal(named) if normal(named) in self.files else copy_name(named)
+            content = content_of(self.files[file])
+            if all(isinstance(content.get(key, {}), dict) for key in ("ship", "inputs")):
+                folder = beside("", file) if file == normal(named) else None
+                return {"file": file, "content": content, "folder": folder}
+        return None
 
     def folder(self) -> dict[str, bytes]:
         """The case file and what it needs, without the tables that have since been replaced."""
@@ -66,6 +75,17 @@ class Draft:
             if name in named or any(name.startswith(p) for p in carried_folders(self.case))
         }
         return kept | {self.name: self.case_file()}
+
+
+def toml_file(content: dict[str, Any], original: bytes | None) -> bytes:
+    """The author's own file, with its comments, for as long as nothing in it is changed."""
+    with contextlib.suppress(KeelbookError):
+        if original is not None and content_of(original) == content:
+            return original
+    try:
+        return tomli_w.dumps(content, multiline_strings=True).encode()
+    except (TypeError, ValueError) as error:
+        raise KeelbookError(f"the case cannot be written as TOML: {error}") from None
 
 
 def carried_folders(case: dict[str, Any]) -> list[str]:

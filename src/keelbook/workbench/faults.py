@@ -10,12 +10,13 @@ from keelbook.document.wording import Wording
 from keelbook.rules.library import Library
 from keelbook.rules.model import Method
 from keelbook.workbench.draft import Draft
-from keelbook.workbench.names import mentions, normal
+from keelbook.workbench.messages import worded
+from keelbook.workbench.names import mentions, normal, ship_mentions
 
 _MISSING = re.compile(r'the input "([^"]+)".* is missing; add ', re.DOTALL)
 _SECTION = re.compile(r"section (\d+)(?: \([^)]*\))?(?:[,.] ?|$)")
 _IN_SECTION = re.compile(r"input ([^,]+)(?:, |$)|(rows|pictures|title|text|remarks)(?:, |$)")
-_IN_CASE = re.compile(r"(inputs|book)\.([^,]+)(?:, |$)")
+_IN_CASE = re.compile(r"(inputs|book)\.([^,. ]+)(?:[,. ] ?|$)")
 _STEP = re.compile(r"(?:^|, )step (\w+)$")
 _MOST = 100
 
@@ -56,20 +57,35 @@ def _fault(problem: Problem, draft: Draft, words: Wording) -> dict[str, Any]:
         "explained": not _MISSING.match(problem.message),
         "row": cell and int(cell[1]),
         "place": re.sub(r"(?:^|(?<=, ))[a-z]+(?= )", lambda m: places.get(m[0], m[0]), detail),
-        **worded(problem.message, words),
+        **worded(problem.message, words.language),
     }
+
+
+def _in_file(place: str, draft: Draft) -> tuple[list[str], str]:
+    """The fields that name the file, and what is left to say of the place."""
+    spelt, named = (
+        place.replace("\\", "/") + ", ",
+        [(m.field, m.name) for m in mentions(draft.case)],
+    )
+    if ship := draft.ship():
+        if found := re.match(rf"{re.escape(ship['file'])}, inputs\.([^,]+), ", spelt):
+            return [f"shared/{found[1]}"], place[found.end() :]
+        named += ship_mentions(ship["file"], ship["content"])
+    users = [
+        f"file/{normal(name)}" if field in ("book/rules", "book/ship") else field
+        for field, name in named
+        if spelt.startswith(f"{normal(name)}, ")
+    ]
+    return users, place
 
 
 def _located(place: str, draft: Draft) -> tuple[int | None, list[str], str]:
     """The section, the fields, and what the place says beyond them."""
     if place != draft.name and not place.startswith(f"{draft.name}, "):
-        spelt = place.replace("\\", "/")
-        for mention in mentions(draft.case):
-            if f"{spelt}, ".startswith(f"{(name := normal(mention.name))}, "):
-                users = [m.field for m in mentions(draft.case) if normal(m.name) == name]
-                return None, users, place
-        return None, [], place
+        return None, *_in_file(place, draft)
     rest = place[len(draft.name) + 2 :]
+    if rest in ("rules", "ship"):
+        return None, [f"file/@{rest}"], ""
     if found := _IN_CASE.match(rest):
         owner = "shared" if found[1] == "inputs" else "book"
         return None, [f"{owner}/{found[2]}"], rest[found.end() :]
@@ -79,11 +95,3 @@ def _located(place: str, draft: Draft) -> tuple[int | None, list[str], str]:
     if found := _IN_SECTION.match(rest):
         return section, [f"{section}/{found[1] or '@' + found[2]}"], rest[found.end() :]
     return section, [], rest
-
-
-def worded(message: str, words: Wording) -> dict[str, str]:
-    """The engine speaks English, and of case files. The commonest messages are said afresh."""
-    for pattern, text in words.phrases["workbench"]["message"].items():
-        if found := re.fullmatch(pattern, message, re.DOTALL):
-            return {"message": found.expand(text), "lang": words.language}
-    return {"message": message, "lang": "en"}

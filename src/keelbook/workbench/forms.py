@@ -30,6 +30,8 @@ _USUAL_UNITS = """
     kgf/mm^2 tf/m^2  s min h day year  m/s knot km/h  kW metric_horsepower  deg rad
 """
 """What a field offers beside its own unit. Any other may be typed after the number."""
+_HULL = ("hull", "offsets", "sections")
+"""Each is optional only because another may be given in its place."""
 
 
 def form(method: Method, words: Wording) -> dict[str, Any]:
@@ -97,6 +99,8 @@ class _Describer:
             return "computed"
         if any(isinstance(e, DeclaredRule) and e.name == name for e in self.method.entries):
             return "declared"
+        if name in _HULL and _HULL[0] in self.method.quantities:
+            return "hull"
         if name in self.needed:
             return "required"
         return "optional" if optional or name in self.method.makers else "conditional"

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import io
-import json
 import zipfile
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
-from keelbook.api import verify
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Language
 from keelbook.base.validation import validate
@@ -16,27 +17,40 @@ from keelbook.cases.folder import Folder
 from keelbook.cases.schema import CaseSchema
 from keelbook.document.wording import read_wording
 from keelbook.engine.memory import Memory
-from keelbook.record.storage import short
+from keelbook.record.model import Record
+from keelbook.review.compare.changes import changes_between
 from keelbook.rules.library import Library
 from keelbook.studies.calculation import result_of
 from keelbook.workbench.draft import Draft, written
 from keelbook.workbench.faults import faults
 from keelbook.workbench.forms import form
-from keelbook.workbench.preview import working
+from keelbook.workbench.leftovers import leftovers
 from keelbook.workbench.shelf import method_entry
+from keelbook.workbench.verdicts import summary
 
 _MEMORY = Memory()
 """Jobs run one at a time."""
 
 
-def calculated(draft: Draft, language: Language) -> dict[str, Any]:
-    """The working or, for a case that is not yet right, its faults."""
+def record_of(draft: Draft) -> Record:
+    return _record(draft.name, tuple(draft.folder().items()))
+
+
+@lru_cache(maxsize=2)
+def _record(name: str, files: tuple[tuple[str, bytes], ...]) -> Record:
+    """The page asks for a draft's verdict, and then for its book."""
+    with written(dict(files)) as folder:
+        return result_of(read_case(folder / name, strict=True), _MEMORY).record
+
+
+def judged(draft: Draft, language: Language) -> tuple[dict[str, Any], Record | None]:
+    """The verdict or, for a case that is not yet right, its faults."""
+    words, samples = read_wording(language), {"samples": leftovers(draft)}
     try:
-        with written(draft.folder()) as folder:
-            record = result_of(read_case(folder / draft.name, strict=True), _MEMORY).record
+        record = record_of(draft)
     except KeelbookError as error:
-        return {"faults": faults(error, draft, read_wording(language))}
-    return {"faults": [], **working(record, language)}
+        return {"faults": faults(error, draft, words), **samples}, None
+    return {"faults": [], **samples, **summary(record, words)}, record
 
 
 def forms(draft: Draft, language: Language) -> dict[str, Any]:
@@ -57,12 +71,21 @@ def forms(draft: Draft, language: Language) -> dict[str, Any]:
                 found[id] = form(library.method(id, source_units=in_source_units), words)
             except KeelbookError:
                 found[id] = None
-    return {"forms": found, "own": [method_entry(library, id, words) for id in library.own]}
+    own = [
+        method_entry(library, id, words)
+        | {"job": True, "field": words.phrases["workbench"]["own_methods"]}
+        | {"file": Path(document.file).relative_to(folder).as_posix()}
+        for id, document in library.own.items()
+    ]
+    return {"forms": found, "own": own, "ship": draft.ship()}
 
 
-def book(draft: Draft, ending: str, language: Language, style: str) -> bytes:
+def book(draft: Draft, ending: str, language: Language, style: str, since: Record | None) -> bytes:
     with written(draft.folder()) as folder, written({}) as out:
         result = result_of(read_case(folder / draft.name, strict=True), _MEMORY)
+        if since:
+            changes = changes_between(since, result.record)
+            result = replace(result, record=replace(result.record, changes=changes))
         return result.save(out / f"book.{ending}", language, style).read_bytes()
 
 
@@ -75,9 +98,3 @@ def archive(draft: Draft) -> bytes:
             entry.external_attr = 0o644 << 16
             packed.writestr(entry, data, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
-
-
-def verified(name: str, data: bytes) -> dict[str, Any]:
-    with written({name: data}) as folder:
-        outcome = verify(folder / name)
-    return {**json.loads(outcome.to_json()), "fingerprint": short(outcome.fingerprint)}

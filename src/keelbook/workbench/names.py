@@ -80,6 +80,12 @@ def mentions(case: dict[str, Any]) -> Iterator[Mention]:
             yield from _within(f"{index}/{name}", section["inputs"], name)
 
 
+def ship_mentions(file: str, content: dict[str, Any]) -> list[tuple[str, str]]:
+    """Each field of a ship file that may name a file, with that name from the case's folder."""
+    found = mentions({"inputs": content.get("inputs", {})})
+    return [(mention.field, beside(mention.name, file)) for mention in found]
+
+
 def of_ship(case: dict[str, Any], files: Mapping[str, bytes]) -> list[str]:
     """The files that the case's ship file names. Its faults wait for the calculation."""
     with suppress(KeyError, KeelbookError):

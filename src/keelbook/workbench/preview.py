@@ -9,13 +9,14 @@ from functools import lru_cache
 from typing import Any
 
 from keelbook.base.language import Language, Text
-from keelbook.document.blocks import Banner, Document, FigureBlock, Ref, StepBlock, Target, Where
-from keelbook.document.compose import compose
+from keelbook.document.blocks import Document, FigureBlock, Ref, StepBlock, Target, Where
+from keelbook.document.compose import compose, compose_changes
 from keelbook.document.drawings.figures import svg
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.inline import to_plain
 from keelbook.document.wording import read_wording
 from keelbook.record.model import Figure, Record, Section
+from keelbook.review.compare.changes import changes_between
 from keelbook.rules.each_row import TABLE as EACH_ROW
 from keelbook.writers.html.markup import render
 
@@ -36,28 +37,30 @@ def working(record: Record, language: Language) -> dict[str, Any]:
     html = render(document, None, "workbench/working.html", paged=False)
     known = tuple(record.book.translations.items())
     html = re.sub(r"<!--plot (\w+)-->", lambda m: _plot(figures[m[1]], language, known), html)
-    banner = next(block for block in document.blocks if isinstance(block, Banner))
     return {
-        "verdict": record.verdict,
-        "outcome": banner.verdict,
-        "sentence": banner.text,
-        # The page's policy allows no style attribute, so its script applies these.
-        "html": re.sub(r'(<[a-z][^<>]*?) style="', r'\1 data-style="', html),
+        "html": _styled(html),
         "origins": {
             block.anchor: _origins(block, document)
             for block in document.blocks
             if isinstance(block, StepBlock)
         },
-        "sections": [
-            {
-                "verdict": section.verdict,
-                "outcome": record.outcome_of(index),
-                "anchor": target and target.anchor,
-            }
-            for index, section in enumerate(record.sections)
+        "anchors": [
+            target and target.anchor
+            for index in range(len(record.sections))
             for target in [document.targets.get(str(index))]
         ],
     }
+
+
+def change_list(earlier: Record, record: Record, language: Language) -> dict[str, Any]:
+    changes = changes_between(earlier, record)
+    html = render(compose_changes(changes, language), None, "workbench/working.html", paged=False)
+    return {"count": len(changes.changes), "html": _styled(html)}
+
+
+def _styled(html: str) -> str:
+    """The page's policy allows no style attribute, so its script applies these."""
+    return re.sub(r'(<[a-z][^<>]*?) style="', r'\1 data-style="', html)
 
 
 @lru_cache(maxsize=200)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
 from keelbook.api import ready_made
 from keelbook.base.errors import KeelbookError
+from keelbook.base.files import parse_toml
 from keelbook.base.language import LANGUAGES, Language, Text
-from keelbook.base.resources import REPORTS
+from keelbook.base.resources import REPORTS, TEMPLATES
 from keelbook.cases.case import read_case
 from keelbook.document.wording import Wording, read_wording
 from keelbook.rules.contents import builtin_contents, by_field, field_title, listed
@@ -30,15 +32,29 @@ def _both(texts: Iterable[Text]) -> str:
     return " ".join(dict.fromkeys(text(language) for text in texts for language in LANGUAGES))
 
 
+@cache
+def _trade_words() -> dict[str, str]:
+    return parse_toml((TEMPLATES / "workbench" / "trade_words.toml").read_text(encoding="utf-8"))
+
+
+def _searched(*ranks: str) -> list[str]:
+    """Each text, with what the trade calls the things that it speaks of."""
+    return [
+        " ".join([text, *(w for w, sign in _trade_words().items() if re.search(sign, text, re.I))])
+        for text in ranks
+    ]
+
+
 def _book(name: str, words: Wording) -> dict[str, Any]:
     case = read_case(REPORTS / name)
     book, sections = case.content.book, case.content.section
-    titles = [case.library.document(s.method).content.method.title for s in sections if s.method]
+    methods = [case.library.document(s.method).content.method for s in sections if s.method]
+    about = [t for m in methods for t in (m.title, m.purpose, Text(m.source))]
     return {
         "id": name,
         "title": words.text(book.title) or name,
         "summary": words.text(book.subject),
-        "words": [f"{name} {_both([book.title])}", _both([book.subject]), _both(titles)],
+        "words": _searched(f"{name} {_both([book.title])}", _both([book.subject]), _both(about)),
     }
 
 
@@ -52,6 +68,7 @@ def method_entry(library: Library, id: str, words: Wording) -> dict[str, Any]:
     clauses = list(dict.fromkeys(each.clause for each in (*entries, *cases) if each.clause))
     source = content.source.get(method.source) or builtin_sources().get(method.source, Text())
     labels = [entry.label for entry in (*entries, *content.input.values())]
+    names = " ".join(name for kind in kinds for name in kind)
     return {
         "id": id,
         "title": words.text(method.title) or id,
@@ -63,13 +80,13 @@ def method_entry(library: Library, id: str, words: Wording) -> dict[str, Any]:
         "titles": {each: method.title(each) or id for each in LANGUAGES},
         "source": words.text(source),
         "clauses": [words.clause(clause) for clause in clauses],
-        "words": [
+        "words": _searched(
             f"{id} {_both([method.title])}",
             " ".join(
                 [_both([head.purpose, method.summary]), *clauses, *map(words.clause, clauses)]
             ),
-            f"{method.source} {_both([source, *labels])}",
-        ],
+            f"{method.source} {_both([source, *labels])} {names}",
+        ),
     }
 
 
