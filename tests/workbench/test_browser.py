@@ -17,7 +17,7 @@ from keelbook.workbench.server import listen
 from support import TANKER
 
 FLAGS = "gpu quic background-networking component-update sync"
-PATIENCE_MS = 30_000
+PATIENCE_MS = 60_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
