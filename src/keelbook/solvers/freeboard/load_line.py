@@ -12,7 +12,7 @@ from keelbook.base.language import Text
 from keelbook.ship import load_line
 from keelbook.ship.body import Array
 from keelbook.ship.upright import upright
-from keelbook.solvers.buoyancy.hull_form import IF_GIVEN, LENGTHS, METRES, difference, hull_of
+from keelbook.solvers.buoyancy.hull_form import LENGTHS, METRES, difference, hull_of
 from keelbook.solvers.contract import SOLID, Slot, Solver, Values
 
 _AREA, _VOLUME = Slot("m^2"), Slot("m^3")
