@@ -30,9 +30,9 @@ def deck_at_side(hull: Hull) -> tuple[Array, Array]:
     line = {at: z[x == at].min() for at in places.tolist()}
     # The deck edge ends where the deck grows narrow, which may be short of a perpendicular.
     for at in hull.x[(hull.x < places[0]) | (hull.x > places[-1])].tolist():
-        if len(section := section_at(hull.bare, at)):
-            if (height := edges_of(section)[:, 2].min()) >= z.min() - 1e-6:
-                line[at] = height
+        section = section_at(hull.bare, at)
+        if len(section) and (height := edges_of(section)[:, 2].min()) >= z.min() - 1e-6:
+            line[at] = height
     along = np.array(sorted(line))
     return along, np.array([line[at] for at in along.tolist()])
 

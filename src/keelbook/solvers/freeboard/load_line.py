@@ -211,16 +211,24 @@ side_area = _measure(
 )
 
 
-def _overlap(given: Values) -> Values:
+def _extents(given: Values) -> Values:
     order = np.argsort(given["x_1"])
-    reached = np.maximum.accumulate(given["x_2"][order])[:-1]
-    shared = np.minimum(reached, given["x_2"][order][1:]) - given["x_1"][order][1:]
-    return {"length": float(shared.clip(0).sum())}
+    if (shared := given["x_2"][order][:-1] > given["x_1"][order][1:] + 0.001).any():
+        first, second = order[shared.argmax() :][:2] + 1
+        raise KeelbookError(
+            f"rows {first} and {second} of the table superstructures overlap; enter each length "
+            "of the first tier once, and leave out the tiers above it"
+        )
+    return {f"a_{end}": (given[f"x_{end}"] - given["x_L"]).clip(0, given["L"]) for end in "12"}
 
 
-overlap = _measure(
-    Text("The length that two or more rows share.", "Длина, общая для двух и более строк."),
-    {"x_1": LENGTHS, "x_2": LENGTHS},
-    {"length": METRES},
-    _overlap,
+extents = _measure(
+    Text(
+        "Only what lies within the length L counts. It is measured from the aft end of L.",
+        "Учитываются только части, лежащие в пределах длины L. Отсчёт ведётся от её кормового "
+        "конца.",
+    ),
+    {"x_1": LENGTHS, "x_2": LENGTHS, "x_L": METRES, "L": METRES},
+    {"a_1": LENGTHS, "a_2": LENGTHS},
+    _extents,
 )
