@@ -200,3 +200,20 @@ def test_a_space_may_be_a_mesh_that_the_hull_cuts(write):
 
 def test_a_row_needs_its_limits_or_a_mesh():
     assert "lacks y_1, y_2" in refusal(curve, "x_1 [m],x_2 [m],z_1 [m],z_2 [m],mu\n40,60,0,3,1")
+
+
+def test_a_loll_away_from_the_list_is_judged_where_an_opening_makes_it_the_worse():
+    """G is 0.01 m to port, and the vent dips at 25° to starboard, some 12° past that loll."""
+    d = 9000 / 1800
+    bm = 400 / (12 * d)
+    kg = d / 2 + bm + 0.2
+    found = keelbook.calc(
+        "subdivision.hull_case",
+        **{"ship_type": "cargo", "L_1": "100 m", "Delta": "9225 t", "LCG": "50 m", "KG": f"{kg} m"},
+        TCG_1="-0.01 m",
+        offsets=barge(),
+        flooded=f"name,{LIMITS},mu\nHold,45,55,-10,10,0,12,1",
+        openings=f"name,x [m],y [m],z [m]\nVent,20,10,{d + 10 * math.tan(math.radians(25))}",
+    )
+    loll = math.degrees(math.atan(brentq(lambda t: t * (bm * t**2 / 2 - 0.2) + 0.01, 0.15, 1)))
+    assert (found.value("theta_e"), found.value("range")) == approx((loll, 25 - loll), abs=0.1)

@@ -38,8 +38,15 @@ def _curve(given: Values) -> Any:
     return PchipInterpolator(x, given["y"])
 
 
-def _start(curve: Any) -> float:
+def _lolls_away(curve: Any, given: Values) -> bool:
+    """Whether she rests at a loll on the side away from her list, past a hollow of the curve."""
+    return bool(given.get("rest", 0) > 0 and curve(0) > 1e-6)
+
+
+def _start(curve: Any, given: Values) -> float:
     """Upright; or, if she lists the other way, the last tabulated heel short of her equilibrium."""
+    if _lolls_away(curve, given):
+        return float(given["rest"])
     before = curve.x[(curve.x < 0) & (curve(curve.x) <= 0)]
     if len(before) and curve(0) > 1e-6:
         return float(before[-1])
@@ -48,8 +55,8 @@ def _start(curve: Any) -> float:
 
 def _positive_range(given: Values) -> Values:
     curve = _curve(given)
-    start, end = _start(curve), float(curve.x[-1])
-    if curve(start) > _ROUNDING:
+    start, end = _start(curve, given), float(curve.x[-1])
+    if curve(start) > _ROUNDING and not _lolls_away(curve, given):
         raise KeelbookError(
             f"the lever is already positive at {as_typed(start)}°, so the table misses the "
             "equilibrium; start it there or before, with heel positive towards the list"
@@ -68,7 +75,7 @@ def _positive_range(given: Values) -> Values:
 
 def _range_residuals(given: Values, found: Values) -> list[Residual]:
     curve = _curve(given)
-    start, end = _start(curve), curve.x[-1]
+    start, end = _start(curve, given), curve.x[-1]
     errors = [0.0, *(max(start - angle, angle - end) for angle in found.values())]
     if found.get("first", start) != start:
         errors += [abs(curve(found["first"])), curve(np.linspace(start, found["first"])).max()]
@@ -89,7 +96,7 @@ positive_range = Solver(
         "таблицы). Между табличными точками диаграмма – монотонная кубическая кривая.",
     ),
     equations=("y == 0",),
-    takes=_CURVE,
+    takes=_CURVE | {"rest": Slot("deg", optional=True)},
     gives={"first": _ANGLE, "second": _ANGLE},
     solve=_positive_range,
     residuals=_range_residuals,
