@@ -11,6 +11,7 @@ import numpy as np
 from keelbook.base.errors import KeelbookError, Problem, located
 from keelbook.base.language import Text
 from keelbook.cases.supply import Grid, Supplied, blank_column, blanks
+from keelbook.engine import searching
 from keelbook.engine.entries import applicable, item_fields, lacking
 from keelbook.engine.run import MOST_ROWS_REPORTED, Run
 from keelbook.engine.runs import Done, Task, runs
@@ -195,6 +196,8 @@ def _require_unique(run: Run, table: str, names: Any, rows: Any) -> None:
 
 
 def perform(run: Run, step: UseStep) -> dict[str, Any]:
+    if step.unmet:
+        return searching.perform(run, step, _Passed)
     view = applicable(run, step)
     _require_matches(view, step)
     taken = {ours: theirs for ours, theirs in step.results.items() if not run.is_supplied(ours)}

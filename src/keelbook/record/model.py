@@ -199,7 +199,8 @@ class Residual:
 @dataclass(frozen=True, kw_only=True)
 class Solution:
     function: str
-    """The solver's name; "root" for an equation of the rule file, "boundary" for a condition."""
+    """The solver's name; "root" for an equation of the rule file, "boundary" for a condition,
+    "checks" for what a used method's checks say."""
     description: Text = NO_TEXT
     equations: tuple[str, ...]
     arguments: Mapping[str, str]

@@ -9,7 +9,7 @@ from keelbook.base.errors import KeelbookError, hint
 from keelbook.expressions.nodes import Word
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import Unit, require_convertible
-from keelbook.rules import schema
+from keelbook.rules import schema, searches
 from keelbook.rules.declarations import quantity
 from keelbook.rules.draft import Draft
 from keelbook.rules.model import (
@@ -28,6 +28,8 @@ from keelbook.solvers.contract import Slot, find_solver
 
 
 def declare_taken(scope: Scope, draft: Draft, used: Method) -> None:
+    if draft.entry.unmet or draft.entry.search:
+        searches.declare(scope, draft, used)
     for name, take in draft.entry.take.items():
         _require_known(take.name, used.names(), used.id)
         if take.name in used.tables:
@@ -80,7 +82,9 @@ def use(scope: Scope, draft: Draft, used: Method) -> UseStep:
     results = {draft.named(name): take.name for name, take in entry.take.items()}
     for name, theirs in list(results.items()):
         results |= {f"{name}.{column.short}": column.name for column in used.columns(theirs)}
-    fields = common(scope, draft, reads, results)
+    search = searches.search(scope, entry, used)
+    asked = [*filter(None, [entry.unmet]), *(search.bounds if search else ())]
+    fields = common(scope, draft, [*reads, *(search.range if search else ())], [*results, *asked])
     fields["label"] = entry.label or used.title
     figures = {each.name: each for each in used.entries if isinstance(each, FigureRule)}
     for name in entry.figures:
@@ -91,7 +95,10 @@ def use(scope: Scope, draft: Draft, used: Method) -> UseStep:
         arguments=arguments,
         tables=tables,
         results=results,
-        whole=entry.whole,
+        whole=entry.whole and not entry.unmet,
+        unmet=entry.unmet,
+        criteria=searches.criteria(entry, used) if entry.unmet else (),
+        search=search,
         figures=tuple(figures[name] for name in entry.figures),
         show=entry.show,
         authored=not draft.library,
@@ -162,7 +169,9 @@ def _shared(scope: Scope, entry: schema.Call, takes: Mapping[str, Slot]) -> dict
         if name in scope.tables:
             single = {slot for slot, each in takes.items() if not each.column}
             columns = (q for q in scope.quantities.values() if q.table == name)
-            texts |= {q.short: q.name for q in columns if q.short not in single}
+            # A solver that reads several tables names its slots TABLE_COLUMN.
+            prefix = f"{name}_" * any(slot.startswith(f"{name}_") for slot in takes)
+            texts |= {prefix + q.short: q.name for q in columns if prefix + q.short not in single}
         else:
             _require_known(name, list(takes), entry.function)
             texts[name] = name

@@ -216,6 +216,24 @@ class PassedTable:
     """What is passed if this table is not there."""
 
 
+@dataclass(frozen=True)
+class Criterion:
+    name: str
+    path: tuple[Entry, ...]
+    """The uses that lead to a check, and that check."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    over: tuple[str, ...]
+    """The used method's values that take each trial value."""
+    range: tuple[Expression, ...]
+    """The first bound, the second, and the step."""
+    jumps: tuple[str, ...]
+    bounds: Mapping[str, frozenset[str]]
+    """Each result, with the criteria whose first failure it is."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class UseStep(Entry):
     method: Method
@@ -228,6 +246,10 @@ class UseStep(Entry):
     """Those that are drawn even if the method is not run whole."""
     authored: bool = False
     """Whether it is the user's own step, whose values may replace those of the rule."""
+    unmet: str = ""
+    """The result that names the first of the ``criteria`` to fail."""
+    criteria: tuple[Criterion, ...] = ()
+    search: Search | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -155,6 +155,18 @@ def _named(key: str) -> BeforeValidator:
     return BeforeValidator(lambda v: {key: v} if isinstance(v, str) else v)
 
 
+class BoundEntry(QuantityEntry):
+    checks: OneOrMore[str] = []
+
+
+class SearchEntry(Schema):
+    over: OneOrMore[str] = Field(min_length=1)
+    between: tuple[str, str]
+    step: str
+    jumps: OneOrMore[str] = []
+    bounds: dict[str, BoundEntry] = {}
+
+
 class UseEntry(StepEntry):
     method: str
     share: list[str] = []
@@ -165,6 +177,10 @@ class UseEntry(StepEntry):
     figures: list[str] = []
     inline: bool = False
     relay: bool = False
+    unmet: str = ""
+    order: list[str] = []
+    apart: list[str] = []
+    search: SearchEntry | None = None
     show: Show = "all"
 
 

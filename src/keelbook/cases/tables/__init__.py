@@ -20,6 +20,7 @@ from keelbook.cases.tables.numbered import require_spacings, with_spacings
 from keelbook.cases.tables.opening import open_sheet
 from keelbook.cases.tables.sheet import Sheet
 from keelbook.cases.tables.source import Source, read_source
+from keelbook.cases.tables.stacked import stacked
 from keelbook.rules.model import Method, Quantity
 
 __all__ = ["read_table", "wanted_columns"]
@@ -88,6 +89,8 @@ def _read(
     data: bytes, source: Source, wanted: Wanted, table: str, place: str, foreign: bool = False
 ) -> tuple[Grid, Sheet]:
     wanted = replace(wanted, mapping=source.columns, across=source.across)
+    if found := stacked(data, source, wanted, place, foreign):
+        return found
     sheet = open_sheet(data, source, place, table, wanted, foreign)
     with located(sheet.place):
         if source.spacing:

@@ -67,7 +67,7 @@ def _required_title(book: Workbook, title: str, foreign: bool) -> str:
 def _only_sheet(book: Workbook, table: str, window: Window, wanted: Wanted, foreign: bool) -> str:
     samples = {title: book.sheet(title, "", window, _SAMPLE_ROWS) for title in book.visible}
     filled = [title for title, sheet in samples.items() if sheet.rows] or book.visible[:1]
-    fitting = [title for title in filled if _holds(samples[title], wanted)]
+    fitting = [title for title in filled if holds(samples[title], wanted)]
     for found in (filled, [title for title in _titled(book, table) if title in filled], fitting):
         if len(found) == 1:
             return found[0]
@@ -78,7 +78,7 @@ def _only_sheet(book: Workbook, table: str, window: Window, wanted: Wanted, fore
     )
 
 
-def _holds(sheet: Sheet, wanted: Wanted) -> bool:
+def holds(sheet: Sheet, wanted: Wanted) -> bool:
     try:
         return bool(sheet.rows and find_layout(sheet, wanted).found)
     except KeelbookError:

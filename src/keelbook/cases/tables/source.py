@@ -35,6 +35,8 @@ class Source(Schema):
     hidden: Literal["", "read", "skip"] = ""
     skip: OneOrMore[int] = Field(default_factory=list)
     totals: bool = True
+    marks: str = ""
+    """Signs after numbers to pass over, in a workbook with a sheet for each tank."""
 
 
 def _is_path(value: object) -> bool:

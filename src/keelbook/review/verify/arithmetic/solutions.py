@@ -32,6 +32,9 @@ def check_solution(
     _require_small(solution.residuals)
     if solution.function in ("root", "boundary"):
         _check_root(sheet, step, solution)
+    elif solution.function == "checks":
+        # Its trials are not recorded; they are made again when the method is replayed.
+        return
     elif not replayed:
         _check_solver(sheet, step, solution, solids)
 
