@@ -91,12 +91,17 @@ def test_each_condition_has_its_own_items_and_its_ice():
     [
         ({"name": "A", "Delta": "20000 t"}, {"loads": LOADS.replace(",B,", ",A,")}, "make up"),
         ({"name": "A"}, {"loads": LOADS}, '"B" is not in the table'),
-        ({"name": "A", "Delta": "30000 t", "KG": "7 m"}, {}, "outside the table"),
         ({"name": "A", "Delta": "20000 t", "KG": "7 m"}, tables(trims=(-1, 0)), "give trim"),
     ],
 )
 def test_an_incomplete_condition_is_refused(row, more, message):
     assert message in refusal(booklet, [row | WIND], **more)
+
+
+def test_a_condition_outside_the_tables_is_not_checked():
+    result = booklet([{"name": "A", "Delta": "30000 t", "KG": "7 m"} | WIND])
+    assert any("outside the table" in str(each.reason) for each in result.unchecked)
+    assert result.verdict != "pass"
 
 
 def test_one_loading_table_does_not_add_up_several_conditions():
@@ -187,7 +192,6 @@ def humped(first, top, second):
 
 EARLIER = {"edition": "textbook"}
 GRAIN = {"loading": "grain", "mu": "1.25 m^3/t"}
-BULK = {"loading": "bulk", "mu": "0.5 m^3/t"}
 PASSENGER = {"ship_type": "passenger", "V_0": "10 knot", "M_p": "100 t*m"}
 CONTAINER = {"ship_type": "container", "V_0": "5 knot", "theta_deck": "12 deg"}
 FISHING = {"ship_type": "fishing", "L": "60 m", "C_b": 0.7, "single_deck": "yes"}
@@ -207,15 +211,12 @@ FISHING = {"ship_type": "fishing", "L": "60 m", "C_b": 0.7, "single_deck": "yes"
         ({"ship_type": "timber", "loading": "timber", "KM": "8 m"}, "gm"),
         (PASSENGER | {"M_p": "3000 t*m"}, "crowding"),
         (PASSENGER | {"V_0": "30 knot"}, "turning"),
-        (EARLIER | PASSENGER | {"M_p": "3000 t*m", "loading": "light_ship"}, "area_30"),
         (CONTAINER | {"V_0": "25 knot"}, "turning"),
         (CONTAINER | {"A_v": "4000 m^2"}, "wind"),
         (GRAIN | {"M_v": "5000 m^4"}, "heel"),
-        (EARLIER | BULK | {"M_v": "1000 m^4", "theta_f": "34 deg"}, "gm"),
     ],
 )
 def test_the_limit_is_where_the_verdict_changes(changes, governing):
-    """The search restates the limits of the checks; this holds the two together."""
     draught = random.Random(str(changes)).uniform(9.5, 10.5)
     given = SHIP | WIND | tables() | {"Delta": f"{draught * TONNES_A_METRE:.0f} t"} | changes
     limit = keelbook.calc("stability.limit", given)

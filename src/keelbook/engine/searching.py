@@ -28,6 +28,9 @@ _NO_BOUND = Text(
     "it is met over the whole range, or does not apply",
     "выполняется во всём диапазоне либо не применяется",
 )
+_CUT_SHORT = Text(
+    "the data do not cover the range of the search", "исходные данные не охватывают диапазон поиска"
+)
 _SEARCH = Text(
     "The value is changed in steps, and the checks themselves are made at each trial.",
     "Величина изменяется с заданным шагом; при каждом пробном значении выполняются сами проверки.",
@@ -214,9 +217,17 @@ class _Search:
         return value if isinstance(value, float) else None
 
     def bounds(self) -> dict[int, int]:
-        """For the number of each criterion that fails, the first index at which it does."""
-        criteria = self.step.criteria
-        found = {n: i for n, each in enumerate(criteria) if (i := self.bound(each)) is not None}
+        """For the number of each criterion that fails, the first index at which it does.
+
+        One that has no result of its own is followed only where it sets the limit.
+        """
+        assert self.step.search
+        criteria, found = self.step.criteria, dict[int, int]()
+        every = {each.name for each in criteria}
+        wanted = {name for own in self.step.search.bounds.values() if own != every for name in own}
+        for number, each in enumerate(criteria):
+            if (each.name in wanted or not found) and (index := self.bound(each)) is not None:
+                found[number] = index
         while limit := min(found.values(), default=0):
             failing = (
                 (number, index)
@@ -242,7 +253,12 @@ def perform(run: Run, step: UseStep, passing: Passing) -> dict[str, Any]:
         if size <= 0:
             raise KeelbookError("the step of the search must be positive", view.place())
         searched = _Search(step, trial, start, end, size)
-        found = searched.bounds()
+        try:
+            found = searched.bounds()
+        except KeelbookError:
+            if not search.optional:
+                raise
+            raise NoValue(_CUT_SHORT) from None
         for name, own in search.bounds.items():
             indices = [i for n, i in found.items() if step.criteria[n].name in own]
             values[name] = searched.value(min(indices)) if indices else NoValue(_NO_BOUND)

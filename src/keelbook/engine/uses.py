@@ -168,6 +168,8 @@ def _require_matches(view: View, step: UseStep) -> None:
         for column, other in table.match.items():
             if not (other.startswith(f"{step.table}.") and run.get(table.table) is not None):
                 continue
+            if isinstance(absent := run.get(table.table), NoValue) and not absent.undefined:
+                continue
             cells, known = run.need(column), run.need(other)
             if cells.dtype != object:
                 continue

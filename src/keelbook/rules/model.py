@@ -230,6 +230,8 @@ class Search:
     range: tuple[Expression, ...]
     """The first bound, the second, and the step."""
     jumps: tuple[str, ...]
+    optional: bool
+    """Whether a trial that is refused leaves it without a result, and does not stop the run."""
     bounds: Mapping[str, frozenset[str]]
     """Each result, with the criteria whose first failure it is."""
 

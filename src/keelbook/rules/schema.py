@@ -164,6 +164,7 @@ class SearchEntry(Schema):
     between: tuple[str, str]
     step: str
     jumps: OneOrMore[str] = []
+    optional: bool = False
     bounds: dict[str, BoundEntry] = {}
 
 

@@ -68,6 +68,7 @@ def search(scope: Scope, entry: schema.UseEntry, used: Method) -> Search | None:
     return Search(
         over=tuple(stated.over),
         range=tuple(scope.expression(text, "", like) for text in (*stated.between, stated.step)),
+        optional=stated.optional,
         jumps=tuple(stated.jumps),
         bounds={
             name: frozenset(rest if each.checks == [_REST] else each.checks or names)

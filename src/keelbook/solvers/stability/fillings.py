@@ -211,7 +211,11 @@ _ORDER = ("light_ship", "cargo", "stores", "ballast", "")
 
 
 def _items(given: Values) -> list[Row]:
-    rows = [_blank(_ITEMS) | row for prefix in ("loads_", "liquids_") for row in rows_with(given, prefix)]
+    rows = [
+        _blank(_ITEMS) | row
+        for prefix in ("loads_", "liquids_")
+        for row in rows_with(given, prefix)
+    ]
     for row in rows:
         row["category"] = row["category"].removeprefix("dry_")
         # A load without an ordinate is on the centreline, as it is in a ship without tanks.
@@ -232,7 +236,9 @@ def _shifted(each: Listed, row: Row, full: float) -> np.ndarray:
     tank = each.tank
     if row["counted"] == "max":
         return tank.greatest_shift_moments(*each.bounds, _HEELS)
-    return tank.shift_moments(full * tank.capacity if row["counted"] == "full" else row["V"], _HEELS)
+    return tank.shift_moments(
+        full * tank.capacity if row["counted"] == "full" else row["V"], _HEELS
+    )
 
 
 def _shifts(given: Values) -> Iterator[Row]:

@@ -71,7 +71,9 @@ class Tanks:
             raise KeelbookError(f'{place}: several tanks are called "{name}"; use its number')
         if not found:
             known = hint(name, [each.name for each in self.all])
-            raise KeelbookError(f'{place}: "{name}" has no soundings, and is no tank or hold{known}')
+            raise KeelbookError(
+                f'{place}: "{name}" has no soundings, and is no tank or hold{known}'
+            )
         return found[0]
 
 
@@ -147,5 +149,7 @@ def tanks_of(given: Values) -> Tanks:
         taken.add(titles[0])
         own, tank = found[titles[0]]
         twin = names.count(row["name"]) > 1 and "number" in row
-        listed.append(Listed(row["name"] + (f" ({row['number']})" if twin else ""), own | row, tank))
+        listed.append(
+            Listed(row["name"] + (f" ({row['number']})" if twin else ""), own | row, tank)
+        )
     return Tanks(listed + [Listed(n, *each) for n, each in found.items() if n not in taken])
