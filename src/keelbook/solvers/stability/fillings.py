@@ -251,7 +251,7 @@ def _shifts(given: Values) -> Iterator[Row]:
             if not tanks[row["tank"]].tank.solid:
                 raise KeelbookError(
                     f'the shift of the liquid in "{row["tank"]}" needs its shape; give it among '
-                    'the compartments in place of its soundings, or say lever_correction = "inertia"'
+                    'the compartments, without soundings, or say lever_correction = "inertia"'
                 )
             moments += row["rho_l"] * _shifted(tanks[row["tank"]], row, given["full"])
             upright += row["correction"]
@@ -262,7 +262,7 @@ def _shifts(given: Values) -> Iterator[Row]:
 shifts = listing(
     Text(
         "Each liquid keeps its volume, and its surface stays level. A tank that counts with its "
-        "greatest moment has, at each heel, the worst filling of its range. The worse side is taken.",
+        "greatest moment has, at each heel, the worst filling of its range. The worse side counts.",
         "Объём жидкости сохраняется, её поверхность горизонтальна. Для цистерны, учитываемой по "
         "наибольшему моменту, при каждом крене принято худшее заполнение. Принят худший борт.",
     ),
