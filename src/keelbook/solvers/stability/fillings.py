@@ -122,7 +122,7 @@ def _volume(each: Listed, row: Row, place: str) -> tuple[float, float, float]:
     slack = _ROUNDING[0] / density + _ROUNDING[1] * tank.capacity
     if "P" in row and volume is not None and abs(row["P"] / density - volume) > 5 * slack:
         raise KeelbookError(f"{place}: P and {stated[1]} disagree at this density; keep one")
-    volume = row["P"] / density if "P" in row else volume
+    volume = float(row["P"] / density if "P" in row else volume or 0)
     if volume > tank.capacity + slack:
         raise KeelbookError(
             f'{place}: "{each.name}" holds {tank.capacity:.5g} m³, or '
