@@ -303,14 +303,22 @@ def test_a_maximum_that_the_step_cannot_settle_is_not_checked():
     assert [each.cause for each in result.unchecked if each.name == "maximum"] == ["coarse"]
 
 
-@pytest.mark.parametrize(("trim", "left"), [("-0.5 m", False), ("-0.6 m", True)])
-def test_tables_for_an_even_keel_do_not_judge_a_trimmed_ship(trim, left):
+@pytest.mark.parametrize(
+    ("changes", "check", "left"),
+    [
+        ({"trim": "-0.5 m"}, "area_40", False),
+        ({"trim": "-0.6 m"}, "area_40", True),
+        ({"ship_type": "dry_cargo", "area": "R2-RSN"}, "acceleration", True),
+        ({"ship_type": "dredger", "area": "R1"}, "weather", True),
+    ],
+)
+def test_a_condition_that_lacks_tables_by_trim_or_its_uncorrected_height(changes, check, left):
     kn = [
         {"Delta": "6500 t", "theta": f"{t} deg", "KN": f"{7 * sin(radians(t)):.6f} m"}
         for t in range(10, 71, 10)
     ]
-    given = SHIP | {"kn": kn, "KM": "7 m", "KG": "6 m", "trim": trim}
-    assert ("area_40" in unchecked(keelbook.calc("stability.condition", given))) == left
+    given = SHIP | {"kn": kn, "KM": "7 m", "KG": "6 m"} | changes
+    assert (check in unchecked(keelbook.calc("stability.condition", given))) == left
 
 
 SHIPS = [TIMBER, ICED, SUPPLY, PASSENGER, BOXES, GRAIN, GROUNDS, TUG, DUMP, OTHER_WAY, PONTOON]
