@@ -113,7 +113,7 @@ def test_each_format_draws_vectors_and_verify_accepts_them(calc, tmp_path):
     for ending in ("pdf", "html", "docx"):
         assert calc(SKETCH + DRAWING, "-o", tmp_path / f"book.{ending}").status == 0
     assert "Forehold" in "".join(pdf_pages(tmp_path / "book.pdf"))
-    assert "Fore\u00a0hold</text>" in (tmp_path / "book.html").read_text(encoding="utf-8")
+    assert "Fore hold</text>" in (tmp_path / "book.html").read_text(encoding="utf-8")
     with zipfile.ZipFile(tmp_path / "book.docx") as word:
         assert sum(name.endswith(".svg") for name in word.namelist()) == 2
     assert run("verify", tmp_path / "book.pdf").status == 0

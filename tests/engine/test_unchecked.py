@@ -95,6 +95,16 @@ def test_a_missing_input_leaves_its_check_unchecked_and_an_exemption_does_not(wr
     assert "Все условия выполнены" not in result.text("ru")
 
 
+def test_a_missing_input_is_found_behind_a_part_that_the_condition_never_reaches(write):
+    rule = """
+        input.x.optional = true
+        formula.a = { applies = "given(x)", expr = "x" }
+        formula.b = { applies = "given(x)", expr = "2*x" }
+        check.both = { applies = "given(a) and given(b)", require = "a <= b" }
+    """
+    assert open_names(keelbook.calc(write("rule.toml", rule), {})) == [("both", "missing")]
+
+
 def test_all_checks_are_met_only_when_nothing_is_open(write):
     result = keelbook.calc(write("beam.toml", BEAM), {"W": "2 m^3", "tau": "90 MPa"})
     assert not result.unchecked

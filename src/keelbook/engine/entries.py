@@ -46,7 +46,7 @@ def _undecided(run: Run, entry: Entry, settled: Indices) -> tuple[Indices, Voids
     view = view.only(~np.isin(view.rows, settled))
     if entry.applies is None or not len(view):
         return view.rows, NO_VOIDS
-    if not run.recording:
+    if run.on_trial:
         return view.rows[:0], NO_VOIDS
     # This reads what the condition itself never reached, which the book must not print.
     possible, voids = _could_hold(replace(view, run=run.scratch()), entry.applies.logic)

@@ -38,6 +38,8 @@ class Run:
     """Whether it is for one row of the user's list, whose other rows can be judged without it."""
     followed: dict[str, int] = field(default_factory=dict)
     """The row to work of a table, or as "use/table" of one in a used method."""
+    on_trial: bool = False
+    """Whether it is a trial of a search, which need not tell a missing input from an exemption."""
     known: dict[str, Any] = field(default_factory=dict)
     """A number, text, a column, a table's size, a NoValue, an error, or None if not given."""
     supplied: dict[str, Supplied] = field(default_factory=dict)
@@ -58,6 +60,7 @@ class Run:
         return replace(
             self,
             recording=False,
+            on_trial=True,
             known={n: v for n, v in self.known.items() if n not in stale} | {name: value},
             supplied=dict(self.supplied),
             picked=dict(self.picked),

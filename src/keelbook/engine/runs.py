@@ -38,6 +38,7 @@ class Task:
     whole: bool
     recording: bool
     in_row: bool
+    on_trial: bool
     followed: tuple[tuple[str, int], ...] = ()
 
 
@@ -95,7 +96,9 @@ class _Asked:
 
 
 def _do(method: Method, supply: Supply, operations: Operations, task: Task) -> Done:
-    run = Run(method, supply, operations, task.recording, task.in_row, dict(task.followed))
+    run = Run(
+        method, supply, operations, task.recording, task.in_row, dict(task.followed), task.on_trial
+    )
     figures = [e for e in method.entries if isinstance(e, FigureRule) and e.name in task.figures]
     evaluate_targets(run, [*(all_targets(method) if task.whole else figures), *task.taken])
     values = {name: run.get(name) for name in task.taken}

@@ -94,7 +94,9 @@ class _Trial:
 
 
 def _trial(row: View, step: UseStep, passing: Passing) -> _Trial:
-    run = Run(step.method, passing(row, step), row.run.operations, False, row.run.in_row)
+    run = Run(
+        step.method, passing(row, step), row.run.operations, False, row.run.in_row, on_trial=True
+    )
     return _Trial(run, passing)
 
 

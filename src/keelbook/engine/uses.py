@@ -209,6 +209,7 @@ def perform(run: Run, step: UseStep) -> dict[str, Any]:
         figures=tuple(each.name for each in step.figures) if run.recording else (),
         whole=whole,
         recording=run.recording,
+        on_trial=run.on_trial,
         in_row=run.in_row or run.is_listed(step.table),
         followed=tuple(
             (path.partition("/")[2], row)
