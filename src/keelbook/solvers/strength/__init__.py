@@ -1,0 +1,1 @@
+"""The hull girder: its still-water loads, and the members of its sections."""
