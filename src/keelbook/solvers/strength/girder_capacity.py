@@ -18,7 +18,7 @@ def _rows(given: Values) -> list[Row]:
     checked = ((np.r_[given["x_m"], given.get("x", [])] - given["x_L"]) / given["L"]).round(9)
     if len(np.unique(checked)) < len(checked):
         raise KeelbookError("two sections are at the same x; the midship section needs no row")
-    reach = (_KINKS >= min(checked.min(), 0.3)) & (_KINKS <= max(checked.max(), 0.7))
+    reach = (min(checked.min(), 0.3) <= _KINKS) & (max(checked.max(), 0.7) >= _KINKS)
     places, order = np.union1d(checked, _KINKS[reach]), np.argsort(checked)
     amidships = (abs(places - 0.5) < 0.2 + 1e-9) & ~np.isin(places, checked)
     columns = {"x": given["x_L"] + places * given["L"]}

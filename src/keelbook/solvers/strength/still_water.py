@@ -26,7 +26,7 @@ from keelbook.solvers.general.listing import LENGTH, LENGTHS, SOME_LENGTHS, WORD
 _SEARCHED, _PLOTTED, _MOST_STEPS = 401, 61, 80
 _LIMITS = ("at", "M_min", "M_max", "Q_min", "Q_max")
 _OVERHANG = 0.05
-"""The share of her length by which a load may reach past the hull, as a rudder or a bulwark does."""
+"""The share of her length by which a load, such as a rudder, may reach past the hull."""
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,13 @@ def _weight(given: Values, hull: Bonjean) -> Spread:
         strips = {"P": given["P_s"], "x_1": given["x_1s"], "x_2": given["x_2s"]}
         strips["name"] = [f"light ship, row {row + 1}" for row in range(len(given["P_s"]))]
         weight += _loads(strips | ({"x_p": given["x_s"]} if "x_s" in given else {}), hull)
+    if given.get("P_ice"):
+        ends = {
+            "x_1": hull.x[:1],
+            "x_2": hull.x[-1:],
+            "x_p": np.array([given.get("x_ice", np.nan)]),
+        }
+        weight += _loads({"name": ["ice"], "P": np.array([given["P_ice"]])} | ends, hull)
     if "m_m" in given:
         ordinates = np.array([given[name] for name in ("m_a", "m_m", "m_m", "m_f")])
         weight += through(np.linspace(given["x_AP"], given["x_FP"], 4), ordinates)
@@ -209,7 +216,7 @@ curves = Solver(
         "middle third. The ship is sunk and trimmed until her buoyancy balances the weight and its "
         "moment. The wet area A is straight between stations, and the load is integrated exactly.",
         "Каждая статья нагрузки распределена между своими границами по трапеции, а если её центр "
-        "тяжести лежит вне средней трети, – по треугольнику. Судно удифферентовывается до равенства "
+        "тяжести лежит вне средней трети, – по треугольнику. Посадка найдена из равенства "
         "сил и моментов веса и поддержания. Погружённая площадь A между шпангоутами изменяется "
         "линейно; нагрузка интегрируется точно.",
     ),
@@ -229,7 +236,8 @@ curves = Solver(
         "A": _some("m^2"),
         **dict.fromkeys(("x", "x_1", "x_2", "x_p", "x_b", "d_b", "at_s", "at_h"), SOME_LENGTHS),
         **dict.fromkeys(("x_1s", "x_2s", "x_s"), SOME_LENGTHS),
-        **dict.fromkeys(("x_AP", "x_FP"), Slot("m", optional=True)),
+        **dict.fromkeys(("x_AP", "x_FP", "x_ice"), Slot("m", optional=True)),
+        "P_ice": Slot("t", optional=True),
         **dict.fromkeys(("m_a", "m_m", "m_f"), Slot("t/m", optional=True)),
         **dict.fromkeys(("Q_min_s", "Q_max_s", "Q_min_h", "Q_max_h"), _some("kN")),
         **dict.fromkeys(("M_min_s", "M_max_s", "M_min_h", "M_max_h"), _some("kN*m")),
