@@ -110,7 +110,7 @@ def bonjean_from(x: Array, draught: Array, area: Array) -> Bonjean:
 
     def areas(draughts: Array) -> Array:
         pairs = zip(draughts, curves, strict=True)
-        return np.array([np.interp(d, *curve, left=0) for d, curve in pairs])
+        return np.array([np.interp(d, at, a, left=0) for d, (at, a) in pairs])
 
     known = np.array([d[-1] if a[-1] > 0 else np.inf for d, a in curves])
     return Bonjean(stations, areas, min(float(draught.min()), 0), float(draught.max()), known)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
@@ -77,7 +78,7 @@ def _loads(given: Values, hull: Bonjean) -> Spread:
 _OFF = "it lies outside the hull, which runs from x = {:.6g} to {:.6g} m; use the hull's origin"
 
 
-def _is_off(hull: Bonjean, x: Array) -> Array:
+def _is_off(hull: Bonjean, x: Array) -> NDArray[np.bool_]:
     return np.asarray(abs(x - hull.x[[0, -1]].mean()) > (0.5 + _OVERHANG) * np.ptp(hull.x))
 
 
