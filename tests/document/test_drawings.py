@@ -160,7 +160,7 @@ def test_a_mark_for_a_check_that_is_not_there_is_refused(calc):
 
 def test_each_sketch_of_the_library_serves_a_method():
     texts = "".join(path.read_text(encoding="utf-8") for path in builtin_files().values())
-    used = set(re.findall(r'\[sketch\.\w+\]\nfrom = "(\w+)"', texts))
+    used = set(re.findall(r'\[sketch\.\w+\]\n(?:applies = .*\n)?from = "(\w+)"', texts))
     assert used == {path.stem for path in SKETCHES.glob("*.toml")}
 
 
