@@ -335,3 +335,16 @@ def test_gost_tables_have_no_empty_cell_no_row_numbers_and_a_number(booklet):
         for table in (b for b in (*document.blocks, *within) if isinstance(b, TableBlock)):
             cells = [plain(cell, document) for row in table.rows for cell in row.cells]
             assert (bool(table.number), ("№",) in table.header, "" in cells) == (True, False, False)
+
+
+def test_a_designed_table_is_printed_once_and_later_columns_are_not_lost(write):
+    rule = """table.holds.column = { name = { type = "text" }, l = {} }
+        formula.a = { table = "holds", expr = "2*l" }
+        formula.total.expr = "sum(a)"
+        formula.T = { table = "holds", expr = "100*a/total" }
+        outline.columns.holds = ["a"]
+        """
+    result = keelbook.calc(write("holds.toml", rule), {"holds": "name,l\nAft,1\nFore,3\n"})
+    said = text(result)
+    assert said.count("Aft 2 Fore 6") == 1
+    assert "Aft 2 25 Fore 6 75" in said

@@ -322,12 +322,12 @@ class Names:
             return ()
         if counted := names._counted(first):
             return (Ref(f"{names.key(counted)} table"),)
-        if names._is_unlisted(first):
-            return (Ref(key),) if key in self.pages.targets else ()
         # A column's step is worked for one row, which need not be the one that was handed on.
         other_row = first.partition(".")[0] != name.partition(".")[0] or "." not in name
         key = self.pages.aliases.get(key, key)
         wanted = [f"{key} table", key][:: 1 if table and (tabulated or other_row) else -1]
+        if names._is_unlisted(first) or (not table and key in self.pages.omitted):
+            wanted = [each for each in wanted if each in self.pages.targets]
         return next(((Ref(each),) for each in wanted if each not in self.pages.omitted), ())
 
     def _counted(self, name: str) -> str:
@@ -340,10 +340,11 @@ class Names:
         return found[1] if found else ""
 
     def _is_unlisted(self, name: str) -> bool:
-        """Whether a solver fills this column, and the outline leaves it out of its table."""
+        """Whether the outline leaves this column out of its table, and no formula shows it."""
         (table, _, short), step = name.rpartition("."), self._makers.get(name)
         listed = None if self.pages.full else self.section.outline.columns.get(table)
-        return bool(listed and step and step.solution and short not in listed)
+        unseen = step and (step.solution or self.key(name) in self.pages.omitted)
+        return bool(listed and unseen and short not in listed)
 
     def term(self, name: str) -> Term:
         known = self.described(name)

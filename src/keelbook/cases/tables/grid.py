@@ -89,7 +89,8 @@ def grid_of_sheet(sheet: Sheet, wanted: Wanted, source: Source) -> Grid:
         )
         found = reader.read(cells)
         if reader.framed:
-            sheet.note(f"{name} by frame numbers", "абсциссы по номерам шпангоутов")
+            called = f"«{match.column.label.ru or name}»"
+            sheet.note(f"{name} by frame numbers", f"{called} по номерам шпангоутов")
         return found
 
     def down(name: str) -> Callable[[int], str]:

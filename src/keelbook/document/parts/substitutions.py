@@ -31,6 +31,8 @@ def sides(
     node, setter = parse_expression(working.expr), setter or names.setter()
     subject = name or (node.name if node.is_Symbol else "")
     result = names.quantity(subject, working.value, working.printed, working.unit)
+    if shape(node)[:2] == ("column", "count") and not name:
+        return [setter(node), result]
     if shape(node)[0] == "word" or shape(node)[:2] in (
         ("column", "count"),
         ("column", "row_number"),

@@ -75,7 +75,7 @@ def table_blocks(
         number=number,
         caption=caption,
         anchor=anchor,
-        legend=(*_legend(names, table, own, source), *_constants(names, alike)),
+        legend=(*_legend(names, table, own, source, anchor), *_constants(names, alike)),
         holds="data" if source else "values",
     )
     return [folded(block, BLANK if names.pages.style == "gost" else ())]
@@ -208,20 +208,22 @@ def _two_way_blocks(
             number=number,
             caption=(*caption, ": ", *column.header, names.words("against"), *heads.header),
             anchor=anchor,
-            legend=_legend(names, table, own, source),
+            legend=_legend(names, table, own, source, anchor),
             holds="data" if source else "values",
         )
 
 
 def _legend(
-    names: Names, table: str, columns: Sequence[str], source: bool
+    names: Names, table: str, columns: Sequence[str], source: bool, anchor: str
 ) -> tuple[Paragraph | Where, ...]:
     """What the columns mean, but for those that the steps just above have explained."""
     entries, notes = [], []
     for name in columns:
         if not (holds_text(names, name) or names.is_near(name)):
             origin = () if source or names.is_gathered(name) else names.origin(name)
-            here = names.key(name) + " table" in [r.key for r in origin if isinstance(r, Ref)]
+            keys, targets = (r.key for r in origin if isinstance(r, Ref)), names.pages.targets
+            places = (targets.get(key) or targets.get(f"{key} table") for key in keys)
+            here = any(place and place.anchor == anchor for place in places)
             label = names.words.running(names.label(name))
             if meaning := listed([(label,) if label else (), () if here else origin]):
                 entries.append((names.symbol(name), meaning))

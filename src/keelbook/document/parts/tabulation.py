@@ -50,6 +50,8 @@ class Tabulation:
     names: Names
     _waiting: dict[str, list[Item]] = field(default_factory=dict)
     _introduced: set[str] = field(default_factory=set)
+    _tabled: set[str] = field(default_factory=set)
+    """Printed as the outline has them. Columns that come later make a table of their own."""
     _done: set[int] = field(default_factory=set)
 
     def _designed(self, table: str) -> tuple[str, ...]:
@@ -95,8 +97,10 @@ class Tabulation:
         steps = [item for item in items if isinstance(item, Step)]
         failed = [item for item in items if isinstance(item, Check) and item.outcome != "pass"]
         placed = (names.path, f"table {table}") in names.pages.placed
-        if designed and not placed:
-            yield from designed_table(names, Part(kind="table", table=table, names=designed))
+        if designed and not placed and table not in self._tabled:
+            self._tabled.add(table)
+            if not self._were_tabulated(table, items):
+                yield from designed_table(names, Part(kind="table", table=table, names=designed))
         elif failed or not placed:
             yield from self._blocks(table, items)
         given = [name for step in steps for name in step.gives if name.startswith(f"{table}.")]
@@ -105,6 +109,23 @@ class Tabulation:
         note = names.section.tables[table].note
         if note and any(table in step.gives for step in steps) and names.pages.first_time(note):
             yield Paragraph(names.words.prose(note), "note")
+
+    def _were_tabulated(self, table: str, items: Sequence[Item]) -> bool:
+        """Whether an earlier section has worked out these very columns, and printed them."""
+        names, pages = self.names, self.names.pages
+        wanted = {f"{table}.{short}" for short in self._designed(table)}
+        steps = [item for item in items if isinstance(item, Step)]
+        made = (names.first_found(name) for s in steps for name in s.gives if name in wanted)
+        keys = [pages.aliases.get(owner.key(name), owner.key(name)) for owner, name in made]
+        repeated = any(
+            not key.startswith(f"{names.path} {table}.") and key in pages.aliases.values()
+            for key in keys
+        )
+        return (
+            len(steps) == len(items)
+            and repeated
+            and all(f"{k} table" in pages.targets for k in keys)
+        )
 
     def _blocks(self, table: str, items: Sequence[Item]) -> Iterator[Block]:
         names, prefix, data = self.names, f"{table}.", self.names.section.tables[table]
