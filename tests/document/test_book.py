@@ -348,3 +348,8 @@ def test_a_designed_table_is_printed_once_and_later_columns_are_not_lost(write):
     said = text(result)
     assert said.count("Aft 2 Fore 6") == 1
     assert "Aft 2 25 Fore 6 75" in said
+
+
+def test_a_check_without_a_margin_is_still_listed_for_its_worst_condition(booklet):
+    nominal = '[check.cap]\nlabel = "Cap"\nrequire = "z_g <= 9 [m]"\nmargin = false\n'
+    assert "Cap, “High”" in text(booklet(outline=nominal)).partition("Input data")[0]

@@ -22,10 +22,10 @@ Judged = tuple[Names, Check]
 _MOST_ACROSS, _MOST_RUNS = 6, 200
 
 
-def rank(judged: Judged) -> tuple[bool, bool, float]:
-    """Sorts a failure first, then what is not checked in part, then by margin."""
-    met, share = judged[1].severity
-    return judged[1].verdict == "none", met, share
+def rank(judged: Judged) -> tuple[bool, bool, float, float]:
+    """Sorts a failure first, then by margin, and last by a margin that is not printed."""
+    check = judged[1]
+    return check.verdict == "none", *check.severity, check.margin.value if check.margin else 0
 
 
 @dataclass(frozen=True)

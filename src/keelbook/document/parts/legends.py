@@ -28,7 +28,8 @@ def where_blocks(names: Names, operands: Iterable[Operand | str]) -> list[Where 
         term, origin, symbol = names.term(name), names.origin(name), names.setter()(node)
         if term.meaning and origin:
             glossary.terms.setdefault(term, origin)
-        if names.pages.legends or names.on_sheet or (term.meaning and not glossary.knows(term)):
+        new = (term.meaning or _unit(names, operand)) and not glossary.knows(term)
+        if names.pages.legends or names.on_sheet or new:
             meaning = [_running(names, name), _unit(names, operand), _renamed(names, name), origin]
             entries.append((symbol, listed(meaning)))
         elif origin and not (names.is_near(name) or _is_at_hand(names, name)):
