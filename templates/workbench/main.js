@@ -143,11 +143,11 @@ $("add-text").addEventListener("click", () => add({ title: words.text_section })
 offerScratchpad(
   reported(async (rule, inputs) => {
     if ($("work").hidden) {
-      const section = [{ method: "formula", inputs }];
-      const content = { format: 1, rules: ["formula.toml"], book: { language }, section };
-      return begin({ case: content, files: { "formula.toml": toBase64(rule) }, edited: Date.now() });
+      const section = [{ method: "calculation", inputs }];
+      const content = { format: 1, rules: ["calculation.toml"], book: { language }, section };
+      return begin({ case: content, files: { "calculation.toml": toBase64(rule) }, edited: Date.now() });
     }
-    const file = addRules("formula.toml", toBase64(rule));
+    const file = addRules("calculation.toml", toBase64(rule));
     await addSection({ method: file.replace(/\.toml$/, ""), inputs });
   }),
 );

@@ -68,7 +68,7 @@ export function drawOutcome() {
   $("verdict").dataset.state = $("work").dataset.state = name;
   if (outcome) $("book").inert = !book;
   $("results").ariaBusy = String(!outcome || (isCurrent() && !book));
-  if (outcome) faults = outcome.faults;
+  if (outcome) faults = [...outcome.faults, ...(outcome.unused_faults ?? [])];
   if (book) drawBook(book);
   $("headline").dataset.state = name;
   fill($("headline"), isCurrent() && !book && [outcome.sentence, h("small", {}, words.composing)]);

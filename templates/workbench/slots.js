@@ -63,8 +63,8 @@ export function inputSlot(index, field) {
     ...(shared ? common : ofShip ? ships : own),
     shared,
     ofShip,
-    /** Whether the ship file has such a value, used or not. */
-    aboard: aboard !== undefined && housed,
+    /** Whether it can go back to the ship file's value, and leave other sections as they show. */
+    aboard: aboard !== undefined && housed && (shared || offered === undefined),
     /** Where the files that it names lie. */
     folder,
     /** What an emptied field falls back on. */

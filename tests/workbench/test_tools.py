@@ -77,6 +77,9 @@ def test_a_fault_in_a_rule_file_finds_that_file(client):
     draft = beam(more='[formula.z]\nunit = "m"\nexpr = "M + W"')
     (fault,) = verdict(client, draft, "ru")["faults"]
     assert fault["fields"] == ["file/beam.toml"] and "нельзя сложить" in fault["message"]
+    draft["case"] |= {"inputs": {}, "section": [{"title": "Preface", "text": "No method yet."}]}
+    answer = verdict(client, draft, "ru")
+    assert (answer["faults"], answer["unused_faults"]) == ([], [fault])
 
 
 def test_a_typed_formula_is_worked_and_becomes_a_method(client):

@@ -15,7 +15,7 @@ from keelbook.base.validation import validate
 from keelbook.cases.case import own_rules, read_case
 from keelbook.cases.folder import Folder
 from keelbook.cases.schema import CaseSchema
-from keelbook.document.wording import read_wording
+from keelbook.document.wording import Wording, read_wording
 from keelbook.engine.memory import Memory
 from keelbook.record.model import Record
 from keelbook.review.compare.changes import changes_between
@@ -50,7 +50,27 @@ def judged(draft: Draft, language: Language) -> tuple[dict[str, Any], Record | N
         record = record_of(draft)
     except KeelbookError as error:
         return {"faults": faults(error, draft, words), **samples}, None
-    return {"faults": [], **samples, **summary(record, words)}, record
+    aside = {"unused_faults": _unused_faults(draft, record, words)}
+    return {"faults": [], **samples, **aside, **summary(record, words)}, record
+
+
+def _unused_faults(draft: Draft, record: Record, words: Wording) -> list[dict[str, Any]]:
+    """Those of rule files that no section uses yet. They do not stop the calculation."""
+    if not draft.case.get("rules"):
+        return []
+    try:
+        with written(draft.folder()) as folder:
+            library = _own_library(draft, folder)
+            for id in sorted(library.own.keys() - {file.method for file in record.rules}):
+                library.method(id)
+    except KeelbookError as error:
+        return faults(error, draft, words)
+    return []
+
+
+def _own_library(draft: Draft, folder: Path) -> Library:
+    rules = {"rules": draft.case.get("rules", []), "section": [{}]}
+    return own_rules(validate(CaseSchema, rules, ""), Folder(folder, "strict"))
 
 
 def forms(draft: Draft, language: Language) -> dict[str, Any]:
@@ -62,8 +82,7 @@ def forms(draft: Draft, language: Language) -> dict[str, Any]:
     in_source_units = draft.case.get("book", {}).get("units") == "source"
     with written(draft.folder()) as folder:
         try:
-            rules = {"rules": draft.case.get("rules", []), "section": [{}]}
-            library = own_rules(validate(CaseSchema, rules, ""), Folder(folder, "strict"))
+            library = _own_library(draft, folder)
         except KeelbookError:
             library = Library()
         for id in {section.get("method", "") for section in draft.case.get("section", [])} - {""}:

@@ -93,7 +93,7 @@ def _follow(section: Section, path: str, record: Record, targets: dict[str, Targ
             source = f"{[each.id for each in record.sections].index(id)} {theirs}"
         elif value.origin == "passed":
             source = f"{path.rsplit('/', 2)[0]} {value.source}"
-        if source in targets:
+        if source and source in targets:
             targets[f"{path} {name}"] = targets[source]
     for step in section.steps:
         for index, part in enumerate(step.use.sections if step.use else ()):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass
 from typing import Any
 
@@ -50,7 +51,7 @@ def limits_of(draft: Draft, asked: Question, language: Language) -> dict[str, An
                     **overall(record, words),
                 }
             )
-        said = [each.replace(f"{folder}/", "") for each in found.remarks]
+        said = [each.replace(f"{folder}{os.sep}", "") for each in found.remarks]
     remarks = [worded(each, language) for each in said if not each.startswith(WARNING)]
     return {"limits": limits, "remarks": remarks}
 
