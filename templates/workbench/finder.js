@@ -13,7 +13,8 @@ function stem(word) {
   return word.replace(/(ами|ями|ого|его|[аеиоуыэюя][вмхй]|[аеиоуыэюяь]{1,2})$|(?<=[a-z])s$/, "");
 }
 
-/** Each word must be found. It counts for more in a title, and at the start of a word. */
+/** Each word must be found. It counts for more in a title, and at the start of a word; a job counts
+ * for more than its parts. */
 function score(entry, terms) {
   entry.folded ??= entry.words.map((text) => ` ${fold(text)} `.replace(/[_(,;«"]|\.(?!\d)/g, " "));
   let total = 0;
@@ -28,7 +29,7 @@ function score(entry, terms) {
     if (!Math.max(...marks)) return 0;
     total += Math.max(...marks);
   }
-  return total || 1;
+  return (total || 1) * (entry.job ? 3 : 1);
 }
 
 function matching(entries, terms) {

@@ -50,12 +50,14 @@ export function inputSlot(index, field) {
   const shared = own.get() === undefined && (offered !== undefined || names.has(name));
   // A ship file that a book carried as a copy has no folder for tables.
   const housed = state.ship?.folder !== null || !["table", "solid"].includes(field.kind);
-  const ofShip = own.get() === undefined && !shared && aboard !== undefined && housed;
+  // A hull that is given in another way belongs to the ship too.
+  const belongs = housed && (aboard !== undefined || (field.group === "hull" && state.ship !== null));
+  const ofShip = own.get() === undefined && !shared && belongs;
   const folder = ofShip ? (state.ship.folder ?? "") : "";
   /** The ship's value, with its file named from the case's folder. */
   const landed = () => {
     const moved = (file) => (file.includes("\n") ? file : folder + file);
-    if (!["table", "solid"].includes(field.kind)) return structuredClone(aboard);
+    if (!aboard || !["table", "solid"].includes(field.kind)) return structuredClone(aboard);
     if (typeof aboard === "string") return moved(aboard);
     return structuredClone(aboard.file ? { ...aboard, file: moved(aboard.file) } : aboard);
   };
@@ -64,7 +66,7 @@ export function inputSlot(index, field) {
     shared,
     ofShip,
     /** Whether it can go back to the ship file's value, and leave other sections as they show. */
-    aboard: aboard !== undefined && housed && (shared || offered === undefined),
+    aboard: belongs && (shared || offered === undefined),
     /** Where the files that it names lie. */
     folder,
     /** What an emptied field falls back on. */

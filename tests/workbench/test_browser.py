@@ -210,3 +210,20 @@ def test_a_hull_is_uploaded_and_given_its_unit(page, tmp_path):
     expect(page.locator("#faults")).to_contain_text("does not state its unit")
     page.get_by_role("combobox", name=re.compile("^Unit (—|$)|^Unit$")).select_option("mm")
     expect(page.locator("#book")).to_contain_text("1200")
+
+
+def test_a_typed_formula_becomes_a_book_whose_rule_file_is_edited(page):
+    page.goto("/#start")
+    page.get_by_role("button", name="Formula").click()
+    page.locator("#formula-text").fill("A = a*b\nA >= 10 [m^2]")
+    page.get_by_label("a =").fill("3 m")
+    page.get_by_label("b =").fill("4 m")
+    page.get_by_role("button", name="Make a book of it").click()
+    settled(page, "pass")
+    field(page, "0/b").fill("0.5*4")
+    settled(page, "fail")
+    page.get_by_role("button", name="Files").click()
+    rules = field(page, "file/calculation.toml")
+    expect(rules).to_be_editable()
+    rules.fill(rules.input_value().replace(">= 10", ">= 5"))
+    settled(page, "pass")

@@ -12,7 +12,7 @@ from keelbook.workbench import preview
 from support import run
 
 SHIP = '[ship]\nname = "Barge"\n[inputs]\nk = 2\nitems = "items.csv"\n'
-CASE = 'ship = "../barge/ship.toml"\nrules = "weights.toml"\n[[section]]\nmethod = "weights"\n'
+CASE = '# Kept.\nship = "../barge/ship.toml"\nrules = "weights.toml"\n[[section]]\nmethod = "weights"\n'
 WEIGHTS = """
     [method]
     title = "Weights"
@@ -115,6 +115,7 @@ def test_a_shared_ship_is_opened_changed_and_saved_whole(fleet, tmp_path):
     saved = client.post("/api/download?kind=zip", json=draft).content
     zipfile.ZipFile(io.BytesIO(saved)).extractall(tmp_path / "copy")
     assert keelbook.check(tmp_path / "copy").value("W") == 3 * 30
+    assert (tmp_path / "copy/case.toml").read_text().startswith("# Kept.")
     assert fleet["barge/ship.toml"].read_text() == SHIP
     draft["files"]["ship/items.csv"] = packed("m [t]\n10\nheavy\n")
     (fault,) = verdict(client, draft)["faults"]

@@ -52,6 +52,8 @@ def from_disk(path: Path, *, with_ship: bool = True) -> Draft:
     if with_ship and isinstance(ship := case.get("ship"), str) and folder.is_foreign(ship):
         with suppress(KeelbookError):
             files |= _ship_brought_in(case, folder)
+            # Where that is the only change, the case file keeps its comments.
+            files[path.name] = files[path.name].replace(ship.encode(), case["ship"].encode())
 
     def take(name: str) -> bool:
         if folder.is_foreign(name) or not os.path.isfile(folder.locate(name)):  # noqa: PTH113

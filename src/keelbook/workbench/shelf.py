@@ -50,6 +50,7 @@ def _book(name: str, words: Wording) -> dict[str, Any]:
     book, sections = case.content.book, case.content.section
     methods = [case.library.document(s.method).content.method for s in sections if s.method]
     about = [t for m in methods for t in (m.title, m.purpose, Text(m.source))]
+    about += [Text(section.method) for section in sections]
     return {
         "id": name,
         "title": words.text(book.title) or name,
