@@ -12,7 +12,12 @@ from keelbook.workbench import preview
 from support import run
 
 SHIP = '[ship]\nname = "Barge"\n[inputs]\nk = 2\nitems = "items.csv"\n'
-CASE = '# Kept.\nship = "../barge/ship.toml"\nrules = "weights.toml"\n[[section]]\nmethod = "weights"\n'
+CASE = """# Kept.
+ship = "../barge/ship.toml"
+rules = "weights.toml"
+[[section]]
+method = "weights"
+"""
 WEIGHTS = """
     [method]
     title = "Weights"
