@@ -23,7 +23,7 @@ z_s splash_height_2_5 l b psi_0 theta_0
 """
 POINT = """
 a_h head_acceleration_2_2 L Fr_w x y psi_0 theta_0 T_roll
-a_b beam_acceleration_2_2 L x y psi_0 theta_0 T_roll
+a_b beam_acceleration_2_2 L x_b y psi_0 theta_0 T_roll
 chi_2h chi_2_2_4 H_0 l H_i
 chi_2b chi_2_2_4 H_0 b H_i
 K_h dynamic_factor_2_4 omega_h sigma_h chi_1h chi_2h b_0 H_i
@@ -121,6 +121,8 @@ def sloshing_level(tank, points):
     for point in points:
         row = {"H_i": 0 if point["boundary"] == "wash" else max(0, depth - point["z"])}
         row |= {"x_i": abs(point["x"] - tank["x_t"]), "y_i": abs(point["y"] - tank["y_t"])}
+        # The second reading has the offset 0.05. The scan's other one, 0.08, counts if it is worse.
+        row["x_b"] = point["x"] + 0.03 * tank["L"] * (point["x"] > -0.065 * tank["L"])
         row |= chained(sloshing, POINT, tank | found | point | row)
         row["dq_hr"] = tank["k_roll"] * row["dq_br"]
         row |= chained(sloshing, PRESSURES, tank | row)

@@ -19,6 +19,7 @@ from keelbook.cli.common import (
     Json,
     LangOption,
     Out,
+    Strict,
     Style,
     language,
     named_values,
@@ -85,6 +86,7 @@ def sweep(
     json: Json = False,
     lang: LangOption = None,
     style: Style = "plain",
+    strict: Strict = False,
 ) -> None:
     """Calculate a case for each of many variants, and compare them."""
     from keelbook.document.blocks import FigureBlock
@@ -113,5 +115,5 @@ def sweep(
         notice(text)
     for each in (each for each in outcomes if each.error):
         print(f"error: variant {each.variant.name}: {each.error}", file=sys.stderr)
-    failed = any(each.verdict == "fail" for each in outcomes)
+    failed = any(each.verdict == "fail" or (strict and each.unchecked) for each in outcomes)
     raise typer.Exit(BAD_INPUT if any(each.error for each in outcomes) else NOT_MET * failed)

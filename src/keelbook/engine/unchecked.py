@@ -26,6 +26,13 @@ _UNANSWERED = Gap(
         "расчётом не проверяется, заявление проектанта отсутствует",
     ),
 )
+_NOT_EXEMPT = Gap(
+    cause="missing",
+    reason=Text(
+        "the designer declares that it does not apply, but the rule makes no exemption",
+        "заявлено как неприменимое, но нормы исключений не предусматривают",
+    ),
+)
 
 
 def perform(run: Run, omission: Omission) -> dict[str, Any]:
@@ -86,6 +93,8 @@ def _gaps(run: Run, entry: Entry, partial: bool) -> tuple[Gap, ...]:
             return (Gap(cause=entry.cause, reason=entry.reason),)
         return (outcome.gap(),)
     if isinstance(item, Declaration):
+        if item.answer == "not_applicable" and isinstance(entry, DeclaredRule) and entry.always:
+            return (_NOT_EXEMPT,)
         return () if item.answer else (_UNANSWERED,)
     if isinstance(entry, Omission) and not isinstance(outcome, Exception):
         return tuple(outcome["gaps"])

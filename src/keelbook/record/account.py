@@ -11,8 +11,9 @@ from keelbook.base.language import NO_TEXT, Text
 Cause: TypeAlias = Literal["missing", "not_covered", "not_wanted", "range", "coarse"]
 """An input is missing; the method does not cover it; ``want`` left it out; the case is outside a
 formula's range; the data are too coarse to decide."""
-Bound: TypeAlias = Literal["", "exact", "least", "most"]
-"""What the rule prescribes of a coefficient: its value, its least value or its greatest."""
+Bound: TypeAlias = Literal["", "exact", "least", "most", "computed"]
+"""What the rule prescribes of a coefficient: its value, its least value or its greatest.
+When a method is loaded, "computed" becomes "exact" if it has a step for the value."""
 Standing: TypeAlias = Literal["in force", "superseded", "auxiliary", "teaching", "theory"]
 Where: TypeAlias = tuple[tuple[str, ...], ...]
 """Each row that is meant, as its name after those of the rows within which it was worked."""

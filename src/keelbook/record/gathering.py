@@ -16,12 +16,19 @@ from keelbook.record.model import Record, Section, Value
 def with_account(record: Record) -> Record:
     sections = record.sections
     found = [each for number, top in enumerate(sections) for each in _open(number, top, sections)]
+    listed = {(each.method, each.name) for each in found if _stands(each)}
+    found = [e for e in found if e.cause != "not_wanted" or (e.method, e.name) not in listed]
     return replace(
         record,
         unchecked=tuple(each for each in found if each.supplied_in is None),
         supplied=tuple(each for each in found if each.supplied_in is not None),
         departures=tuple(each for n, top in enumerate(sections) for each in _departures(n, top)),
     )
+
+
+def _stands(each: Unchecked) -> bool:
+    """What a method never covers is listed once, not again for a run that wants only values."""
+    return each.cause == "not_covered" and each.supplied_in is None
 
 
 def placed(

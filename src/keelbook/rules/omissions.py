@@ -55,7 +55,13 @@ def without_included(entries: Sequence[Entry], included: Sequence[str]) -> tuple
 
 
 def mark_overridden(scope: Scope, drafts: Sequence[Draft], makers: Mapping[str, Entry]) -> None:
-    """The user's own input in front of an included step of the library stands for that step."""
+    """The user's own input in front of an included step of the library stands for that step.
+
+    So does a part's input that is marked as "computed", where this method has a step for it.
+    """
+    for name, quantity in scope.quantities.items():
+        if quantity.prescribed == "computed":
+            scope.quantities[name] = replace(quantity, prescribed="exact" if name in makers else "")
     library = {draft.place for draft in drafts if draft.library}
     for name in (draft.key for draft in drafts if draft.kind == "input" and not draft.library):
         if name in makers and makers[name].place in library:

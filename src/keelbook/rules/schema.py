@@ -45,7 +45,7 @@ class QuantityEntry(Entry):
     integer: bool = False
     digits: int = Field(default=DEFAULT_DIGITS, ge=1, le=15)
     decimals: int | None = Field(default=None, ge=0, le=15)
-    prescribed: bool | Literal["least", "most"] = False
+    prescribed: bool | Literal["least", "most", "computed"] = False
     valid: str = ""
 
 
@@ -204,6 +204,7 @@ class UncheckedEntry(StepEntry):
 
 class DeclaredEntry(Entry):
     applies: str = ""
+    always: bool = False
     table: ClassVar[str] = ""
     otherwise: ClassVar[Text] = NO_TEXT
 

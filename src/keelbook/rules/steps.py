@@ -138,7 +138,7 @@ def _counts(scope: Scope, test: Test) -> bool:
 
 
 def declared(scope: Scope, draft: Draft) -> DeclaredRule:
-    return DeclaredRule(**common(scope, draft, [draft.key]))
+    return DeclaredRule(**common(scope, draft, [draft.key]), always=draft.entry.always)
 
 
 def note(scope: Scope, draft: Draft) -> NoteRule:

@@ -47,6 +47,8 @@ def _margin(outcome: Outcome) -> float | None:
 
 def _mark(pages: Pages, outcome: Outcome) -> Mark:
     open_ = outcome.unchecked and outcome.verdict != "fail"
+    if outcome.findings and outcome.verdict == "pass" and not open_:
+        return Mark("unchecked", pages.words("overall_conditional"))
     return pages.mark("unchecked" if open_ else outcome.verdict, of_several=True)
 
 
@@ -57,6 +59,8 @@ def to_rows(outcomes: Sequence[Outcome]) -> list[dict[str, Any]]:
             "inputs": dict(each.variant.changes),
             "verdict": "error" if each.error else each.verdict,
             "unchecked": each.unchecked,
+            "departures": each.departures,
+            "findings": each.findings,
             "error": each.error,
             "warnings": [str(text) for text in each.warnings],
             "governing": each.governing.name if each.governing else "",
@@ -71,13 +75,12 @@ def to_rows(outcomes: Sequence[Outcome]) -> list[dict[str, Any]]:
 def to_csv(outcomes: Sequence[Outcome]) -> bytes:
     varied, results = _varied(outcomes), _results(outcomes)
     titles = [f"{name} [{value.unit}]" if value.unit else name for name, value in results.items()]
-    rows: list[list[object]] = [
-        ["name", *varied, *titles, "governing", "margin [%]", "verdict", "error", "unchecked"]
-    ]
+    judged = ("verdict", "error", "unchecked", "departures", "findings")
+    rows: list[list[object]] = [["name", *varied, *titles, "governing", "margin [%]", *judged]]
     for row in to_rows(outcomes):
         cells = [row["name"], *(row["inputs"].get(name) for name in varied)]
         cells += [row["values"].get(name, {}).get("value") for name in results]
-        cells += [row[key] for key in ("governing", "margin", "verdict", "error", "unchecked")]
+        cells += [row[key] for key in ("governing", "margin", *judged)]
         rows.append(cells)
     return csv_text(rows, "\r\n").encode("utf-8-sig")
 

@@ -40,6 +40,9 @@ class Outcome:
     """How many requirements the verdict does not speak of."""
     notices: tuple[str, ...] = ()
     """For the terminal, which another process cannot reach."""
+    departures: int = 0
+    findings: int = 0
+    """How many things must be done although no check fails."""
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,8 @@ def _outcome(
             variant,
             result.verdict,
             unchecked=len(result.unchecked),
+            departures=len(result.departures),
+            findings=len(result.record.findings),
             values=dict(_values(result.record, show)),
             notices=tuple(notices),
             warnings=warnings_of(result.record),

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from keelbook.base.errors import KeelbookError, hint
-from keelbook.base.language import Text
+from keelbook.base.language import Language, Text
+from keelbook.record.account import Departure
 from keelbook.record.model import Check, Record
 
 
@@ -37,4 +38,13 @@ def warnings_of(record: Record) -> tuple[Text, ...]:
         )
         for each in record.unchecked
     ]
+    said += [
+        Text(_departure(each, "en"), _departure(each, "ru")) for each in record.departures
+    ]
     return tuple(dict.fromkeys(said))
+
+
+def _departure(departure: Departure, language: Language) -> str:
+    """Without the value taken, so that the variants of a sweep share one line."""
+    said = {"en": "Departure from the rules", "ru": "Отступление от норм"}[language]
+    return f"{said}: {departure.label(language) or departure.name}."

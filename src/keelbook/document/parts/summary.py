@@ -168,6 +168,8 @@ def cautions(pages: Pages, sections: Sequence[Names]) -> Iterator[Paragraph]:
         )
     if declared := _answers(pages)["yes"]:
         yield Paragraph((words("uses_declared_yes", count=declared),), "warning")
+    if exempted := _answers(pages)["not_applicable"]:
+        yield Paragraph((words("uses_declared_exempt", count=exempted),), "warning")
     yield from account.claimed(pages, sections)
     if unproved := [
         words.text(d.label) or d.name for d in pages.record.derivations if not d.proved

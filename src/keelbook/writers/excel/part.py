@@ -40,7 +40,10 @@ class Model:
 
     def __post_init__(self) -> None:
         self.validity = self.new(role="verdict", recorded=[self.words("xlsx_valid")])
-        self.verdict = self.new(role="verdict", recorded=[self.words(self.pages.record.verdict)])
+        record = self.pages.record
+        conditional = record.findings and record.outcome == "pass"
+        issued = self.words("overall_conditional" if conditional else record.outcome)
+        self.verdict = self.new(role="verdict", recorded=[issued])
 
     @property
     def words(self) -> Wording:

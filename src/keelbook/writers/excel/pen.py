@@ -171,7 +171,7 @@ class Pen:
         said = self.model.said
         tests = {
             "unknown": f"IFERROR(OR(A1={said('xlsx_recalculate')},A1={said('xlsx_invalid')},"
-            f"A1={said('unchecked')}),TRUE)",
+            f"A1={said('unchecked')},A1={said('overall_conditional')}),TRUE)",
             "fail": f"A1={said('fail')}",
             "pass": f"A1={said('pass')}",
         }

@@ -12,7 +12,7 @@ from keelbook.document.typeset.inline import to_plain
 from keelbook.writers.excel.checks import given_valid_inputs, worst
 from keelbook.writers.excel.part import Model, Part
 from keelbook.writers.excel.pen import Pen
-from keelbook.writers.excel.slots import span
+from keelbook.writers.excel.slots import span, when
 
 WIDTHS = (62, 24, 14, 4, 14, 10, 11, 8, 27)
 _VERDICT = len(WIDTHS)
@@ -36,7 +36,7 @@ def write_summary(pen: Pen, sheet: Any, sheets: Sequence[str]) -> None:
         pen.texts(sheet, row, [(1, words(key), "verdict" if row == 3 else "text")])
     sheet.row_dimensions[3].height = 30
     pen.place(sheet, 3, 2, model.verdict)
-    pen.put(sheet, 5, 2, words(record.outcome), "text", "center")
+    pen.put(sheet, 5, 2, model.verdict.recorded[0], "text", "center")
     pen.line(sheet, 6, headline(record, words).text, "prose", _VERDICT)
     pen.place(sheet, 4, 2, model.validity)
     sheet.freeze_panes = "A4"
@@ -47,9 +47,10 @@ def write_summary(pen: Pen, sheet: Any, sheets: Sequence[str]) -> None:
         pen.link(pen.line(sheet, row, title, "link", _VERDICT - 1), name)
         verdicts.append(pen.echo(sheet, row, _VERDICT, part.closing[-1]))
         row += 1
-    model.verdict.formula = given_valid_inputs(
-        model, worst(model, [span(verdicts)] if verdicts else [])
-    )
+    verdict = worst(model, [span(verdicts)] if verdicts else [])
+    if record.findings:
+        verdict = when(f"{verdict}={model.said('pass')}", model.said("overall_conditional"), verdict)
+    model.verdict.formula = given_valid_inputs(model, verdict)
     row = _results(pen, sheet, _checks(pen, sheet, row + 1))
     for heading, texts in (
         ("unchecked_list", [_plain(unchecked_line(model.pages, e)) for e in record.unchecked]),
