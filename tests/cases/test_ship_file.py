@@ -92,7 +92,7 @@ def test_new_and_the_workbench_bring_the_ship_along(tmp_path, monkeypatch):
     monkeypatch.setattr(ready_made, "REPORTS", tmp_path)
     case = keelbook.new("tanker-girder", tmp_path / "far" / "away")
     assert draught(case) == pytest.approx(DRAUGHT)
-    assert {f"ship/tables/{name}" for name in TABLES} < from_disk(case).folder().keys()
+    assert {f"tables/{name}" for name in TABLES} < from_disk(case).folder().keys()
 
 
 @pytest.mark.parametrize(
@@ -163,3 +163,11 @@ def test_the_books_of_the_cargo_ship_agree():
     mass, centre = groups[:, 1].sum(), np.average(groups[:, 4:], axis=0, weights=groups[:, 1])
     stated = [float(ship[name].split()[0]) for name in ("Delta_0", "x_0", "z_0")]
     assert stated == pytest.approx([mass, *centre], abs=0.005)
+
+
+@pytest.mark.parametrize("book", ["cargo-lines", "cargo-subdivision"])
+def test_the_offsets_of_a_new_book_lie_beside_its_case(tmp_path, book):
+    """Scripts written for 0.1.0 replace that file."""
+    keelbook.new(book, tmp_path)
+    assert (tmp_path / "offsets.csv").is_file()
+    assert 'offsets = "offsets.csv"' in (tmp_path / "ship.toml").read_text(encoding="utf-8")

@@ -38,3 +38,10 @@ def test_each_job_has_a_titled_field_an_edition_and_a_purpose_in_both_languages(
     jobs = [each for each in builtin_contents() if each.is_job]
     assert {each.field for each in jobs} <= set(fields), "see formulas/fields.toml"
     assert [each.id for each in jobs if not (each.edition.ru and each.purpose.ru)] == []
+
+
+def test_a_job_shows_the_edition_that_its_checks_follow():
+    editions = {each.id: each.edition.en for each in builtin_contents()}
+    assert editions["stability.booklet"] == "RS Rules, Part IV, 2024"
+    assert editions["subdivision.from_lines"] == "RS Rules, Part V, 2020 / 2024"
+    assert editions["operations.turning"] == "lecture course"

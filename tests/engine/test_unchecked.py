@@ -232,3 +232,23 @@ def test_a_record_that_drops_its_list_does_not_verify(write, tmp_path):
     result = keelbook.calc(write("beam.toml", BEAM), {"W": "2 m^3"})
     cleaned = replace(result, record=replace(result.record, unchecked=()))
     assert verified(cleaned, tmp_path).status == 1
+
+
+def test_a_step_that_the_condition_never_reached_keeps_its_cause(write):
+    rule = """
+        [method]
+        id = "pair"
+        [input.x]
+        optional = true
+        [formula.a]
+        applies = "given(x)"
+        expr = "x"
+        [formula.b]
+        applies = "given(x)"
+        expr = "2*x"
+        [check.order]
+        applies = "given(a) and given(b)"
+        require = "a < b"
+    """
+    result = keelbook.calc(write("pair.toml", rule))
+    assert [(each.name, each.cause) for each in result.unchecked] == [("order", "missing")]

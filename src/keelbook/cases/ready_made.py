@@ -5,18 +5,21 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
+from keelbook.base.errors import KeelbookError
 from keelbook.base.resources import REPORTS
 
 _SHARED_SHIP = re.compile(rb'^ship = "\.\./([^/"]+)/', re.MULTILINE)
 
 
 def ready_made_files(name: str) -> dict[str, bytes]:
-    """The folder of a ship that it shares with other books comes along, as ``ship/``."""
+    """The files of a ship that it shares with other books come along, beside the case."""
     files = _within(REPORTS / name)
     if found := _SHARED_SHIP.search(files["case.toml"]):
-        files["case.toml"] = files["case.toml"].replace(found[0], b'ship = "ship/')
+        files["case.toml"] = files["case.toml"].replace(found[0], b'ship = "')
         shared = _within(REPORTS / found[1].decode())
-        files |= {f"ship/{file}": data for file, data in shared.items()}
+        if both := sorted(files.keys() & shared.keys()):
+            raise KeelbookError(f"the book and its ship both have {', '.join(both)}", name)
+        files |= shared
     return files
 
 

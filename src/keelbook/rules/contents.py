@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
     from keelbook.rules.load import Document
 
 _HEAD = re.compile(r"^\[method\]$.*?(?=\n\n\[|\Z)", re.MULTILINE | re.DOTALL)
+_USE = re.compile(r"^\[use\.\w+\]$.*?(?=\n\[|\Z)", re.MULTILINE | re.DOTALL)
+_USED = re.compile(r'^method = "(.+)"', re.MULTILINE)
+_CITES = re.compile(r'source = "([^"]+)"[,\s]+(?:[\w.]+\.)?instead_of = "([^"]+)"')
 _OWN = "own"
 
 
@@ -53,20 +57,64 @@ def field_title(field: str) -> Text:
 
 def listed(document: Document) -> Listed:
     head = document.content.method
-    field = document.id.partition(".")[0] if document.id in builtin_files() else _OWN
-    edition = document.content.source.get(head.source) or _edition(head.source)
+    if document.id in builtin_files():
+        field, edition = document.id.partition(".")[0], _followed(document.id)
+    else:
+        field, edition = _OWN, document.content.source.get(head.source) or _edition(head.source)
     return Listed(document.id, field, head.title, head.purpose, edition)
 
 
 def builtin_contents() -> list[Listed]:
     """Only the head of each file is parsed."""
-    found = []
+    skimmed, found = _skimmed(), []
     for id, path in builtin_files().items():
-        (text,) = _HEAD.findall(path.read_text(encoding="utf-8"))
-        head = tomllib.loads(text)["method"]
-        title, purpose = (_text(head.get(key, "")) for key in ("title", "purpose"))
-        found.append(Listed(id, path.parent.name, title, purpose, _edition(head.get("source", ""))))
+        title, purpose = (_text(skimmed[id].head.get(key, "")) for key in ("title", "purpose"))
+        found.append(Listed(id, path.parent.name, title, purpose, _followed(id)))
     return found
+
+
+@dataclass(frozen=True)
+class _Skimmed:
+    head: dict[str, Any]
+    checks: int
+    parts: tuple[str, ...]
+    """The methods whose checks become its own."""
+    later: dict[str, str]
+    """The later edition that a case may choose in place of a source."""
+
+
+@cache
+def _skimmed() -> dict[str, _Skimmed]:
+    found = {}
+    for id, path in builtin_files().items():
+        text = path.read_text(encoding="utf-8")
+        (top,) = _HEAD.findall(text)
+        head = tomllib.loads(top)["method"]
+        uses = [use for use in _USE.findall(text) if "\nwhole = false" not in use]
+        parts = (*head.get("include", ()), *(name for use in uses for name in _USED.findall(use)))
+        later = {old: new for new, old in _CITES.findall(text)}
+        found[id] = _Skimmed(head, text.count("\n[check."), parts, later)
+    return found
+
+
+def _followed(id: str) -> Text:
+    """The source of most of a method's checks, else its own, and any later edition that it serves."""
+    skimmed, reached = _skimmed(), [id]
+    for each in reached:
+        reached += [part for part in dict.fromkeys(skimmed[each].parts) if part not in reached]
+    counts = Counter({skimmed[id].head.get("source", ""): 0})
+    for each in reached:
+        counts[skimmed[each].head.get("source", "")] += skimmed[each].checks
+    ((source, _),) = counts.most_common(1)
+    later = {skimmed[each].later.get(source, "") for each in reached} - {""}
+    names = [_edition(each) for each in (source, *sorted(later))]
+    return Text(*(_together([name(language) for name in names]) for language in ("en", "ru")))
+
+
+def _together(editions: list[str]) -> str:
+    """What a later edition's name shares with the first is said once: "Part V, 2020 / 2024"."""
+    stem = editions[0].rpartition(" ")[0] + " "
+    return " / ".join([editions[0], *(each.removeprefix(stem) for each in editions[1:])])
 
 
 def by_field(methods: Iterable[Listed]) -> dict[str, list[Listed]]:
