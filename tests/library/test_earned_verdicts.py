@@ -5,7 +5,7 @@ import pytest
 
 import keelbook
 from keelbook.base.resources import REPORTS
-from support import TANKER, run
+from support import TANKER, refusal, run
 
 SURVEY = REPORTS / "condition-survey" / "case.toml"
 CONVOY = REPORTS / "pushed-convoy"
@@ -17,8 +17,8 @@ PLATE = {"s": "4 mm", "a": "2.4 m", "b": "0.6 m", "psi": 1, "R_eH": "235 MPa", "
 PRIMER = {"t_0": "20 um", "tees": str(CONVOY / "tees.csv"), "R_m_req": "400 MPa"}
 PRIMER |= {"alpha_req": "120 deg", "KV_req": "47 J", "T_req": "0 degC"}
 MOVE = {"P": "300 t", "x_1": "0 m", "x_2": "0 m", "z_1": "3 m", "z_2": "3 m", "y_1": "-7 m"}
-HOLD = {"category": "open", "V_t": "3000 m^3", "chi": 0.95, "l": "30 m", "b": "8 m", "z_v": "3 m"}
-HOLD |= {"x_v": "0 m", "y_v": "0 m", "x_s": "0 m", "y_s": "0 m"}
+HOLD = {"V_t": "3000 m^3", "chi": 0.95, "l": "30 m", "b": "8 m", "z_v": "3 m"}
+HOLD |= {"x_v": "0 m", "y_v": "0 m"}
 
 
 def open_names(result):
@@ -56,9 +56,12 @@ def test_the_same_input_is_no_departure_where_no_step_gives_it():
 @pytest.mark.parametrize(
     ("method", "given", "check"),
     [
-        ("operations.moved_weight", SHIP | MOVE | {"y_2": "7 m"}, "stable_upright"),
-        ("flooding.lost_buoyancy", SHIP | HOLD, "stable_upright"),
-        ("flooding.added_weight", SHIP | HOLD, "stable_upright"),
+        (
+            "flooding.lost_buoyancy",
+            SHIP | HOLD | {"category": "open", "x_s": "0 m", "y_s": "0 m"},
+            "stable_upright",
+        ),
+        ("flooding.added_weight", SHIP | HOLD | {"category": "full"}, "stable_upright"),
         ("pipeline.wall", PIPE | {"E": "2070 GPa", "H": "370 m"}, "external"),
         (
             "buckling.interaction",
@@ -74,6 +77,10 @@ def test_the_same_input_is_no_departure_where_no_step_gives_it():
 )
 def test_a_pass_outside_the_formula_s_range_is_not_checked(method, given, check):
     assert outcomes(keelbook.calc(method, given))[check] == "unchecked"
+
+
+def test_a_heel_beyond_the_metacentric_formula_is_listed():
+    assert "heeled" in open_names(keelbook.calc("operations.moved_weight", SHIP | MOVE, y_2="7 m"))
 
 
 def test_a_ship_deeper_than_her_side_does_not_pass():
@@ -102,6 +109,8 @@ def test_a_low_impact_energy_of_a_thin_piece_is_not_passed_over():
     for text, doubted in ((sound, False), (sound.replace(",,,,,,", ",0,5,5,20,5,5"), True)):
         result = keelbook.calc("primer.acceptance", PRIMER | {"butts": text})
         assert ("thin_impact" in open_names(result)) == doubted
+    blank = PRIMER | {"butts": sound.replace(",68,", ",,")}
+    assert "KV_w1" in refusal(keelbook.calc, "primer.acceptance", blank)
 
 
 def test_a_table_of_defects_is_left_out_only_by_saying_that_there_are_none():
@@ -130,6 +139,6 @@ def test_a_workbook_opens_with_the_book_s_own_outcome(tmp_path, case, said):
 
 def test_a_sweep_tells_of_departures_and_repairs():
     swept = run("sweep", TANKER, "k_sigma=0.4;0.9", "--jobs", 1, "--strict")
-    assert "Departure from the rules: Allowable-stress factor. (variant 1, 2)" in swept.out
+    assert "Departure from the rules: Allowable-stress factor. (variant 2)" in swept.out
     assert swept.status == 1
     assert "Met, after the listed work" in run("sweep", SURVEY, "T_next=4 year", "--jobs", 1).out

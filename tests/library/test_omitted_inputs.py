@@ -5,8 +5,8 @@ value, table and column is then left out in turn. A check that failed must still
 must stop, or something more must be listed as not checked. That is more than "no all-clear", which
 a method that always leaves something out would meet for nothing.
 
-The true exceptions are what a rule file marks `absent = "exempt"`, inputs that fall back on the
-rule's own value, and those of `EXCEPTIONS`.
+The true exceptions are what a rule file marks `absent = "exempt"`, and inputs that fall back on a
+default or a step.
 """
 
 import csv
@@ -15,20 +15,15 @@ import re
 from pathlib import Path
 from random import Random
 
-import pytest
-
 from keelbook import KeelbookError
 from keelbook.cases.case import case_of_one
 from keelbook.cases.folder import Folder
 from keelbook.engine.evaluate import evaluate
 from keelbook.rules.library import Library
-from keelbook.rules.model import SolverStep, UseStep
 
 LIBRARY = Library()
-FIELDS = sorted({id.partition(".")[0] for id in LIBRARY.ids()})
 NUMBER = re.compile(r"-?\d+(\.\d+)?(?= |$)")
 TRIES = 6
-EXCEPTIONS = {}
 
 
 def outcome(method, given):
@@ -123,5 +118,5 @@ def test_no_omission_hides_a_failure():
             for name, hid in hidden_failures(LIBRARY.method(id), example.given):
                 tried.add((id, name))
                 hiding |= {(id, name)} if hid else set()
-    assert hiding - EXCEPTIONS.keys() == set()
-    assert len(tried) > 60
+    assert hiding == set()
+    assert len(tried) > 100

@@ -122,8 +122,8 @@ def sloshing_level(tank, points):
         row = {"H_i": 0 if point["boundary"] == "wash" else max(0, depth - point["z"])}
         row |= {"x_i": abs(point["x"] - tank["x_t"]), "y_i": abs(point["y"] - tank["y_t"])}
         # The second reading has the offset 0.05. The scan's other one, 0.08, counts if it is worse.
-        row["x_b"] = point["x"] + 0.03 * tank["L"] * (point["x"] > -0.065 * tank["L"])
-        row |= chained(sloshing, POINT, tank | found | point | row)
+        x_b = point["x"] + 0.03 * tank["L"] * (point["x"] > -0.065 * tank["L"])
+        row |= chained(sloshing, POINT, tank | found | point | row | {"x_b": x_b})
         row["dq_hr"] = tank["k_roll"] * row["dq_br"]
         row |= chained(sloshing, PRESSURES, tank | row)
         row["q"] = max(row["q_h"], row["q_b"])

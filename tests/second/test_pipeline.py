@@ -276,7 +276,7 @@ def test_the_route_agrees_in_each_zone_soil_and_span():
     for found, row in zip(table, rows, strict=True):
         s = SimpleNamespace(**row)
         # The source's formula squares the cosine for the inertial load too.
-        oblique = [(inertial / abs(cos(s.phi * pi / 180)), drag) for inertial, drag in wave]
+        oblique = [(inertial / abs(cos(s.phi)), drag) for inertial, drag in wave]
         for name, phases in (("G", [(0, 1)]), ("G_req", oblique)):
             expected = least_weight(v, s, [(s.delta_xi, s.delta_xv), *phases]) * 9.80665e-3
             assert found[name] == pytest.approx(expected, rel=ROUNDED_G)

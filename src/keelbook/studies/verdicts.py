@@ -38,9 +38,7 @@ def warnings_of(record: Record) -> tuple[Text, ...]:
         )
         for each in record.unchecked
     ]
-    said += [
-        Text(_departure(each, "en"), _departure(each, "ru")) for each in record.departures
-    ]
+    said += [Text(_departure(each, "en"), _departure(each, "ru")) for each in record.departures]
     return tuple(dict.fromkeys(said))
 
 

@@ -49,7 +49,9 @@ def write_summary(pen: Pen, sheet: Any, sheets: Sequence[str]) -> None:
         row += 1
     verdict = worst(model, [span(verdicts)] if verdicts else [])
     if record.findings:
-        verdict = when(f"{verdict}={model.said('pass')}", model.said("overall_conditional"), verdict)
+        verdict = when(
+            f"{verdict}={model.said('pass')}", model.said("overall_conditional"), verdict
+        )
     model.verdict.formula = given_valid_inputs(model, verdict)
     row = _results(pen, sheet, _checks(pen, sheet, row + 1))
     for heading, texts in (
