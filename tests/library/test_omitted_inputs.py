@@ -1,7 +1,7 @@
 """Leaving out an optional input never hides a failure, in any worked example of the library.
 
-The example itself is tried, or else the first seeded change of its numbers that fails. Each optional
-value, table and column is then left out in turn. A check that failed must still fail, or the run
+The example itself is tried, or else the first seeded change of its numbers that fails. Each
+optional value, table and column is left out in turn. A failed check must still fail, or the run
 must stop, or something more must be listed as not checked. That is more than "no all-clear", which
 a method that always leaves something out would meet for nothing.
 

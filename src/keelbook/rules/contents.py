@@ -98,7 +98,7 @@ def _skimmed() -> dict[str, _Skimmed]:
 
 
 def _followed(id: str) -> Text:
-    """The source of most of a method's checks, else its own, and any later edition that it serves."""
+    """The source of most of its checks, else its own, and any later edition that it serves."""
     skimmed, reached = _skimmed(), [id]
     for each in reached:
         reached += [part for part in dict.fromkeys(skimmed[each].parts) if part not in reached]
