@@ -5,17 +5,19 @@ import io
 import json
 import math
 import re
+import shutil
 from dataclasses import dataclass
 from decimal import Decimal
+from pathlib import Path
 
 import pdfplumber
 import pytest
 
 import keelbook
-from keelbook.base.resources import REPORTS
 from keelbook.cli.main import main
 
-TANKER = REPORTS / "tanker-girder" / "case.toml"
+TANKER = Path(__file__).parent / "girder_case" / "tanker-girder" / "case.toml"
+"""A small case of one section: the ready-made tanker, by the guide's method alone."""
 MM = 72 / 25.4
 
 
@@ -38,6 +40,10 @@ def run(*arguments):
     ):
         main([str(argument) for argument in arguments])
     return Outcome(stop.value.code or 0, out.getvalue(), err.getvalue())
+
+
+def new_tanker(folder):
+    return shutil.copytree(TANKER.parent, Path(folder), dirs_exist_ok=True) / "case.toml"
 
 
 def refusal(function, *arguments, **keywords):

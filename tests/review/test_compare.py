@@ -1,7 +1,7 @@
 import pytest
 
 import keelbook
-from support import TANKER, run
+from support import TANKER, new_tanker, run
 
 RULE = """
     input = { F.unit = "kN", A.unit = "cm^2", limit.unit = "MPa", paint.unit = "mm" }
@@ -72,7 +72,7 @@ def test_a_record_and_its_case_do_not_differ(revised, tmp_path):
 @pytest.fixture
 def thinner(tmp_path):
     """The tanker with a weaker steel, and a member put in at the top of its table."""
-    case = keelbook.new(TANKER.parent.name, tmp_path)
+    case = new_tanker(tmp_path)
     case.write_text(case.read_text().replace("315 MPa", "200 MPa").replace('grade = "A32"', ""))
     header, first, *rest = (tmp_path / "members.csv").read_text().splitlines()
     extra = first.replace("Deck plating", "Doubler").replace(",1,", ",0.01,", 1)

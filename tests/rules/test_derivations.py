@@ -11,7 +11,7 @@ from keelbook.rules.derivations.proof import Prover, stages
 from keelbook.rules.derivations.soundness import sound_lines
 from keelbook.rules.derivations.worker import proved
 from keelbook.rules.library import Library
-from support import TANKER, refusal, run
+from support import new_tanker, refusal, run
 
 RULE = """
     input = { a = {}, b = {}, x = {}, y = {}, s.unit = "mm", w.unit = "m", E.unit = "MPa" }
@@ -180,7 +180,7 @@ def test_every_derivation_of_the_library_is_proved():
 
 
 def test_a_book_prints_those_that_it_relies_on(tmp_path):
-    case = keelbook.new(TANKER.parent.name, tmp_path)
+    case = new_tanker(tmp_path)
     case.write_text(case.read_text().replace("[book]\n", "[book]\nderivations = true\n"))
     result = keelbook.check(case)
     result.save(tmp_path / "book.html")

@@ -190,7 +190,9 @@ class View:
                 if unknown and (rows := np.isin(self.rows, unknown.rows)).any():
                     return self.only(~rows).split(logic)
                 if isinstance(value, np.ndarray):
-                    there = ~blanks(value[self.rows]) if self.table else [not blanks(value).all()]
+                    own = name.partition(".")[0] == self.table
+                    whole = [not blanks(value).all()] * len(self)
+                    there = ~blanks(value[self.rows]) if own else whole
                 else:
                     there = [self.run.has(name)] * len(self)
                 holds = np.asarray(there) == wanted

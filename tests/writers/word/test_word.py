@@ -9,13 +9,13 @@ from PIL import ExifTags, Image
 
 import keelbook
 from keelbook.document.blocks import FigureBlock
-from support import TANKER, pdf_pages, squeezed
+from support import new_tanker, pdf_pages, squeezed
 
 
 @pytest.fixture(scope="module")
 def books(tmp_path_factory):
     folder = tmp_path_factory.mktemp("word")
-    case = keelbook.new(TANKER.parent.name, folder)
+    case = new_tanker(folder)
     Image.new("RGB", (60, 40), "grey").save(folder / "plan.jpg")
     (folder / "logo.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 2"/>')
     text = case.read_text(encoding="utf-8").replace("[book]\n", '[book]\nlogo = "logo.svg"\n')

@@ -54,7 +54,7 @@ class Prover:
         symbols, (definitions, others) = self.symbols, _definitions(known)
 
         def worked(node: Expr) -> Expr:
-            node = node.subs(definitions)
+            node = node.subs({name: each for name, each in definitions.items() if node.has(name)})
             for kind in held:
                 node = node.replace(kind, partial(_held, kind))
             return node.doit()
@@ -144,13 +144,18 @@ def _definitions(known: Sequence[Sides]) -> tuple[dict[Expr, Expr], list[Sides]]
     definitions: dict[Expr, Expr] = {}
     others = []
     for left, right in known:
-        value = right.subs(definitions, simultaneous=False)
+        value = right.subs({name: each for name, each in definitions.items() if right.has(name)})
         if _is_name(left) and left not in definitions and not value.has(left):
-            definitions = {name: each.subs(left, value) for name, each in definitions.items()}
+            definitions = {name: _with(each, left, value) for name, each in definitions.items()}
             definitions[left] = value
         else:
             others.append((left, right))
     return definitions, others
+
+
+def _with(node: Expr, name: Expr, value: Expr) -> Expr:
+    """Sympy refuses to put an integral's variable into it, even in place of what it lacks."""
+    return node.subs(name, value) if node.has(name) else node
 
 
 def _judged(

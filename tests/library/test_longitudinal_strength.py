@@ -1,0 +1,86 @@
+"""UR S11 against a separate polygon integration, and ships that must fail each check."""
+
+import numpy as np
+import pytest
+
+from keelbook.base.resources import REPORTS
+from support import run
+
+SHIP = {"L": "108.5 m", "B": "16 m", "D": "7.8 m", "C_b": "0.8", "R_eH": "315 MPa"}
+LOADS = {"M_s_hog": "100 MN*m", "M_s_sag": "50 MN*m", "Q_s_pos": "5 MN", "Q_s_neg": "5 MN"}
+ROWS = "name,shape,h [mm],t [mm],b_f [mm],t_f [mm],count,y [m],z [m],a_y [m],web,l [m]\n"
+
+
+def calc(method, folder, tables, **values):
+    for name, text in tables.items():
+        (folder / f"{name}.csv").write_text(text)
+        values[name] = folder / f"{name}.csv"
+    return run("calc", method, *(f"{n}={v}" for n, v in values.items()), "--json").json()
+
+
+def test_section_matches_polygons(tmp_path):
+    def strip(a, b, t):
+        normal = 1j * (b - a) / abs(b - a) * t / 2
+        return np.array([a - normal, b - normal, b + normal, a + normal])
+
+    turn = np.exp(1j * np.linspace(-np.pi / 2, 0, 2001))
+    polygons = [strip(0, 6, 0.014), strip(8 + 2j, 8 + 7.8j, 0.012), strip(8 + 7.8j, 8.1j, 0.01)]
+    polygons.append(6 + 2j + np.r_[2.008 * turn, 1.992 * turn[::-1]])
+    for foot in 0.007j + np.arange(1, 4):
+        polygons.append(strip(foot, foot + 0.285j, 0.01))
+        polygons.append(strip(foot - 0.06 + 0.2925j, foot + 0.06 + 0.2925j, 0.015))
+    area = first = second = 0
+    for p in polygons:
+        q = np.roll(p, -1)
+        cross = (p.conj() * q).imag
+        area += cross.sum() / 2
+        first += cross @ (p + q).imag / 6
+        second += cross @ (p.imag**2 + p.imag * q.imag + q.imag**2) / 12
+    plates = "name,role,y_1 [m],z_1 [m],y_2 [m],z_2 [m],r [m],t [mm]\nBottom,bottom,0,0,6,0,,14\n"
+    plates += "Bilge,bilge,6,0,8,2,2,16\nSide,side,8,2,8,7.8,,12\nDeck,deck,8,7.8,0,8.1,,10\n"
+    tables = {"plates": plates, "longitudinals": ROWS + "Tees,tee,300,10,120,15,3,1,0.007,1,up,2"}
+    found = calc("hull.scantlings", tmp_path, tables, B="16 m", D="7.8 m", R_eH="235 MPa")
+    values = found["sections"][0]["values"]
+    assert values["e"]["value"] == pytest.approx(first / area, rel=1e-5)
+    assert values["I"]["value"] == pytest.approx(2 * (second - first**2 / area), rel=1e-5)
+
+
+def test_a_ship_that_fails_each_check(tmp_path):
+    plates = """\
+name,role,y_1 [m],z_1 [m],y_2 [m],z_2 [m],t [mm],grade,framing,s [m],l [m]
+Bottom,bottom,0,0,8,0,7,A32,longitudinal,0.8,3
+Side,side,8,0,8,7.3,4,A,bulbs,0.8,3
+Sheer strake,sheer_strake,8,7.3,8,7.8,22,A32,bulbs,0.8,3
+Deck,deck,0,7.8,8,7.8,7,A32,longitudinal,0.8,3
+Flange,other,0,1,0.4,1,8,A32,flange,,
+"""
+    rows = "Short,flat_bar,60,6,,,2,1,7.8,1,down,6\nThin,tee,500,5,250,6,2,1,0,1,up,6"
+    tables = {"plates": plates, "longitudinals": ROWS + rows}
+    checks = calc("hull.longitudinal", tmp_path, tables, **SHIP, **LOADS)["sections"][0]["checks"]
+    assert {c["name"] for c in checks if c["verdict"] != "fail"} <= {"rule_length"}
+    assert len(checks) >= 14
+
+
+@pytest.mark.parametrize("change", [{"L": "85 m"}, {"ship_type": "container"}, {"csr": "yes"}])
+def test_a_ship_outside_the_scope_is_not_checked(tmp_path, change):
+    members = REPORTS / "tanker-girder" / "members.csv"
+    found = calc("hull.longitudinal", tmp_path, {}, **SHIP | change, **LOADS, members=members)
+    assert found["verdict"] == "none"
+    assert "S11" in str(found["unchecked"])
+
+
+def test_light_ship_keeps_its_mass_and_centre_and_shear_can_fail(tmp_path):
+    tables = {
+        "bonjean": "x [m],d [m],A [m^2]\n0,10,200\n100,10,200",
+        "loads": "name,P [t],x_1 [m],x_2 [m],x [m]\nCargo,1000,40,70,44",
+        "permissible": "x [m],M_min [MN*m],M_max [MN*m],Q_min [kN],Q_max [kN]\n"
+        "0,-900,900,-100,100\n100,-900,900,-100,100",
+    }
+    light = {"P_light": "3000 t", "x_light": "48 m", "k_light": "1.2", "x_AP": "0 m"}
+    found = calc("hull.still_water", tmp_path, tables, **light, x_FP="100 m")["sections"][0]
+    assert found["values"]["Delta"]["value"] == pytest.approx(4000)
+    assert found["values"]["LCG"]["value"] == pytest.approx(47)
+    assert {c["name"]: c["verdict"] for c in found["checks"]} == {
+        "bending": "pass",
+        "shear": "fail",
+    }
