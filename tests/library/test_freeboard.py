@@ -170,7 +170,7 @@ def test_a_reduced_freeboard_needs_the_flooding_calculations():
         ({"L": "23 m"}, "24"),
         ({"reduction": "B_60"}, "over 100 m"),
         ({"type": "A", "timber": "yes"}, "type A"),
-        (BOW | {"d_1": "2 m"}, "85 % of the least moulded depth"),
+        (BOW | {"d_1": "2 m"}, "d_1 <= 0.851*D"),
         ({"sheer": ""}, "sheer is missing"),
         ({"sheer": "x [m],z [m]\n-50,1\n0,0\n50,2\n"}, "both ends of L"),
         ({"sheer": "x [m],z [m]\n0,9\n50,8\n100,10\n"}, "from the deck at side amidships"),
