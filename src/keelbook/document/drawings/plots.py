@@ -60,7 +60,7 @@ def _sheet(**options: Any) -> Iterator[Any]:
 
 @contextmanager
 def _plotted(figure: Figure, words: Wording) -> Iterator[Any]:
-    size = (6.3, 2.1 if figure.low else 3.3)
+    size = (6.3, 1.85 if figure.low else 3.3)
     with _sheet(figsize=size, layout="constrained", frameon=False) as sheet:
         if figure.panels:
             _in_panels(sheet, figure, words)

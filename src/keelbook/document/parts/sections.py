@@ -193,9 +193,7 @@ def _sheets(names: Names, step: Step, level: int) -> Iterator[Block]:
         yield from [Paragraph((names.words("sheets_follow", count=count),))] * (len(parts) == count)
         level += 1
     for part in parts:
-        # In GOST's larger type a sheet that overran would leave most of a second page empty.
-        apart = part.section.outline.sheet_on_new_page and pages.style != "gost"
-        blocks = sheets.sheet_blocks(part)
+        blocks, apart = sheets.sheet_blocks(part), part.section.outline.sheet_on_new_page
         yield from pages.under(
             min(level, DEEPEST_HEADING), part.title, part.path, blocks, new_page=apart
         )
