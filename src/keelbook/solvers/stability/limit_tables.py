@@ -1,4 +1,4 @@
-"""The trims of a booklet's limiting diagrams, and each condition's place on them."""
+"""The trims of a booklet's limiting diagrams."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from keelbook.base.language import Text
 from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import LENGTH, LENGTHS, SOME_LENGTHS, Row, listing
+from keelbook.solvers.general.listing import LENGTH, LENGTHS, SOME_LENGTHS, WORDS, Row, listing
 
 _SAME = 1e-6
 
@@ -14,6 +14,7 @@ _SAME = 1e-6
 def _trims(given: Values) -> list[Row]:
     """Those that enclose each condition's trim, where it is not near the first diagram's."""
     own, first = given.get("trims", np.empty(0)), given["first"]
+    own = own[given["loading"] != "light_ship"] if own.size else own
     far = own[np.abs(own - first) > given["near"] * given["L"]]
     tabulated = np.unique(given.get("tabulated", ()))
     if not (tabulated := tabulated[~np.isnan(tabulated)]).size:
@@ -36,7 +37,7 @@ trims = listing(
     ),
     (),
     {"trims": SOME_LENGTHS, "tabulated": SOME_LENGTHS, "first": LENGTH, "L": LENGTH}
-    | {"near": Slot(), "step": Slot()},
+    | {"loading": WORDS, "near": Slot(), "step": Slot()},
     {"trim": LENGTHS},
     _trims,
 )
