@@ -228,3 +228,23 @@ def test_the_limit_is_where_the_verdict_changes(changes, governing):
 
     assert unmet_at(limit.value("KG_max")) == []
     assert unmet_at(limit.value("KG_max") + 0.001) == [governing]
+
+
+def test_the_damage_limit_fails_a_condition_and_lowers_her_permissible_height():
+    row = {"name": "A", "Delta": "20500 t", "KG": "7.5 m"} | WIND
+    result = booklet([row], damage_limits="d [m],GM [m]\n9,0.8\n11,1.0")
+    assert unmet(result.record) == ["damage"]
+    assert result.table("conditions")[0]["KG_perm"] == pytest.approx(7.433)
+
+
+def test_a_wide_ship_without_her_solid_height_has_her_acceleration_not_checked():
+    row = {"name": "A", "Delta": "20500 t", "KG": "7.5 m"} | WIND
+    result = booklet([row], ship_type="river_sea")
+    assert "acceleration" in [each.name for each in result.unchecked]
+
+
+def test_a_booklet_names_what_it_lacks():
+    result = keelbook.calc("stability.information", Delta_s="9000 t", Delta_0="3000 t", imo="1")
+    names = {each.name for each in result.unchecked}
+    assert {"no_builder", "no_guidance", "no_tables"} <= names
+    assert "no_imo" not in names
