@@ -14,6 +14,8 @@ _SAME = 1e-6
 def _trims(given: Values) -> list[Row]:
     """Those that enclose each condition's trim, where it is not near the first diagram's."""
     own, first = given.get("trims", np.empty(0)), given["first"]
+    if "chosen" in given:
+        return [{"trim": trim} for trim in given["chosen"] if abs(trim - first) > _SAME]
     own = own[given["loading"] != "light_ship"] if own.size else own
     far = own[np.abs(own - first) > given["near"] * given["L"]]
     tabulated = np.unique(given.get("tabulated", ()))
@@ -37,7 +39,7 @@ trims = listing(
     ),
     (),
     {"trims": SOME_LENGTHS, "tabulated": SOME_LENGTHS, "first": LENGTH, "L": LENGTH}
-    | {"loading": WORDS, "near": Slot(), "step": Slot()},
+    | {"chosen": SOME_LENGTHS, "loading": WORDS, "near": Slot(), "step": Slot()},
     {"trim": LENGTHS},
     _trims,
 )
