@@ -15,7 +15,12 @@ input.top = { unit = "m" }
 [use.limit]
 method = "part"
 unmet = "governing"
-search = { over = "x", between = ["0", "top"], step = "0.0001 [m]", jumps = "n", bounds = { x_1 = {}, x_2 = { checks = "plain" } } }
+[use.limit.search]
+over = "x"
+between = ["0", "top"]
+step = "0.0001 [m]"
+jumps = "n"
+bounds = { x_1 = {}, x_2 = { checks = "plain" } }
 """
 
 

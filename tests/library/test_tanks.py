@@ -10,7 +10,10 @@ from support import refusal
 
 I_X = 20 * 10**3 / 12
 HEAD = "tank,H [m],V [m^3],x [m],y [m],z [m],i_x [m^4]"
-LEVELS = [(0, 0, 0, 0, 0, 0), *((h, 200 * h, 40, 0, 1 + h / 2, I_X * (h < 4)) for h in (1, 2, 3, 4))]
+LEVELS = [
+    (0, 0, 0, 0, 0, 0),
+    *((h, 200 * h, 40, 0, 1 + h / 2, I_X * (h < 4)) for h in (1, 2, 3, 4)),
+]
 HULL = {"offsets": "x [m],z [m],y [m]\n0,0,10\n0,20,10\n100,0,10\n100,20,10"}
 SPACE = "name,kind,x_1 [m],x_2 [m],y_1 [m],y_2 [m],z_1 [m],z_2 [m]\nT,{},30,50,-5,5,1,5"
 
@@ -31,7 +34,9 @@ def liquid(row, **more):
 
 
 @pytest.mark.parametrize("source", [{}, HULL | {"compartments": SPACE.format("liquid")}])
-@pytest.mark.parametrize("row", [{"P": "80 t"}, {"V": "100 m^3"}, {"fill": "12.5 %"}, {"H": "0.5 m"}])
+@pytest.mark.parametrize(
+    "row", [{"P": "80 t"}, {"V": "100 m^3"}, {"fill": "12.5 %"}, {"H": "0.5 m"}]
+)
 def test_each_way_of_filling_gives_the_same_liquid(row, source):
     found = liquid(row, **source)
     assert [found[n] for n in ("P", "x", "z", "m_l")] == pytest.approx([80, 40, 1.25, 0.8 * I_X])

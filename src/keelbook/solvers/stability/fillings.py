@@ -217,7 +217,9 @@ def _items(given: Values) -> list[Row]:
         for row in rows_with(given, prefix)
     ]
     for row in rows:
-        row["category"] = row["category"].removeprefix("dry_")
+        if row["category"] == "dry_cargo":
+            # An item with a filling is a liquid, and is drawn as one.
+            row |= {"category": "cargo", "fill": math.nan}
         # A load without an ordinate is on the centreline, as it is in a ship without tanks.
         row["y"] = 0.0 if math.isnan(row["y"]) else row["y"]
     return sorted(rows, key=lambda row: _ORDER.index(row["category"]))
