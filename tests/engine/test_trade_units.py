@@ -58,6 +58,9 @@ def test_what_is_not_in_doubt_is_worked(formula, unit, expected):
         ("y = 57.2958*atan(M/(D*h))", None),
         ("y = sin(x*pi/180)", None),
         ("y = D*h*x/57.3", "t*m"),
+        ("y = 57*M/(D*h)", "deg"),
+        ("y = 180/3.14*M/(D*h)", "deg"),
+        ("y = h*cos(30)", None),
         ("y = 0.01745*x*h", "m"),
         ("y = x + 57.3*M/(D*h)", "deg"),
     ],
@@ -158,3 +161,19 @@ def test_a_rule_file_defines_a_unit(write, tmp_path):
     assert result["l"].to("m").magnitude == 220
     assert keelbook.calc(tmp_path / "r.toml", l="55 m").value("l") == 2
     assert run("verify", result.save(tmp_path / "b.json")).status == 0
+
+
+@pytest.mark.parametrize("torque", ["9550*P/n", "9.55*P/n", "P/(6.28*n)", "716.2*P/n", "60*P/n"])
+def test_a_textbooks_factor_for_revolutions_is_never_applied_twice(torque):
+    said = refusal(keelbook.formula, f"T = {torque}", P="1000 kW", n="120 rpm", unit="kN*m")
+    assert "convert the speed again" in said
+
+
+def test_a_frequency_wanted_in_rpm_is_shown_how_to_say_so():
+    said = refusal(keelbook.formula, "n = 1/T", T="0.5 s", unit="rpm")
+    assert "1 [rev]" in said and "1 [rad]" in said
+    assert keelbook.formula("n = 1 [rev]/T", T="0.5 s", unit="rpm").value("n") == pytest.approx(120)
+
+
+def test_miles_over_knots_are_hours():
+    assert "= 10 h" in keelbook.formula("t = s/v", s="120 NM", v="12 kn").text("en")

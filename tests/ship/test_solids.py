@@ -346,3 +346,9 @@ def test_an_outline_without_its_deck_is_warned_of():
     assert warned([(0, 0), (10, 0), (10, 10)])
     assert not warned([(0, 0), (10, 0), (10, 10), (0, 10)])
     assert not warned(TWIN)
+
+
+def test_a_ghs_file_in_another_unit_is_warned_of(saved):
+    for keys, warned in (({"unit": "m"}, True), ({}, False)):
+        text = keelbook.calc("buoyancy.lines", hull=saved(ghs(), "hull.gf", **keys)).text("en")
+        assert ("GHS writes feet" in text) == warned

@@ -14,6 +14,8 @@ from keelbook.expressions.write import to_text
 TURNS = ("turn", "rpm", "rps")
 _POWER = Unit.of("W").dimension
 _TORQUE = Unit.of("J").dimension
+_TURN_FACTORS = (3.1416, 6.283, 60, 0.1047, 0.105, 9.549, 9549, 9.549e6, 974, 716.2, 7024, 5252)
+"""π, 2π, seconds in a minute, π/30, and 30/π with the usual units of power and torque."""
 
 
 def is_shaft(kind: str, left: Unit, right: Unit) -> bool:
@@ -40,19 +42,35 @@ def refuse_second_conversion(node: Expr, constants: Mapping[str, float]) -> None
         for _, term in shape(node)[1]:
             refuse_second_conversion(term, constants)
         return
-    factors = list(_factors(node))
-    numbers = [
-        float(found[1]) if found[0] == "number" else constants.get(found[1], 0.0)
-        for found in map(shape, factors)
-        if found[0] == "name" or (found[0] == "number" and not found[2])
-    ]
-    with_pi = sympy.pi in factors and {180.0, 360.0}.intersection(numbers)
-    if with_pi or any(57.29 <= x <= 57.3 or 0.01745 <= x <= 0.0175 for x in numbers):
+    numbers = _numbers(node, constants)
+    has_pi = sympy.pi in _factors(node) or any(3.14 <= x <= 3.142 for x in numbers)
+    with_pi = has_pi and {180.0, 360.0}.intersection(numbers)
+    if with_pi or any(57 <= x <= 57.3 or 0.01745 <= x <= 0.0175 for x in numbers):
         raise KeelbookError(
             f"{to_text(node)} has its own factor between degrees and radians, and Keelbook would "
             "convert the angle again; leave the factor out, or give it its unit, as in "
             "57.3 [deg] or pi/(180 [deg])"
         )
+
+
+def refuse_own_turn(node: Expr, constants: Mapping[str, float]) -> None:
+    """For a product with a speed in revolutions, which Keelbook itself takes to radians."""
+    for number in _numbers(node, constants):
+        if any(abs(number - factor) < 0.003 * factor for factor in _TURN_FACTORS):
+            raise KeelbookError(
+                f"in {to_text(node)}, {number:g} looks like a textbook's factor for revolutions, "
+                "and Keelbook would convert the speed again; leave it out, as in P/n for a "
+                "torque, or mark the formula empirical and name the units that it is made for"
+            )
+
+
+def _numbers(node: Expr, constants: Mapping[str, float]) -> list[float]:
+    """The factors of a product that are bare numbers."""
+    return [
+        float(found[1]) if found[0] == "number" else constants.get(found[1], 0.0)
+        for found in map(shape, _factors(node))
+        if found[0] == "name" or (found[0] == "number" and not found[2])
+    ]
 
 
 def _factors(node: Expr) -> Iterator[Expr]:

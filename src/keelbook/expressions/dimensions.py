@@ -93,6 +93,15 @@ class Analysis:
         turns = term.unit.has(*angles.TURNS) or target.has(*angles.TURNS)
         rate = target.dimension == Unit.of("Hz").dimension
         cycles = rate and (turns or (hertz and not term.written.has(sympy.pi)))
+        if cycles and turns and term.unit.angle_power != target.angle_power:
+            if speed := self._turning(term.written):
+                raise angles.hidden_turn(term.written, speed)
+            if not term.unit.angle_power:
+                raise KeelbookError(
+                    f"{to_text(term.written)} may count revolutions or radians, which differ by "
+                    "2π; multiply it by 1 [rev] if it is a frequency, or by 1 [rad] if it is an "
+                    "angular speed"
+                )
         if cycles or (term.unit.has("deg") and term.unit.is_angle):
             require_convertible(term.unit, target)
 
@@ -166,7 +175,11 @@ class Analysis:
         match shape(node):
             case ("number", text, unit):
                 if unit and self.empirical:
-                    raise KeelbookError("the constants of an empirical formula carry no units")
+                    raise KeelbookError(
+                        "the constants of an empirical formula carry no units, nor do those of a "
+                        f"function that it calls; work out the part with {to_text(node)} in a "
+                        "step of its own, or leave the unit out"
+                    )
                 return Term(node, nodes.Literal(text), parse_unit(unit))
             case ("pi",):
                 return Term(node, node, ONE)
@@ -206,6 +219,8 @@ class Analysis:
                 f"in {to_text(node)}, {unit} already counts 2π to a revolution; "
                 "leave π out, or count revolutions, as in 2*pi*(n/(1 [rev]))"
             )
+        if unit.has(*angles.TURNS) and unit.angle_power:
+            angles.refuse_own_turn(node, self.constants)
         build = nodes.product if kind == "mul" else nodes.quotient
         # What is left of 1/°C times °C² and the like is a difference, not a point on the scale.
         unit = _STEPS.get(unit, unit)
@@ -267,6 +282,10 @@ class Analysis:
 
     def _angle(self, node: Expr, name: str) -> Term:
         """The argument of sin, cos or tan. Even an empirical formula knows its angles."""
+        if (found := shape(node))[0] == "number" and not found[2] and float(found[1]) >= 5:
+            raise KeelbookError(
+                f"give the angle its unit: {name}({found[1]} [deg]) or {name}({found[1]} [rad])"
+            )
         inner = self
         if self.empirical:
             inner = Analysis({key: u if u.is_angle else ONE for key, u in self.units.items()})

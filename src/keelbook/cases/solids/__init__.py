@@ -21,6 +21,7 @@ from keelbook.cases.solids import ghs, meshes
 from keelbook.cases.solids.spec import Spec, read_spec
 from keelbook.cases.solids.stored import on_grid
 from keelbook.cases.supply import Grid
+from keelbook.expressions.units.spelling import parse_unit
 from keelbook.rules.model import Method
 from keelbook.ship.mending import Mended, mended
 from keelbook.ship.named import NamedSolid, named
@@ -28,6 +29,12 @@ from keelbook.ship.solid import Solid
 
 _LARGEST = 2000
 """Metres. What is larger has most likely been read in the wrong unit."""
+_NOT_FEET = Text(
+    "read in the unit that the case gives, although GHS writes feet whatever it displays; check "
+    "the dimensions",
+    "принята единица, заданная в расчёте, хотя GHS всегда записывает футы; следует проверить "
+    "размерения",
+)
 
 
 def read_solid(raw: object, folder: Folder, place: str, table_file: str = "") -> NamedSolid:
@@ -67,6 +74,8 @@ def with_solids(grid: Grid, method: Method, table: str, read: Callable[[str, str
 def _solid(data: bytes, spec: Spec, label: str) -> tuple[NamedSolid, Text]:
     if ghs.is_ghs(data):
         kind, (solid, spec, repairs) = "GHS", ghs.read_ghs(data, spec)
+        if parse_unit(spec.unit) != parse_unit("ft"):
+            repairs = (*repairs, _NOT_FEET)
         points = spec.placed(solid.vertices)
         made = Mended(Solid(points, solid.faces[:, :: spec.handedness]), repairs)
         _require_size(points, spec)

@@ -190,6 +190,8 @@ def tidy(unit: Unit) -> Unit:
             if (part := Unit.of(symbol)).angle_power:
                 per_second = Unit.of("s") ** part.roots.get("s", Fraction(0))
                 merged = merged * (per_second / part) ** power
+    if merged.has("kn", "knot") and merged.dimension == Unit.of("h").dimension:
+        return Unit.of("h")
     named = [Unit.of(name) for name in _NAMED if Unit.of(name).dimension == unit.dimension]
     if named and len(merged.powers) > 1:
         same = [candidate for candidate in named if merged.factor(candidate) == 1]

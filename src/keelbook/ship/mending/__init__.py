@@ -1,7 +1,7 @@
 """Loose triangles, as a CAD system exports them, made into a solid. Each repair is reported.
 
 edges (what joins what) ─> seams (gaps, reversed faces) ─> lids (deck, small holes) ─> shells;
-where that fails, slices rebuilds a plain hull from her stations.
+where that fails, slices rebuilds a plain hull from her stations. crossings checks the result.
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ from keelbook.base.language import Text
 from keelbook.ship.body import Array, Indices
 from keelbook.ship.carving import difference, union
 from keelbook.ship.mending import lids, seams
+from keelbook.ship.mending.crossings import require_simple
 from keelbook.ship.mending.edges import NotClosed, groups, unpaired
 from keelbook.ship.mending.slices import rebuilt
 from keelbook.ship.solid import Solid, compact, distinct, welded
@@ -42,7 +43,9 @@ def mended(triangles: Array, *, half: bool = False) -> Mended:
         _require_whole(vertices, faces, gap)
     repairs: list[Text] = []
     try:
-        return Mended(_closed(vertices, faces, gap, repairs), tuple(repairs))
+        closed = _closed(vertices, faces, gap, repairs)
+        require_simple(closed)
+        return Mended(closed, tuple(repairs))
     except NotClosed as hole:
         if (solid := rebuilt(Solid(vertices, faces))) is None:
             raise KeelbookError(str(hole)) from None
@@ -92,7 +95,10 @@ def _closed(vertices: Array, faces: Indices, gap: float, repairs: list[Text]) ->
         )
         faces = single
     if not len(unpaired(faces)):
-        return _united([compact(vertices, faces[rows]) for rows in groups(faces)], repairs)
+        shells = groups(faces, forks=False)
+        if len(shells) > 1 and any(len(unpaired(faces[rows])) for rows in shells):
+            shells = groups(faces)
+        return _united([compact(vertices, faces[rows]) for rows in shells], repairs)
     # No more is sewn than it takes to make one shell, so that small faces stay whole.
     for reach in (0, gap / 100, gap / 20, gap / 4):
         sewn, widths = seams.sewn(vertices, faces, reach) if reach else (faces, [])

@@ -42,10 +42,14 @@ def components(count: int, links: Indices) -> Indices:
     return labels
 
 
-def groups(faces: Indices) -> list[Indices]:
-    """The rows of each set of faces that hang together by their edges."""
+def groups(faces: Indices, *, forks: bool = True) -> list[Indices]:
+    """The rows of each set of faces that hang together by their edges.
+
+    Without ``forks``, an edge of more than two faces joins none: two bodies may share it.
+    """
     _, edge, _ = sides(faces)
     order = np.argsort(edge, kind="stable")
+    order = order[forks | (np.bincount(edge)[edge[order]] == 2)]
     links = np.column_stack([order[:-1], order[1:]])[np.diff(edge[order]) == 0] // 3
     labels = components(len(faces), links)
     order = np.argsort(labels, kind="stable")

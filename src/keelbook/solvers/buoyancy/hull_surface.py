@@ -14,7 +14,7 @@ from keelbook.ship.mending.edges import groups
 from keelbook.ship.named import NamedSolid, digest, named
 from keelbook.ship.offsets import offsets_of, solid_from
 from keelbook.ship.outlines import solid_from_table
-from keelbook.ship.solid import Solid, box
+from keelbook.ship.solid import Solid, box, filled
 from keelbook.solvers.buoyancy.hull_form import LENGTHS, NO_HULL
 from keelbook.solvers.buoyancy.hull_form import difference as misfit
 from keelbook.solvers.contract import SOLID, SOLIDS, Slot, Solver, Values
@@ -25,6 +25,8 @@ _LIMITS = ("x_1", "x_2", "y_1", "y_2", "z_1", "z_2")
 _SOURCES = {"x": "offsets", "x_s": "sections", "hull": "hull"}
 _THIN = 0.03
 """The share of its box that the slenderest hull, a trimaran's, is sure to fill."""
+_SUNK = 0.15
+"""The share of the volume that keels and domes may have under the baseline."""
 _MOST_KEPT = 8
 _MADE: dict[str, Values] = {}
 
@@ -68,6 +70,11 @@ def _require_upright(hull: Solid) -> None:
         raise KeelbookError(
             f"the hull's length, breadth and depth come out as {size} m; say which of the file's "
             'axes run forward, to starboard and up, as in axes = "y,x,z"'
+        )
+    if (share := filled(hull, 0).volume[0] / hull.volume) > _SUNK:
+        raise KeelbookError(
+            f"{100 * share:.0f} % of the hull lies under z = 0, which must be her baseline; say "
+            f'where that is in the file, as in origin = ["0 m", "0 m", "{hull.low[2]:.4g} m"]'
         )
 
 
