@@ -191,7 +191,6 @@ def check_columns(
     for this, overall in ((own[row], whole[row]) for row in names.printed_rows(check.table)):
         mark = names.pages.mark(overall, of_several=this != overall)
         other = this != overall == "fail"
-        marks.append(
-            BLANK if overall == "none" else (mark, *[f" ({names.words('by_other_check')})"] * other)
-        )
+        exempt = this == "none" and overall in ("none", "pass")
+        marks.append(BLANK if exempt else (mark, *[f" ({names.words('by_other_check')})"] * other))
     yield Printed((names.words("verdict"),), marks, "l")
