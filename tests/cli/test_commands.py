@@ -6,7 +6,7 @@ import pint
 import pytest
 
 import keelbook
-from support import TANKER, assert_calculator_agrees, run
+from support import TANKER, assert_calculator_agrees, new_tanker, run
 
 INDEX = ("calc", "subdivision.required_index", "ship_type=cargo", "L_s=120 m")
 
@@ -14,8 +14,7 @@ INDEX = ("calc", "subdivision.required_index", "ship_type=cargo", "L_s=120 m")
 @pytest.fixture
 def ship(tmp_path):
     """A copy of the tanker, and a way to change its text."""
-    assert run("new", "tanker-girder", tmp_path / "ship").status == 0
-    case = tmp_path / "ship" / "case.toml"
+    case = new_tanker(tmp_path / "ship")
 
     def ship(*changes):
         text = case.read_text(encoding="utf-8")
