@@ -104,7 +104,8 @@ def _weight(given: Values, hull: Bonjean) -> Spread:
 def _limits(given: Values) -> Values:
     """The columns of the table that holds where the ship is."""
     ending = "_h" if given["state"] == "harbour" else "_s"
-    limits = {name: given[name + ending] for name in _LIMITS if name + ending in given}
+    columns = {name: given.get(name + ending, np.nan) for name in _LIMITS}
+    limits = {name: cells for name, cells in columns.items() if not np.isnan(cells).all()}
     if limits and (len(limits["at"]) < 2 or (np.diff(limits["at"]) <= 0).any()):
         raise KeelbookError("the permissible values need two rows or more, with x rising")
     for name in "MQ":
