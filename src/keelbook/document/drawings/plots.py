@@ -60,7 +60,9 @@ def _sheet(**options: Any) -> Iterator[Any]:
 
 @contextmanager
 def _plotted(figure: Figure, words: Wording) -> Iterator[Any]:
-    size = (6.3, 1.85 if figure.low else 3.3)
+    # A low plot is still as tall as the title of its upright axis.
+    lowest = max(1.85, 1.35 + 0.055 * len(words.text(figure.y.label)))
+    size = (6.3, min(lowest, 3.3) if figure.low else 3.3)
     with _sheet(figsize=size, layout="constrained", frameon=False) as sheet:
         if figure.panels:
             _in_panels(sheet, figure, words)
