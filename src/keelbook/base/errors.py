@@ -29,6 +29,17 @@ class KeelbookError(Exception):
         return "\n".join(map(str, self.problems))
 
 
+class RowError(KeelbookError):
+    """A solver's complaint of one row of the table that fills any of these arguments."""
+
+    def __init__(self, message: str, row: int = 0, slots: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.row, self.slots = row, tuple(slots)
+
+    def __reduce__(self) -> tuple[type[RowError], tuple[str, int, tuple[str, ...]]]:
+        return RowError, (str(self), self.row, self.slots)
+
+
 class Problems:
     """Gathers faults so that they can be reported together."""
 

@@ -10,7 +10,7 @@ from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 
-from keelbook.base.errors import KeelbookError, located
+from keelbook.base.errors import KeelbookError, RowError, located
 from keelbook.base.language import NO_TEXT, Text
 from keelbook.cases.supply import blank_column, blanks
 from keelbook.engine.boundary import first_holding
@@ -190,7 +190,13 @@ def solver(run: Run, step: SolverStep) -> dict[str, Any]:
     memory = run.operations.memory if run.recording else None
     key = memory and (step.function, likeness(given))
     with located(view.place()):
-        found = _remembered(memory, key, partial(step.solver.solve, given))
+        try:
+            found = _remembered(memory, key, partial(step.solver.solve, given))
+        except RowError as error:
+            names = [name for slot in error.slots if slot in passed for name in passed[slot].names]
+            table = next(filter(None, (run.method.quantities[name].table for name in names)), "")
+            place = run.row_place(table, error.row) if table else ""
+            raise KeelbookError(str(error), place) from None
     kept = {
         theirs: found[theirs]
         for name, theirs in step.results.items()

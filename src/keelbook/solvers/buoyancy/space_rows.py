@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from keelbook.base.errors import KeelbookError
+from keelbook.base.errors import RowError
 from keelbook.ship.hull import Hull
 from keelbook.ship.solid import Solid
 from keelbook.ship.spaces import Part, Side, cut, meshed, sloping, whole
@@ -37,9 +37,11 @@ def parts_of(given: Values) -> tuple[Part, ...]:
 
 def _part(stated: Mapping[str, float], number: int) -> Part:
     if missing := [name for name in _LIMITS if name not in stated]:
-        raise KeelbookError(
+        raise RowError(
             f"row {number} of the table of spaces lacks {', '.join(missing)}; give all six "
-            "limits, which may lie outside the hull, or a mesh"
+            "limits, which may lie outside the hull, or a mesh",
+            number - 1,
+            PARTS,
         )
     port, starboard = (
         Side(stated[y], stated.get(f"{y}_top", stated[y]), stated.get(f"{y}_fore", stated[y]))
@@ -48,9 +50,11 @@ def _part(stated: Mapping[str, float], number: int) -> Part:
     along, up = (stated["x_1"], stated["x_2"]), (stated["z_1"], stated["z_2"])
     widths = [b - a for a, b in zip(port, starboard, strict=True)]
     if stated.keys() & _SLOPES and (min(widths) < 0 or along[1] <= along[0] or up[1] <= up[0]):
-        raise KeelbookError(
+        raise RowError(
             f"in row {number} of the table of spaces a first limit lies beyond the second; "
-            "y_1 is the port side, at the bottom, at the top and at the forward end"
+            "y_1 is the port side, at the bottom, at the top and at the forward end",
+            number - 1,
+            PARTS,
         )
     return sloping(along, port, starboard, up)
 
@@ -60,9 +64,11 @@ def solids_of(hull: Hull, given: Values) -> dict[str, Solid]:
     named: dict[str, list[Part]] = {}
     for row, (name, part) in enumerate(zip(given["space"], parts_of(given), strict=True), 1):
         if not cut(hull, part).volume > 0:
-            raise KeelbookError(
+            raise RowError(
                 f"row {row} of the table of spaces ({name}) is outside the hull; check its "
-                "limits, and that x has the origin of the hull"
+                "limits, and that x has the origin of the hull",
+                row - 1,
+                PARTS,
             )
         named.setdefault(name, []).append(part)
     return {name: whole(hull, parts) for name, parts in named.items()}
