@@ -2,11 +2,13 @@
 
 import json
 import math
+from dataclasses import replace
 from functools import cache
 
 import pytest
 
 import keelbook
+from keelbook.solvers.subdivision import damage_floodings
 from support import refusal, run
 
 BOXES = "name,kind,x_1 [m],x_2 [m],y_1 [m],y_2 [m],z_1 [m],z_2 [m],connected"
@@ -235,3 +237,23 @@ def test_a_cargo_ship_without_cross_flooding_has_no_stages():
 
 def test_a_brief_book_says_that_every_case_can_be_had_in_full():
     assert "can be printed on request" in " ".join(cellular().text("en").split())
+
+
+@pytest.mark.parametrize("version", [keelbook.__version__, "0.2.1"])
+def test_milder_floodings_in_place_of_the_worst_do_not_verify(monkeypatch, tmp_path, version):
+    """Each flooding that is kept is a true one, so only working them all again can tell."""
+    vents = "name,kind,x [m],y [m],z [m]\nVent,unprotected,50,8,10\nVent,unprotected,50,-8,10"
+    inputs = {"GM_s": "0.15 m", "stages": 0, "openings": vents, "want": ["A_s"]}
+    true = barge(CELLULAR, **inputs).value("A_s")
+    with monkeypatch.context() as patch:
+        patch.setattr(
+            damage_floodings, "_governing", lambda rows, _: [max(rows, key=lambda r: r["GZ_max"])]
+        )
+        milder = barge(CELLULAR, **inputs)
+    assert milder.value("A_s") > 1.05 * true
+    book = replace(milder, record=replace(milder.record, keelbook=version))
+    outcome = run("verify", book.save(tmp_path / "book.json"))
+    assert outcome.status == 1
+    (line,) = [each for each in outcome.out.splitlines() if "from_lines), value A_s" in each]
+    assert str(true)[:8] in line
+    assert str(milder.value("A_s"))[:8] in line

@@ -53,7 +53,7 @@ def test_inputs_are_numbers_and_steps_are_formulas_with_their_results(tanker):
     assert (length.value, length.data_type, moment.data_type) == (108.5, "n", "f")
     assert length.fill.fgColor != moment.fill.fgColor
     assert named(results, "section1_M").value == tanker.sections[0].values["M"].value
-    assert named(results, "verdict").value == "Met"
+    assert named(results, "verdict").value == "Not checked"
     assert book.sheetnames[0] == "Summary"
 
 
