@@ -1,6 +1,8 @@
 import pytest
 from workbench.asking import client_of
 
+from support import TANKER
+
 
 @pytest.fixture(scope="module")
 def client():
@@ -9,4 +11,6 @@ def client():
 
 @pytest.fixture
 def tanker(client):
-    return client.get("/api/ready-made/tanker-girder").json()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("keelbook.cases.ready_made.REPORTS", TANKER.parent.parent)
+        return client.get("/api/ready-made/tanker-girder").json()
