@@ -99,7 +99,7 @@ class Comparison:
     def _report(self, spot: _Spot, ours: str, theirs: str) -> None:
         other = self.inputs if spot.kind == "case" else "the installed library"
         message = f"the book has {ours}, but {other} gives {theirs}"
-        message = f"for its {spot.path}, {message}" if spot.path else message
+        message = f"for its {spot.path.rstrip(',')}, {message}" if spot.path else message
         if spot.firm or self.same_edition:
             found = Finding(spot.kind, spot.place, message, spot.name, spot.principal)
             self.findings.mismatches.append(found)
