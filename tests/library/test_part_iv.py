@@ -136,7 +136,7 @@ LIMITS = [
     ("lever", TIMBER | {"peak": 20}, "top", "", LEAST, 0.25),
     ("lever", ICED | {"peak": 26}, "top", "", LEAST, 0.20),
     ("lever", FISHING | ICED | {"peak": 45}, "top", "", LEAST, 0.25),
-    ("lever", SUPPLY | {"peak": 45}, "top", "", LEAST, 0.20),
+    ("lever", SUPPLY | {"peak": 35}, "top", "", LEAST, 0.20),
     ("lever", GROUNDS | SMALL | {"peak": 45}, "top", "", LEAST, 0.20),
     ("maximum", {}, "peak", "", LEAST, 30),
     ("maximum", {"D": "8 m"}, "peak", "", LEAST, 27),
