@@ -131,7 +131,12 @@ def test_a_hint_stays_in_its_alphabet():
     assert "МН" not in refusal(keelbook.formula, "y = x", {"x": "5 mhp"})
 
 
+def test_a_name_may_carry_an_accent():
+    assert found("y = x\u0304*φ\u0308", None, {"x\u0304": 2, "φ\u0308": 3}) == 6
+
+
 def test_temperatures_on_any_scale():
+    assert found("y = T", "°C", {"T": "212 °F"}) == 100
     assert found("y = a - b", "K", {"a": "100 °F", "b": "10 °C"}) == pytest.approx(250 / 9)
     assert '"20 °C abs"' in refusal(keelbook.formula, "y = 2*T", {"T": "20 °C"})
 

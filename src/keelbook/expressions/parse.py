@@ -17,7 +17,7 @@ from keelbook.expressions.units.spelling import parse_unit
 MAX_LENGTH = 4000
 MAX_DEPTH = 60
 
-NAME = r"[^\W\d²³¹⁰⁴-⁹][^\W²³¹⁰⁴-⁹]*(?:[′″][^\W²³¹⁰⁴-⁹]*)*"
+NAME = r"[^\W\d²³¹⁰⁴-⁹][^\W²³¹⁰⁴-⁹]*(?:[′″\u0300-\u030c][^\W²³¹⁰⁴-⁹]*)*"
 RESERVED = ("and", "or", "not", "in", "pi", "π")
 _TOKEN = re.compile(
     rf"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)

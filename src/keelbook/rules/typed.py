@@ -64,7 +64,7 @@ def spot_method(
     units, empirical = dict(units or {}), empirical or bool(units)
     constants: dict[str, float] = {}
     scope = Scope(constants)
-    _declare_values(scope, values, constants)
+    _declare_values(scope, values, constants, parse_unit(unit or ""))
     inputs = {name: {"unit": str(q.unit)} for name, q in scope.quantities.items()}
     columns = {name: inputs.pop(name) for name in values if isinstance(values[name], Column)}
     by_row = {*columns}
@@ -111,13 +111,16 @@ def spot_method(
     return compile_method([document], Library().method, {}, constants)
 
 
-def _declare_values(scope: Scope, values: Mapping[str, object], bare: dict[str, float]) -> None:
+def _declare_values(
+    scope: Scope, values: Mapping[str, object], bare: dict[str, float], wanted: Unit
+) -> None:
     problems = Problems()
     for name, raw in values.items():
         with problems.at(name):
             number, typed = (None, raw.unit) if isinstance(raw, Column) else read_number(raw)
-            # All temperatures are put on the scale of the first.
-            scales = (each.unit for each in scope.quantities.values() if each.unit.offset)
+            # All temperatures are put on the scale of the result, or else of the first.
+            units = (wanted, *(each.unit for each in scope.quantities.values()))
+            scales = (each for each in units if each.offset)
             scope.declare(Quantity(name=name, unit=next(scales, typed) if typed.offset else typed))
             if number is not None and not typed:
                 bare[name] = number
