@@ -182,7 +182,8 @@ def test_a_search_reads_nothing_outside_the_draft(client, fleet):
     assert "outside the case's folder" in client.post("/api/seek", json=sent).json()["error"]
 
 
-def test_sample_text_is_flagged_once_the_case_is_another(client, tanker, tmp_path):
+def test_sample_text_is_flagged_once_the_case_is_another(client, tmp_path):
+    tanker = client.get("/api/ready-made/tanker-girder").json()
     assert verdict(client, tanker)["samples"] == []
     section = tanker["case"]["section"][0]
     section["inputs"]["ship_type"] = "dry_cargo"

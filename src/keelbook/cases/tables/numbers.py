@@ -104,6 +104,10 @@ def read_cell(text: str, style: Style) -> tuple[float, str]:
 
 def shown_quantity(cell: Suffixed, like: Unit = ONE) -> tuple[float, Unit]:
     """Text that is no unit, such as "pcs" or "aft", is passed over."""
+    if not cell.suffix.strip("\"″”'′"):
+        if like is None or like.dimension != parse_unit("m").dimension:
+            raise KeelbookError("the cell's format shows a bare ' or \"; name the unit instead")
+        return clean(cell * cell.scale), parse_unit("ft" if cell.suffix in "'′" else "inch")
     for spelt in (cell.suffix, *cell.suffix.split()[:1]):
         with suppress(KeelbookError):
             return clean(cell * cell.scale), parse_unit(spelt, like)

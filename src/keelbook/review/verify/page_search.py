@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from keelbook.document.transcript import SIGNS, Run, bare
 
 TAKEN = "\0"
+_TRIED = 2
 
 Span = tuple[int, int]
 
@@ -64,16 +65,21 @@ class Search:
 
     def broken(self, wanted: str, position: int) -> list[Span]:
         """Whole lines from here, and the rest on the pages that follow."""
-        spans: list[Span] = []
-        starts: Iterable[int] = [position]
-        for page in range(self.page(position), len(self.starts)):
-            best = max(self._beginnings(wanted, starts), key=lambda s: s[1] - s[0], default=None)
-            if best is None:
-                break
-            spans.append(best)
-            if not (wanted := wanted[best[1] - best[0] :]):
-                return spans
-            starts = filter(self._lines.__contains__, range(self.end(page), self.end(page + 1)))
+        return self._continued(wanted, [position], self.page(position))
+
+    def _continued(self, wanted: str, starts: Iterable[int], page: int) -> list[Span]:
+        best = max(self._beginnings(wanted, starts), key=lambda s: s[1] - s[0], default=None)
+        if best is None or page >= len(self.starts):
+            return []
+        start, end = best
+        if end - start == len(wanted):
+            return [best]
+        following = [*filter(self._lines.__contains__, range(self.end(page), self.end(page + 1)))]
+        # The page's foot may happen to begin as the next line does: a revision A before "A_l".
+        stops = [stop for stop in range(end, start, -1) if stop in self._lines][:_TRIED]
+        for stop in stops:
+            if rest := self._continued(wanted[stop - start :], following, page + 1):
+                return [(start, stop), *rest]
         return []
 
     def _beginnings(self, wanted: str, starts: Iterable[int]) -> Iterator[Span]:

@@ -58,7 +58,7 @@ def _sections(number_format: str) -> tuple[list[tuple[bool, str, float]], bool]:
     for part in parts[:3]:
         if digits := [i for i, token in enumerate(part) if token.lower() in (*"0#?", "general")]:
             after = part[digits[-1] + 1 :]
-            words = (t.strip('"').removeprefix("\\") for t in after if t[0] not in "[_*,.")
+            words = (t[1:] if t[0] == "\\" else t.strip('"') for t in after if t[0] not in "[_*,.")
             sections.append(("%" in part, "".join(words).strip(" )"), 1e-3 ** after.count(",")))
     conditional = any(token[:2] in ("[<", "[>", "[=") for part in parts for token in part)
     return sections or [(False, "", 1.0)], conditional
