@@ -61,6 +61,19 @@ Flange,other,0,1,0.4,1,8,A32,flange,,
     assert len(checks) >= 14
 
 
+@pytest.mark.parametrize(("y", "verdict"), [(None, "fail"), (0, "fail"), (4, "pass")])
+def test_only_a_pair_of_bulkheads_relieves_the_side(tmp_path, y, verdict):
+    # With F = 24 MN the plain box needs 0.5·F·S/(110·I) = 14.6 mm, and 5.8 mm at a share of 0.2.
+    plates = "name,role,y_1 [m],z_1 [m],y_2 [m],z_2 [m],t [mm]\nBottom,bottom,0,0,8,0,10\n"
+    plates += "Side,side,8,0,8,8,10\nDeck,deck,0,8,8,8,10\n"
+    if y is not None:
+        plates += f"Bulkhead,bulkhead,{y},0,{y},8,10"
+    ship = SHIP | {"L": "100 m", "D": "8 m", "R_eH": "235 MPa"} | LOADS | {"Q_s_pos": "20 MN"}
+    shares = {"phi": "0.3", "dF_sh": "0 kN", "dF_bl": "0 kN"}
+    found = calc("hull.longitudinal", tmp_path, {"plates": plates}, **ship, **shares)
+    assert {c["name"]: c["verdict"] for c in found["sections"][0]["checks"]}["shear"] == verdict
+
+
 @pytest.mark.parametrize("change", [{"L": "85 m"}, {"ship_type": "container"}, {"csr": "yes"}])
 def test_a_ship_outside_the_scope_is_not_checked(tmp_path, change):
     members = REPORTS / "tanker-girder" / "members.csv"
