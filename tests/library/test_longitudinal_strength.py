@@ -97,3 +97,19 @@ def test_light_ship_keeps_its_mass_and_centre_and_shear_can_fail(tmp_path):
         "bending": "pass",
         "shear": "fail",
     }
+
+
+def test_buckling_of_a_tee_and_an_angle(tmp_path):
+    # The formulas of S11.5.2.2, worked apart, with the least of all numbers of half waves.
+    plates = "name,role,y_1 [m],z_1 [m],y_2 [m],z_2 [m],t [mm],framing,s [m],l [m],exposure\n"
+    for plate in ("Bottom,bottom,0,0,8,0", "Side,side,8,0,8,8", "Deck,deck,0,8,8,8"):
+        plates += f"{plate},14,longitudinal,0.7,3,dry\n"
+    rows = "T,tee,300,10,120,15,3,1,0,0.7,up,3\nA,angle,200,9,90,12,3,1,8,0.7,down,4\n"
+    rows += "F,flat_bar,200,12,,,3,4,8,0.7,down,3"
+    ship = SHIP | {"L": "100 m", "D": "8 m", "R_eH": "235 MPa", "L_ext": "105 m"}
+    tables = {"plates": plates, "longitudinals": ROWS + rows}
+    found = calc("hull.longitudinal", tmp_path, tables, **ship, **LOADS)["sections"][0]
+    rows = found["tables"]["longitudinals"]["rows"]
+    assert [r["sigma_ET"] for r in rows] == pytest.approx([518.3, 1252.8, 361.5], abs=0.1)
+    assert [r["sigma_EW"] for r in rows] == pytest.approx([616.8, 1085.3, 1957.0], abs=0.1)
+    assert {c["name"]: c["verdict"] for c in found["checks"]}["rule_length"] == "fail"
