@@ -11,6 +11,9 @@ from openpyxl.workbook.defined_name import DefinedName
 
 import keelbook
 from keelbook.base.files import decode
+from keelbook.cases.tables.numbers import shown_quantity
+from keelbook.cases.tables.workbooks.cells import formatted
+from keelbook.expressions.units.spelling import parse_unit
 from support import refusal, run
 
 HEAD = ["name", "m [t]", "z [mm]", "fill", "loaded"]
@@ -148,3 +151,8 @@ def test_a_variants_name_stays_text(write, tmp_path):
     table = write("v.csv", "name,L_s [m]\n" + "".join(f"{name},130\n" for name in NAMES))
     keelbook.sweep(case, table=table, out=tmp_path / "out.csv", jobs=1)
     assert first_column(tmp_path / "out.csv") == [f"'{name}" for name in NAMES]
+
+
+def test_an_inch_mark_in_a_cells_format_is_its_unit():
+    shown = shown_quantity(formatted(1.1, '0.0\\"'), parse_unit("mm"))
+    assert shown == (1.1, parse_unit("in"))

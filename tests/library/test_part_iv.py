@@ -223,7 +223,9 @@ LIMITS = [
 
 @pytest.mark.parametrize(("check", "ship", "name", "unit", "safe", "bound"), LIMITS)
 def test_each_side_of_a_limit(check, ship, name, unit, safe, bound):
-    for side, outcome in ((safe, "pass"), (-safe, "fail")):
+    # So near its limit, the jerk is met only by one reading of the bound on C₂.
+    inside = "unchecked" if check == "jerk" else "pass"
+    for side, outcome in ((safe, inside), (-safe, "fail")):
         value = bound * (1 + 0.005 * side)
         result = intact(**ship | {name: f"{value:.6f} {unit}" if unit else value})
         assert outcomes(result)[check] == outcome
