@@ -108,8 +108,11 @@ def test_buckling_of_a_tee_and_an_angle(tmp_path):
     rows += "F,flat_bar,200,12,,,3,4,8,0.7,down,3"
     ship = SHIP | {"L": "100 m", "D": "8 m", "R_eH": "235 MPa", "L_ext": "105 m"}
     tables = {"plates": plates, "longitudinals": ROWS + rows}
-    found = calc("hull.longitudinal", tmp_path, tables, **ship, **LOADS)["sections"][0]
+    record = calc("hull.longitudinal", tmp_path, tables, **ship, **LOADS)
+    found = record["sections"][0]
     rows = found["tables"]["longitudinals"]["rows"]
     assert [r["sigma_ET"] for r in rows] == pytest.approx([518.3, 1252.8, 361.5], abs=0.1)
     assert [r["sigma_EW"] for r in rows] == pytest.approx([616.8, 1085.3, 1957.0], abs=0.1)
     assert {c["name"]: c["verdict"] for c in found["checks"]}["rule_length"] == "fail"
+    bare = [each for each in record["unchecked"] if each["name"] == "no_longitudinals"]
+    assert [each["where"] for each in bare] == [[["Side"]]]

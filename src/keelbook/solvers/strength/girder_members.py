@@ -203,7 +203,12 @@ parts = _listing(
 
 def _strakes(given: Values) -> Iterator[Row]:
     whole = [member for *_, member in _members(given)]
-    for _, plate in _shaped(given, "p_"):
+    feet = [foot for _, each in _shaped(given, "l_") for foot in each.start[::2].tolist()]
+    ends = [end for cells in _rows(given, "p_") for end in _ends(cells)]
+    for cells, plate in _shaped(given, "p_"):
+        # A girder or a deck that ends within a plate stiffens it too.
+        within = (end for end in ends if min(abs(end - own) for own in _ends(cells)) > _TOUCHING)
+        stiffeners = sum(_distance(plate, point) <= _TOUCHING for point in (*feet, *within))
         z, run = plate.points.imag, plate.end - plate.start
         level = float(np.clip(given["e"], z.min(), z.max()))
         # A deck or a bottom that lies at the level itself loads the strake beside it.
@@ -212,6 +217,7 @@ def _strakes(given: Values) -> Iterator[Row]:
             "z_low": z.min(),
             "z_top": z.max(),
             "width": abs(run).sum(),
+            "stiffeners": float(stiffeners),
             "alpha": np.degrees(np.arctan2(abs(run.imag), abs(run.real))).min(),
             "S": 2 * sum(member.moment_above(level, given["e"]) for member in whole),
         }
@@ -227,7 +233,8 @@ strakes = _listing(
     (),
     _ALL | {"e": LENGTH},
     dict.fromkeys(("z_low", "z_top", "width"), LENGTHS)
-    | {"alpha": Slot("deg", column=True), "S": Slot("m^3", column=True)},
+    | {"alpha": Slot("deg", column=True), "S": Slot("m^3", column=True)}
+    | {"stiffeners": Slot("", column=True)},
     _strakes,
 )
 
