@@ -105,6 +105,14 @@ def test_a_missing_input_is_found_behind_a_part_that_the_condition_never_reaches
     assert open_names(keelbook.calc(write("rule.toml", rule), {})) == [("both", "missing")]
 
 
+@pytest.mark.parametrize(("given", "outcome"), [({}, "unchecked"), ({"c": 1}, "pass")])
+def test_a_check_is_not_met_by_leaving_its_input_out(write, tmp_path, given, outcome):
+    rule = 'input.c.optional = true\ncheck.small.require = "not given(c) or c < 2"'
+    result = keelbook.calc(write("rule.toml", rule), given)
+    assert result.record.outcome == outcome
+    assert verified(result, tmp_path).status == 0
+
+
 def test_all_checks_are_met_only_when_nothing_is_open(write):
     result = keelbook.calc(write("beam.toml", BEAM), {"W": "2 m^3", "tau": "90 MPa"})
     assert not result.unchecked

@@ -12,9 +12,10 @@ from keelbook.engine.substitutions import facts
 from keelbook.engine.view import View
 from keelbook.engine.voids import NO_VOIDS, Indices, NoValue, Voids
 from keelbook.expressions import digits, numeric
+from keelbook.expressions.nodes import Given
 from keelbook.record.model import Check, Margin
 from keelbook.record.rows import Rows
-from keelbook.rules.model import CheckRule, Compare
+from keelbook.rules.model import CheckRule, Compare, Joined, Logic
 
 
 def perform(run: Run, rule: CheckRule) -> dict[str, Any]:
@@ -42,7 +43,7 @@ def _judge(view: View, rule: CheckRule) -> dict[str, Any]:
     run, logic = view.run, rule.require.logic
     met, unmet = view.split(logic)
     size = run.need(rule.table) if rule.table else 1
-    voids = _doubts(run, rule, met.rows)
+    voids = _doubts(run, rule, met.rows) + _met_by_omission(met, logic)
     met = met.only(~np.isin(met.rows, voids.rows))
     verdicts = np.full(size, "none", dtype=object)
     verdicts[met.rows], verdicts[unmet.rows] = "pass", "fail"
@@ -75,6 +76,17 @@ def _unjudged(run: Run, rule: CheckRule, rows: Indices) -> Voids:
         _, exempt = View.of(run, rule.table, rule.name).split(rule.applies.logic)
         failing = voids.that(lambda why: why.fails).among(np.setdiff1d(rows, exempt.rows))
         return failing + voids.that(lambda why: why.cause)
+    return voids
+
+
+def _met_by_omission(met: View, logic: Logic) -> Voids:
+    """``not given(x) or …`` holds where x is left out, which shows nothing."""
+    voids = NO_VOIDS
+    parts = logic.parts if isinstance(logic, Joined) and logic.word == "or" else ()
+    for part in parts if any(isinstance(part, Given) for part in parts) else ():
+        holds, met = met.split(part)
+        if isinstance(part, Given) and not part.wanted:
+            voids += holds.voids(part.name).that(lambda why: why.cause)
     return voids
 
 
