@@ -88,7 +88,11 @@ class Trial:
         checks = {check.name: check for check in section.checks}
         for judged in part.judged:
             if check := checks.get(judged.check.name):
-                yield check.name, self.cells(judged.verdict)[0], part.words(check.outcome)
+                supplied = {(each.method, each.name) for each in self.model.pages.record.supplied}
+                outcome = (
+                    check.verdict if (section.method, check.name) in supplied else check.outcome
+                )
+                yield check.name, self.cells(judged.verdict)[0], part.words(outcome)
                 if check.margin and judged.figures:
                     yield (
                         f"{check.name} margin",

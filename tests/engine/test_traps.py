@@ -130,8 +130,8 @@ def test_an_empirical_formula_takes_its_own_units(length):
 @pytest.mark.parametrize(
     ("formula", "unit", "values", "cause"),
     [
-        ("f = n", "Hz", {"n": "60 rpm"}, "angle"),
-        ("f = n", "1/s", {"n": "60 rpm"}, "angle"),
+        ("f = n", "Hz", {"n": "60 rpm"}, "revolutions or radians"),
+        ("f = n", "1/s", {"n": "60 rpm"}, "revolutions or radians"),
         ("w = f", "rad/s", {"f": "1 Hz"}, "angle"),
         ("P = 2*pi*n*T", None, {"n": "60 rpm", "T": "100 N*m"}, "already counts 2π"),
         ("y = a + 5", None, {"a": "30 deg"}, "cannot be added"),

@@ -266,7 +266,7 @@ def worked(tmp_path_factory):
         found[key] = Trial.of(records[method]).type(*change), None
     changes = {"L": "200 m", "members.t[1]": "9 mm"}
     found["a longer tanker, in Russian"] = (
-        Trial.of(records["tanker-girder"], "ru").type("L", 200).type("members.t", 9),
+        Trial.of(keelbook.check(TANKER).record, "ru").type("L", 200).type("members.t", 9),
         keelbook.check(TANKER, changes=changes).record,
     )
     case = folder / "case.toml"

@@ -53,7 +53,18 @@ def _unless_open(part: Part, open_: str, formula: str) -> str:
     return when(open_, doubted, formula)
 
 
+def _left_open(model: Model, method: str, check: Check) -> Check:
+    """Without the gaps that another section of the book fills."""
+    record = model.pages.record
+    filled, left = (
+        any((each.method, each.name) == (method, check.name) for each in listed)
+        for listed in (record.supplied, record.unchecked)
+    )
+    return replace(check, gaps=()) if filled and not left else check
+
+
 def add_check(part: Part, check: Check) -> None:
+    check = _left_open(part.model, part.section.method, check)
     model, words, title = part.model, part.words, check_title(part.names, check)
     met, unmet, none = (model.said(phrase) for phrase in ("pass", "fail", "none"))
     statement = "\n".join([part.condition(check.require), *applying(part, check.applies)])
@@ -227,7 +238,11 @@ def add_verdict(part: Part, parts: Sequence[tuple[Part, Slot]]) -> Slot:
             formula=model.said("unchecked"),
             recorded=[words("unchecked")],
         )
-    open_ = left or any(check.gaps for each in part.section.walk() for check in each.checks)
+    open_ = left or any(
+        _left_open(model, each.method, check).gaps
+        for each in part.section.walk()
+        for check in each.checks
+    )
     outcome = "unchecked" if open_ and part.section.verdict != "fail" else part.section.verdict
     blocks = [span(home) for home in (part.inputs, part.steps, part.checks) if home]
     for table, columns in part.columns.items():
