@@ -17,7 +17,7 @@ from keelbook.engine.memory import Memory
 from keelbook.record.storage import to_json
 
 BOOKLET = REPORTS / "stability-booklet" / "case.toml"
-DEFAULT = (str(BOOKLET), "loads.P[11]", "20 t", "21 t", "22 t", "23 t")
+DEFAULT = (str(BOOKLET), "fillings.fill[12]", "95 %", "94 %", "93 %", "92 %")
 
 
 def timed(case: Path, changes: dict[str, str], memory: Memory | None) -> tuple[float, str]:
