@@ -38,6 +38,8 @@ _FURNITURE = (
     "description",
     "roles",
 )
+_MERELY_BEGINS = re.compile(r"\bmet(?=acent|hod|re|al)", re.IGNORECASE)
+"""In a figure's key, "by all criteria" may stand before "Metacentric height"."""
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,7 @@ def false_all_clears(texts: Sequence[str], document: Document) -> Iterator[Fault
     if document.record.verdict == "pass" and (allowed or predates_lists(document.record)):
         return
     for page, text in enumerate(texts, 1):
-        for match in ALL_CLEAR.finditer(bare(text)):
+        for match in ALL_CLEAR.finditer(bare(_MERELY_BEGINS.sub("#", text))):
             if match[0] not in allowed:
                 yield Fault(page, f'it says "{match[0]}", which the record does not')
 
