@@ -10,19 +10,28 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
-from keelbook.base.language import NO_TEXT, Language, Text
+from keelbook.base.language import NO_TEXT, Text
 from keelbook.expressions.digits import DEFAULT_DIGITS
 from keelbook.record.account import Departure, Gap, Standing, Unchecked
+from keelbook.record.authored import BLANK_BOOK
+from keelbook.record.authored import LONGEST_TABLE as LONGEST_TABLE
+from keelbook.record.authored import Book as Book
+from keelbook.record.authored import Passage as Passage
+from keelbook.record.authored import Picture as Picture
+from keelbook.record.authored import Revision as Revision
+from keelbook.record.authored import Signature as Signature
 from keelbook.record.changes import Changes
 from keelbook.record.citation import NO_CITATION as NO_CITATION
 from keelbook.record.citation import Citation as Citation
 from keelbook.record.derivation import Derivation
 from keelbook.record.outline import NO_OUTLINE, Outline
+from keelbook.record.provenance import File as File
+from keelbook.record.provenance import RuleFile as RuleFile
+from keelbook.record.provenance import StoredSolid as StoredSolid
 from keelbook.record.rows import Rows
 from keelbook.record.shapes import Shape
 
 FORMAT = 1
-LONGEST_TABLE = 1000
 MOST_FAILURES_WORKED = 5
 """Of a table's rows that fail, so many of the worst are worked with their numbers."""
 
@@ -369,21 +378,6 @@ class Note(Item):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Picture:
-    media_type: str
-    data: str
-    """Base64."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Passage:
-    """The author's own text, or a picture with its caption."""
-
-    text: Text = NO_TEXT
-    picture: Picture | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
 class Skipped:
     """A step or a declaration that was tried, and gave nothing."""
 
@@ -516,71 +510,6 @@ class Section:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Signature:
-    role: Text
-    name: Text = NO_TEXT
-
-
-@dataclass(frozen=True, kw_only=True)
-class Revision:
-    revision: str
-    date: str = ""
-    description: Text = NO_TEXT
-
-
-@dataclass(frozen=True, kw_only=True)
-class Book:
-    title: Text = NO_TEXT
-    subject: Text = NO_TEXT
-    organisation: Text = NO_TEXT
-    number: str = ""
-    revision: str = ""
-    date: str = ""
-    language: Language = "en"
-    units: Literal["SI", "source"] = "SI"
-    """With "source", each quantity that has a ``source_unit`` is held and printed in that."""
-    longest_table: int = LONGEST_TABLE
-    sheets: Literal["all", "governing"] = "all"
-    """Whether every condition or case has a sheet, or only those that govern or do not pass."""
-    """A table with more rows is printed cut to those that fail or govern."""
-    signatures: tuple[Signature, ...] = ()
-    revisions: tuple[Revision, ...] = ()
-    logo: Picture | None = None
-    conclusion: Text = NO_TEXT
-    translations: Mapping[str, Text] = field(default_factory=dict)
-    """What to print for the text of a table's cell, such as a member's name."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class File:
-    """A file that the calculation read."""
-
-    name: str
-    role: Literal["case", "ship", "table", "rules", "picture", "solid"]
-    sha256: str
-    reading: Text = NO_TEXT
-    """How it was understood: its encoding, separator or sheet."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class StoredSolid:
-    """A solid that was read from a file, as it was mended. docs/ship.md gives the packing."""
-
-    spec: str
-    """How the case gives it."""
-    vertices: str
-    faces: str
-
-
-@dataclass(frozen=True, kw_only=True)
-class RuleFile:
-    method: str
-    sha256: str
-    library: bool
-    """False for the user's own rules."""
-
-
-@dataclass(frozen=True, kw_only=True)
 class Record:
     format: int = FORMAT
     verdict: Verdict
@@ -591,7 +520,7 @@ class Record:
     """What one section leaves out and another checks."""
     keelbook: str
     """The version that made it."""
-    book: Book = Book()
+    book: Book = BLANK_BOOK
     sections: tuple[Section, ...]
     sources: Mapping[str, Text] = field(default_factory=dict)
     standings: Mapping[str, Standing] = field(default_factory=dict)
