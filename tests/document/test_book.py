@@ -157,6 +157,46 @@ def test_the_first_page_says_what_governs(booklet):
     assert "Stability, m ≥ 0.5 4.0 1.4 2.0" in said, "the matrix"
 
 
+RULED = """
+[method]
+source = "rs-iv-2024"
+[source.yard]
+en = "A yard's standard on heights, whose cover is lost."
+edition = "Yard standard, 2023"
+standing = "auxiliary"
+[input.h]
+unit = "m"
+[check.least]
+label = "Least height"
+require = "h >= 1 [m]"
+[check.most]
+label = "Greatest height"
+source = "yard"
+require = "h <= 5 [m]"
+"""
+OPEN = '[unchecked.ice]\nlabel = "Icing"\nreason = "not covered"\n'
+MET = (
+    "The requirements of RS Rules, Part IV, 2024 [1] and Yard standard, 2023 [2] that this book "
+    "checks are met. "
+)
+
+
+@pytest.mark.parametrize(
+    ("h", "more", "said"),
+    [
+        (2, "", f"{MET}The governing check"),
+        (2, OPEN, f"{MET}Other requirements are not checked, so compliance as a whole is not"),
+        (6, "", "The requirements of Yard standard, 2023 [2] are not met. Checks are also made"),
+    ],
+)
+def test_the_first_page_names_the_rules_briefly_and_their_standing_last(write, h, more, said):
+    page = text(keelbook.calc(write("ruled.toml", RULED + more), {"h": f"{h} m"}))
+    page = page.partition("Input values")[0]
+    assert said in page
+    assert "%. Standing of the sources: [1] — rules in force; [2] — auxiliary guidance" in page
+    assert "cover is lost" not in page
+
+
 def test_the_governing_condition_is_worked_and_each_has_a_sheet(booklet):
     def headings(result):
         return [b.text for b in result.document().blocks if isinstance(b, Heading)]

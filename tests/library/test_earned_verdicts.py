@@ -135,6 +135,7 @@ def test_a_workbook_opens_with_the_book_s_own_outcome(tmp_path, case, said):
     keelbook.build(case, tmp_path / "book.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "book.xlsx", data_only=True).worksheets[0]
     assert sheet["B3"].value == sheet["B5"].value == said
+    assert sheet["I8"].value == said, "the section's own row"
 
 
 def test_a_sweep_tells_of_departures_and_repairs():

@@ -79,7 +79,8 @@ def _is_met(item: Item | None) -> bool:
 def _skipped(run: Run) -> Iterator[Skipped]:
     for entry in run.method.entries:
         outcome = run.outcomes.get(id(entry))
-        silent = isinstance(entry, CheckRule | FigureRule | NoteRule)
+        finding = isinstance(entry, NoteRule) and entry.kind == "finding"
+        silent = isinstance(entry, CheckRule | FigureRule | NoteRule) and not finding
         item = run.items.get(id(entry))
         # A doubt that does not hold now may hold with other inputs.
         for doubt in entry.doubts if isinstance(entry, CheckRule) and _is_met(item) else ():

@@ -524,6 +524,8 @@ class Record:
     sections: tuple[Section, ...]
     sources: Mapping[str, Text] = field(default_factory=dict)
     standings: Mapping[str, Standing] = field(default_factory=dict)
+    editions: Mapping[str, Text] = field(default_factory=dict)
+    """Each source's short name, with its edition."""
     rules: tuple[RuleFile, ...] = ()
     files: tuple[File, ...] = ()
     solids: Mapping[str, StoredSolid] = field(default_factory=dict)

@@ -60,7 +60,8 @@ def listed(document: Document) -> Listed:
     if document.id in builtin_files():
         field, edition = document.id.partition(".")[0], _followed(document.id)
     else:
-        field, edition = _OWN, document.content.source.get(head.source) or _edition(head.source)
+        named = document.content.source | document.content.edition
+        field, edition = _OWN, named.get(head.source) or _edition(head.source)
     return Listed(document.id, field, head.title, head.purpose, edition)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache, partial
 from itertools import takewhile
@@ -32,6 +32,12 @@ def builtin_sources() -> dict[str, Text]:
 @cache
 def builtin_standings() -> dict[str, Standing]:
     return {name: entry["standing"] for name, entry in _sources().items() if "standing" in entry}
+
+
+def builtin_editions(sources: Mapping[str, Text]) -> dict[str, Text]:
+    """The short names of those of ``sources`` that are the library's own."""
+    own = (name for name, title in builtin_sources().items() if sources.get(name) == title)
+    return {name: Text(**_sources()[name]["edition"]) for name in own}
 
 
 @cache
@@ -98,7 +104,10 @@ class Library:
                 made = compile_method(documents, find, builtin_sources(), source_units=source_units)
                 files = dict.fromkeys([*made.files, *(each.fingerprint for each in lenders)])
                 self._loaded[id, source_units] = replace(
-                    made, files=tuple(files), standings={**made.standings, **builtin_standings()}
+                    made,
+                    files=tuple(files),
+                    standings={**made.standings, **builtin_standings()},
+                    editions={**made.editions, **builtin_editions(made.sources)},
                 )
             finally:
                 self._loading.pop()

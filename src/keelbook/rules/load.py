@@ -188,6 +188,14 @@ def compile_method(
             )
             for name, standing in stated.items()
         },
+        editions={
+            name: edition
+            for stated in (
+                *(m.editions for m in used.values()),
+                *(d.content.edition for d in documents),
+            )
+            for name, edition in stated.items()
+        },
         replacing=tuple(omissions.replaced_inline(scope, inline, used)),
         drafts=tuple(drafts),
         files=tuple(dict.fromkeys([*files, *(f for m in used.values() for f in m.files)])),

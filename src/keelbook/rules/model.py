@@ -387,6 +387,7 @@ class Method:
     sources: Mapping[str, Text]
     files: tuple[RuleFile, ...]
     standings: Mapping[str, Standing] = field(default_factory=dict)
+    editions: Mapping[str, Text] = field(default_factory=dict)
     replacing: tuple[tuple[str, Quantity], ...] = ()
     """What the user's own file passes to an inline method, in place of which of its own values."""
     drafts: tuple[Draft, ...] = ()

@@ -366,6 +366,7 @@ class RuleSchema(Schema):
     method: MethodEntry = Field(default_factory=MethodEntry)
     source: dict[str, Wording] = {}
     standing: dict[str, Standing] = {}
+    edition: dict[str, Wording] = {}
     input: dict[str, InputEntry] = {}
     table: dict[str, TableEntry] = {}
     topic: dict[str, TopicEntry] = {}
@@ -391,10 +392,13 @@ class RuleSchema(Schema):
     @model_validator(mode="before")
     @classmethod
     def _lift_standings(cls, data: Any) -> Any:
-        """A source's standing is written beside its titles."""
+        """A source's standing and its short name are written beside its titles."""
         sources = data.get("source") if isinstance(data, dict) else None
         if not isinstance(sources, dict):
             return data
-        stated = {n: dict(s) for n, s in sources.items() if isinstance(s, dict) and "standing" in s}
-        standing = {name: source.pop("standing") for name, source in stated.items()}
-        return {"standing": standing} | data | {"source": sources | stated}
+        stated = {name: dict(each) for name, each in sources.items() if isinstance(each, dict)}
+        lifted = {
+            key: {name: source.pop(key) for name, source in stated.items() if key in source}
+            for key in ("standing", "edition")
+        }
+        return lifted | data | {"source": sources | stated}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from keelbook.base.language import Text
 from keelbook.document.blocks import Banner, Block, Inline, Paragraph, Ref, TableBlock, TableRow
@@ -12,7 +12,7 @@ from keelbook.document.numbering import Pages, listed
 from keelbook.document.typeset import atoms
 from keelbook.document.wording import Wording
 from keelbook.record.account import Departure, Unchecked, Where
-from keelbook.record.model import Citation, Item, Record
+from keelbook.record.model import Citation, Record
 
 _MOST_PLACES = 6
 
@@ -144,20 +144,63 @@ def unchecked_line(pages: Pages, each: Unchecked) -> Inline:
     return (*titled(pages, each), ": ", *pages.words.prose(each.reason), ".")
 
 
-def rules_applied(pages: Pages) -> Iterator[Paragraph]:
-    """The sources of the requirements by their titles, and the standing of every source."""
-    words, record = pages.words, pages.record
-    required: list[Item] = [each for part in record.walk() for each in part.declarations]
-    required += [c for part in record.walk() for c in part.checks if c.verdict != "none"]
-    ruling = {item.citation.source for item in required} or set(record.sources)
-    lots: dict[str, list[Inline]] = {"checked_against" if required else "worked_by": []}
-    for name, text in sorted(
-        record.sources.items(), key=lambda s: record.standings.get(s[0]) != "in force"
-    ):
-        standing = words("standing_" + record.standings.get(name, "unstated").replace(" ", "_"))
-        title = f" {words.text(text).rstrip('.')}" * (name in ruling)
-        lot = next(iter(lots)) if title else "also_used"
-        lots.setdefault(lot, []).append((Ref(f"source {name}"), f"{title} — {standing}"))
-    if record.sources:
-        said = ((words(key), *listed(lot, "; "), ".") for key, lot in lots.items() if lot)
-        yield Paragraph(listed(said, " "))
+def _short_name(pages: Pages, source: str) -> Inline:
+    record, words = pages.record, pages.words
+    name = words.text(record.editions.get(source) or record.sources[source]).rstrip(".")
+    name = words("common_noun", name=name) if name[:1].islower() else name
+    return (f"{name}\u00a0", Ref(f"source {source}"))
+
+
+def _in_turn(pages: Pages, sources: Collection[str]) -> list[str]:
+    """Those in force first."""
+    cited = (name for name in pages.record.sources if name in sources)
+    return sorted(cited, key=lambda name: pages.record.standings.get(name) != "in force")
+
+
+def _naming(pages: Pages, phrase: str, sources: Collection[str]) -> Inline:
+    """A sentence whose phrase has {rules} in it; nothing if no source is named."""
+    names = [_short_name(pages, name) for name in _in_turn(pages, sources)]
+    rules = listed([listed(names[:-1], "; "), *names[-1:]], pages.words("mention_and"))
+    before, _, after = pages.words(phrase).partition("{rules}")
+    return (before, *rules, after) if names else ()
+
+
+def _required(record: Record) -> dict[str, bool]:
+    """The sources of the requirements that have an answer, and whether any of them fails."""
+    found: dict[str, bool] = {}
+    for part in record.walk():
+        judged = [(c.citation, c.verdict == "fail") for c in part.checks if c.verdict != "none"]
+        judged += [(d.citation, True) for d in part.declarations if d.answer == "no"]
+        for citation, failed in judged:
+            found[citation.source] = found.get(citation.source, False) or failed
+    return found
+
+
+def _ruling(record: Record) -> set[str]:
+    return (_required(record).keys() & record.sources.keys()) or set(record.sources)
+
+
+def compliance(pages: Pages) -> Iterator[Paragraph]:
+    """Whether the requirements are met, and of which rules and editions."""
+    record, required = pages.record, _required(pages.record)
+    failed = {name for name, fails in required.items() if fails}
+    if not required.keys() & record.sources.keys():
+        said = _naming(pages, "calculated_by", record.sources)
+    elif record.verdict == "fail":
+        others = _naming(pages, "checked_too", required.keys() - failed)
+        said = listed([_naming(pages, "complies_fail", failed), others], " ")
+    else:
+        how = "_finding" if record.findings else "_departure" if record.departures else ""
+        rest = (pages.words("complies_unchecked"),) if record.unchecked else ()
+        said = listed([_naming(pages, f"complies{how}", required), rest], " ")
+    yield from [Paragraph(said)] * bool(said)
+
+
+def standings(pages: Pages) -> Iterator[Paragraph]:
+    """Of every source. Those that the verdict has named are known by their numbers."""
+    record, named, lots = pages.record, _ruling(pages.record), dict[str, list[Inline]]()
+    for name in _in_turn(pages, record.sources):
+        known = (Ref(f"source {name}"),) if name in named else _short_name(pages, name)
+        lots.setdefault(record.standings.get(name, "unstated").replace(" ", "_"), []).append(known)
+    said = ((*listed(lot), "\u00a0— ", pages.words(f"standing_{key}")) for key, lot in lots.items())
+    yield from [Paragraph((pages.words("standings"), *listed(said, "; "), "."))] * bool(lots)

@@ -63,8 +63,9 @@ def _everywhere(sections: Sequence[Names]) -> list[Judged]:
 def verdict_blocks(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     """Whether she complies, with what, what governs, and all that qualifies this."""
     yield account.headline(pages.record, pages.words)
-    yield from account.rules_applied(pages)
+    yield from account.compliance(pages)
     yield from _decision(pages, sections)
+    yield from account.standings(pages)
     yield from cautions(pages, sections)
     yield from account.unchecked_table(pages, sections)
     yield from account.departures_table(pages, sections)

@@ -73,7 +73,7 @@ class Comparison:
     def records(self, ours: Record, again: Record) -> None:
         book = replace(again.book, date=again.book.date if ours.book.date else "")
         self._any(ours.book, book, _Spot("the title page", kind="case"))
-        for name in ("sources", "warnings", "standings"):
+        for name in ("sources", "warnings", "standings", "editions"):
             self._any(getattr(ours, name), getattr(again, name), _Spot(f"the {name}", firm=False))
         own = [sorted(f.method for f in each.rules if not f.library) for each in (ours, again)]
         self._any(own[0], own[1], _Spot("the author's own rule files", kind="case"))

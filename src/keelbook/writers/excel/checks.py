@@ -21,6 +21,8 @@ from keelbook.writers.excel.slots import ABSENT, UNKNOWN, Slot, call, literal, s
 from keelbook.writers.excel.steps import applying
 from keelbook.writers.excel.watching import in_gap
 
+_AFTER_WORK = "overall_conditional"
+
 
 def worst(model: Model, blocks: Sequence[str], errors: str = "0") -> str:
     """The verdict of the verdicts in some ranges. What is unknown is never met."""
@@ -29,7 +31,7 @@ def worst(model: Model, blocks: Sequence[str], errors: str = "0") -> str:
         return call("SUM", (f"COUNTIF({block},{model.said(phrase)})" for block in blocks))
 
     formula = model.said("none")
-    for phrase in ("pass", "unchecked", "xlsx_recalculate", "fail"):
+    for phrase in ("pass", _AFTER_WORK, "unchecked", "xlsx_recalculate", "fail"):
         more = f"+{errors}" if phrase == "xlsx_recalculate" and errors != "0" else ""
         formula = when(f"{count(phrase)}{more}>0", model.said(phrase), formula)
     return formula
@@ -243,7 +245,7 @@ def add_verdict(part: Part, parts: Sequence[tuple[Part, Slot]]) -> Slot:
         for each in part.section.walk()
         for check in each.checks
     )
-    outcome = "unchecked" if open_ and part.section.verdict != "fail" else part.section.verdict
+    outcome: str = "unchecked" if open_ and part.section.verdict != "fail" else part.section.verdict
     blocks = [span(home) for home in (part.inputs, part.steps, part.checks) if home]
     for table, columns in part.columns.items():
         whole = [column for column in columns if column.role != "piece"]
@@ -259,6 +261,9 @@ def add_verdict(part: Part, parts: Sequence[tuple[Part, Slot]]) -> Slot:
         decimals=0,
     )
     formula = worst(model, [span(part.checks)] if part.checks else [], errors.cell)
+    if any(note.kind == "finding" for each in part.section.walk() for note in each.notes):
+        formula = when(f"{formula}={model.said('pass')}", model.said(_AFTER_WORK), formula)
+        outcome = _AFTER_WORK if outcome == "pass" else outcome
     return part.add(
         part.closing,
         name="section verdict",

@@ -12,7 +12,7 @@ from keelbook.document.typeset.inline import to_plain
 from keelbook.writers.excel.checks import given_valid_inputs, worst
 from keelbook.writers.excel.part import Model, Part
 from keelbook.writers.excel.pen import Pen
-from keelbook.writers.excel.slots import span, when
+from keelbook.writers.excel.slots import span
 
 WIDTHS = (62, 24, 14, 4, 14, 10, 11, 8, 27)
 _VERDICT = len(WIDTHS)
@@ -48,10 +48,6 @@ def write_summary(pen: Pen, sheet: Any, sheets: Sequence[str]) -> None:
         verdicts.append(pen.echo(sheet, row, _VERDICT, part.closing[-1]))
         row += 1
     verdict = worst(model, [span(verdicts)] if verdicts else [])
-    if record.findings:
-        verdict = when(
-            f"{verdict}={model.said('pass')}", model.said("overall_conditional"), verdict
-        )
     model.verdict.formula = given_valid_inputs(model, verdict)
     row = _results(pen, sheet, _checks(pen, sheet, row + 1))
     for heading, texts in (
