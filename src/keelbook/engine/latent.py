@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from keelbook.base.language import Text
 from keelbook.engine.formulas import stated_case
 from keelbook.engine.run import Run
 from keelbook.engine.voids import NoValue
@@ -20,6 +21,8 @@ from keelbook.rules.model import (
     SolverStep,
     UseStep,
 )
+
+_WORK = Text("Work that must be done", "Необходимые работы")
 
 
 def latent(run: Run, recorded: Sequence[str]) -> Latent:
@@ -99,7 +102,7 @@ def _skipped(run: Run) -> Iterator[Skipped]:
             yield Skipped(
                 name=entry.name,
                 kind="formula" if cases else "lookup" if isinstance(entry, LookupStep) else "other",
-                label=entry.label,
+                label=entry.label or (_WORK if finding else entry.label),
                 unit=str(quantity.unit) if quantity else "",
                 table=entry.table,
                 applies=entry.applies.text if entry.applies else "",

@@ -172,6 +172,10 @@ OPEN = """
     reason = "too coarse"
     applies = "coarse > 1"
     checks = ["last"]
+    [note.mend]
+    kind = "finding"
+    applies = "coarse < 0"
+    text = "Repairs are needed."
 """
 RULES = {"open": OPEN, "sums": ARITHMETIC, "plate": PLATE, "lookups": LOOKUPS, "rows": ROWS}
 RULES |= {"root": ROOT, "using": USING}
@@ -216,6 +220,7 @@ FOLLOWED = {
 # These also name the value that must then be an error.
 ADMITTED = {
     "a doubt that begins to hold": (("open", "coarse", 2), None),
+    "a repair that becomes needed": (("open", "coarse", -1), None),
     "a blank input": (("plate", "s", None), "t_req"),
     "text for a number": (("plate", "s", "0.7 m"), "t_req"),
     "a misspelt choice": (("plate", "zone", "Rough"), "t_req"),
