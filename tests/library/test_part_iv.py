@@ -10,6 +10,8 @@ import numpy as np
 import pytest
 
 import keelbook
+from keelbook.rules.library import Library
+from keelbook.rules.model import UseStep
 from support import assert_all_steps_recompute, refusal
 
 KG, DELTA, WEIGHT = 6.0, 6500, 9.81 * 6500
@@ -232,11 +234,26 @@ def test_each_side_of_a_limit(check, ship, name, unit, safe, bound):
 
 
 @pytest.mark.parametrize("ship", [TUG | LIMITED | GRAIN, DUMP, DOCK, PASSENGER | SMALL])
-def test_the_steps_recompute_and_no_criterion_cites_the_course(ship):
+def test_the_steps_recompute_and_nothing_cites_the_course(ship):
     result = intact(**ship)
     assert_all_steps_recompute(result.record)
-    cited = {c.citation.source for part in result.record.walk() for c in part.checks}
-    assert cited <= {"rs-iv-2024", "rs-grain-2006"}
+    assert set(result.record.sources) <= {"rs-iv-2024", "rs-grain-2006"}
+
+
+@pytest.mark.parametrize(
+    "ship", [TUG | LIMITED | GRAIN | BOXES, DUMP, DOCK, PONTOON, PASSENGER | SMALL]
+)
+def test_tables_for_another_trim_earn_no_pass(ship):
+    """But for the area of navigation and the freeboard at the stern, which they do not touch."""
+    met = {name for name, each in outcomes(intact(**ship, at_trim="no")).items() if each == "pass"}
+    assert met <= {"area", "stern_freeboard"}
+
+
+def test_each_use_of_the_levers_is_told_of_their_trim():
+    for id in ("stability.intact", "stability.condition"):
+        for use in Library().method(id).entries:
+            if isinstance(use, UseStep) and use.whole and not use.unmet:
+                assert ("at_trim" in use.arguments) == ("at_trim" in use.method.quantities)
 
 
 def test_the_weather_criterion_on_the_fishing_grounds_ends_at_the_hatch():
@@ -278,6 +295,13 @@ def test_a_stiff_river_sea_ship_may_sail_with_the_waves_restricted():
         (FISHING | SMALL, {"small_fishing"}),
         (GROUNDS | {"theta_hatch": None, "processing_crew": "no"}, {"weather", "hatch"}),
         ({"area": "R3"}, {"area_R3"}),
+        ({"d": "4.01 m"}, set()),
+        ({"d": "3.99 m"}, {"roll_range"}),
+        ({"d": "8.6 m"}, {"roll_range"}),
+        ({"top": 0.51}, set()),
+        ({"top": 0.5}, {"roll_range"}),
+        ({"d": "3.99 m", "roll_agreed": "yes"}, set()),
+        ({"d": "3.99 m", "roll_agreed": "no"}, {"weather"}),
         (WIDE | {"peak": 20}, {"agreement"}),
         (LIFT, {"load_loss"}),
         ({"ship_type": "hopper"}, {"hopper"}),
@@ -310,6 +334,8 @@ def test_a_maximum_that_the_step_cannot_settle_is_not_checked():
     [
         ({"trim": "-0.5 m"}, "area_40", False),
         ({"trim": "-0.6 m"}, "area_40", True),
+        ({"trim": "-0.6 m"} | PASSENGER, "crowding", True),
+        ({}, "unknown_trim", True),
         ({"ship_type": "dry_cargo", "area": "R2-RSN"}, "acceleration", True),
         ({"ship_type": "dredger", "area": "R1"}, "weather", True),
     ],

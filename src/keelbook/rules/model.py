@@ -261,6 +261,8 @@ class Omission(Entry):
     reason: Text
     cause: Cause
     checks: tuple[str, ...] = ()
+    """Three dots stand for each check of the method but those that are ``apart``."""
+    apart: tuple[str, ...] = ()
     supplied_by: tuple[str, ...] = ()
     same: Mapping[str, str] = field(default_factory=dict)
 

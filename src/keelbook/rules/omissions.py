@@ -22,6 +22,7 @@ def omission(scope: Scope, draft: Draft) -> Omission:
         reason=entry.reason,
         cause=entry.cause,
         checks=tuple(entry.checks),
+        apart=tuple(entry.apart),
         supplied_by=tuple(entry.supplied_by),
         same={n if n in scope.tables else scope.find(n).name: t for n, t in entry.same.items()},
     )
@@ -32,7 +33,8 @@ def with_doubts_attached(entries: Sequence[Entry]) -> list[Entry]:
     doubts = [each for each in entries if isinstance(each, Omission) and each.checks]
     checks = {each.name: each for each in entries if isinstance(each, CheckRule)}
     for doubt in doubts:
-        for name in doubt.checks:
+        every = [name for name in checks if name not in doubt.apart]
+        for name in every if "..." in doubt.checks else doubt.checks:
             if name not in checks:
                 raise KeelbookError(f'there is no check "{name}"' + hint(name, checks), doubt.place)
             check = checks[name]

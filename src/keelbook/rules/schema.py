@@ -196,6 +196,7 @@ class UncheckedEntry(StepEntry):
     reason: Wording
     cause: Literal["missing", "not_covered", "range", "coarse"] = "not_covered"
     checks: OneOrMore[str] = []
+    apart: OneOrMore[str] = []
     supplied_by: OneOrMore[str] = []
     same: Annotated[
         dict[str, str], BeforeValidator(lambda v: {n: n for n in v} if isinstance(v, list) else v)
