@@ -11,9 +11,7 @@ from openpyxl.workbook.defined_name import DefinedName
 
 import keelbook
 from keelbook.base.files import decode
-from keelbook.cases.tables.numbers import shown_quantity
-from keelbook.cases.tables.workbooks.cells import formatted
-from keelbook.expressions.units.spelling import parse_unit
+from keelbook.base.progress import noticing
 from support import refusal, run
 
 HEAD = ["name", "m [t]", "z [mm]", "fill", "loaded"]
@@ -68,6 +66,11 @@ def test_each_kind_of_workbook_is_read_as_it_is_shown(read, saved, kind):
         ('0" pcs"', -0.002),
         ("#,##0.00_);[Red](#,##0.00)", -0.002),
         ('0" t"', "cannot"),
+        ('0.0\\"', -0.0508),
+        ('# ?/16\\"', -0.0508),
+        ("0.0\\'", -0.6096),
+        ('0" футов"', -0.6096),
+        ('0" miles"', "ambiguous"),
         ('[<1000]0" mm";0.0," m"', "one unit"),
     ],
 )
@@ -117,6 +120,40 @@ def test_a_european_file_does_not(encoding, text):
     assert decode(text.encode(encoding)) == (text, encoding)
 
 
+@pytest.mark.parametrize(
+    ("encoding", "text"),
+    [
+        ("windows-1250", "Pokład główny,V [m]"),
+        ("windows-1250", "Kadłub,Ładunek,Stół"),
+        ("windows-1250", "Příď,Nádrž č. 1,Záď"),
+        ("windows-1250", "Pramčani pik,Međupaluba"),
+        ("windows-1254", "Baş pik,Yakıt tankı,Güverte"),
+        ("windows-1257", "Klājs,Priekšpīķis"),
+        ("windows-1253", "Κατάστρωμα,Δεξαμενή έρματος"),
+        ("cp866", "Судно порожнем,Топливо,Груз"),
+        ("windows-1252", "Coque équipée,arrière,V [m³]"),
+    ],
+)
+def test_a_code_page_is_told_by_its_words(encoding, text):
+    assert decode(text.encode(encoding)) == (text, encoding)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name", "told"),
+    [
+        ("windows-1250", "Főfedélzet", True),
+        ("windows-1250", "Magazie marfă", True),
+        ("windows-1255", "סיפון ראשי,מיכל דלק,מחסן קדמי", True),
+        ("windows-1252", "Größe", False),
+        ("windows-1251", "Балласт", False),
+    ],
+)
+def test_a_doubtful_code_page_is_told_of(read, encoding, name, told):
+    with noticing() as notices:
+        read(f'name,m [t],z [m]\n"{name}",1,2\n'.encode(encoding))
+    assert any("code page" in each for each in notices) == told
+
+
 @pytest.mark.parametrize("form", ["NFC", "NFD"])
 def test_a_file_is_found_however_its_name_is_composed(write, rules, form):
     write(unicodedata.normalize(form, "мой/слой.csv"), "name,m [t],z [m]\nA,3,2\n")
@@ -151,8 +188,3 @@ def test_a_variants_name_stays_text(write, tmp_path):
     table = write("v.csv", "name,L_s [m]\n" + "".join(f"{name},130\n" for name in NAMES))
     keelbook.sweep(case, table=table, out=tmp_path / "out.csv", jobs=1)
     assert first_column(tmp_path / "out.csv") == [f"'{name}" for name in NAMES]
-
-
-def test_an_inch_mark_in_a_cells_format_is_its_unit():
-    shown = shown_quantity(formatted(1.1, '0.0\\"'), parse_unit("mm"))
-    assert shown == (1.1, parse_unit("in"))

@@ -182,3 +182,37 @@ def test_a_frequency_wanted_in_rpm_is_shown_how_to_say_so():
 
 def test_miles_over_knots_are_hours():
     assert "= 10 h" in keelbook.formula("t = s/v", s="120 NM", v="12 kn").text("en")
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit", "given", "value"),
+    [
+        ("y = rho*V", None, {"rho": "64 pcf", "V": "100 ft^3"}, 6400),
+        ("y = d*V", "kg", {"d": "64 pcf", "V": "100 ft^3"}, 6400 * 0.45359237),
+        ("y = rho*h", "psf", {"rho": "64 pcf", "h": "10 ft"}, 640),
+        ("y = rho*g*h", "psf", {"rho": "64 pcf", "g": "9.80665 m/s^2", "h": "10 ft"}, 640),
+        ("y = T", "K abs", {"T": "20 °C"}, 293.15),
+        ("y = T", "°C", {"T": "300 K abs"}, 26.85),
+    ],
+)
+def test_the_formula_settles_what_a_typed_unit_means(formula, unit, given, value):
+    assert found(formula, unit, given) == pytest.approx(value)
+
+
+def test_a_load_by_the_foot_comes_out_in_a_named_unit():
+    result = keelbook.formula("y = w*h", w="64 pcf", h="10 ft")
+    assert result.record.sections[0].values["y"].unit == "psf"
+
+
+def test_a_rule_file_may_mix_the_scales_of_temperature(write, tmp_path):
+    rule = """
+        input = { F.unit = "°F", C.unit = "°C" }
+        formula.same = { unit = "°C", expr = "F" }
+        formula.rise = { unit = "K", expr = "F - C" }
+        check.hot.require = "C <= 100 [°F]"
+        check.order.require = "C <= F"
+    """
+    result = keelbook.calc(write("r.toml", rule), F="212 °F", C="40 °C")
+    assert (result.value("same"), result.value("rise")) == pytest.approx((100, 60))
+    assert [check.verdict for check in result.record.sections[0].checks] == ["fail", "pass"]
+    assert keelbook.verify(result.save(tmp_path / "book.json")).mismatches == ()

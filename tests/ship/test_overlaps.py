@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pytest
 from pytest import approx
 
 import keelbook
@@ -35,10 +36,11 @@ def test_a_bar_bent_through_itself_is_refused_with_the_place():
     assert 40 < along < 50 and 0 < across < 8
 
 
-def test_a_hull_drawn_from_her_waterline_is_refused_until_her_baseline_is_given():
-    lines = [f"v {x} {y} {z - 5}" for x, y, z in BARGE.vertices]
+@pytest.mark.parametrize(("aside", "up"), [(0, -5), (2, 0), (-0.1, 0)])
+def test_a_hull_drawn_from_another_origin_is_refused_until_it_is_given(aside, up):
+    lines = [f"v {x} {y + aside} {z + up}" for x, y, z in BARGE.vertices]
     lines += [f"f {a} {b} {c}" for a, b, c in BARGE.faces + 1]
     hull = {"file": "\n".join(lines), "unit": "m"}
-    assert '"-5 m"]' in refusal(keelbook.calc, "buoyancy.lines", hull=hull)
-    hull["origin"] = ["0 m", "0 m", "-5 m"]
+    assert f'["0 m", "{aside} m", "{up} m"]' in refusal(keelbook.calc, "buoyancy.lines", hull=hull)
+    hull["origin"] = ["0 m", f"{aside} m", f"{up} m"]
     assert keelbook.calc("buoyancy.lines", hull=hull).value("D_mid") == approx(10)

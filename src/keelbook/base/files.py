@@ -15,7 +15,9 @@ from pathlib import Path
 from typing import Any
 
 from keelbook.base import limits
+from keelbook.base.code_pages import code_page, is_east_asian
 from keelbook.base.errors import KeelbookError, nearest
+from keelbook.base.progress import notice
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -24,13 +26,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WESTERN_WORDS = tuple(sign.encode("windows-1252") for sign in "×Øà")
 _EAST_ASIAN = (
     "this may be Chinese, Japanese or Korean text; save it as UTF-8, or name a table's encoding, "
     'as in { file = "…", encoding = "gbk" }, "big5", "cp932" or "cp949"'
-)
-_CYRILLIC_WORD = re.compile(
-    "[А-ЯЁІЇЄҐ]?[а-яёіїєґ]*[Іі]?|[А-ЯЁІЇЄҐ]+[ая]?|ПрБ|СНиП|[кмМГ](?:Н|Па|Вт|Дж|Гц)[мс]?"
 )
 # In TOML, the \t of "data\tanks.csv" would be a tab.
 _WINDOWS_PATH = re.compile(
@@ -79,9 +77,9 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES, *, suggest: bool = Tr
         raise KeelbookError(f'cannot read "{path}": {_cause(error)}') from None
 
 
-def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
-    """The text of a file and the name of its encoding."""
-    encoding = encoding or _encoding(data)
+def decode(data: bytes, encoding: str = "", *, file: str = "") -> tuple[str, str]:
+    """The text and the name of its encoding. With ``file``, a doubtful guess is told of."""
+    encoding, sure = (encoding, True) if encoding else _encoding(data)
     try:
         text = data.decode(encoding)
     except LookupError:
@@ -90,16 +88,22 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
         text = "\0"
     if "\0" in text:
         raise KeelbookError("this is not a text file in a known encoding; save it as UTF-8")
+    if file and not sure:
+        word = next(word for word in re.split(r'[ \t\r\n,;"]', text) if not word.isascii())
+        notice(
+            f'{file} does not state its code page, and is read as {encoding}: "{word[:40]}". If '
+            "that is garbled, save the file as UTF-8"
+        )
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a").lstrip("\ufeff")
     return unicodedata.normalize("NFC", text), encoding.removesuffix("-sig")
 
 
-def _encoding(data: bytes) -> str:
+def _encoding(data: bytes) -> tuple[str, bool]:
     for mark, name in _MARKS:
         if data.startswith(mark):
-            return name
+            return name, True
     if data.count(0) > len(data) / 8:
-        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be", True
     try:
         data.decode("utf-8")
     except UnicodeDecodeError as error:
@@ -110,33 +114,12 @@ def _encoding(data: bytes) -> str:
             line = data.count(b"\n", 0, error.start) + 1
             raise KeelbookError(
                 f"line {line} is not UTF-8, though the rest is; type it again and save as UTF-8"
-                + f". Or {_EAST_ASIAN}" * _is_east_asian(data)
+                + f". Or {_EAST_ASIAN}" * is_east_asian(data)
             ) from None
-        if _is_east_asian(data):
+        if is_east_asian(data):
             raise KeelbookError(_EAST_ASIAN) from None
-        # Russian words are made of high bytes alone; Western ones mix them with ASCII letters.
-        words = re.findall(rb"[A-Za-z\xc0-\xff]+", data[: limits.MEGABYTE + error.start])
-        high = [word for word in words if not word.isascii() and word not in _WESTERN_WORDS]
-        russian = sum(len(word) for word in high if min(word) >= 0xC0)
-        return "windows-1251" if 2 * russian > sum(map(len, high)) else "windows-1252"
-    return "utf-8"
-
-
-def _is_east_asian(data: bytes) -> bool:
-    """Whether it reads in a code page of two bytes, and as jumbled letters and signs in ours."""
-    runs = re.findall(rb"[\x80-\xff]+", data)[:10_000]
-    odd = sum(not _is_european(run) for run in runs)
-    for encoding in ("gbk", "cp932", "cp949", "big5") if 3 * odd >= len(runs) else ():
-        with contextlib.suppress(UnicodeDecodeError):
-            return bool(data.decode(encoding))
-    return False
-
-
-def _is_european(run: bytes) -> bool:
-    if len(run) == 1:
-        return run not in b"\x81\x83\x8d\x8f\x90\x9d"
-    words = re.split("[\xa0·–—’№«»“”„…]+", run.decode("windows-1251", "replace").strip("°±µ§"))
-    return all(_CYRILLIC_WORD.fullmatch(word) for word in words) and len(words) < len(run) / 2 + 2
+        return code_page(data)
+    return "utf-8", True
 
 
 def parse_toml(text: str) -> dict[str, Any]:

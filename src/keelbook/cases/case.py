@@ -63,7 +63,7 @@ def read_case(path: Path, *, strict: bool = False) -> Case:
     folder = Folder(path.parent, "strict" if strict else "guarded")
     data = folder.read(path.name, "case")
     with located(str(path)):
-        raw = parse_toml(decode(data)[0])
+        raw = parse_toml(decode(data, file=str(path))[0])
         if isinstance(raw.get("format"), int) and raw["format"] > 1:
             raise KeelbookError(f"format {raw['format']} needs a newer Keelbook; this reads 1")
         content = validate(CaseSchema, raw, str(path))

@@ -48,7 +48,7 @@ def read_ship(file: str, folder: Folder) -> ShipFile:
 
 def parse_ship(file: str, data: bytes, place: str) -> ShipFile:
     with located(place):
-        content = validate(ShipSchema, parse_toml(decode(data)[0]), place)
+        content = validate(ShipSchema, parse_toml(decode(data, file=place)[0]), place)
     inputs = {name: _moved(raw, file) for name, raw in content.inputs.items()}
     return ShipFile(file, content.ship.name, inputs, content.translations)
 

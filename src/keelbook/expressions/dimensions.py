@@ -26,6 +26,21 @@ from keelbook.expressions.write import to_text
 
 _STEPS = {Unit.of("degC"): KELVIN, Unit.of("degF"): Unit.of("degR")}
 """The unit of a difference on each scale of temperature."""
+_ABSOLUTE = Unit.of("K_abs")
+
+
+def on_one_scale(
+    units: dict[str, Unit], expressions: Sequence[Expr], result: Unit | None
+) -> dict[str, Unit]:
+    """The units in which operands enter: temperatures on a constant's scale, or the result's."""
+    if not (scales := [unit for unit in units.values() if unit.offset or unit == _ABSOLUTE]):
+        return units
+    written = [parse_unit(n.unit) for each in expressions for n in each.atoms(nodes.Literal)]
+    wanted = [unit for unit in written if unit.offset]
+    if result and (result.offset or (result == _ABSOLUTE and any(s.offset for s in scales))):
+        wanted.append(result)
+    scale = min(wanted[:1] or scales, key=lambda unit: unit != _ABSOLUTE)
+    return {name: scale if unit in scales else unit for name, unit in units.items()}
 
 
 @dataclass(frozen=True)
@@ -128,10 +143,19 @@ class Analysis:
             turns = term.unit.has(*angles.TURNS) and term.unit.angle_power and not as_angle
             if turns and (speed := self._turning(term.written)):
                 raise angles.hidden_turn(term.written, speed)
-        if term.unit.offset or target.offset:
+        if term.unit.offset and target.offset:
             raise KeelbookError(
-                f"{term} cannot become {target.name()} inside a formula; "
-                "keep temperatures on one scale and their differences in K"
+                f"{term} is on another scale than {target}; write its constants in {target}"
+            )
+        if term.unit.offset:
+            raise KeelbookError(
+                f'{term} is a temperature, and {target} may be a difference; ask for "K abs", or '
+                "give a difference in K"
+            )
+        if target.offset:
+            raise KeelbookError(
+                f"{term} may be a difference, and {target} is a temperature; ask for a difference "
+                'in K, or give a temperature in °C, °F or "K abs"'
             )
         factor = term.unit.factor(target)
         plain = term.plain
@@ -238,7 +262,8 @@ class Analysis:
             step = _STEPS[scale]
             if points not in (0, 1) or any(t.unit not in (scale, *_STEPS.values()) for t in terms):
                 raise KeelbookError(
-                    f"in {to_text(node)}, only a difference in K can be added to a temperature"
+                    f"in {to_text(node)}, only a difference in K can be added to a temperature; "
+                    "write a mean as a + (b - a)/2"
                 )
             terms = [t if t.unit == scale else self.convert(t, step) for t in terms]
             unit = scale if points else step

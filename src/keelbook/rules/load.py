@@ -94,7 +94,7 @@ class Document:
 
 def read_document(data: bytes, file: str, id: str, *, library: bool) -> Document:
     with located(file):
-        text = decode(data)[0]
+        text = decode(data, file=file)[0]
         content = validate(schema.RuleSchema, with_own_units(parse_toml(text)), file)
     # The fingerprint is of the text, so that line endings do not change it.
     digest = hashlib.sha256(text.encode()).hexdigest()

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from keelbook.base.errors import KeelbookError, hint
 from keelbook.base.language import LANGUAGES, Language, Text
 from keelbook.expressions import nodes
-from keelbook.expressions.dimensions import Analysis, Term
+from keelbook.expressions.dimensions import Analysis, Term, on_one_scale
 from keelbook.expressions.nodes import Comparison, Condition, Expr, Given, Junction, shape
 from keelbook.expressions.parse import is_name, parse_condition, parse_expression
 from keelbook.expressions.units.spelling import parse_unit
@@ -202,13 +202,16 @@ class Scope:
                 )
         return expression
 
-    def _analysis(self, *expressions: Expr, empirical: bool = False) -> Analysis:
+    def _analysis(
+        self, *expressions: Expr, empirical: bool = False, result: Unit | None = None
+    ) -> Analysis:
         units = {}
         for node in (operand for each in expressions for operand in nodes.operands(each)):
             quantity = self.operand(node)
             if quantity.kind != "number":
                 raise KeelbookError(f"{quantity.short} is a {quantity.kind}, not a number")
             units[to_text(node)] = quantity.declared_unit if empirical else quantity.unit
+        units = units if empirical else on_one_scale(units, expressions, result)
         return Analysis(units, empirical, self.constants)
 
     def _number(
@@ -219,7 +222,7 @@ class Scope:
         entering: Mapping[str, Unit] | None = None,
         leaves: Unit | None = None,
     ) -> Expression:
-        analysis = self._analysis(node, empirical=empirical)
+        analysis = self._analysis(node, empirical=empirical, result=unit)
         for name, other in (entering or {}).items():
             if name in analysis.units:
                 require_convertible(analysis.units[name], other)
@@ -288,7 +291,7 @@ class Scope:
         unit = anchor.unit
         if shape(anchor.written)[0] not in ("name", "column", "number") and unit.dimension:
             unit = joint.result(anchor.written, None).unit
-        analyses = [self._analysis(side) for side in sides]
+        analyses = [Analysis(joint.units, constants=self.constants) for _ in sides]
         return [
             self._compiled(analysis.convert(analysis.term(side), unit), analysis)
             for analysis, side in zip(analyses, sides, strict=True)

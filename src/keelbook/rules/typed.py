@@ -6,7 +6,9 @@ import hashlib
 import math
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeAlias
 
 import sympy
@@ -16,8 +18,9 @@ from keelbook.base.language import Text
 from keelbook.base.validation import validate
 from keelbook.expressions.nodes import Given, atoms, operands, shape
 from keelbook.expressions.parse import NAME, is_name, parse_condition, parse_expression
+from keelbook.expressions.units.catalogue import second_meaning
 from keelbook.expressions.units.spelling import parse_unit
-from keelbook.expressions.units.unit import Unit
+from keelbook.expressions.units.unit import KELVIN, Unit
 from keelbook.record.model import RuleFile
 from keelbook.rules.library import Library
 from keelbook.rules.load import Document, compile_method
@@ -61,10 +64,35 @@ def spot_method(
     ``units`` are those for which an empirical formula is made, where the values are in others.
     What reads a `Column` is worked out for each row of the table `ROWS`.
     """
-    units, empirical = dict(units or {}), empirical or bool(units)
+    made = partial(_method, lines, values, unit, empirical or bool(units), dict(units or {}))
+    try:
+        return made(False)
+    except KeelbookError:
+        # Only the formula can tell whether pcf is a weight or a density.
+        with suppress(KeelbookError):
+            return made(True)
+        raise
+
+
+def _second(name: str, raw: object, other: bool) -> Unit | None:
+    """The second meaning of the value's unit, where it has one and that is to be tried now."""
+    found = re.search(r"[A-Za-z]+$", raw.strip()) if isinstance(raw, str) else None
+    second = second_meaning(found[0]) if found else ""
+    density = bool(found and found[0] == "pcf" and name.startswith(("rho", "ρ")))
+    return parse_unit(second) if second and other != density else None
+
+
+def _method(
+    lines: Sequence[Line],
+    values: Mapping[str, object],
+    unit: str | None,
+    empirical: bool,
+    units: dict[str, str],
+    other: bool,
+) -> Method:
     constants: dict[str, float] = {}
     scope = Scope(constants)
-    _declare_values(scope, values, constants, parse_unit(unit or ""))
+    _declare_values(scope, values, constants, parse_unit(unit or ""), other)
     inputs = {name: {"unit": str(q.unit)} for name, q in scope.quantities.items()}
     columns = {name: inputs.pop(name) for name in values if isinstance(values[name], Column)}
     by_row = {*columns}
@@ -112,12 +140,15 @@ def spot_method(
 
 
 def _declare_values(
-    scope: Scope, values: Mapping[str, object], bare: dict[str, float], wanted: Unit
+    scope: Scope, values: Mapping[str, object], bare: dict[str, float], wanted: Unit, other: bool
 ) -> None:
     problems = Problems()
     for name, raw in values.items():
         with problems.at(name):
-            number, typed = (None, raw.unit) if isinstance(raw, Column) else read_number(raw)
+            like = _second(name, raw, other)
+            number, typed = (None, raw.unit) if isinstance(raw, Column) else read_number(raw, like)
+            if wanted.offset and typed == KELVIN and re.search("abs|абс", str(raw)):
+                typed = wanted
             # All temperatures are put on the scale of the result, or else of the first.
             units = (wanted, *(each.unit for each in scope.quantities.values()))
             scales = (each for each in units if each.offset)

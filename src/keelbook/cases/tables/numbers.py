@@ -8,12 +8,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from keelbook.base.errors import KeelbookError
+from keelbook.base.progress import notice
 from keelbook.cases.tables.sheet import Percent, Suffixed
 from keelbook.expressions.digits import clean
 from keelbook.expressions.units.spelling import (
     could_be_thousands,
     is_russian,
     parse_unit,
+    require_one_meaning,
     split_quantity,
     to_float,
 )
@@ -103,14 +105,17 @@ def read_cell(text: str, style: Style) -> tuple[float, str]:
 
 
 def shown_quantity(cell: Suffixed, like: Unit = ONE) -> tuple[float, Unit]:
-    """Text that is no unit, such as "pcs" or "aft", is passed over."""
-    if not cell.suffix.strip("\"″”'′"):
-        if like is None or like.dimension != parse_unit("m").dimension:
+    """Text that is no unit, such as "aft", is passed over with a notice."""
+    first = cell.suffix.split()[0]
+    if not first.strip("\"″”'′’"):
+        if like.dimension != parse_unit("m").dimension:
             raise KeelbookError("the cell's format shows a bare ' or \"; name the unit instead")
-        return clean(cell * cell.scale), parse_unit("ft" if cell.suffix in "'′" else "inch")
-    for spelt in (cell.suffix, *cell.suffix.split()[:1]):
+        return clean(cell * cell.scale), parse_unit("ft" if first in ("'", "′", "’") else "inch")
+    for spelt in (cell.suffix, first):
         with suppress(KeelbookError):
             return clean(cell * cell.scale), parse_unit(spelt, like)
+    require_one_meaning(first)
+    notice(f'cells are shown with "{cell.suffix[:40]}", which is no known unit and is passed over')
     return float(cell), ONE
 
 

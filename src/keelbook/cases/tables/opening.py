@@ -25,7 +25,7 @@ def open_sheet(
     elif source.sheet:
         raise KeelbookError(f'this is not a workbook, so it has no sheet "{source.sheet}"')
     else:
-        text, encoding = decode(data, source.encoding)
+        text, encoding = decode(data, source.encoding, file="" if foreign else place)
         window = parse_window(source.range)
         sheet = read_delimited(text, place, window, lambda rows: fit(rows, wanted, window.left))
         sheet.notes.insert(0, Text(encoding))

@@ -90,6 +90,15 @@ def _require_short(text: str) -> None:
         )
 
 
+def require_one_meaning(word: str) -> None:
+    if word == "nm":
+        raise KeelbookError('"nm" is ambiguous; write NM for nautical miles, N*m, or um')
+    if word.lower() in ("ton", "tons", "mt"):
+        raise KeelbookError(f'"{word}" is ambiguous; write t, tf, long_ton or short_ton')
+    if word.lower() in ("mile", "miles"):
+        raise KeelbookError(f'"{word}" is ambiguous; write NM for nautical miles, or mi')
+
+
 def _word(word: str, like: Unit | None) -> Unit:
     known = spellings()
     if own := own_definition(word):
@@ -102,8 +111,7 @@ def _word(word: str, like: Unit | None) -> Unit:
     second = second_meaning(word.upper() if word == "nm" else word)
     if second and like is not None and parse_unit(second).dimension == like.dimension:
         return parse_unit(second)
-    if word == "nm":
-        raise KeelbookError('"nm" is ambiguous; write NM for nautical miles, N*m, or um')
+    require_one_meaning(word)
     word = word if word in known else word.replace(" ", "")
     word = "л.с." if word == "л.с" else word
     if word not in known and is_russian(word):
@@ -124,10 +132,6 @@ def _word(word: str, like: Unit | None) -> Unit:
         return units[0]
     if units:
         raise KeelbookError(f'"{word}" may be {" or ".join(map(str, units))}; write one of those')
-    if word.lower() in ("ton", "tons", "mt"):
-        raise KeelbookError(f'"{word}" is ambiguous; write t, tf, long_ton or short_ton')
-    if word.lower() in ("mile", "miles"):
-        raise KeelbookError(f'"{word}" is ambiguous; write NM for nautical miles, or mi')
     near = nearest(word, [each for each in known if is_russian(each) == is_russian(word)])
     near = near if near and is_russian(near) == is_russian(word) else None
     raise KeelbookError(f'unknown unit "{word}"' + (f'; did you mean "{near}"?' if near else ""))

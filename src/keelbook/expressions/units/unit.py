@@ -171,6 +171,7 @@ def convert(value: Magnitude, source: Unit, target: Unit) -> Magnitude:
 
 
 _NAMED = ("N", "kN", "MN", "Pa", "kPa", "MPa", "GPa", "W", "kW", "MW")
+_BY_THE_FOOT = ("lbf", "kip", "plf", "klf", "psf", "ksf", "pcf")
 
 
 def tidy(unit: Unit) -> Unit:
@@ -192,6 +193,9 @@ def tidy(unit: Unit) -> Unit:
                 merged = merged * (per_second / part) ** power
     if merged.has("kn", "knot") and merged.dimension == Unit.of("h").dimension:
         return Unit.of("h")
+    for name in _BY_THE_FOOT if merged.has(*_BY_THE_FOOT[2:]) else ():
+        if Unit.of(name).dimension == merged.dimension and merged.factor(Unit.of(name)) == 1:
+            return Unit.of(name)
     named = [Unit.of(name) for name in _NAMED if Unit.of(name).dimension == unit.dimension]
     if named and len(merged.powers) > 1:
         same = [candidate for candidate in named if merged.factor(candidate) == 1]

@@ -6,8 +6,10 @@ import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from keelbook.expressions.dimensions import on_one_scale
 from keelbook.expressions.nodes import RUNNING, Comparison, Condition, Expr, Given, Junction, shape
 from keelbook.expressions.parse import parse_condition, parse_expression
+from keelbook.expressions.units.spelling import parse_unit
 from keelbook.record.model import Described, Item, Section
 from keelbook.record.precise import formulas
 from keelbook.record.precise import numbers as precise
@@ -17,6 +19,7 @@ from keelbook.record.precise.numbers import Shake, Value, mp, steady
 
 Row = int | None
 """None stands for the one row that single values make."""
+_TEMPERATURES = ("degC", "degF", "K_abs")
 
 
 @dataclass(frozen=True)
@@ -85,9 +88,15 @@ class Sheet:
 
     def value(self, node: Expr, row: Row, unit: str | None = None, shake: Shake = steady) -> Value:
         """Of an expression that is not empirical: in ``unit``, or else in SI."""
-        formula = formulas.of_node(node)
-        known = {key: self.operand(key, row, shake) for key in formula.operands}
-        return formula.value(known, unit, shake)
+        return self._values([node], row, unit, shake)[0]
+
+    def _values(self, nodes: list[Expr], row: Row, unit: str | None, shake: Shake) -> list[Value]:
+        stated = [formulas.of_node(node) for node in nodes]
+        known = {key: self.operand(key, row, shake) for each in stated for key in each.operands}
+        if points := {key: parse_unit(u) for key, (_, u) in known.items() if u in _TEMPERATURES}:
+            for key, to in on_one_scale(points, nodes, parse_unit(unit or "")).items():
+                known[key] = convert(*known[key], str(to)), str(to)
+        return [each.value(known, unit, shake) for each in stated]
 
     def argument(self, text: str, row: Row) -> tuple[Value, str]:
         """A name or a constant that one step hands to another, with its unit."""
@@ -109,7 +118,7 @@ class Sheet:
             case Given(name, wanted):
                 return self._is_given(name, row) == wanted
             case Comparison(left, sign, right):
-                sides = [self.value(side, row, None, shake) for side in (left, right)]
+                sides = self._values([left, right], row, None, shake)
                 if any(side is None for side in sides):
                     return None
                 return precise.compare(sides[0], sign, sides[1])

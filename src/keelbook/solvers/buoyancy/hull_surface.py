@@ -27,6 +27,8 @@ _THIN = 0.03
 """The share of its box that the slenderest hull, a trimaran's, is sure to fill."""
 _SUNK = 0.15
 """The share of the volume that keels and domes may have under the baseline."""
+_ASIDE = 0.001
+"""The share of her breadth by which a symmetric hull may miss the centreline."""
 _MOST_KEPT = 8
 _MADE: dict[str, Values] = {}
 
@@ -58,6 +60,12 @@ def _require_upright(hull: Solid) -> None:
         raise KeelbookError(
             f"the hull lies to one side of the centreline, from y = {hull.low[1]:.4g} to "
             f"{hull.high[1]:.4g} m; add half = true if it is a half, or else check axes and origin"
+        )
+    middle = (hull.low[1] + hull.high[1]) / 2
+    if abs(middle) > _ASIDE * breadth and abs(hull.centre[1] - middle) < abs(middle) / 10:
+        raise KeelbookError(
+            f"the hull's plane of symmetry is at y = {middle:.4g} m, and must be her centreline; "
+            f'say where that is in the file, as in origin = ["0 m", "{middle:.4g} m", "0 m"]'
         )
     hollow = any(hull.body.wholes[rows, 0].sum() < 0 for rows in groups(hull.faces))
     if hollow or hull.volume < _THIN * length * breadth * depth:

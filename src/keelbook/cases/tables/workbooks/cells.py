@@ -56,7 +56,9 @@ def _sections(number_format: str) -> tuple[list[tuple[bool, str, float]], bool]:
             parts[-1].append(token)
     sections = []
     for part in parts[:3]:
-        if digits := [i for i, token in enumerate(part) if token.lower() in (*"0#?", "general")]:
+        if digits := [
+            i for i, token in enumerate(part) if token.lower() in (*"0123456789#?", "general")
+        ]:
             after = part[digits[-1] + 1 :]
             words = (t[1:] if t[0] == "\\" else t.strip('"') for t in after if t[0] not in "[_*,.")
             sections.append(("%" in part, "".join(words).strip(" )"), 1e-3 ** after.count(",")))

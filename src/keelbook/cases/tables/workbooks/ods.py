@@ -19,7 +19,7 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
 )
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _ADDRESS = re.compile(r"\$?'?(.*?)'?\.([$\w]+):.*\.([$\w]+)")
-_SHOWN = re.compile(r"\D*(\d(?:[\d\s.,'’]*\d)?)([eE][-+]?\d+)?(.*)", re.DOTALL)
+_SHOWN = re.compile(r"\D*(\d(?:[\d\s.,'’]*\d)?)([eE][-+]?\d+)?(?:/ *\d+)?(.*)", re.DOTALL)
 
 
 class Ods:
