@@ -14,15 +14,8 @@ from keelbook.ship.solid import Solid
 from keelbook.solvers.buoyancy.hull_form import OFFSETS, difference, hull_of
 from keelbook.solvers.buoyancy.space_rows import PARTS, solids_of
 from keelbook.solvers.contract import SOLID, Slot, Solver, Values
-from keelbook.solvers.general.listing import (
-    LENGTH,
-    LENGTHS,
-    SOME_NUMBERS,
-    SOME_WORDS,
-    WORDS,
-    Row,
-    listing,
-)
+from keelbook.solvers.general.listing import Row, listing
+from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_NUMBERS, SOME_WORDS, WORDS
 
 _VOLUMES, _MOMENTS = Slot("m^3", column=True), Slot("m^4", column=True)
 _CENTRES = dict.fromkeys(("x_c", "y_c", "z_c"), LENGTHS)

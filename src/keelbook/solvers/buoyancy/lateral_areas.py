@@ -9,15 +9,8 @@ from keelbook.base.language import Text
 from keelbook.ship.windage import Patch, lateral_areas
 from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
 from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import (
-    LENGTH,
-    LENGTHS,
-    SOME_LENGTHS,
-    SOME_NUMBERS,
-    SOME_WORDS,
-    Row,
-    listing,
-)
+from keelbook.solvers.general.listing import Row, listing
+from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_LENGTHS, SOME_NUMBERS, SOME_WORDS
 
 _AREAS = Slot("m^2", column=True)
 

@@ -12,7 +12,7 @@ from keelbook.ship.hull import Hull
 from keelbook.ship.solid import Solid
 from keelbook.ship.spaces import Part, Side, cut, meshed, sloping, whole
 from keelbook.solvers.contract import SOLIDS, Values
-from keelbook.solvers.general.listing import SOME_LENGTHS
+from keelbook.solvers.slots import SOME_LENGTHS
 
 _LIMITS = ("x_1", "x_2", "y_1", "y_2", "z_1", "z_2")
 _SLOPES = ("y_1_top", "y_2_top", "y_1_fore", "y_2_fore")

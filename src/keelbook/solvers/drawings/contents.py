@@ -17,7 +17,7 @@ from keelbook.ship.spaces import cut, whole
 from keelbook.solvers.buoyancy.space_rows import PARTS, parts_of
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.drawings.conventions import filled_in, number
-from keelbook.solvers.general.listing import SOME_NUMBERS, SOME_WORDS
+from keelbook.solvers.slots import SOME_NUMBERS, SOME_WORDS
 from keelbook.solvers.subdivision.damage_spaces import read
 
 SLOTS = {

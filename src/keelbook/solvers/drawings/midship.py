@@ -13,7 +13,7 @@ from keelbook.record.shapes import Shape
 from keelbook.solvers.contract import Drafter, Part, Slot, Values
 from keelbook.solvers.drawings.conventions import CENTRELINE, filled_in
 from keelbook.solvers.drawings.members import Member, arranged
-from keelbook.solvers.general.listing import SOME_LENGTHS, SOME_NUMBERS, WORDS
+from keelbook.solvers.slots import SOME_LENGTHS, SOME_NUMBERS, WORDS
 
 _SIZES = ("count", "b", "r", "y", "z", "a_y", "a_z", "y_1", "z_1", "y_2", "z_2")
 _MOST_ALIKE, _MOST_NUMBERED, _MOST_DRAWN = 100, 72, 600

@@ -14,7 +14,7 @@ from keelbook.ship.hull import Hull
 from keelbook.solvers.contract import Part, Values
 from keelbook.solvers.drawings.contents import WEIGHED, cells
 from keelbook.solvers.drawings.conventions import filled_in, number, through
-from keelbook.solvers.general.listing import SOME_LENGTHS, SOME_WORDS
+from keelbook.solvers.slots import SOME_LENGTHS, SOME_WORDS
 
 SLOTS = dict.fromkeys(
     ("x_p", "y_p", "z_p", "x_o", "y_o", "z_o", "x_f", "along", "up"), SOME_LENGTHS

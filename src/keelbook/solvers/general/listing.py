@@ -12,13 +12,6 @@ from keelbook.record.model import Residual
 from keelbook.solvers.contract import Slot, Solver, Values
 
 Row = dict[str, Any]
-LENGTH = Slot("m")
-LENGTHS = Slot("m", column=True)
-NUMBERS = Slot(column=True)
-WORDS = Slot(column=True, text=True)
-SOME_LENGTHS = Slot("m", column=True, optional=True)
-SOME_NUMBERS = Slot(column=True, optional=True)
-SOME_WORDS = Slot(column=True, text=True, optional=True)
 
 
 def as_columns(slots: Iterable[str], rows: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:

@@ -9,7 +9,8 @@ from keelbook.base.language import Text
 from keelbook.ship.upright import upright
 from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
 from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import LENGTH, LENGTHS, Row, listing
+from keelbook.solvers.general.listing import Row, listing
+from keelbook.solvers.slots import LENGTH, LENGTHS
 
 
 def _waterlines(given: Values) -> Iterator[Row]:

@@ -11,14 +11,8 @@ import numpy as np
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import (
-    SOME_LENGTHS,
-    SOME_NUMBERS,
-    SOME_WORDS,
-    WORDS,
-    Row,
-    listing,
-)
+from keelbook.solvers.general.listing import Row, listing
+from keelbook.solvers.slots import SOME_LENGTHS, SOME_NUMBERS, SOME_WORDS, WORDS
 from keelbook.solvers.stability.tank_rows import (
     DENSITIES,
     INERTIAS,

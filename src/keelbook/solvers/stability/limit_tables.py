@@ -6,7 +6,8 @@ import numpy as np
 
 from keelbook.base.language import Text
 from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import LENGTH, LENGTHS, SOME_LENGTHS, WORDS, Row, listing
+from keelbook.solvers.general.listing import Row, listing
+from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_LENGTHS, WORDS
 
 _SAME = 1e-6
 

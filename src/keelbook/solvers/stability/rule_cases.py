@@ -9,7 +9,8 @@ import numpy as np
 from keelbook.base.errors import KeelbookError, hint
 from keelbook.base.language import Text
 from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import NUMBERS, SOME_WORDS, WORDS, Row, listing, rows_of
+from keelbook.solvers.general.listing import Row, listing, rows_of
+from keelbook.solvers.slots import NUMBERS, SOME_WORDS, WORDS
 
 _SHARES = Slot("percent", column=True, optional=True)
 _STORES_WITHIN = 5.0

@@ -15,7 +15,8 @@ from keelbook.ship.tanks import Tank, modelled, tabulated
 from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
 from keelbook.solvers.buoyancy.space_rows import PARTS, solids_of
 from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import SOME_LENGTHS, SOME_NUMBERS, SOME_WORDS, Row
+from keelbook.solvers.general.listing import Row
+from keelbook.solvers.slots import SOME_LENGTHS, SOME_NUMBERS, SOME_WORDS
 
 DENSITIES = Slot("t/m^3", column=True, optional=True)
 VOLUMES = Slot("m^3", column=True, optional=True)

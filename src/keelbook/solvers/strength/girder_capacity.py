@@ -7,7 +7,8 @@ import numpy as np
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import LENGTH, LENGTHS, SOME_LENGTHS, Row, listing
+from keelbook.solvers.general.listing import Row, listing
+from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_LENGTHS
 
 _UNITS = {"M_hog": "kN*m", "M_sag": "kN*m", "F_pos": "kN", "F_neg": "kN"}
 _KINKS = np.array([0.2, 0.3, 0.4, 0.5, 0.6, 0.65, 0.7, 0.85])

@@ -12,16 +12,8 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.ship.scantlings import Profile, Strips, flat, rolled, row, strips
 from keelbook.solvers.contract import Slot, Solver, Values
-from keelbook.solvers.general.listing import (
-    LENGTH,
-    LENGTHS,
-    SOME_LENGTHS,
-    SOME_NUMBERS,
-    SOME_WORDS,
-    WORDS,
-    Row,
-    listing,
-)
+from keelbook.solvers.general.listing import Row, listing
+from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_LENGTHS, SOME_NUMBERS, SOME_WORDS, WORDS
 
 _DIRECTIONS = {"up": 1j, "down": -1j, "inboard": -1 + 0j, "outboard": 1 + 0j}
 _ENDS = ("y_1", "z_1", "y_2", "z_2")

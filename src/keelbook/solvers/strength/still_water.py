@@ -22,7 +22,7 @@ from keelbook.ship.girder import (
 )
 from keelbook.solvers.buoyancy.hull_form import hull_of
 from keelbook.solvers.contract import SOLID, Slot, Solver, Values
-from keelbook.solvers.general.listing import LENGTH, LENGTHS, SOME_LENGTHS, WORDS
+from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_LENGTHS, WORDS
 
 _SEARCHED, _PLOTTED, _MOST_STEPS = 401, 61, 80
 _LIMITS = ("at", "M_min", "M_max", "Q_min", "Q_max")

@@ -16,24 +16,13 @@ from keelbook.ship.subdivision.arrangement import Spaces
 from keelbook.ship.subdivision.symmetry import Fitting, without_twin
 from keelbook.ship.subdivision.zones import CLOSE, SIDES, zone_limits
 from keelbook.ship.upright import upright
+from keelbook.solvers import slots
 from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
-from keelbook.solvers.contract import Slot, Solver, Values
-from keelbook.solvers.general.listing import (
-    LENGTH,
-    LENGTHS,
-    NUMBERS,
-    SOME_LENGTHS,
-    SOME_NUMBERS,
-    SOME_WORDS,
-    WORDS,
-    Row,
-    differing_cells,
-    listing,
-    rows_of,
-)
-from keelbook.solvers.subdivision.damage_spaces import SPACES, spaces_of
+from keelbook.solvers.contract import Solver, Values
+from keelbook.solvers.general.listing import Row, differing_cells, listing, rows_of
+from keelbook.solvers.subdivision.damage_slots import OPENINGS, SPACES, ZONES
+from keelbook.solvers.subdivision.damage_spaces import spaces_of
 
-_VOLUMES = Slot("m^3", column=True)
 _UNFILLED = 1e-3
 """The share of the hull that may lie in no compartment."""
 _MISFIT = 0.01
@@ -77,7 +66,7 @@ capacities = listing(
     ),
     ("V == integral(A_x, x, x_1, x_2)",),
     OFFSETS | SPACES,
-    {"V": _VOLUMES} | dict.fromkeys(("x_c", "y_c", "z_c"), LENGTHS),
+    {"V": slots.VOLUMES} | dict.fromkeys(("x_c", "y_c", "z_c"), slots.LENGTHS),
     _capacities,
 )
 
@@ -95,8 +84,8 @@ intact = listing(
         "чертежу.",
     ),
     ("KM == KB + I_T/V",),
-    OFFSETS | {"d": LENGTHS, "trim": LENGTHS},
-    {"V": _VOLUMES, "KM": LENGTHS},
+    OFFSETS | {"d": slots.LENGTHS, "trim": slots.LENGTHS},
+    {"V": slots.VOLUMES, "KM": slots.LENGTHS},
     _intact,
 )
 
@@ -144,8 +133,13 @@ def _symmetry(given: Values) -> Values:
 _FITTED = (
     OFFSETS
     | SPACES
-    | {"kind": WORDS, "mu": SOME_NUMBERS, "connected": SOME_WORDS, "kind_o": SOME_WORDS}
-    | dict.fromkeys(("x_o", "y_o", "z_o"), SOME_LENGTHS)
+    | {
+        "kind": slots.WORDS,
+        "mu": slots.SOME_NUMBERS,
+        "connected": slots.SOME_WORDS,
+        "kind_o": slots.SOME_WORDS,
+    }
+    | OPENINGS
 )
 symmetry = Solver(
     description=Text(
@@ -154,7 +148,7 @@ symmetry = Solver(
     ),
     equations=(),
     takes=_FITTED,
-    gives={"symmetric": Slot(text=True)},
+    gives={"symmetric": slots.WORD},
     solve=_symmetry,
     residuals=lambda given, found: [
         differing_cells({"flag": [_symmetry(given)["symmetric"]]}, {"flag": [found["symmetric"]]})
@@ -187,9 +181,9 @@ bulkheads = listing(
         "расстояния от обшивки борта на уровне самой высокой ватерлинии деления на отсеки.",
     ),
     ("0 < b_least < B/2",),
-    _FITTED
-    | {"aft": LENGTHS, "forward": LENGTHS, "d_s": LENGTH, "B": LENGTH, "sides": Slot(text=True)},
-    {"zone": NUMBERS, "side": WORDS} | dict.fromkeys(("y_b", "b_mean", "b_least"), LENGTHS),
+    _FITTED | ZONES | {"d_s": slots.LENGTH, "B": slots.LENGTH, "sides": slots.WORD},
+    {"zone": slots.NUMBERS, "side": slots.WORDS}
+    | dict.fromkeys(("y_b", "b_mean", "b_least"), slots.LENGTHS),
     _bulkheads,
 )
 
@@ -209,8 +203,8 @@ decks = listing(
         "Нижние границы всех отсеков зоны, лежащие выше основной плоскости.",
     ),
     ("H == z_1",),
-    SPACES | dict.fromkeys(("aft", "forward", "top"), LENGTHS),
-    {"zone": NUMBERS, "H": LENGTHS},
+    SPACES | ZONES | {"top": slots.LENGTHS},
+    {"zone": slots.NUMBERS, "H": slots.LENGTHS},
     _decks,
 )
 
@@ -239,7 +233,12 @@ outlines = listing(
         "Для рисунков каждый параллелепипед обрезается боковым контуром корпуса и ватерлинией.",
     ),
     ("x_1 <= along <= x_2",),
-    OFFSETS | SPACES | {"d_s": LENGTH},
-    {"box": NUMBERS, "along": LENGTHS, "across": SOME_LENGTHS, "up": LENGTHS},
+    OFFSETS | SPACES | {"d_s": slots.LENGTH},
+    {
+        "box": slots.NUMBERS,
+        "along": slots.LENGTHS,
+        "across": slots.SOME_LENGTHS,
+        "up": slots.LENGTHS,
+    },
     _outlines,
 )

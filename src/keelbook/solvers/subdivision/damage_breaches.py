@@ -19,25 +19,14 @@ from keelbook.ship.subdivision.zones import (
     zone_limits,
     zones_of,
 )
+from keelbook.solvers import slots
 from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
-from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import (
-    LENGTH,
-    LENGTHS,
-    NUMBERS,
-    SOME_LENGTHS,
-    SOME_NUMBERS,
-    SOME_WORDS,
-    WORDS,
-    Row,
-    listing,
-    rows_of,
-)
-from keelbook.solvers.subdivision.damage_spaces import SPACES, spaces_of, written
+from keelbook.solvers.contract import Values
+from keelbook.solvers.general.listing import Row, listing, rows_of
+from keelbook.solvers.subdivision.damage_slots import BULKHEADS, DRAUGHTS, GROUP, SPACES, ZONES
+from keelbook.solvers.subdivision.damage_spaces import spaces_of, written
 
-_BREACHES = dict.fromkeys(("name", "draught", "opened"), WORDS)
-_ZONES = {"aft": LENGTHS, "forward": LENGTHS}
-_DRAUGHTS = {"condition": WORDS, "d": LENGTHS}
+_BREACHES = dict.fromkeys(("name", "draught", "opened"), slots.WORDS)
 
 
 def _opened(spaces: Spaces, extents: Iterable[Iterable[int]]) -> str:
@@ -90,11 +79,12 @@ of_cases = listing(
     ("z_1 < H",),
     OFFSETS
     | SPACES
-    | _ZONES
-    | _DRAUGHTS
-    | {"d_s": LENGTH, "y_b": SOME_LENGTHS, "distance": SOME_LENGTHS, "zone": SOME_NUMBERS}
-    | {"bulkhead_side": SOME_WORDS, "j": NUMBERS, "n": NUMBERS, "b": LENGTHS, "H": LENGTHS}
-    | dict.fromkeys(("damage", "side", "of_case", "of_damage", "uppermost"), WORDS),
+    | ZONES
+    | DRAUGHTS
+    | BULKHEADS
+    | GROUP
+    | {"d_s": slots.LENGTH, "y_b": slots.SOME_LENGTHS, "b": slots.LENGTHS, "H": slots.LENGTHS}
+    | dict.fromkeys(("damage", "side", "of_case", "of_damage", "uppermost"), slots.WORDS),
     _BREACHES,
     _of_cases,
 )
@@ -121,7 +111,7 @@ at_bow = listing(
         "Все отсеки от борта до борта, хотя бы частично лежащие в нос от границы.",
     ),
     ("x_2 > x_bow",),
-    SPACES | _DRAUGHTS | {"x_bow": LENGTH, "H": LENGTH},
+    SPACES | DRAUGHTS | {"x_bow": slots.LENGTH, "H": slots.LENGTH},
     _BREACHES,
     _at_bow,
 )
@@ -153,10 +143,10 @@ along_side = listing(
     ("z_1 < H",),
     OFFSETS
     | SPACES
-    | _ZONES
-    | _DRAUGHTS
-    | dict.fromkeys(("d_s", "l", "b", "H"), LENGTH)
-    | dict.fromkeys(("sides", "anywhere"), Slot(text=True)),
+    | ZONES
+    | DRAUGHTS
+    | dict.fromkeys(("d_s", "l", "b", "H"), slots.LENGTH)
+    | dict.fromkeys(("sides", "anywhere"), slots.WORD),
     _BREACHES,
     _along_side,
 )
@@ -165,9 +155,7 @@ along_side = listing(
 def _along_bottom(given: Values) -> list[Row]:
     hull, spaces = hull_of(given), spaces_of(given)
     damages = []
-    for ends in breaches.along_bottom(
-        hull, spaces, given["l"], given["h"], rows_of(given, *_ZONES)
-    ):
+    for ends in breaches.along_bottom(hull, spaces, given["l"], given["h"], rows_of(given, *ZONES)):
         width = given["b_fore"] if ends[1] > given["x_fore"] else given["b_aft"]
         extents = breaches.under(hull, spaces, ends, width, given["h"])
         damages.append(_opened(spaces, filter(None, extents)))
@@ -193,9 +181,9 @@ along_bottom = listing(
     ("z_1 < h",),
     OFFSETS
     | SPACES
-    | _ZONES
-    | {"condition": WORDS}
-    | dict.fromkeys(("l", "b_fore", "b_aft", "h", "x_fore"), LENGTH),
+    | ZONES
+    | {"condition": slots.WORDS}
+    | dict.fromkeys(("l", "b_fore", "b_aft", "h", "x_fore"), slots.LENGTH),
     _BREACHES,
     _along_bottom,
 )

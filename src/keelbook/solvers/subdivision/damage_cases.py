@@ -24,22 +24,12 @@ from keelbook.ship.subdivision.zones import (
     zones_meant,
     zones_of,
 )
-from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import (
-    LENGTH,
-    LENGTHS,
-    NUMBERS,
-    SOME_LENGTHS,
-    SOME_NUMBERS,
-    SOME_WORDS,
-    WORDS,
-    Row,
-    listing,
-    rows_of,
-)
+from keelbook.solvers import slots
+from keelbook.solvers.contract import Values
+from keelbook.solvers.general.listing import Row, listing, rows_of
+from keelbook.solvers.subdivision.damage_slots import BULKHEADS, GROUP, ZONES
 
 _LIMITS = ("x_1", "x_a", "x_f", "x_2")
-_GROUP = {"j": NUMBERS, "n": NUMBERS}
 
 
 def _groups(given: Values) -> list[Row]:
@@ -74,13 +64,12 @@ groups = listing(
     ),
     ("x_f - x_a < longest",),
     {
-        "aft": LENGTHS,
-        "forward": LENGTHS,
-        "L_s": LENGTH,
-        "longest": LENGTH,
-        "most": Slot(optional=True),
+        **ZONES,
+        "L_s": slots.LENGTH,
+        "longest": slots.LENGTH,
+        "most": slots.SOME_NUMBER,
     },
-    {"name": WORDS, **_GROUP, **dict.fromkeys(_LIMITS, LENGTHS)},
+    {"name": slots.WORDS, **GROUP, **dict.fromkeys(_LIMITS, slots.LENGTHS)},
     _groups,
 )
 
@@ -134,18 +123,16 @@ damages = listing(
     ),
     ("0 <= b_0 < b <= B/2",),
     {
-        "group": WORDS,
-        **_GROUP,
-        **dict.fromkeys(_LIMITS, LENGTHS),
-        "B": LENGTH,
-        "sides": Slot(text=True),
-        "distance": SOME_LENGTHS,
-        "zone": SOME_NUMBERS,
-        "bulkhead_side": SOME_WORDS,
+        "group": slots.WORDS,
+        **GROUP,
+        **dict.fromkeys(_LIMITS, slots.LENGTHS),
+        "B": slots.LENGTH,
+        "sides": slots.WORD,
+        **BULKHEADS,
     },
-    dict.fromkeys(("name", "side", "in_group"), WORDS)
-    | dict.fromkeys(("first", "count"), NUMBERS)
-    | dict.fromkeys(("from_1", "from_a", "to_f", "to_2", "b_0", "b"), LENGTHS),
+    dict.fromkeys(("name", "side", "in_group"), slots.WORDS)
+    | dict.fromkeys(("first", "count"), slots.NUMBERS)
+    | dict.fromkeys(("from_1", "from_a", "to_f", "to_2", "b_0", "b"), slots.LENGTHS),
     _damages,
 )
 
@@ -164,8 +151,8 @@ spans = listing(
         "Границы и глубины, для которых нужны факторы p и r, без повторений.",
     ),
     ("start < end",),
-    {"n": NUMBERS} | dict.fromkeys((*_LIMITS, "outer", "inner"), LENGTHS),
-    dict.fromkeys(("start", "end", "b_0", "b"), LENGTHS),
+    {"n": slots.NUMBERS} | dict.fromkeys((*_LIMITS, "outer", "inner"), slots.LENGTHS),
+    dict.fromkeys(("start", "end", "b_0", "b"), slots.LENGTHS),
     _spans,
 )
 
@@ -219,16 +206,16 @@ cases = listing(
     ),
     ("d < H_0 < H",),
     {
-        "of_damage": WORDS,
-        "of_group": WORDS,
-        **_GROUP,
-        "condition": WORDS,
-        "condition_d": LENGTHS,
-        "top": LENGTHS,
-        "height": SOME_LENGTHS,
-        "zone": SOME_NUMBERS,
+        "of_damage": slots.WORDS,
+        "of_group": slots.WORDS,
+        **GROUP,
+        "condition": slots.WORDS,
+        "condition_d": slots.LENGTHS,
+        "top": slots.LENGTHS,
+        "height": slots.SOME_LENGTHS,
+        "zone": slots.SOME_NUMBERS,
     },
-    dict.fromkeys(("name", "damage", "group", "draught", "uppermost"), WORDS)
-    | {"d": LENGTHS, "H_0": SOME_LENGTHS, "H": LENGTHS, "lesser": NUMBERS},
+    dict.fromkeys(("name", "damage", "group", "draught", "uppermost"), slots.WORDS)
+    | {"d": slots.LENGTHS, "H_0": slots.SOME_LENGTHS, "H": slots.LENGTHS, "lesser": slots.NUMBERS},
     _cases,
 )

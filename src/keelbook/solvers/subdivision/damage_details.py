@@ -17,30 +17,33 @@ from keelbook.ship.damage import Flooding, flooded_ship, points_of, sides, water
 from keelbook.ship.hull import Hull
 from keelbook.ship.spaces import Part, floodable
 from keelbook.ship.subdivision.stages import Variant
+from keelbook.solvers import slots
 from keelbook.solvers.buoyancy.hull_form import hull_of
 from keelbook.solvers.contract import Slot, Solver, Values
-from keelbook.solvers.general.listing import (
-    NUMBERS,
-    SOME_LENGTHS,
-    SOME_WORDS,
-    WORDS,
-    Row,
-    as_columns,
-    differing_cells,
-    rows_of,
-)
-from keelbook.solvers.subdivision.damage_floodings import ANGLES, VOLUMES, phase
+from keelbook.solvers.general.listing import Row, as_columns, differing_cells, rows_of
+from keelbook.solvers.subdivision.damage_floodings import phase
 from keelbook.solvers.subdivision.damage_layout import LAST_HEEL, SHIP, TABULATED_HEELS, study_of
 
-_LEVERS = {"of_lever": WORDS, "phase": WORDS, "factor": NUMBERS}
-_LEVERS |= {"theta": ANGLES, "GZ": SOME_LENGTHS}
-_OPENINGS = {"of_opening": WORDS, "opening": NUMBERS, "theta_i": ANGLES}
-_SPACES = {"of_space": WORDS, "compartment": WORDS, "V": VOLUMES}
-_SPACES |= dict.fromkeys(("x_c", "y_c", "z_c"), SOME_LENGTHS)
+_LEVERS = {"of_lever": slots.WORDS, "phase": slots.WORDS, "factor": slots.NUMBERS}
+_LEVERS |= {"theta": slots.SOME_ANGLES, "GZ": slots.SOME_LENGTHS}
+_OPENINGS = {"of_opening": slots.WORDS, "opening": slots.NUMBERS, "theta_i": slots.SOME_ANGLES}
+_SPACES = {"of_space": slots.WORDS, "compartment": slots.WORDS, "V": slots.SOME_VOLUMES}
+_SPACES |= dict.fromkeys(("x_c", "y_c", "z_c"), slots.SOME_LENGTHS)
 _RATED = (
-    {"of_case": WORDS, "variant": NUMBERS, "stage": WORDS, "fill": NUMBERS, "s": NUMBERS}
-    | {"loss": WORDS, "towards": SOME_WORDS, "theta_e": ANGLES, "V_w": VOLUMES}
-    | dict.fromkeys(("GZ_max", "x_w", "y_w", "z_w"), SOME_LENGTHS)
+    {
+        "of_case": slots.WORDS,
+        "variant": slots.NUMBERS,
+        "stage": slots.WORDS,
+        "fill": slots.NUMBERS,
+        "s": slots.NUMBERS,
+    }
+    | {
+        "loss": slots.WORDS,
+        "towards": slots.SOME_WORDS,
+        "theta_e": slots.SOME_ANGLES,
+        "V_w": slots.SOME_VOLUMES,
+    }
+    | dict.fromkeys(("GZ_max", "x_w", "y_w", "z_w"), slots.SOME_LENGTHS)
 )
 _SEARCH = 2.5
 """Degrees between the heels at which the openings are looked at."""

@@ -23,21 +23,10 @@ from keelbook.ship.damage import (
 )
 from keelbook.ship.spaces import cut
 from keelbook.ship.subdivision.stages import Variant
+from keelbook.solvers import slots
 from keelbook.solvers.buoyancy.hull_form import hull_of
-from keelbook.solvers.contract import Slot, Solver, Values
-from keelbook.solvers.general.listing import (
-    LENGTHS,
-    NUMBERS,
-    SOME_LENGTHS,
-    SOME_NUMBERS,
-    SOME_WORDS,
-    WORDS,
-    Row,
-    as_columns,
-    differing_cells,
-    listing,
-    rows_of,
-)
+from keelbook.solvers.contract import Solver, Values
+from keelbook.solvers.general.listing import Row, as_columns, differing_cells, listing, rows_of
 from keelbook.solvers.subdivision.damage_layout import (
     LAST_HEEL,
     SHIP,
@@ -47,15 +36,20 @@ from keelbook.solvers.subdivision.damage_layout import (
 )
 from keelbook.solvers.subdivision.damage_spaces import written
 
-ANGLES = Slot("deg", column=True, optional=True)
-VOLUMES = Slot("m^3", column=True, optional=True)
 _GIVES = (
-    dict.fromkeys(("name", "draught", "flooded", "stage", "roro", "loss"), WORDS)
-    | {"towards": SOME_WORDS}
-    | {"variant": NUMBERS, "fill": NUMBERS, "open": SOME_NUMBERS, "closed": SOME_NUMBERS}
-    | dict.fromkeys(("d_m", "trim", "GM", "GZ_max", "x_w", "y_w", "z_w"), SOME_LENGTHS)
-    | dict.fromkeys(("theta_e", "theta_max", "range", "theta_open", "theta_closed"), ANGLES)
-    | {"V_w": VOLUMES}
+    dict.fromkeys(("name", "draught", "flooded", "stage", "roro", "loss"), slots.WORDS)
+    | {"towards": slots.SOME_WORDS}
+    | {
+        "variant": slots.NUMBERS,
+        "fill": slots.NUMBERS,
+        "open": slots.SOME_NUMBERS,
+        "closed": slots.SOME_NUMBERS,
+    }
+    | dict.fromkeys(("d_m", "trim", "GM", "GZ_max", "x_w", "y_w", "z_w"), slots.SOME_LENGTHS)
+    | dict.fromkeys(
+        ("theta_e", "theta_max", "range", "theta_open", "theta_closed"), slots.SOME_ANGLES
+    )
+    | {"V_w": slots.SOME_VOLUMES}
 )
 _ONLY_FINAL = ("opening", "evacuation_route")
 """The losses that the rule files may count in the final stage alone, the graver first."""
@@ -276,8 +270,8 @@ floodings = Solver(
     ),
     equations=("V_d - V_w == V_0", "GZ == 0"),
     takes=SHIP
-    | dict.fromkeys(("keep", "details"), Slot(text=True))
-    | dict.fromkeys(("edition", "ship_type"), Slot(text=True, optional=True)),
+    | dict.fromkeys(("keep", "details"), slots.WORD)
+    | dict.fromkeys(("edition", "ship_type"), slots.SOME_WORD),
     gives=_GIVES,
     solve=_solve,
     residuals=_residuals,
@@ -318,8 +312,24 @@ curves = listing(
     ),
     ("s > 0",),
     SHIP
-    | {"s": NUMBERS, "GZ_max": SOME_LENGTHS, "of_case": WORDS, "variant": NUMBERS}
-    | {"towards": SOME_WORDS, "theta_e": ANGLES, "range": ANGLES, "count": Slot()},
-    {"name": WORDS, "draught": WORDS, "rank": NUMBERS, "theta": ANGLES, "GZ": LENGTHS},
+    | {
+        "s": slots.NUMBERS,
+        "GZ_max": slots.SOME_LENGTHS,
+        "of_case": slots.WORDS,
+        "variant": slots.NUMBERS,
+    }
+    | {
+        "towards": slots.SOME_WORDS,
+        "theta_e": slots.SOME_ANGLES,
+        "range": slots.SOME_ANGLES,
+        "count": slots.NUMBER,
+    },
+    {
+        "name": slots.WORDS,
+        "draught": slots.WORDS,
+        "rank": slots.NUMBERS,
+        "theta": slots.SOME_ANGLES,
+        "GZ": slots.LENGTHS,
+    },
     _curves,
 )

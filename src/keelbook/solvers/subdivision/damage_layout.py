@@ -11,17 +11,12 @@ from keelbook.base.errors import KeelbookError
 from keelbook.ship.damage import Flooding, Opening
 from keelbook.ship.subdivision.arrangement import Rows, Spaces
 from keelbook.ship.subdivision.stages import Layout, Loading, Passage, Variant
+from keelbook.solvers import slots
 from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
-from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import (
-    LENGTHS,
-    SOME_LENGTHS,
-    SOME_NUMBERS,
-    SOME_WORDS,
-    WORDS,
-    rows_of,
-)
-from keelbook.solvers.subdivision.damage_spaces import SPACES, read, spaces_of
+from keelbook.solvers.contract import Values
+from keelbook.solvers.general.listing import rows_of
+from keelbook.solvers.subdivision.damage_slots import DRAUGHTS, OPENINGS, SPACES
+from keelbook.solvers.subdivision.damage_spaces import read, spaces_of
 
 LAST_HEEL = 50.0
 """Degrees. The rules credit no more than 16° of range beyond a heel of 30°, or 20° beyond 15°."""
@@ -32,13 +27,14 @@ _LEADING = ("unprotected", "weathertight", "piping")
 SHIP = (
     OFFSETS
     | SPACES
-    | {"kind": WORDS, "connected": SOME_WORDS}
-    | dict.fromkeys(("mu", "mu_s", "mu_p", "mu_l"), SOME_NUMBERS)
-    | dict.fromkeys(("x_o", "y_o", "z_o"), SOME_LENGTHS)
-    | dict.fromkeys(("kind_o", "into", "out_of"), SOME_WORDS)
-    | {"condition": WORDS, "d": LENGTHS, "t": LENGTHS, "KG": LENGTHS}
-    | {"breach": WORDS, "at": WORDS, "opened": WORDS, "stages": Slot()}
-    | {"tanks": Slot(text=True), "progressive": Slot(text=True, optional=True)}
+    | {"kind": slots.WORDS, "connected": slots.SOME_WORDS}
+    | dict.fromkeys(("mu", "mu_s", "mu_p", "mu_l"), slots.SOME_NUMBERS)
+    | OPENINGS
+    | dict.fromkeys(("kind_o", "into", "out_of"), slots.SOME_WORDS)
+    | DRAUGHTS
+    | {"t": slots.LENGTHS, "KG": slots.LENGTHS}
+    | {"breach": slots.WORDS, "at": slots.WORDS, "opened": slots.WORDS, "stages": slots.NUMBER}
+    | {"tanks": slots.WORD, "progressive": slots.SOME_WORD}
 )
 
 

@@ -8,11 +8,9 @@ from collections.abc import Iterable
 
 from keelbook.base.errors import KeelbookError
 from keelbook.ship.subdivision.arrangement import Rows, Spaces
-from keelbook.solvers.buoyancy.space_rows import PARTS, parts_of
+from keelbook.solvers.buoyancy.space_rows import parts_of
 from keelbook.solvers.contract import Values
-from keelbook.solvers.general.listing import WORDS
 
-SPACES = {"space": WORDS} | PARTS
 NOTHING = "–"
 
 

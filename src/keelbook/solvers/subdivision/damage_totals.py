@@ -8,16 +8,9 @@ from typing import Any
 
 from keelbook.base.errors import Problems, nearest
 from keelbook.base.language import Text
-from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import (
-    NUMBERS,
-    SOME_LENGTHS,
-    SOME_NUMBERS,
-    SOME_WORDS,
-    WORDS,
-    listing,
-    rows_of,
-)
+from keelbook.solvers import slots
+from keelbook.solvers.contract import Values
+from keelbook.solvers.general.listing import listing, rows_of
 
 _MOST_REPORTED = 20
 
@@ -73,10 +66,10 @@ least = listing(
         "и число размеров повреждения, для которых не задана конечная стадия.",
     ),
     ("least == min(s)",),
-    dict.fromkeys(("name", "draught", "of_case", "stage"), WORDS)
-    | dict.fromkeys(("lesser", "extent", "s"), NUMBERS)
-    | {"at_draught": SOME_WORDS, "screened": Slot(text=True, optional=True)},
-    {"least": SOME_NUMBERS, "absent": NUMBERS},
+    dict.fromkeys(("name", "draught", "of_case", "stage"), slots.WORDS)
+    | dict.fromkeys(("lesser", "extent", "s"), slots.NUMBERS)
+    | {"at_draught": slots.SOME_WORDS, "screened": slots.SOME_WORD},
+    {"least": slots.SOME_NUMBERS, "absent": slots.NUMBERS},
     _least,
 )
 
@@ -100,8 +93,8 @@ governing = listing(
         "затопление с наименьшим фактором s, а при равных – конечная стадия с наименьшим плечом.",
     ),
     ("least == min(s)",),
-    {"of_case": WORDS, "stage": WORDS, "s": NUMBERS, "lever": SOME_LENGTHS},
-    {"governs": WORDS, "least": NUMBERS},
+    {"of_case": slots.WORDS, "stage": slots.WORDS, "s": slots.NUMBERS, "lever": slots.SOME_LENGTHS},
+    {"governs": slots.WORDS, "least": slots.NUMBERS},
     _governing,
 )
 
@@ -123,7 +116,8 @@ by_group = listing(
         "Суммы по случаям повреждения группы зон при каждой осадке.",
     ),
     ("p == sum(w)", "A_s == sum(dA)"),
-    dict.fromkeys(("name", "group", "draught"), WORDS) | {"w": NUMBERS, "dA": NUMBERS},
-    dict.fromkeys(("p", "A_s", "A_p", "A_l"), NUMBERS),
+    dict.fromkeys(("name", "group", "draught"), slots.WORDS)
+    | {"w": slots.NUMBERS, "dA": slots.NUMBERS},
+    dict.fromkeys(("p", "A_s", "A_p", "A_l"), slots.NUMBERS),
     _by_group,
 )

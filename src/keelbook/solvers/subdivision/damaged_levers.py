@@ -15,10 +15,10 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.expressions.digits import as_typed
 from keelbook.record.model import Residual
+from keelbook.solvers import slots
 from keelbook.solvers.contract import NoResult, Slot, Solver, Values
 
-_CURVE = {"x": Slot("deg", column=True), "y": Slot("m", column=True)}
-_ANGLE = Slot("deg")
+_CURVE = {"x": slots.ANGLES, "y": slots.LENGTHS}
 _ROUNDING = 0.0011
 """The lever, in metres, that rounding may leave in a table's row for the equilibrium."""
 _FEWEST_POINTS = 3
@@ -97,7 +97,7 @@ positive_range = Solver(
     ),
     equations=("y == 0",),
     takes=_CURVE | {"rest": Slot("deg", optional=True)},
-    gives={"first": _ANGLE, "second": _ANGLE},
+    gives={"first": slots.ANGLE, "second": slots.ANGLE},
     solve=_positive_range,
     residuals=_range_residuals,
 )
@@ -140,8 +140,8 @@ reserve = Solver(
         "Наибольшее плечо и площадь под той же диаграммой между двумя углами.",
     ),
     equations=("area == integral(y, x, a, b)",),
-    takes=_CURVE | {"a": _ANGLE, "b": _ANGLE},
-    gives={"top": Slot("m"), "area": Slot("m*deg")},
+    takes=_CURVE | {"a": slots.ANGLE, "b": slots.ANGLE},
+    gives={"top": slots.LENGTH, "area": Slot("m*deg")},
     solve=_reserve,
     residuals=_reserve_residuals,
 )

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
+from keelbook.solvers import slots
 from keelbook.solvers.contract import Values
-from keelbook.solvers.general.listing import SOME_WORDS, WORDS, listing
+from keelbook.solvers.general.listing import listing
 
 
 def _rows(given: Values) -> list[dict[str, str]]:
@@ -23,7 +24,12 @@ spreading = listing(
         "Отверстие учитывается, если помещение, в которое оно ведёт, ещё не затоплено.",
     ),
     equations=(),
-    takes={"opening": WORDS, "leads_to": SOME_WORDS, "space": WORDS, "intact": SOME_WORDS},
-    gives={"spreads": WORDS},
+    takes={
+        "opening": slots.WORDS,
+        "leads_to": slots.SOME_WORDS,
+        "space": slots.WORDS,
+        "intact": slots.SOME_WORDS,
+    },
+    gives={"spreads": slots.WORDS},
     rows=_rows,
 )

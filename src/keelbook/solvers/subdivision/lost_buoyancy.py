@@ -28,6 +28,7 @@ from keelbook.ship.heeling import Stated, range_errors
 from keelbook.ship.hull import Hull
 from keelbook.ship.spaces import Part, capacity
 from keelbook.ship.upright import surface
+from keelbook.solvers import slots
 from keelbook.solvers.buoyancy.hull_form import (
     IF_GIVEN,
     METRES,
@@ -43,26 +44,22 @@ from keelbook.solvers.buoyancy.hull_form import (
 from keelbook.solvers.buoyancy.space_rows import PARTS, parts_of
 from keelbook.solvers.contract import NoResult, Slot, Solver, Values
 from keelbook.solvers.general.listing import differing_cells
+from keelbook.solvers.subdivision.damage_slots import OPENINGS
 
 _STEP = 2.5
 _SIDES = {1: "starboard", -1: "port"}
-_WORD, _ANGLE = Slot(text=True), Slot("deg")
-_WORDS = Slot(column=True, text=True)
-_SOME_WORDS = replace(_WORDS, optional=True)
-_BOXES = PARTS | {"mu": Slot(column=True)}
-_OPENINGS = {f"{axis}_o": Slot("m", column=True, optional=True) for axis in "xyz"} | {
-    "weathertight": _SOME_WORDS,
-}
-_PASSAGES = dict.fromkeys(("room", "intact", "leads_to"), _SOME_WORDS)
+_BOXES = PARTS | {"mu": slots.NUMBERS}
+_OPENINGS = OPENINGS | {"weathertight": slots.SOME_WORDS}
+_PASSAGES = dict.fromkeys(("room", "intact", "leads_to"), slots.SOME_WORDS)
 _NEEDS = {
     "range_min": Slot("deg", optional=True),
     "GZ_min": IF_GIVEN,
     "A_min": Slot("m*rad", optional=True),
 }
 _RESULTS = {
-    "outcome": _WORD,
-    "side": _WORD,
-    "theta_e": _ANGLE,
+    "outcome": slots.WORD,
+    "side": slots.WORD,
+    "theta_e": slots.ANGLE,
     "d_m": METRES,
     "trim_e": METRES,
     "v": Slot("m^3"),
@@ -70,11 +67,11 @@ _RESULTS = {
     "h_e": METRES,
     "f_deck": METRES,
     "f_opening": METRES,
-    "theta_max": _ANGLE,
+    "theta_max": slots.ANGLE,
     "GZ_max": METRES,
-    "theta_v": _ANGLE,
-    "range": _ANGLE,
-    "ends": _WORD,
+    "theta_v": slots.ANGLE,
+    "range": slots.ANGLE,
+    "ends": slots.WORD,
 }
 _SINGLE = {name: slot for name, slot in _RESULTS.items() if name != "f_opening"}
 _AT_REST = ("d_m", "trim_e", "v", "h_0", "h_e", "f_deck", "f_opening")
@@ -247,15 +244,15 @@ def _one_residuals(given: Values, found: Values) -> list[Residual]:
 
 
 _CURVE = {
-    "theta": Slot("deg", column=True),
-    "GZ": Slot("m", column=True),
-    "level": Slot("m", column=True),
-    "psi": Slot("deg", column=True),
+    "theta": slots.ANGLES,
+    "GZ": slots.LENGTHS,
+    "level": slots.LENGTHS,
+    "psi": slots.ANGLES,
 }
 _ONE = {
     **OFFSETS,
     **{"d": METRES, "KG": METRES, "trim": IF_GIVEN, "TCG": IF_GIVEN},
-    "stage": Slot(optional=True),
+    "stage": slots.SOME_NUMBER,
     **_BOXES,
     **_OPENINGS,
     **_PASSAGES,
@@ -312,7 +309,7 @@ spreading = Solver(
     ),
     equations=(),
     takes=_ONE,
-    gives={"counts": _WORDS, "progresses": _WORD},
+    gives={"counts": slots.WORDS, "progresses": slots.WORD},
     solve=_spreading,
     residuals=_spreading_residuals,
 )
@@ -350,13 +347,21 @@ def _many_residuals(given: Values, found: Values) -> list[Residual]:
 
 
 _CASES = {
-    "damage": _WORDS,
-    **dict.fromkeys(("d", "KG", "trim"), Slot("m", column=True)),
-    "stage": Slot(column=True),
+    "damage": slots.WORDS,
+    **dict.fromkeys(("d", "KG", "trim"), slots.LENGTHS),
+    "stage": slots.NUMBERS,
 }
 many = replace(
     one,
-    takes={**OFFSETS, **_CASES, "part_of": _WORDS, **_BOXES, **_OPENINGS, **_PASSAGES, **_NEEDS},
+    takes={
+        **OFFSETS,
+        **_CASES,
+        "part_of": slots.WORDS,
+        **_BOXES,
+        **_OPENINGS,
+        **_PASSAGES,
+        **_NEEDS,
+    },
     gives={name: replace(slot, column=True, optional=True) for name, slot in _RESULTS.items()},
     solve=_many,
     residuals=_many_residuals,
@@ -369,6 +374,6 @@ volumes = quadrature(
     ),
     ("v == integral(a, x, x_1, x_2)",),
     _BOXES,
-    {"v": Slot("m^3", column=True)},
+    {"v": slots.VOLUMES},
     lambda given: {"v": np.array([capacity(hull_of(given), box)[0] for box in _boxes(given)])},
 )

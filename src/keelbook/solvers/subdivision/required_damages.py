@@ -11,20 +11,12 @@ from keelbook.base.language import Text
 from keelbook.ship.subdivision.arrangement import Rows
 from keelbook.ship.subdivision.positions import Placing, Positions
 from keelbook.ship.subdivision.symmetry import Fitting, likeness
+from keelbook.solvers import slots
 from keelbook.solvers.buoyancy.hull_form import IF_GIVEN, OFFSETS, hull_of
 from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import (
-    LENGTH,
-    LENGTHS,
-    NUMBERS,
-    SOME_LENGTHS,
-    SOME_WORDS,
-    WORDS,
-    Row,
-    listing,
-    rows_of,
-)
-from keelbook.solvers.subdivision.damage_spaces import SPACES, read, spaces_of, written
+from keelbook.solvers.general.listing import Row, listing, rows_of
+from keelbook.solvers.subdivision.damage_slots import SPACES
+from keelbook.solvers.subdivision.damage_spaces import read, spaces_of, written
 
 _KINDS = {"side": "l_side", "bottom": "z_bottom", "raking": "b_raking", "ice": "h_ice"}
 """Each kind of damage, and an extent that is given only if that kind applies."""
@@ -34,7 +26,9 @@ _EXTENTS = (
     *("x_ice", "l_ice_fore", "l_ice_rest", "b_ice", "z_ice"),
 )
 _MASSES = Slot("t", column=True, optional=True)
-_LIQUIDS = {"tank": SOME_WORDS, "m": _MASSES} | dict.fromkeys(("x_m", "y_m", "z_m"), SOME_LENGTHS)
+_LIQUIDS = {"tank": slots.SOME_WORDS, "m": _MASSES} | dict.fromkeys(
+    ("x_m", "y_m", "z_m"), slots.SOME_LENGTHS
+)
 _MOST_CASES = 1000
 
 
@@ -134,16 +128,22 @@ cases = listing(
     OFFSETS
     | SPACES
     | _LIQUIDS
-    | {"mu": NUMBERS, "d_s": LENGTH, "stages": Slot(), "weathertight": WORDS}
-    | {"compartments": Slot(optional=True)}
-    | dict.fromkeys(("x_o", "y_o", "z_o"), LENGTHS)
-    | dict.fromkeys(("leads_to", "of_case", "of_liquid"), SOME_WORDS)
+    | {
+        "mu": slots.NUMBERS,
+        "d_s": slots.LENGTH,
+        "stages": slots.NUMBER,
+        "weathertight": slots.WORDS,
+    }
+    | {"compartments": slots.SOME_NUMBER}
+    | dict.fromkeys(("x_o", "y_o", "z_o"), slots.LENGTHS)
+    | dict.fromkeys(("leads_to", "of_case", "of_liquid"), slots.SOME_WORDS)
     | dict.fromkeys(_EXTENTS, IF_GIVEN)
     | dict.fromkeys(
         ("machinery", "position", "engine", "ice_position", "ice_engine", "rules", "arctic"),
-        Slot(text=True, optional=True),
+        slots.SOME_WORD,
     ),
-    dict.fromkeys(("name", "kind", "opened", "spaces"), WORDS) | {"k": NUMBERS, "by_s": SOME_WORDS},
+    dict.fromkeys(("name", "kind", "opened", "spaces"), slots.WORDS)
+    | {"k": slots.NUMBERS, "by_s": slots.SOME_WORDS},
     _cases,
 )
 
@@ -160,8 +160,8 @@ def _boxes(given: Values) -> list[Row]:
 boxes = listing(
     Text("The boxes that this case opens.", "Помещения, вскрываемые в данном случае."),
     (),
-    SPACES | {"opened": Slot(text=True), "mu": NUMBERS},
-    dict.fromkeys(_BOX, LENGTHS) | {"name": WORDS, "permeability": NUMBERS},
+    SPACES | {"opened": slots.WORD, "mu": slots.NUMBERS},
+    dict.fromkeys(_BOX, slots.LENGTHS) | {"name": slots.WORDS, "permeability": slots.NUMBERS},
     _boxes,
 )
 
@@ -183,9 +183,9 @@ taken = listing(
         "отверстия.",
     ),
     (),
-    dict.fromkeys(("opened", "progressive"), Slot(text=True))
-    | {"space": WORDS, "leads_to": SOME_WORDS},
-    {"taken": WORDS, "intact": SOME_WORDS},
+    dict.fromkeys(("opened", "progressive"), slots.WORD)
+    | {"space": slots.WORDS, "leads_to": slots.SOME_WORDS},
+    {"taken": slots.WORDS, "intact": slots.SOME_WORDS},
     _taken,
 )
 
@@ -202,7 +202,7 @@ damaged = listing(
         "Жидкий груз выливается, если его цистерна вскрыта в данном случае.",
     ),
     (),
-    {"opened": Slot(text=True), "space": WORDS, "name": WORDS},
-    {"damaged": WORDS},
+    {"opened": slots.WORD, "space": slots.WORDS, "name": slots.WORDS},
+    {"damaged": slots.WORDS},
     _damaged,
 )
