@@ -12,6 +12,7 @@ import numpy as np
 
 from keelbook.base.errors import KeelbookError, RowError, located
 from keelbook.base.language import NO_TEXT, Text
+from keelbook.base.roots import root_between
 from keelbook.cases.supply import blank_column, blanks
 from keelbook.engine.boundary import first_holding
 from keelbook.engine.entries import applicable, item_fields
@@ -129,15 +130,13 @@ def _boundary(view: View, step: Root, start: float, end: float, size: float) -> 
 
 
 def _first_root(function: Callable[[float], float], low: float, high: float) -> float | None:
-    from scipy.optimize import brentq
-
     before = function(low)
     for start, end in itertools.pairwise(np.linspace(low, high, _SCAN + 1).tolist()):
         if before == 0:
             return float(start)
         after = function(end)
         if (before < 0) != (after < 0):
-            return float(brentq(function, start, end, xtol=1e-14 * abs(end - start), disp=False))
+            return root_between(function, start, end, 1e-14 * abs(end - start))
         before = after
     return high if before == 0 else None
 

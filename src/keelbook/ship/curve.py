@@ -8,6 +8,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from keelbook.base.roots import root_between
 from keelbook.ship.body import Array
 from keelbook.ship.floating import Attitudes, Ship, settle
 
@@ -53,7 +54,6 @@ class Curve:
 
     def crossing(self, measure: Measure, low: float, high: float, within: float = 1e-5) -> float:
         """The heel between the two at which a measure passes zero; a plunge counts as below it."""
-        from scipy.optimize import brentq
 
         def value(heel: float) -> float:
             found = float(measure(self.at(heel))[0])
@@ -69,7 +69,7 @@ class Curve:
             found = before if heel == low else after if heel == high else value(heel)
             return found if abs(found) > small or heel == low else 0.0
 
-        return float(brentq(rounded, low, high, xtol=min(within, 1e-4)))
+        return root_between(rounded, low, high, min(within, 1e-4))
 
     def immersion(self, points: Array, heels: Array) -> float:
         """The first heel at which one of the points dips, or NaN if none does among ``heels``."""

@@ -170,10 +170,10 @@ def _curves(ship: Ship, flooding: Flooding) -> list[Curve]:
     starboard = Curve(ship)
     lever = float(starboard.at(0).lever[0])
     if abs(lever) > _BALANCED:
-        return [starboard if lever < 0 else Curve(ship, -1)]
+        return [starboard if lever < 0 else starboard.reversed()]
     mirrored = {part.mirrored() for part in flooding.parts}
     symmetric = ship.hull.symmetric and mirrored == set(flooding.parts) and not flooding.tcg
-    port = starboard.mirrored() if symmetric else Curve(ship, -1)
+    port = starboard.mirrored() if symmetric else starboard.reversed()
     if flooding.side:
         return [starboard if flooding.side > 0 else port]
     points = {(each.x, each.y, each.z, each.weathertight) for each in flooding.openings}

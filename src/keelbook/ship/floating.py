@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from keelbook.base.roots import root_between
 from keelbook.ship.body import Array, Body, Immersion, combined, immerse, planes
 from keelbook.ship.hull import Hull
 
@@ -251,8 +252,6 @@ def _may_dip(before: float, least: float, after: float) -> bool:
 
 def _search(ship: Ship, heel: float) -> Array:
     """Where Newton's method fails: follow the trimming moment from even keel until it turns."""
-    from scipy.optimize import brentq, minimize_scalar
-
     known: dict[float, Array] = {}
 
     def levers(slopes: Array, within: float = 1e-11) -> Array:
@@ -278,12 +277,14 @@ def _search(ship: Ship, heel: float) -> Array:
         for index in range(1, len(slopes)):
             end, least = slopes[index], scan[index]
             if least > 0 and index + 1 < len(slopes) and _may_dip(*scan[index - 1 : index + 2]):
+                from scipy.optimize import minimize_scalar
+
                 # A ship on the point of plunging is balanced only in a hollow between two steps.
                 hollow = minimize_scalar(left, bounds=sorted(slopes[[index - 1, index + 1]]))
                 end, least = hollow.x, hollow.fun
             if least <= 0 and left(end) <= 0:
                 start = slopes[index - 1] if left(slopes[index - 1]) > 0 else slopes[index - 2]
-                slope = brentq(left, start, end, xtol=1e-12)
+                slope = root_between(left, start, end, 1e-12)
                 break
         else:
             return np.full(len(ship.layers) + 3, np.nan)

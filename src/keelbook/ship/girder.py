@@ -9,6 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from keelbook.base.errors import KeelbookError
+from keelbook.base.roots import root_between
 from keelbook.ship.body import Array
 from keelbook.ship.hull import Hull, section_at
 
@@ -118,8 +119,6 @@ def bonjean_from(x: Array, draught: Array, area: Array) -> Bonjean:
 
 def balanced(hull: Bonjean, weight: Spread, density: float) -> tuple[Array, Spread]:
     """The draught at each station, and the buoyancy, at which the beam is free at both ends."""
-    from scipy.optimize import brentq
-
     along = (hull.x - hull.x[0]) / np.ptp(hull.x) - 0.5
     end = np.array([max(hull.x[-1], weight.fore.max()) + 1])
     _, mass, moment = weight.abaft(end)[:, 0]
@@ -137,7 +136,7 @@ def balanced(hull: Bonjean, weight: Spread, density: float) -> tuple[Array, Spre
         def excess(d: float) -> float:
             return float(buoyancy(d + trim * along).mass.sum() - mass)
 
-        middle: float = brentq(excess, hull.lowest - abs(trim), hull.highest + abs(trim))
+        middle = root_between(excess, hull.lowest - abs(trim), hull.highest + abs(trim))
         return np.asarray(middle + trim * along)
 
     def unbalanced(trim: float) -> float:
@@ -149,7 +148,7 @@ def balanced(hull: Bonjean, weight: Spread, density: float) -> tuple[Array, Spre
             f"no trim balances a centre of gravity at x = {end[0] - moment / mass:.2f} m in a hull "
             f"from {hull.x[0]:.6g} to {hull.x[-1]:.6g} m; measure the loads from the hull's origin"
         )
-    draughts = sunk(brentq(unbalanced, -reach, reach))
+    draughts = sunk(root_between(unbalanced, -reach, reach))
     if hull.known is not None and (over := draughts - hull.known).max() > 1e-6:
         at = over.argmax()
         raise KeelbookError(

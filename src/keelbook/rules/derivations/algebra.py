@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterator, Mapping
+from functools import reduce
 from itertools import islice
+from operator import add, mul
+from typing import Any
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -65,6 +68,63 @@ class Opaque:
         node = node.replace(lambda n: isinstance(n, AppliedUndef) and n.name == "sum", self._sum)
         hidden = node.atoms(AppliedUndef, sympy.Derivative, sympy.Integral, sympy.Subs)
         return node.xreplace({each: self._symbol(each) for each in sorted(hidden, key=str)})
+
+
+def integrated(node: Expr) -> Expr:
+    """With the integrals of polynomials done term by term, so that no coefficient is expanded."""
+
+    def of_polynomial(each: Expr) -> bool:
+        if not isinstance(each, sympy.Integral) or [*map(len, each.limits)] != [3]:
+            return False
+        return bool(each.function.is_polynomial(*each.variables))
+
+    def by_terms(integral: Expr) -> Expr:
+        x, low, high = integral.limits[0]
+        terms = sympy.Add.make_args(integral.function)
+        parts = (term.as_independent(x, as_Add=False) for term in terms)
+        rising = sympy.Add(*(factor * sympy.integrate(rest, x) for factor, rest in parts))
+        return rising.subs(x, high) - rising.subs(x, low)
+
+    return node.replace(of_polynomial, by_terms)
+
+
+def cancels(node: Expr) -> bool:
+    """Whether it is zero as a ratio of polynomials in its symbols and square roots.
+
+    That is the commonest proof, and sympy's polynomials give it far sooner than its expressions.
+    """
+    symbols = sorted(node.free_symbols, key=str)
+    if not symbols or number(node, next(_points(symbols))) not in (0, None):
+        return False
+    halves = (p for p in node.atoms(sympy.Pow) if p.exp.is_Rational and p.exp.q == 2)
+    roots = {base: sympy.Dummy() for base in sorted({p.base for p in halves}, key=str)}
+    fractions, *letters = sympy.field([*roots.values(), *symbols], sympy.QQ)
+    known = dict(zip(fractions.symbols, letters, strict=True))
+
+    def fraction(part: Expr) -> Any:
+        if part not in known:
+            if part.is_Add or part.is_Mul:
+                known[part] = reduce(add if part.is_Add else mul, map(fraction, part.args))
+            elif part.is_Pow and part.exp.is_Integer:
+                known[part] = fraction(part.base) ** part.exp.p
+            elif part.is_Pow and part.exp.is_Rational and part.exp.q == 2:
+                known[part] = known[roots[part.base]] ** part.exp.p
+            elif part.is_Rational:
+                known[part] = fractions(part)
+            else:
+                raise _NoFraction
+        return known[part]
+
+    try:
+        whole = fraction(node)
+        squares = [(known[root] ** 2 - fraction(base)).numer for base, root in roots.items()]
+    except (_NoFraction, ZeroDivisionError):
+        return False
+    return not whole.numer.rem(squares) and bool(whole.denom.rem(squares))
+
+
+class _NoFraction(Exception):
+    """A part is neither a number, a symbol nor a square root."""
 
 
 def is_zero(node: Expr) -> bool:

@@ -13,7 +13,7 @@ import sympy
 from keelbook.expressions.nodes import Expr, shape
 from keelbook.expressions.parse import parse_expression
 from keelbook.record.derivation import Derivation, Equation, Outcome
-from keelbook.rules.derivations.algebra import Opaque, counterexample, is_zero, number, to_sympy
+from keelbook.rules.derivations.algebra import Opaque, cancels, counterexample, integrated, is_zero, number, to_sympy
 
 Sides = tuple[Expr, Expr]
 Held = tuple[Any, ...]
@@ -57,7 +57,7 @@ class Prover:
             node = node.subs({name: each for name, each in definitions.items() if node.has(name)})
             for kind in held:
                 node = node.replace(kind, partial(_held, kind))
-            return node.doit()
+            return integrated(node).doit()
 
         stated = [tuple(map(worked, pair)) for pair in others]
         moved = []
@@ -180,6 +180,8 @@ def _judged(
         )
     outcome: Outcome = "proved"
     for branch in branches:
+        if cancels(branch.left - branch.right):
+            continue
         if example := counterexample(branch.left, branch.right, branch.solved):
             return replace(line, outcome="false", counterexample=example)
         if not is_zero(branch.left - branch.right):

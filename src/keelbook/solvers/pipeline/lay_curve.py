@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from keelbook.base.errors import KeelbookError
+from keelbook.base.roots import root_between
 
 Array = NDArray[np.float64]
 
@@ -192,8 +193,6 @@ def lay_curve(lay: Lay) -> Curve:
 
 def tension_for(lay: Lay, depth: float) -> tuple[float, Curve]:
     """The tension with which the pipe meets the seabed at this depth; ``lay.N_0`` is ignored."""
-    from scipy.optimize import brentq
-
     _require_sound(lay)
     # A catenary's tension, with the whole depth in the free span, and all that the model sheds.
     tension = (lay.w - lay.q) * depth / (1 - cos(lay.beta - lay.phi)) + lay.q * depth
@@ -218,7 +217,7 @@ def tension_for(lay: Lay, depth: float) -> tuple[float, Curve]:
                 break
             continue
         if crossed:
-            tension = float(brentq(excess, tension, tension * factor, rtol=1e-9))
+            tension = root_between(excess, tension, tension * factor, relative=1e-9)
             excess(tension)
             return tension, curve
         tension *= factor

@@ -8,6 +8,7 @@ import numpy as np
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
+from keelbook.base.roots import root_between
 from keelbook.record.model import Residual
 from keelbook.solvers.contract import Slot, Solver, Values
 
@@ -43,8 +44,6 @@ def _response(
 
 
 def _amplitude(given: Values, b: float, psi: _Tip, points: int = _POINTS) -> float:
-    from scipy.optimize import brentq
-
     def excess(a: float) -> float:
         return _response(given, b, psi, a, points)[0] - a
 
@@ -54,7 +53,7 @@ def _amplitude(given: Values, b: float, psi: _Tip, points: int = _POINTS) -> flo
     low, high = 1e-9 * size, 1e3 * size
     if not excess(low) > 0 > excess(high):
         raise KeelbookError("the span's vibration does not converge; check omega, m and C_x")
-    return float(brentq(excess, low, high, xtol=1e-12 * size))
+    return root_between(excess, low, high, 1e-12 * size)
 
 
 def _clamped(given: Values) -> list[tuple[float, _Tip]]:

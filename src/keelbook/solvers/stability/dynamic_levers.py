@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from keelbook.base.language import Text
+from keelbook.base.roots import root_between
 from keelbook.record.model import Residual
 from keelbook.solvers.contract import NoResult, Slot, Solver, Values
 from keelbook.solvers.general.curves import simpson
@@ -44,8 +45,6 @@ def _mean_lever(given: Values) -> Any:
 
 
 def _capsizing(given: Values) -> Values:
-    from scipy.optimize import brentq
-
     curve, mean = curve_of(given, "a", "b"), _mean_lever(given)
     angles = samples(max(given["a"], 0), given["b"])[1:]
     best = int(np.argmax(mean(angles))) if given["b"] > given["a"] else 0
@@ -58,7 +57,7 @@ def _capsizing(given: Values) -> Values:
     at = float(angles[best])
     low, high = angles[max(best - 1, 0)], angles[min(best + 1, len(angles) - 1)]
     if curve(low) > mean(low) and curve(high) < mean(high):
-        at = brentq(lambda angle: curve(angle) - mean(angle), low, high, xtol=1e-12)
+        at = root_between(lambda angle: curve(angle) - mean(angle), low, high, 1e-12)
     return {"lever": float(mean(at)), "at": at}
 
 
