@@ -3,9 +3,11 @@ from dataclasses import replace
 from typing import get_args
 
 import pytest
+import sympy
 
 import keelbook
 from keelbook.record.derivation import Move
+from keelbook.rules.derivations.algebra import cancels, to_sympy
 from keelbook.rules.derivations.finding import stated
 from keelbook.rules.derivations.proof import Prover, stages
 from keelbook.rules.derivations.soundness import sound_lines
@@ -185,3 +187,18 @@ def test_a_book_prints_those_that_it_relies_on(tmp_path):
     result = keelbook.check(case)
     result.save(tmp_path / "book.html")
     assert "Position of the neutral axis" in (tmp_path / "book.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("text", "zero"),
+    [
+        ("1/(sqrt(a + 1) - 1) - (sqrt(a + 1) + 1)/a", True),
+        ("(a**2 - b**2)/(a + b) - a + b", True),
+        ("sqrt(a**2 - 2*a*b + b**2) - a + b", False),
+        ("sqrt(a**2 - 2*a*b + b**2) + a - b", False),
+        ("(a + 1)**2 - a**2 - 2*a - 1 + a/10**20/10**20", False),
+    ],
+)
+def test_only_an_identity_cancels(text, zero):
+    symbols = {name: sympy.Symbol(name, positive=True) for name in "ab"}
+    assert cancels(to_sympy(text, symbols)) is zero

@@ -13,7 +13,15 @@ import sympy
 from keelbook.expressions.nodes import Expr, shape
 from keelbook.expressions.parse import parse_expression
 from keelbook.record.derivation import Derivation, Equation, Outcome
-from keelbook.rules.derivations.algebra import Opaque, cancels, counterexample, integrated, is_zero, number, to_sympy
+from keelbook.rules.derivations.algebra import (
+    Opaque,
+    cancels,
+    counterexample,
+    integrated,
+    is_zero,
+    number,
+    to_sympy,
+)
 
 Sides = tuple[Expr, Expr]
 Held = tuple[Any, ...]
