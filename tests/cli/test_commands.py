@@ -75,6 +75,7 @@ def test_a_given_value_replaces_its_step_and_is_marked(ship):
 def test_a_failed_check_is_status_1_and_the_book_is_written(ship, tmp_path):
     outcome = run("build", ship(("315 MPa", "200 MPa")), "-o", tmp_path / "b.html")
     assert outcome.status == 1
+    assert "\n  not met: " in outcome.out
     assert "Checks not met: " in (tmp_path / "b.html").read_text(encoding="utf-8")
 
 

@@ -54,6 +54,11 @@ def build(
     outcome += f"; requirements NOT CHECKED: {len(record.unchecked)}" * bool(record.unchecked)
     outcome += f"; departures from the rules: {len(record.departures)}" * bool(record.departures)
     lines = [f"Wrote {book_path(case, out)}: {outcome}.", *map(str, record.findings)]
+    checks = (check for section in record.walk() for check in section.checks)
+    failed = dict.fromkeys(
+        str(each.label) or each.name for each in checks if each.verdict == "fail"
+    )
+    lines += [f"  not met: {label}" for label in failed]
     say("\n".join([*lines, *(f"  not checked: {each}" for each in record.unchecked), ""]))
     finish(result, strict=strict)
 
