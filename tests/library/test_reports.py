@@ -13,7 +13,9 @@ from keelbook.base.resources import REPORTS
 from keelbook.document.blocks import FigureBlock
 from keelbook.review.verify.arithmetic.sections import recompute
 from keelbook.review.verify.findings import Findings
+from keelbook.writers.text.terminal import to_terminal
 from keelbook.writers.word.package import to_docx
+from russian import english_in
 from support import assert_all_steps_recompute
 
 
@@ -39,4 +41,7 @@ def test_book(name):
     word = to_docx(
         replace(document := found.document("ru", style="gost"), parts=_unplotted(document))
     )
+    printed = (b for b in document.blocks if getattr(b, "holds", "") != "files")
+    said = to_terminal(printed, document).replace(document.words("not_drawn"), "")
+    assert english_in(said) == set()
     assert "Исходные данные" in zipfile.ZipFile(io.BytesIO(word)).read("word/document.xml").decode()

@@ -90,7 +90,7 @@ def _annex(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
         yield pages.appendix(pages.words("annex"), "readings")
         yield from reading_notes(pages, sections)
         yield from residual_table(pages, sections)
-        yield from files_table(pages)
+        yield from files_table(pages, sections)
 
 
 def _working(pages: Pages, sections: Sequence[Names]) -> dict[str, Iterator[Block]]:

@@ -24,6 +24,8 @@ from keelbook.expressions.symbols import default_symbol
 from keelbook.record.model import MOST_FAILURES_WORKED, Described, Operand, Section, Step
 
 _MOST_HOPS = 100
+_SOLID = re.compile(r"(?:(.+) )?#[0-9a-f]{16}")
+"""Its file, if it has one, and the digest of its shape."""
 _YES_NO = {"yes": Text("yes", "да"), "no": Text("no", "нет")}
 
 
@@ -202,6 +204,9 @@ class Names:
 
     def word(self, name: str, value: str) -> str:
         """A choice's label; other text as it is, unless the case translates it or its items."""
+        if solid := not self.pages.full and _SOLID.fullmatch(value):
+            filed = solid[1] and self.words.language == "en"
+            return solid[1] if filed else self.words("solid_read" if solid[1] else "solid_made")
         known = self.described(name)
         label = (known.choices.get(value) if known else None) or (
             _YES_NO.get(value) if name else None

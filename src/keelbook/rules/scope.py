@@ -17,6 +17,7 @@ from keelbook.expressions.units.unit import ONE, Unit, convert, require_converti
 from keelbook.expressions.write import condition_text, to_text
 from keelbook.record.model import Conversion
 from keelbook.rules.model import Compare, Expression, Joined, Logic, Quantity, Table, Test
+from keelbook.rules.subscripts import with_russian
 from keelbook.rules.values import read_date
 
 
@@ -37,6 +38,7 @@ class Scope:
         if isinstance(item, Table):
             self.tables[item.name] = item
         else:
+            item = replace(item, symbol=with_russian(item.symbol)) if item.label.ru else item
             printed_by_rule = item.table and self.table(item.table).constants is not None
             self.quantities[item.name] = item if printed_by_rule else self.in_own_units(item)
 

@@ -197,10 +197,11 @@ def compliance(pages: Pages) -> Iterator[Paragraph]:
 
 
 def standings(pages: Pages) -> Iterator[Paragraph]:
-    """Of every source. Those that the verdict has named are known by their numbers."""
+    """The sources that the verdict has named are known by their numbers."""
     record, named, lots = pages.record, _ruling(pages.record), dict[str, list[Inline]]()
     for name in _in_turn(pages, record.sources):
         known = (Ref(f"source {name}"),) if name in named else _short_name(pages, name)
-        lots.setdefault(record.standings.get(name, "unstated").replace(" ", "_"), []).append(known)
+        if standing := record.standings.get(name):
+            lots.setdefault(standing.replace(" ", "_"), []).append(known)
     said = ((*listed(lot), "\u00a0— ", pages.words(f"standing_{key}")) for key, lot in lots.items())
     yield from [Paragraph((pages.words("standings"), *listed(said, "; "), "."))] * bool(lots)

@@ -9,10 +9,11 @@ from collections.abc import Collection, Iterator, Sequence
 from keelbook.document.blocks import Block, Inline, Paragraph, Ref, TableBlock, TableRow
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages, listed
+from keelbook.document.parts.columns import BLANK
 from keelbook.document.parts.substitutions import stated
 from keelbook.document.parts.tables import whole_table
 from keelbook.document.typeset import atoms
-from keelbook.record.model import Described, Table, Value
+from keelbook.record.model import Described, File, Table, Value
 
 _COPY = re.compile(r"outside/[0-9a-f]{8}/")
 
@@ -43,25 +44,45 @@ def input_chapter(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
             printed.append((names, name))
 
 
-def files_table(pages: Pages) -> Iterator[Block]:
+def files_table(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     """The copies that the book carries of files from elsewhere are listed only in full detail."""
     words = pages.words
     read = [f for f in pages.record.files if pages.full or not _COPY.match(f.name)]
     if files := [file for file in read if file.role != "picture" or file.reading]:
         number, anchor = pages.numbered("table")
-        rows = (
-            (f.name, words(f"role_{f.role}"), words.text(f.reading) or "–", f.sha256[:16])
-            for f in files
-        )
+        columns: dict[str, list[Inline]] = {
+            "file_role": [_held_in(pages, file, sections) for file in files],
+            "file": [(file.name,) for file in files],
+            "file_reading": [_reading(pages, file) or BLANK for file in files],
+            "sha256": [(file.sha256[:16],) for file in files],
+        }
+        columns = {key: cells for key, cells in columns.items() if set(cells) != {BLANK}}
         yield TableBlock(
-            header=tuple((words(key),) for key in ("file", "file_role", "file_reading", "sha256")),
-            rows=tuple(TableRow(tuple((cell,) for cell in row)) for row in rows),
-            align="llll",
+            header=tuple((words(key),) for key in columns),
+            rows=tuple(map(TableRow, zip(*columns.values(), strict=True))),
+            align="l" * len(columns),
             number=number,
             caption=(words("files"),),
             anchor=anchor,
             holds="files",
         )
+
+
+def _held_in(pages: Pages, file: File, sections: Sequence[Names]) -> Inline:
+    """The first table that prints it, or else its kind."""
+    for names in sections:
+        for name, table in names.section.tables.items():
+            key = names.key(f"{name}.{[*_own_columns(table), ''][0]} table")
+            if table.file == file.name and table.label and key in names.pages.targets:
+                return (names.words.text(table.label), " (", Ref(key), ")")
+    kind = pages.words(f"role_{file.role}")
+    return (kind[:1].upper() + kind[1:],)
+
+
+def _reading(pages: Pages, file: File) -> Inline:
+    """The usual encoding needs no mention."""
+    said = "; ".join(each for each in pages.words.text(file.reading).split("; ") if each != "utf-8")
+    return (said,) if said else ()
 
 
 def _stated(names: Names) -> dict[str, Value]:
@@ -112,10 +133,15 @@ def _printed_before(names: Names, name: str, printed: Sequence[tuple[Names, str]
     return False
 
 
+def _names_files(pages: Pages) -> bool:
+    """A Russian or a GOST book has the names of files in its appendix alone."""
+    return pages.legends or (pages.style != "gost" and pages.words.language == "en")
+
+
 def input_table(names: Names, name: str) -> list[TableBlock]:
     table = names.section.tables[name]
     about = [
-        (table.file,) if table.file and names.pages.style != "gost" else (),
+        (table.file,) if table.file and _names_files(names.pages) else (),
         names.pages.cite(table.citation) if table.origin == "rule" else (),
     ]
     if table.origin == "linked":
