@@ -1,14 +1,25 @@
 """UR S11 against a separate polygon integration, and ships that must fail each check."""
 
+import shutil
+
 import numpy as np
 import pytest
 
+import keelbook
 from keelbook.base.resources import REPORTS
-from support import run
+from support import TANKER, refusal, run
 
 SHIP = {"L": "108.5 m", "B": "16 m", "D": "7.8 m", "C_b": "0.8", "R_eH": "315 MPa"}
 LOADS = {"M_s_hog": "100 MN*m", "M_s_sag": "50 MN*m", "Q_s_pos": "5 MN", "Q_s_neg": "5 MN"}
 ROWS = "name,shape,h [mm],t [mm],b_f [mm],t_f [mm],count,y [m],z [m],a_y [m],web,l [m]\n"
+BOX = SHIP | {"L": "100 m", "D": "8 m", "R_eH": "235 MPa"}
+FRAMED = (
+    "name,role,y_1 [m],z_1 [m],y_2 [m],z_2 [m],t [mm],framing,s [m],l [m],exposure\n"
+    + "".join(
+        f"{plate},14,longitudinal,0.7,3,dry\n"
+        for plate in ("Bottom,bottom,0,0,8,0", "Side,side,8,0,8,8", "Deck,deck,0,8,8,8")
+    )
+)
 
 
 def calc(method, folder, tables, **values):
@@ -61,13 +72,23 @@ Flange,other,0,1,0.4,1,8,A32,flange,,
     assert len(checks) >= 14
 
 
-@pytest.mark.parametrize(("y", "verdict"), [(None, "fail"), (0, "fail"), (4, "pass")])
-def test_only_a_pair_of_bulkheads_relieves_the_side(tmp_path, y, verdict):
+@pytest.mark.parametrize(
+    ("bulkheads", "verdict"),
+    [
+        ([], "fail"),
+        ([(0, 8)], "fail"),
+        ([(4, 8)], "pass"),
+        ([(4, 2)], "fail"),
+        ([(0, 8), (4, 8)], "fail"),
+        ([(3, 8), (6, 8)], "fail"),
+    ],
+)
+def test_only_one_pair_of_bulkheads_relieves_the_side(tmp_path, bulkheads, verdict):
     # With F = 24 MN the plain box needs 0.5·F·S/(110·I) = 14.6 mm, and 5.8 mm at a share of 0.2.
     plates = "name,role,y_1 [m],z_1 [m],y_2 [m],z_2 [m],t [mm]\nBottom,bottom,0,0,8,0,10\n"
     plates += "Side,side,8,0,8,8,10\nDeck,deck,0,8,8,8,10\n"
-    if y is not None:
-        plates += f"Bulkhead,bulkhead,{y},0,{y},8,10"
+    for y, top in bulkheads:
+        plates += f"Bulkhead {y},bulkhead,{y},0,{y},{top},10\n"
     ship = SHIP | {"L": "100 m", "D": "8 m", "R_eH": "235 MPa"} | LOADS | {"Q_s_pos": "20 MN"}
     shares = {"phi": "0.3", "dF_sh": "0 kN", "dF_bl": "0 kN"}
     found = calc("hull.longitudinal", tmp_path, {"plates": plates}, **ship, **shares)
@@ -76,7 +97,7 @@ def test_only_a_pair_of_bulkheads_relieves_the_side(tmp_path, y, verdict):
 
 @pytest.mark.parametrize("change", [{"L": "85 m"}, {"ship_type": "container"}, {"csr": "yes"}])
 def test_a_ship_outside_the_scope_is_not_checked(tmp_path, change):
-    members = REPORTS / "tanker-girder" / "members.csv"
+    members = TANKER.with_name("members.csv")
     found = calc("hull.longitudinal", tmp_path, {}, **SHIP | change, **LOADS, members=members)
     assert found["verdict"] == "none"
     assert "S11" in str(found["unchecked"])
@@ -101,18 +122,101 @@ def test_light_ship_keeps_its_mass_and_centre_and_shear_can_fail(tmp_path):
 
 def test_buckling_of_a_tee_and_an_angle(tmp_path):
     # The formulas of S11.5.2.2, worked apart, with the least of all numbers of half waves.
-    plates = "name,role,y_1 [m],z_1 [m],y_2 [m],z_2 [m],t [mm],framing,s [m],l [m],exposure\n"
-    for plate in ("Bottom,bottom,0,0,8,0", "Side,side,8,0,8,8", "Deck,deck,0,8,8,8"):
-        plates += f"{plate},14,longitudinal,0.7,3,dry\n"
     rows = "T,tee,300,10,120,15,3,1,0,0.7,up,3\nA,angle,200,9,90,12,3,1,8,0.7,down,4\n"
     rows += "F,flat_bar,200,12,,,3,4,8,0.7,down,3"
     ship = SHIP | {"L": "100 m", "D": "8 m", "R_eH": "235 MPa", "L_ext": "105 m"}
-    tables = {"plates": plates, "longitudinals": ROWS + rows}
-    record = calc("hull.longitudinal", tmp_path, tables, **ship, **LOADS)
-    found = record["sections"][0]
+    tables = {"plates": FRAMED, "longitudinals": ROWS + rows}
+    found = calc("hull.longitudinal", tmp_path, tables, **ship, **LOADS)["sections"][0]
     rows = found["tables"]["longitudinals"]["rows"]
     assert [r["sigma_ET"] for r in rows] == pytest.approx([518.3, 1252.8, 361.5], abs=0.1)
     assert [r["sigma_EW"] for r in rows] == pytest.approx([616.8, 1085.3, 1957.0], abs=0.1)
     assert {c["name"]: c["verdict"] for c in found["checks"]}["rule_length"] == "fail"
-    bare = [each for each in record["unchecked"] if each["name"] == "no_longitudinals"]
-    assert [each["where"] for each in bare] == [[["Side"]]]
+
+
+def test_a_bulb_flat_against_the_rule_s_formulas():
+    # 160 × 10 of 21.6 cm², 38 mm across: a bulb 20 mm thick on a web of 140 mm. Dry, on 14 mm.
+    h, t, b, f, s, span, modulus = 140, 10, 38, 20, 0.7, 3, 206000
+    i_t = (h * t**3 + b * f**3 * (1 - 0.63 * f / b)) / 3e4
+    i_p = (h**3 * t / 3 + h**2 * b * f) / 1e4
+    i_w = b**3 * h**2 / (12e6 * (b + h) ** 2) * (f * (b**2 + 2 * b * h + 4 * h**2) + 3 * t * b * h)
+    areas, heights = np.array([700 * 14, h * t, b * f]), np.array([-7, h / 2, h + f / 2])
+    inertia = areas @ (
+        (heights - np.average(heights, weights=areas)) ** 2 + np.r_[14, h, f] ** 2 / 12
+    )
+    rows = (
+        "name,shape,h [mm],t [mm],b_f [mm],F [cm2],count,y [m],z [m],a_y [m],web,l [m],exposure\n"
+    )
+    rows += "Bulbs,bulb,160,10,38,21.6,11,0.7,0.007,0.7,up,3,dry"
+    result = keelbook.calc("hull.girder_buckling", BOX | LOADS, plates=FRAMED, longitudinals=rows)
+    (row,) = result.table("longitudinals")
+    k_p = 1 - row["sigma_al"] / (0.9 * 4 * modulus * (14 / 700) ** 2)
+    spring = k_p * modulus * 14**3 / (3e3 * s * (1 + 1.33 * k_p * h * 14**3 / (1e3 * s * t**3)))
+    k, m = spring * span**4 / (np.pi**4 * modulus * i_w) * 1e6, np.arange(1, 30)
+    warping = np.pi**2 * modulus * i_w / (1e4 * i_p * span**2) * min(m**2 + k / m**2)
+    assert row["sigma_ET"] == pytest.approx(warping + 0.385 * modulus * i_t / i_p)
+    # The method leaves out the bulb's own inertia, which is 0.2 % of the whole.
+    column = 0.001 * modulus * inertia / 1e4 / (areas.sum() / 100 * span**2)
+    assert 0.997 * column < row["sigma_EC"] <= column
+    assert result.table("parts")[-1]["A_i"] == pytest.approx(11 * 21.6)
+
+
+@pytest.mark.parametrize(
+    ("first", "count", "bare"),
+    [
+        (0.7, 11, []),
+        (0.7, 10, ["Outer"]),
+        (0.35, 11, []),
+        (0.5, 11, ["Inner"]),
+        (4.2, 6, ["Inner", "Outer"]),
+    ],
+)
+def test_a_missing_longitudinal_is_noticed(first, count, bare):
+    # A panel runs over the seam at 4 m, and over the centreplane where no girder stands there.
+    plates = FRAMED.replace(
+        "Bottom,bottom,0,0,8,0",
+        "Inner,bottom,0,0,4,0,14,longitudinal,0.7,3,dry\nOuter,bottom,4,0,8,0",
+    )
+    plates += "Girder,other,0,0,0,0.6,14,longitudinal,0.7,3,dry" * (first == 0.7)
+    rows = ROWS + f"Row,flat_bar,200,14,,,{count},{first},0,0.7,up,3"
+    result = keelbook.calc("hull.girder_buckling", BOX | LOADS, plates=plates, longitudinals=rows)
+    found = [row["name"] for row in result.table("plates") if row["bay"] > 0.714]
+    assert found == [*bare, "Side", "Deck"]
+    (listed,) = (each for each in result.unchecked if each.name == "plate_buckling")
+    assert [path[-1] for path in listed.where] == found
+
+
+def test_a_section_without_its_plates_is_refused():
+    sections = "name,x [m],M_s_hog [kN*m],M_s_sag [kN*m],Q_s_pos [kN],Q_s_neg [kN]\n"
+    sections += "Aft,20,0,0,0,0\nFore,80,0,0,0,0"
+    others = FRAMED.replace("\n", ",Aft\n").replace("exposure,Aft", "exposure,section")
+    tables = {"plates": FRAMED, "cross_sections": sections, "other_plates": others}
+    said = refusal(keelbook.calc, "hull.longitudinal", BOX | LOADS | tables)
+    assert "cross_sections, row 3" in said
+    assert "no row of other_plates" in said
+
+
+def test_the_check_of_one_section_does_not_stand_for_another(tmp_path):
+    case = keelbook.new("tanker-girder", tmp_path)
+    text = case.read_text(encoding="utf-8").replace('cross_sections = "cross_sections.csv"', "")
+    text = text.replace('end_sections = "yes"', "")
+    case.write_text(text, encoding="utf-8")
+    one = keelbook.check(case)
+    assert {each.method for each in one.unchecked} == {"hull.longitudinal"}
+    assert one.value("girder.I") == pytest.approx(one.value("iacs.I"), rel=5e-4)
+    shutil.copy(TANKER.with_name("members.csv"), tmp_path)
+    case.write_text(text.replace('{ from = "iacs.beam" }', '"members.csv"'), encoding="utf-8")
+    left = {each.name for each in keelbook.check(case).unchecked if each.method == "hull.girder"}
+    assert left == {"still_water", "minimum_modulus", "shear", "buckling", "grades"}
+
+
+def test_the_cargo_ship_s_limits_are_within_what_her_sections_allow():
+    allowed = keelbook.check(REPORTS / "cargo-midship").table("permissible")
+    limits = np.loadtxt(REPORTS / "cargo-ship/permissible.csv", delimiter=",", skiprows=1).T
+    x = [row["x"] for row in allowed]
+    assert (x[0], x[-1]) == pytest.approx(limits[0, [0, -1]])
+    at = np.union1d(x, limits[0])
+    for name, limit, scale in zip(
+        ("M_min", "M_max", "Q_min", "Q_max"), limits[1:], (1e3, 1e3, 1, 1), strict=True
+    ):
+        capacity = np.interp(at, x, [row[name] for row in allowed])
+        assert (capacity / (scale * np.interp(at, limits[0], limit)) >= 1).all()

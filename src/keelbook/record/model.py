@@ -44,7 +44,7 @@ Origin: TypeAlias = Literal["input", "default", "given", "computed", "passed", "
 a step; the method that uses this one; an earlier section; the rule's own text."""
 Beyond: TypeAlias = Literal["refuse", "hold"]
 Between: TypeAlias = Literal["linear", "lower", "upper", "exact"]
-Show: TypeAlias = Literal["all", "first", "table", "brief", "sheets"]
+Show: TypeAlias = Literal["all", "first", "table", "brief", "sheets", "failing"]
 Style: TypeAlias = Literal["line", "dashed", "points", "curve", "area", "bars"]
 
 

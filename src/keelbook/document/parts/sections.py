@@ -209,12 +209,14 @@ def _use(names: Names, step: Step, level: int, *, alone: bool) -> Iterator[Block
         yield from body_blocks(shown[0], level)
         pages.targets[shown[0].path] = pages.here
         return
-    sheeted = step.use.show in ("sheets", "brief")
+    sheeted = step.use.show in ("sheets", "brief", "failing")
     if len(step.use.sections) > 1 and step.use.show != "all":
         yield from tabulated_runs(names, step)
     if sheeted and (names.path, f"sheets {step.name}") not in pages.placed:
         yield from _sheets(names, step, level + 1)
     for part in shown:
+        if step.use.show == "failing" and part.section.verdict != "fail" and not pages.full:
+            continue
         title = words("worked_in_full", title=part.title) if sheeted else ""
         yield from section_blocks(part, level + 1, title)
 

@@ -20,13 +20,18 @@ def _rows(given: Values) -> list[Row]:
     if len(np.unique(checked)) < len(checked):
         raise KeelbookError("two sections are at the same x; the midship section needs no row")
     reach = (min(checked.min(), 0.3) <= _KINKS) & (max(checked.max(), 0.7) >= _KINKS)
-    places, order = np.union1d(checked, _KINKS[reach]), np.argsort(checked)
+    places = np.union1d(checked, _KINKS[reach])
+    # The midship scantlings reach each end of 0.4L, unless a section on the way has others.
+    kept = [end for end in (0.3, 0.7) if not any(0 < (x - 0.5) / (end - 0.5) <= 1 for x in checked)]
+    known_at = np.r_[checked, kept]
+    order = np.argsort(known_at)
     amidships = (abs(places - 0.5) < 0.2 + 1e-9) & ~np.isin(places, checked)
     columns = {"x": given["x_L"] + places * given["L"]}
     for name in _UNITS:
         middle = given.get(name, np.nan)
         known = np.r_[middle, given.get(f"{name}_i", np.full(len(checked) - 1, np.nan))]
-        between = np.interp(places, checked[order], known[order]) + 0 * known.sum()
+        known = np.r_[known, np.full(len(kept), middle)]
+        between = np.interp(places, known_at[order], known[order]) + 0 * known.sum()
         columns[name] = np.where(amidships, np.minimum(between, middle), between)
     return [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
 

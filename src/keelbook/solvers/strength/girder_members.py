@@ -10,6 +10,7 @@ import numpy as np
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
+from keelbook.ship.panels import TOUCHING, nearest, widest_panels
 from keelbook.ship.scantlings import Profile, Strips, flat, rolled, row, strips
 from keelbook.solvers.contract import Slot, Solver, Values
 from keelbook.solvers.general.listing import Row, listing
@@ -19,8 +20,6 @@ _DIRECTIONS = {"up": 1j, "down": -1j, "inboard": -1 + 0j, "outboard": 1 + 0j}
 _ENDS = ("y_1", "z_1", "y_2", "z_2")
 _STRESSES = Slot("MPa", column=True, optional=True)
 _AREAS = Slot("m^2", column=True, optional=True)
-_TOUCHING = 0.05
-"""Metres from a plate's middle line, within which the foot of a profile stands on that plate."""
 
 
 def _slots(prefix: str, words: str, lengths: str, **others: Slot) -> dict[str, Slot]:
@@ -121,6 +120,11 @@ def _shaped(given: Values, prefix: str) -> Iterator[tuple[Row, Strips]]:
 
 def _members(given: Values) -> list[tuple[str, Row, Strips]]:
     found = [(prefix, *each) for prefix in _KINDS for each in _shaped(given, prefix)]
+    if "p_name" in given and not len(given["p_name"]):
+        raise KeelbookError(
+            "no row of other_plates is for this section; give its plates there, with its name in "
+            "the column section"
+        )
     if not found:
         raise KeelbookError(
             "the section has no members; give the tables plates and longitudinals, or members"
@@ -193,14 +197,56 @@ parts = _listing(
 )
 
 
+def _by_centroid(prefix: str, cells: Row, member: Strips) -> Row:
+    centre = np.average((member.start + member.end).real / 2, weights=member.areas)
+    run = member.end[-1] - member.start[0]
+    width, rise = float(abs(member.end - member.start).sum()), abs(run.imag)
+    placed = {"z": member.height, "y": centre}
+    if prefix == "m_":
+        return cells
+    if prefix == "l_":
+        steps = {name: cells[name] for name in ("a_y", "a_z") if cells.get(name)}
+        each = {"count": cells["count"], "F": member.area / cells["count"]}
+        return placed | steps | each | {"shape": "profile"}
+    plate = placed | {"count": member.area / (width * cells["t"]), "t": cells["t"], "b": width}
+    if (
+        "r" in cells
+        and run.real > 0
+        and math.isclose(width, cells["r"] * math.pi / 2, rel_tol=0.05)
+    ):
+        return plate | {"shape": "bilge", "r": cells["r"]}
+    if rise < width / 10:
+        return plate | {"shape": "horizontal"}
+    return plate | {"shape": "vertical", "b": rise, "t": cells["t"] * width / rise}
+
+
+_BEAM = ("t", "b", "r", "z", "y", "a_y", "a_z")
+
+beam = _listing(
+    Text(
+        "Each member keeps its area and its centroid. A sloping plate becomes a vertical one of "
+        "the same height.",
+        "Площадь и центр тяжести каждой связи сохраняются. Наклонный лист заменяется вертикальным "
+        "той же высоты.",
+    ),
+    (),
+    _ALL,
+    {"name": WORDS, "shape": WORDS, "count": SOME_NUMBERS, "F": _AREAS}
+    | dict.fromkeys(_BEAM, SOME_LENGTHS),
+    lambda given: (
+        dict.fromkeys((*_BEAM, "F"), math.nan) | {"name": each[1]["name"]} | _by_centroid(*each)
+        for each in _members(given)
+    ),
+)
+
+
 def _strakes(given: Values) -> Iterator[Row]:
     whole = [member for *_, member in _members(given)]
     feet = [foot for _, each in _shaped(given, "l_") for foot in each.start[::2].tolist()]
-    ends = [end for cells in _rows(given, "p_") for end in _ends(cells)]
-    for cells, plate in _shaped(given, "p_"):
-        # A girder or a deck that ends within a plate stiffens it too.
-        within = (end for end in ends if min(abs(end - own) for own in _ends(cells)) > _TOUCHING)
-        stiffeners = sum(_distance(plate, point) <= _TOUCHING for point in (*feet, *within))
+    plates = list(_shaped(given, "p_"))
+    framed = [cells.get("framing") == "longitudinal" for cells, _ in plates]
+    bays = widest_panels([plate for _, plate in plates], feet, framed)
+    for (_, plate), bay in zip(plates, bays, strict=True):
         z, run = plate.points.imag, plate.end - plate.start
         level = float(np.clip(given["e"], z.min(), z.max()))
         # A deck or a bottom that lies at the level itself loads the strake beside it.
@@ -209,7 +255,7 @@ def _strakes(given: Values) -> Iterator[Row]:
             "z_low": z.min(),
             "z_top": z.max(),
             "width": abs(run).sum(),
-            "stiffeners": float(stiffeners),
+            "bay": bay,
             "alpha": np.degrees(np.arctan2(abs(run.imag), abs(run.real))).min(),
             "S": 2 * sum(member.moment_above(level, given["e"]) for member in whole),
         }
@@ -223,18 +269,11 @@ strakes = _listing(
         "ближе всего к нейтральной оси.",
     ),
     (),
-    _ALL | {"e": LENGTH},
-    dict.fromkeys(("z_low", "z_top", "width"), LENGTHS)
-    | {"alpha": Slot("deg", column=True), "S": Slot("m^3", column=True)}
-    | {"stiffeners": Slot("", column=True)},
+    _ALL | {"e": LENGTH, "p_framing": SOME_WORDS},
+    dict.fromkeys(("z_low", "z_top", "width", "bay"), LENGTHS)
+    | {"alpha": Slot("deg", column=True), "S": Slot("m^3", column=True)},
     _strakes,
 )
-
-
-def _distance(plate: Strips, point: complex) -> float:
-    run = plate.end - plate.start
-    nearest = plate.start + run * ((point - plate.start) / run).real.clip(0, 1)
-    return float(abs(nearest - point).min())
 
 
 def _standing(given: Values) -> Iterator[Row]:
@@ -242,8 +281,8 @@ def _standing(given: Values) -> Iterator[Row]:
     for cells, profiles in _shaped(given, "l_"):
         under: list[dict[str, Any]] = []
         for foot in profiles.start[::2].tolist():
-            gaps = [_distance(plate, foot) for _, plate in plates]
-            if min(gaps, default=math.inf) > _TOUCHING:
+            gaps = [nearest(plate, foot)[0] for _, plate in plates]
+            if min(gaps, default=math.inf) > TOUCHING:
                 raise KeelbookError(
                     f'"{cells["name"]}" in the table longitudinals stands on no plate at '
                     f"y = {foot.real:.3f} m, z = {foot.imag:.3f} m; check its place, count and step"

@@ -1,0 +1,91 @@
+"""The widths of plating between the longitudinal members that support it. Points are y + iz."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from keelbook.ship.scantlings import Strips
+
+TOUCHING = 0.05
+"""Metres from a plate's middle line, within which the foot of a profile stands on that plate."""
+_KNUCKLE = math.radians(30)
+"""Two plates that meet at a greater angle support each other; at a smaller one, that is a seam."""
+
+
+def nearest(plate: Strips, point: complex) -> tuple[float, float]:
+    """The distance from a plate, and how far along the plate its nearest point is."""
+    run = plate.end - plate.start
+    share = ((point - plate.start) / run).real.clip(0, 1)
+    gaps = abs(plate.start + run * share - point)
+    at = int(gaps.argmin())
+    return float(gaps[at]), float(abs(run[:at]).sum() + abs(run[at]) * share[at])
+
+
+@dataclass(frozen=True)
+class _Edge:
+    plate: int
+    point: complex
+    inwards: complex
+
+
+def widest_panels(
+    plates: Sequence[Strips], feet: Sequence[complex], longitudinal: Sequence[bool]
+) -> list[float]:
+    """For each plate. A panel runs on over a seam, into plating that is framed longitudinally."""
+    edges = [
+        _Edge(index, point, run / abs(run))
+        for index, p in enumerate(plates)
+        for point, run in (
+            (p.start[0], p.end[0] - p.start[0]),
+            (p.end[-1], p.start[-1] - p.end[-1]),
+        )
+    ]
+    stretches = []
+    for index, plate in enumerate(plates):
+        width = float(abs(plate.end - plate.start).sum())
+        own = [_seam(edge, edges) for edge in edges[2 * index : 2 * index + 2]]
+        ends = [edge.point for edge in edges if edge.plate != index and edge not in own]
+        # An edge that stands on another plate is supported, whether or not a plate carries it on.
+        ends += [
+            edge.point
+            for edge, seam in zip(edges[2 * index : 2 * index + 2], own, strict=True)
+            for number, other in enumerate(plates)
+            if number not in (index, seam and seam.plate)
+            and nearest(other, edge.point)[0] <= TOUCHING
+        ]
+        found = (nearest(plate, point) for point in (*feet, *ends))
+        supports = sorted(along for gap, along in found if gap <= TOUCHING)
+        stretches.append(np.diff([0, *supports, width]).tolist())
+
+    def beyond(number: int, seen: frozenset[int]) -> float:
+        """The plating that is unsupported beyond an edge."""
+        edge = edges[number]
+        mirrored = abs(edge.point.real) < 1e-9 and abs(edge.inwards.real) > 0.5
+        other = edge if mirrored else _seam(edge, edges)
+        if other is None or number in seen or not longitudinal[other.plate]:
+            return 0.0
+        there, gaps = edges.index(other), stretches[other.plate]
+        further = beyond(there ^ 1, seen | {number}) if len(gaps) == 1 else 0.0
+        return float(gaps[-(there % 2)]) + further
+
+    widest = []
+    for index, gaps in enumerate(stretches):
+        whole = list(gaps)
+        for end in (0, 1):
+            if gaps[-end] > TOUCHING:
+                whole[-end] += beyond(2 * index + end, frozenset())
+        widest.append(max(whole))
+    return widest
+
+
+def _seam(edge: _Edge, edges: Sequence[_Edge]) -> _Edge | None:
+    """The edge of the plate that carries this one on."""
+    for other in edges:
+        meets = other.plate != edge.plate and abs(other.point - edge.point) <= TOUCHING
+        if meets and abs(np.angle(-other.inwards / edge.inwards)) < _KNUCKLE:
+            return other
+    return None
