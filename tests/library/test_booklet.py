@@ -224,7 +224,8 @@ def test_the_limit_is_where_the_verdict_changes(changes, governing):
 
     def unmet_at(kg):
         heights = dict.fromkeys(("KG", "KG_0"), f"{kg:.3f} m")
-        return unmet(keelbook.calc("stability.condition", given | heights).record)
+        result = keelbook.calc("stability.condition", given | heights)
+        return unmet(result.record) + [u.name for u in result.unchecked if u.cause == "coarse"]
 
     assert unmet_at(limit.value("KG_max")) == []
     assert unmet_at(limit.value("KG_max") + 0.001) == [governing]

@@ -13,6 +13,7 @@ from keelbook.engine.view import View
 from keelbook.engine.voids import NO_VOIDS, Indices, NoValue, Voids
 from keelbook.expressions import digits, numeric
 from keelbook.expressions.nodes import Given
+from keelbook.record.account import Gap
 from keelbook.record.model import Check, Margin
 from keelbook.record.rows import Rows
 from keelbook.rules.model import CheckRule, Compare, Joined, Logic
@@ -32,6 +33,16 @@ def perform(run: Run, rule: CheckRule) -> dict[str, Any]:
         nominal=rule.nominal,
     )
     return {}
+
+
+def gaps(run: Run, rule: CheckRule) -> tuple[Gap, ...]:
+    """Why it is not checked, without the figures that a book would print."""
+    if rule.table:
+        perform(run, rule)
+        return run.items[id(rule)].gaps
+    logic = rule.require.logic
+    met, _ = applicable(run, rule).split(logic)
+    return (_doubts(run, rule, met.rows) + _met_by_omission(met, logic)).gaps()
 
 
 def _without_sides(absent: NoValue) -> dict[str, Any]:

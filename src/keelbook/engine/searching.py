@@ -11,13 +11,22 @@ from typing import Any
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.cases.supply import Supply
-from keelbook.engine import checks
+from keelbook.engine import checks, unchecked
 from keelbook.engine.entries import applicable, item_fields
 from keelbook.engine.run import Run
 from keelbook.engine.view import View
 from keelbook.engine.voids import NoValue
 from keelbook.record.model import Check, Solution, Step
-from keelbook.rules.model import CheckRule, Compare, Criterion, Entry, Method, UseStep
+from keelbook.rules.model import (
+    CheckRule,
+    Compare,
+    Criterion,
+    Entry,
+    Method,
+    Omission,
+    Search,
+    UseStep,
+)
 
 Passing = Callable[[View, UseStep], Supply]
 _SCAN = (0, 0.5, 0.75, 0.875, 1)
@@ -32,8 +41,10 @@ _CUT_SHORT = Text(
     "the data do not cover the range of the search", "исходные данные не охватывают диапазон поиска"
 )
 _SEARCH = Text(
-    "The value is changed in steps, and the checks themselves are made at each trial.",
-    "Величина изменяется с заданным шагом; при каждом пробном значении выполняются сами проверки.",
+    "The value is changed in steps, and the checks themselves are made at each trial. "
+    "A check that is met by less than the error of interpolation ends the search too.",
+    "Величина изменяется с заданным шагом; при каждом пробном значении выполняются сами проверки. "
+    "Запас, меньший погрешности интерполяции, считается исчерпанным.",
 )
 
 
@@ -61,6 +72,17 @@ def _verdict(run: Run, rule: CheckRule) -> _Verdict:
         return _Verdict(absent.fails)
 
 
+def _causes(run: Run, entry: Entry) -> set[str]:
+    """Why a requirement has no verdict, if it has none."""
+    try:
+        if isinstance(entry, Omission):
+            return {gap.cause for gap in unchecked.perform(run, entry)["gaps"]}
+        assert isinstance(entry, CheckRule)
+        return {gap.cause for gap in checks.gaps(run, entry)}
+    except NoValue as absent:
+        return {absent.cause} - {""}
+
+
 @dataclass
 class _Trial:
     """An unrecorded run, with those of the methods that it uses."""
@@ -68,6 +90,8 @@ class _Trial:
     run: Run
     passing: Passing
     _parts: dict[int, list[_Trial]] = field(default_factory=dict)
+    _skipped: dict[int, set[str]] = field(default_factory=dict)
+    """Why a method that is needed could not be run."""
     _verdicts: dict[tuple[int, ...], _Verdict] = field(default_factory=dict)
 
     def judge(self, path: Sequence[Entry]) -> _Verdict:
@@ -81,21 +105,41 @@ class _Trial:
                 self._verdicts[key] = _verdict(self.run, first)
         return self._verdicts[key]
 
+    def causes(self, path: Sequence[Entry]) -> set[str]:
+        first = path[0]
+        if not isinstance(first, UseStep):
+            return _causes(self.run, first)
+        found = {cause for part in self._used(first) for cause in part.causes(path[1:])}
+        return found | self._skipped.get(id(first), set())
+
+    def stops(self, path: Sequence[Entry]) -> bool:
+        """Whether a check fails, or is met by less than the data can show."""
+        verdict = self.judge(path)
+        return verdict.fails or (_may_be_coarse(path[-1]) and "coarse" in self.causes(path))
+
     def _used(self, step: UseStep) -> list[_Trial]:
         if id(step) not in self._parts:
             try:
                 view = applicable(self.run, step)
                 self._parts[id(step)] = [
-                    _trial(view.only([row]), step, self.passing) for row in range(len(view))
+                    _trial(view.only([row]), step, self.passing, exact=not self.run.on_trial)
+                    for row in range(len(view))
                 ]
-            except NoValue:
+            except NoValue as absent:
+                self._skipped[id(step)] = {absent.cause} - {""}
                 self._parts[id(step)] = []
         return self._parts[id(step)]
 
 
-def _trial(row: View, step: UseStep, passing: Passing) -> _Trial:
+def _may_be_coarse(check: Entry) -> bool:
+    return isinstance(check, CheckRule) and any(each.cause == "coarse" for each in check.doubts)
+
+
+def _trial(row: View, step: UseStep, passing: Passing, *, exact: bool = False) -> _Trial:
+    """An ``exact`` one tells a missing input from an exemption, which takes longer."""
+    own = row.run
     run = Run(
-        step.method, passing(row, step), row.run.operations, False, row.run.in_row, on_trial=True
+        step.method, passing(row, step), own.operations, False, own.in_row, on_trial=not exact
     )
     return _Trial(run, passing)
 
@@ -174,7 +218,7 @@ class _Search:
     def bound(self, criterion: Criterion) -> int | None:
         met = -1
         for index in (round(share * self.count) for share in _SCAN):
-            if self.at(index).judge(criterion.path).fails:
+            if self.at(index).stops(criterion.path):
                 return self.narrowed(criterion, met, index)
             met = index
         return None
@@ -184,9 +228,9 @@ class _Search:
         slow = 0
         while (span := failed - met) > 1:
             low, high = (self.at(i).judge(criterion.path).spare for i in (met, failed))
-            share = low / (low - high) if slow < 2 and low > high else 0.5
+            share = low / (low - high) if slow < 2 and low > high and high <= 0 else 0.5
             index = min(max(met + math.ceil(share * span), met + 1), failed - 1)
-            if self.at(index).judge(criterion.path).fails:
+            if self.at(index).stops(criterion.path):
                 failed = index
             else:
                 met = index
@@ -235,15 +279,20 @@ class _Search:
                 (number, index)
                 for index in self.doubtful(limit)
                 for number, each in enumerate(criteria)
-                if self.at(index).judge(each.path).fails
+                if self.at(index).stops(each.path)
             )
             if (band := next(failing, None)) is None:
                 break
             number, index = band
             tried = (i for i in sorted(self.trials, reverse=True) if i < index)
-            met = next((i for i in tried if not self.at(i).judge(criteria[number].path).fails), -1)
+            met = next((i for i in tried if not self.at(i).stops(criteria[number].path)), -1)
             found[number] = self.narrowed(criteria[number], met, index)
         return found
+
+
+def _first_unjudged(trial: _Trial, search: Search, value: float) -> str:
+    trial.run.known |= dict.fromkeys(search.over, value)
+    return next((each.name for each in search.requirements if trial.causes(each.path)), "none")
 
 
 def perform(run: Run, step: UseStep, passing: Passing) -> dict[str, Any]:
@@ -257,6 +306,10 @@ def perform(run: Run, step: UseStep, passing: Passing) -> dict[str, Any]:
         searched = _Search(step, trial, start, end, size)
         try:
             found = searched.bounds()
+            if search.unjudged:
+                last = searched.value(max(min(found.values(), default=searched.count) - 1, 0))
+                exact = _trial(view, step, passing, exact=True)
+                values[search.unjudged] = _first_unjudged(exact, search, last)
         except KeelbookError:
             if not search.optional:
                 raise

@@ -83,7 +83,7 @@ def use(scope: Scope, draft: Draft, used: Method) -> UseStep:
     for name, theirs in list(results.items()):
         results |= {f"{name}.{column.short}": column.name for column in used.columns(theirs)}
     search = searches.search(scope, entry, used)
-    asked = [*filter(None, [entry.unmet]), *(search.bounds if search else ())]
+    asked = [*filter(None, [entry.unmet, *((*search.bounds, search.unjudged) if search else ())])]
     fields = common(scope, draft, [*reads, *(search.range if search else ())], [*results, *asked])
     fields["label"] = entry.label or used.title
     figures = {each.name: each for each in used.entries if isinstance(each, FigureRule)}

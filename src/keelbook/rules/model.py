@@ -234,6 +234,10 @@ class Search:
     """Whether a trial that is refused leaves it without a result, and does not stop the run."""
     bounds: Mapping[str, frozenset[str]]
     """Each result, with the criteria whose first failure it is."""
+    unjudged: str = ""
+    """The result that names the first of the ``requirements`` to have no verdict at the limit."""
+    requirements: tuple[Criterion, ...] = ()
+    """The criteria, and what the method says that it leaves out."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -165,6 +165,7 @@ class SearchEntry(Schema):
     step: str
     jumps: OneOrMore[str] = []
     optional: bool = False
+    unjudged: str = ""
     bounds: dict[str, BoundEntry] = {}
 
 

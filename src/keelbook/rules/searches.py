@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from keelbook.base.errors import KeelbookError, hint
@@ -10,31 +10,53 @@ from keelbook.base.language import Text
 from keelbook.rules import schema
 from keelbook.rules.declarations import quantity
 from keelbook.rules.draft import Draft
-from keelbook.rules.model import CheckRule, Criterion, Entry, Method, Search, UseStep
+from keelbook.rules.model import (
+    CheckRule,
+    Criterion,
+    Entry,
+    Method,
+    Omission,
+    Quantity,
+    Search,
+    UseStep,
+)
 from keelbook.rules.scope import Scope
 
 _UNMET = Text("Governing criterion", "Лимитирующее требование")
+_UNJUDGED = Text("Requirement that is not allowed for", "Неучтённое требование")
 _REST = "..."
 
 
-def _checks(method: Method) -> Iterator[tuple[Entry, ...]]:
+def _paths(method: Method, wanted: Callable[[Entry], bool]) -> Iterator[tuple[Entry, ...]]:
     for entry in method.entries:
-        if isinstance(entry, CheckRule):
+        if wanted(entry):
             yield (entry,)
         elif isinstance(entry, UseStep) and entry.whole and not entry.unmet:
-            yield from ((entry, *path) for path in _checks(entry.method))
+            yield from ((entry, *path) for path in _paths(entry.method, wanted))
+
+
+def _omissions(used: Method) -> Iterator[tuple[Entry, ...]]:
+    """A doubt speaks through the checks that it names."""
+    return _paths(used, lambda entry: isinstance(entry, Omission) and not entry.checks)
+
+
+def _requirements(entry: schema.UseEntry, used: Method) -> tuple[Criterion, ...]:
+    kept = (path for path in _omissions(used) if path[-1].name not in entry.apart)
+    return (*(Criterion(f"no_{path[-1].name}", path) for path in kept), *criteria(entry, used))
 
 
 def criteria(entry: schema.UseEntry, used: Method) -> tuple[Criterion, ...]:
     """Unlike checks of one name are told apart by the use that makes the later one."""
     found, labels = [], dict[str, Text]()
-    for path in _checks(used):
+    for path in _paths(used, lambda each: isinstance(each, CheckRule)):
         name = path[-1].name
         if labels.setdefault(name, path[-1].label) != path[-1].label and name not in entry.order:
             name = f"{path[-2].name}_{name}"
         found.append(Criterion(name, path))
+    left_out = {path[-1].name for path in _omissions(used)}
     bounds = entry.search.bounds.values() if entry.search else ()
-    named = [*entry.order, *entry.apart, *(name for each in bounds for name in each.checks)]
+    apart = (name for name in entry.apart if name not in left_out)
+    named = [*entry.order, *apart, *(name for each in bounds for name in each.checks)]
     for name in (name for name in named if name not in (*labels, _REST)):
         raise KeelbookError(f'{used.id} has no check "{name}"' + hint(name, labels))
     ranks = {name: rank for rank, name in enumerate(entry.order)}
@@ -42,16 +64,22 @@ def criteria(entry: schema.UseEntry, used: Method) -> tuple[Criterion, ...]:
     return tuple(sorted(kept, key=lambda each: ranks.get(each.name, len(ranks))))
 
 
+def _naming(name: str, label: Text, among: Sequence[Criterion], draft: Draft) -> Quantity:
+    choices = {c.name: c.path[-1].label or Text(c.name) for c in reversed(among)}
+    choices = dict(reversed(choices.items())) | {"none": Text("none", "нет")}
+    made = quantity(name, schema.QuantityEntry(type="text"), draft.citation())
+    symbol = Text(f'"{label.en}"', f'"{label.ru}"')
+    return replace(made, label=label, symbol=symbol, kind="choice", choices=choices)
+
+
 def declare(scope: Scope, draft: Draft, used: Method) -> None:
     entry: schema.UseEntry = draft.entry
     if draft.table or entry.take or entry.inline or not entry.unmet:
         raise KeelbookError("a use with unmet, or search and unmet, has no table, take or inline")
-    choices = {c.name: c.path[-1].label or Text(c.name) for c in reversed(criteria(entry, used))}
-    choices = dict(reversed(choices.items())) | {"none": Text("none", "нет")}
-    made = quantity(entry.unmet, schema.QuantityEntry(type="text"), draft.citation())
-    symbol = Text(f'"{_UNMET.en}"', f'"{_UNMET.ru}"')
-    scope.declare(replace(made, label=_UNMET, symbol=symbol, kind="choice", choices=choices))
+    scope.declare(_naming(entry.unmet, _UNMET, criteria(entry, used), draft))
     if search := entry.search:
+        if search.unjudged:
+            scope.declare(_naming(search.unjudged, _UNJUDGED, _requirements(entry, used), draft))
         for name in (n for n in (*search.over, *search.jumps) if n not in used.quantities):
             raise KeelbookError(f'{used.id} has no "{name}"' + hint(name, used.quantities))
         unit = used.quantities[search.over[0]].unit
@@ -69,6 +97,8 @@ def search(scope: Scope, entry: schema.UseEntry, used: Method) -> Search | None:
         over=tuple(stated.over),
         range=tuple(scope.expression(text, "", like) for text in (*stated.between, stated.step)),
         optional=stated.optional,
+        unjudged=stated.unjudged,
+        requirements=_requirements(entry, used),
         jumps=tuple(stated.jumps),
         bounds={
             name: frozenset(rest if each.checks == [_REST] else each.checks or names)
