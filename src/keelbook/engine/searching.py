@@ -80,7 +80,7 @@ def _causes(run: Run, entry: Entry) -> set[str]:
         assert isinstance(entry, CheckRule)
         return {gap.cause for gap in checks.gaps(run, entry)}
     except NoValue as absent:
-        return {absent.cause} - {""}
+        return {absent.cause} if absent.cause else set()
 
 
 @dataclass
@@ -126,7 +126,7 @@ class _Trial:
                     for row in range(len(view))
                 ]
             except NoValue as absent:
-                self._skipped[id(step)] = {absent.cause} - {""}
+                self._skipped[id(step)] = {absent.cause} if absent.cause else set()
                 self._parts[id(step)] = []
         return self._parts[id(step)]
 
