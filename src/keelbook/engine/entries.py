@@ -43,7 +43,7 @@ def not_applicable(entry: Entry) -> Text:
 def _undecided(run: Run, entry: Entry, settled: Indices) -> tuple[Indices, Voids]:
     """Of the other rows, those to which it would apply if nothing were missing; and what is."""
     view = _all_rows(run, entry)
-    view = view.only(~np.isin(view.rows, settled))
+    view = view.only(~np.isin(view.rows, settled)) if len(settled) else view
     if entry.applies is None or not len(view):
         return view.rows, NO_VOIDS
     if run.on_trial:
@@ -59,23 +59,32 @@ def _could_hold(view: View, logic: Logic) -> tuple[View, Voids]:
     if isinstance(logic, Joined):
         rows, voids = view.rows if logic.word == "and" else view.rows[:0], NO_VOIDS
         for part in logic.parts:
-            within = view.only(np.isin(view.rows, rows)) if logic.word == "and" else view
+            within = _among(view, rows) if logic.word == "and" else view
             found, more = _could_hold(within, part)
             rows = found.rows if logic.word == "and" else np.union1d(rows, found.rows)
             voids += more
-        return view.only(np.isin(view.rows, rows)), voids
+        return _among(view, rows), voids
     try:
         holds, _ = view.split(logic)
     except NoValue as absent:
-        return (view, Voids.of(view.rows, absent)) if absent.cause else (view.only([]), NO_VOIDS)
+        return (view, Voids.of(view.rows, absent)) if absent.cause else (view.none(), NO_VOIDS)
     except KeelbookError:
         return view, NO_VOIDS
     names = (*logic.left.names, *logic.right.names) if isinstance(logic, Compare) else (logic.name,)
     voids = sum((view.voids(name) for name in names), NO_VOIDS).that(lambda why: why.cause)
     if isinstance(logic, Given) and not logic.wanted:
         voids = voids.that(lambda why: why.undefined)
+    if not voids:
+        return holds, voids
     voids = voids.among(np.setdiff1d(view.rows, holds.rows))
-    return view.only(np.isin(view.rows, np.concatenate([holds.rows, voids.rows]))), voids
+    return _among(view, np.union1d(holds.rows, voids.rows)), voids
+
+
+def _among(view: View, rows: Indices) -> View:
+    """``rows`` are some of its own, each once."""
+    if len(rows) in (0, len(view)):
+        return view if len(rows) else view.none()
+    return view.only(np.isin(view.rows, rows))
 
 
 def lacking(run: Run, entry: Entry, blank: Indices) -> Voids:

@@ -34,7 +34,7 @@ def perform(run: Run, formula: Formula) -> dict[str, Any]:
     lacking: list[tuple[View, NoValue]] = []
     stated: list[tuple[View, NoValue]] = []
     for index, branch in enumerate(formula.branches):
-        chosen = remaining.only([])
+        chosen = remaining.none()
         with _leaving_blank(lacking, remaining):
             reached, remaining = remaining, chosen
             chosen, remaining = (

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from keelbook.base.errors import KeelbookError, Problem, Problems
+from keelbook.base.errors import KeelbookError, Problem
 from keelbook.base.language import Text
 from keelbook.cases.supply import Cells, Grid, Supplied, Supply, blank_column, blanks
 from keelbook.engine.memory import Memory
@@ -86,13 +86,13 @@ class Run:
                     self.operations.validate(self, name)
             except (NoValue, KeelbookError) as outcome:
                 self.known[name] = outcome
-        if isinstance(self.known[name], KeelbookError):
-            raise KeelbookError(self.known[name].problems)
-        return self.known[name]
+        if isinstance(value := self.known[name], KeelbookError):
+            raise KeelbookError(value.problems)
+        return value
 
     def has(self, name: str) -> bool:
         """Whether a value is there already."""
-        return self.known.get(name) is not None and not isinstance(self.known[name], Exception)
+        return (value := self.known.get(name)) is not None and not isinstance(value, Exception)
 
     def lacks(self, table: str) -> bool:
         """Whether this is an optional table that was left out, or one drawn from such."""
@@ -138,15 +138,17 @@ class Run:
 
     def need_all(self, names: Iterable[str]) -> None:
         """Need each, and report what is wrong with all of them."""
-        problems = Problems()
+        errors: list[KeelbookError] = []
         absent: list[NoValue] = []
         for name in names:
             try:
-                with problems.at():
-                    self.need(name)
+                self.need(name)
+            except KeelbookError as error:
+                errors.append(error)
             except NoValue as outcome:
                 absent.append(outcome)
-        problems.raise_any()
+        if errors:
+            raise KeelbookError([problem for error in errors for problem in error.problems])
         if absent:
             raise max(absent, key=lambda outcome: outcome.weight)
 

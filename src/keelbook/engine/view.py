@@ -25,7 +25,7 @@ _TEXT_SIGNS = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": ope
 _TEXT_SIGNS |= {">": operator.gt, ">=": operator.ge}
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class View:
     run: Run
     table: str
@@ -44,6 +44,9 @@ class View:
 
     def only(self, selector: Any) -> View:
         return self._over(self.rows[selector])
+
+    def none(self) -> View:
+        return self._over(self.rows[:0])
 
     def at(self, row: int) -> View:
         return self._over(np.array([row]))
@@ -80,9 +83,11 @@ class View:
 
     def natural_unit(self, expression: Expression, key: str) -> Unit:
         node = expression.operands[key]
-        if not node.is_Symbol and shape(node)[1] in ("count", "row_number"):
-            return ONE
-        return self.run.method.quantities[(node.args or [node])[0].name].unit
+        if not node.is_Symbol:
+            if shape(node)[1] in ("count", "row_number"):
+                return ONE
+            key = node.args[0].name
+        return self.run.method.quantities[key].unit
 
     def operands(self, expression: Expression) -> tuple[dict[str, Any], View]:
         """The operands in the units in which they enter, and the rows that have them all.
@@ -91,18 +96,16 @@ class View:
         """
         self.run.need_all(self._needed(expression))
         values: dict[str, Any] = {}
+        empty = {}
         for key, node in expression.operands.items():
             value = self.run.need(key) if node.is_Symbol else column_function(self.run, node)[0]
-            if isinstance(value, np.ndarray) and len(value) != len(self):
+            if (column := isinstance(value, np.ndarray)) and len(value) != len(self):
                 value = value[self.rows]
-            if (unit := self.natural_unit(expression, key)) != expression.units[key]:
+            if (unit := self.natural_unit(expression, key)) is not expression.units[key]:
                 value = convert(value, unit, expression.units[key])
+            if column and (mask := blanks(value)).any():
+                empty[key] = mask
             values[key] = value
-        empty = {
-            key: mask
-            for key, value in values.items()
-            if isinstance(value, np.ndarray) and (mask := blanks(value)).any()
-        }
         if not empty:
             return values, self
         typed = [key for key in empty if self.run.method.is_input(self._original(key))]
@@ -134,27 +137,34 @@ class View:
 
     def evaluate(self, expression: Expression) -> tuple[Cells, View]:
         """A value for each row that has its operands, and those rows."""
+        result, view = self._value(expression)
+        return view._cells(result, expression), view
+
+    def _cells(self, value: Any, expression: Expression) -> Cells:
         dtype = float if expression.kind == "number" else object
-        if not len(self):
-            return np.empty(0, dtype), self
-        values, view = self.operands(expression)
-        result: Any
+        if not isinstance(value, np.ndarray):
+            # In a list, a solid stays what it is; alone, numpy would make a plain string of it.
+            return np.array([value], dtype).repeat(len(self.rows))
+        return np.asarray(value, dtype)
+
+    def _value(self, expression: Expression) -> tuple[Any, View]:
+        """As ``evaluate``, but a value that is the same in all rows stays single."""
+        if not len(self.rows):
+            return np.empty(0, float if expression.kind == "number" else object), self
         if isinstance(expression.written, Word):
-            result = expression.written.text
-        elif expression.kind != "number":
+            return expression.written.text, self
+        values, view = self.operands(expression)
+        if expression.kind != "number":
             (result,) = values.values()
-        else:
-            try:
-                result = numeric.evaluate(expression.plain, values) if len(view) else 0.0
-            except numeric.Undefined as fault:
-                where = view.describe([expression], fault.row)
-                message = f"{fault} in {to_text(expression.written)}"
-                raise KeelbookError(
-                    message + (where and f", with {where}"), view.place(fault.row)
-                ) from None
-        # In a list, a solid stays what it is; alone, numpy would make a plain string of it.
-        cells = np.asarray([result] * len(view) if isinstance(result, str) else result, dtype)
-        return cells if cells.ndim else np.full(len(view), cells, dtype), view
+            return result, view
+        try:
+            return numeric.evaluate(expression.plain, values) if len(view.rows) else 0.0, view
+        except numeric.Undefined as fault:
+            where = view.describe([expression], fault.row)
+            message = f"{fault} in {to_text(expression.written)}"
+            raise KeelbookError(
+                message + (where and f", with {where}"), view.place(fault.row)
+            ) from None
 
     def describe(self, expressions: list[Expression], index: int = 0) -> str:
         """The operands of one row, for a message."""
@@ -168,15 +178,27 @@ class View:
         return ", ".join(shown.values())
 
     def sides(self, compare: Compare) -> tuple[Cells, Cells, View]:
-        if len(self):
+        left, right, view = self._sides(compare)
+        return view._cells(left, compare.left), view._cells(right, compare.right), view
+
+    def _sides(self, compare: Compare) -> tuple[Any, Any, View]:
+        if len(self.rows):
             self.run.need_all((*self._needed(compare.left), *self._needed(compare.right)))
-        left, view = self.evaluate(compare.left)
-        right, both = view.evaluate(compare.right)
-        return left if both is view else left[np.isin(view.rows, both.rows)], right, both
+        left, view = self._value(compare.left)
+        right, both = view._value(compare.right)
+        if both is not view and isinstance(left, np.ndarray):
+            left = left[np.isin(view.rows, both.rows)]
+        return left, right, both
+
+    def _parted(self, holds: Any) -> tuple[View, View]:
+        """``holds`` is said of each row, or of all at once."""
+        if isinstance(holds, np.ndarray):
+            return self.only(holds), self.only(~holds)
+        return (self, self.none()) if holds else (self.none(), self)
 
     def split(self, logic: Logic) -> tuple[View, View]:
         """The rows where it holds and those where it does not. A row with a blank is in neither."""
-        if not len(self):
+        if not len(self.rows):
             return self, self
         match logic:
             case Given(name, wanted):
@@ -184,28 +206,25 @@ class View:
                 # What the rule cannot give is unknown, which is not the same as absent.
                 if isinstance(value, NoValue) and value.unknown:
                     raise value.again()
-                unknown = self.run.voids.get(name, NO_VOIDS).that(lambda why: why.unknown)
+                unknown = self.run.voids.get(name, NO_VOIDS)
+                unknown = unknown and unknown.that(lambda why: why.unknown)
                 if unknown and not self.table:
                     unknown.refuse_undefined()
                 if unknown and (rows := np.isin(self.rows, unknown.rows)).any():
                     return self.only(~rows).split(logic)
-                if isinstance(value, np.ndarray):
-                    own = name.partition(".")[0] == self.table
-                    whole = [not blanks(value).all()] * len(self)
-                    there = ~blanks(value[self.rows]) if own else whole
-                else:
-                    there = [self.run.has(name)] * len(self)
-                holds = np.asarray(there) == wanted
-                return self.only(holds), self.only(~holds)
+                if not isinstance(value, np.ndarray):
+                    return self._parted(self.run.has(name) == wanted)
+                own = name.partition(".")[0] == self.table
+                return self._parted(
+                    (blanks(value[self.rows]) if own else blanks(value).all()) != wanted
+                )
             case Compare(_, sign, _):
-                left, right, view = self.sides(logic)
+                left, right, view = self._sides(logic)
                 if logic.left.kind == "number":
-                    holds = numeric.compare(left, sign, right)
-                else:
-                    holds = np.asarray(_TEXT_SIGNS[sign](left, right), dtype=bool)
-                return view.only(holds), view.only(~holds)
+                    return view._parted(numeric.compare(left, sign, right))
+                return view._parted(_TEXT_SIGNS[sign](left, right))
             case Joined(word, parts):
-                open_, settled = self, []
+                open_, settled = self, list[View]()
                 for part in parts:
                     try:
                         yes, no = open_.split(part)
@@ -213,10 +232,12 @@ class View:
                         # The rows that an earlier part has settled keep their answer.
                         if absent.undefined or len(open_) == len(self):
                             raise
-                        yes = no = self.only([])
+                        yes = no = self.none()
                     open_, closed = (yes, no) if word == "and" else (no, yes)
-                    settled.append(closed.rows)
-                rest = self._over(np.sort(np.concatenate(settled)))
+                    settled += [closed] if len(closed.rows) else []
+                if len(settled) > 1:
+                    settled = [self._over(np.sort(np.concatenate([s.rows for s in settled])))]
+                rest = settled[0] if settled else self.none()
                 return (open_, rest) if word == "and" else (rest, open_)
 
     def where(self, test: Test | None) -> View:

@@ -111,14 +111,12 @@ def shape(node: Expr) -> tuple[Any, ...]:
     ("column", function, arguments), ("call", function, arguments), ("neg", x),
     ("sum", [(sign, term), …]), ("mul", a, b), ("div", a, b) and ("pow", a, b).
     """
-    if isinstance(node, Word):
-        return "word", node.text
-    if isinstance(node, Literal):
-        return "number", node.text, node.unit
-    if node is sympy.pi:
-        return ("pi",)
     if node.is_Symbol:
         return "name", node.name
+    if isinstance(node, Literal):
+        return ("word", node.text) if isinstance(node, Word) else ("number", node.text, node.unit)
+    if node is sympy.pi:
+        return ("pi",)
     if node.is_Add:
         first, *rest = node.args
         signed = [("-", term.args[1]) if _is_negative(term) else ("+", term) for term in rest]
@@ -133,7 +131,7 @@ def shape(node: Expr) -> tuple[Any, ...]:
     if node.is_Pow:
         return "pow", *node.args
     name = node.func.__name__
-    on_column = (TOTALS | RUNNING).get(name) == len(node.args)
+    on_column = (TOTALS.get(name) or RUNNING.get(name)) == len(node.args)
     return "column" if on_column else "call", name, node.args
 
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from keelbook.expressions.digits import NOISE
-from keelbook.expressions.nodes import Expr, shape
+from keelbook.expressions.nodes import Expr, Literal, shape
 from keelbook.expressions.write import to_text
 
 Numbers = Any
@@ -37,17 +38,29 @@ def evaluate(plain: Expr, values: Mapping[str, Numbers], *, forgiving: bool = Tr
 
     Without ``forgiving``, binary noise is left as it is, as Python itself would leave it.
     """
+    if plain.is_Symbol:
+        return _finite(_numbers(values[plain.name])) + 0.0
+    if isinstance(plain, Literal):
+        return np.float64(plain.text)
     with np.errstate(all="ignore"):
         return _finite(_Evaluation(values, NOISE if forgiving else 0.0).value(plain)) + 0.0
 
 
 def compare(left: Numbers, sign: str, right: Numbers) -> Any:
     """A comparison that binary noise cannot tip."""
-    equal = np.abs(left - right) <= NOISE * np.maximum(np.abs(left), np.abs(right))
+    if isinstance(left, float) and isinstance(right, float):
+        equal = np.bool_(abs(left - right) <= NOISE * max(abs(left), abs(right)))
+    else:
+        equal = np.abs(left - right) <= NOISE * np.maximum(np.abs(left), np.abs(right))
     if sign in ("==", "!="):
         return equal if sign == "==" else ~equal
-    beyond = np.less(left, right) if "<" in sign else np.greater(left, right)
+    beyond = left < right if "<" in sign else left > right
     return beyond | equal if "=" in sign else beyond & ~equal
+
+
+def _numbers(value: Any) -> Numbers:
+    """A single one is no array, since numpy's arithmetic is ten times slower on those."""
+    return np.float64(value) if isinstance(value, float) else np.asarray(value, dtype=np.float64)
 
 
 def _refuse(where: Any, cause: str) -> None:
@@ -76,8 +89,10 @@ class _Evaluation:
                 return np.float64(text)
             case ("pi",):
                 return np.float64(math.pi)
-            case ("name" | "column", *_):
-                return np.asarray(self.values[to_text(node)], dtype=np.float64)
+            case ("name", name):
+                return _numbers(self.values[name])
+            case ("column", *_):
+                return _numbers(self.values[to_text(node)])
             case ("neg", operand):
                 return -self.value(operand)
             case ("sum", signed):
@@ -90,12 +105,12 @@ class _Evaluation:
                 return dividend / divisor
             case ("pow", left, right):
                 base, exponent = _finite(self.value(left)), _finite(self.value(right))
-                if np.ndim(exponent) or exponent < 0:
+                if exponent.ndim or exponent < 0:
                     _refuse((base == 0) & (exponent < 0), "division by zero")
-                if np.ndim(exponent) or exponent % 1:
+                if exponent.ndim or exponent % 1:
                     fractional = (base < 0) & (exponent % 1 != 0)
                     _refuse(fractional, "a fractional power of a negative number")
-                return _finite(base**exponent)
+                return _finite(np.asarray(base) ** exponent)
             case ("call", name, arguments):
                 return self._call(name, [_finite(self.value(each)) for each in arguments])
         raise TypeError(node)
@@ -114,7 +129,7 @@ class _Evaluation:
         match name:
             case "min" | "max":
                 extreme = np.minimum if name == "min" else np.maximum
-                return extreme.reduce(np.broadcast_arrays(*arguments))
+                return reduce(extreme, arguments)
             case "sqrt":
                 _refuse(x < 0, "the root of a negative number")
                 return np.sqrt(x)

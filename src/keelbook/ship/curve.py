@@ -13,6 +13,7 @@ from keelbook.ship.body import Array
 from keelbook.ship.floating import Attitudes, Ship, settle
 
 Measure = Callable[[Attitudes], Array]
+_AT_ONCE = 7
 _STEEP = 0.1
 """Metres a degree: a mean slope above this is not trusted to hold at the crossing."""
 
@@ -77,12 +78,16 @@ class Curve:
         def least(found: Attitudes) -> Array:
             return np.asarray(found.heights(points).min(axis=1, initial=np.inf))
 
-        under = np.flatnonzero(least(self.at(heels)) <= 0)
-        if not len(under):
-            return np.nan
-        if under[0] == 0:
-            return float(heels[0])
-        return self.crossing(least, heels[under[0] - 1], heels[under[0]])
+        for start in range(0, len(heels), _AT_ONCE):
+            dipped = least(self.at(heels[start : start + _AT_ONCE])) <= 0
+            if dipped.any():
+                first = start + int(dipped.argmax())
+                return (
+                    self.crossing(least, *heels[first - 1 : first + 1])
+                    if first
+                    else float(heels[0])
+                )
+        return np.nan
 
     def _guess(self, heels: Array) -> Array | None:
         """Between known heels a straight line; beyond them, the last two carried on."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from keelbook.ship.hull import Hull, section_at
 
 _STATIONS = 201
 _BLOCK = 200_000
+_USUAL_TRIM = 0.4
+"""As a share of the depth. A greater one is looked for only if she needs it."""
 
 
 @dataclass(frozen=True)
@@ -81,12 +83,14 @@ def bonjean_of(hull: Hull) -> Bonjean:
     low, high = hull.solid.low, hull.solid.high
     x = np.union1d(hull.x, np.linspace(low[0], high[0], _STATIONS))
     sections = [section_at(hull.solid, float(at))[..., 1:].reshape(-1, 2, 2) for at in x]
-    station = np.repeat(np.arange(len(x)), [len(section) for section in sections])
-    (y_1, z_1), (y_2, z_2) = np.concatenate(sections).transpose(1, 2, 0)
+    counts = np.array([len(section) for section in sections])
+    station = np.arange(len(x)).repeat(counts)
+    (y_1, z_1), (y_2, z_2) = np.concatenate(sections).transpose(1, 2, 0).copy()
     slope = (y_2 - y_1) / np.where(z_1 == z_2, np.inf, z_2 - z_1)
 
     def areas(draughts: Array) -> Array:
-        start, end = (np.minimum(z, draughts[station]) for z in (z_1, z_2))
+        level = draughts.repeat(counts)
+        start, end = np.minimum(z_1, level), np.minimum(z_2, level)
         strips = (y_1 + slope * ((start + end) / 2 - z_1)) * (end - start)
         return np.bincount(station, strips, len(x)).clip(0)
 
@@ -132,6 +136,7 @@ def balanced(hull: Bonjean, weight: Spread, density: float) -> tuple[Array, Spre
             f"she displaces {most:.6g} t. Check the masses, and the units of the hull"
         )
 
+    @cache
     def sunk(trim: float) -> Array:
         def excess(d: float) -> float:
             return float(buoyancy(d + trim * along).mass.sum() - mass)
@@ -142,7 +147,9 @@ def balanced(hull: Bonjean, weight: Spread, density: float) -> tuple[Array, Spre
     def unbalanced(trim: float) -> float:
         return float(buoyancy(sunk(trim)).abaft(end)[2, 0] - moment)
 
-    reach = 2 * (hull.highest - hull.lowest)
+    reach = _USUAL_TRIM * (hull.highest - hull.lowest)
+    if unbalanced(-reach) * unbalanced(reach) > 0:
+        reach = 2 * (hull.highest - hull.lowest)
     if unbalanced(-reach) * unbalanced(reach) > 0:
         raise KeelbookError(
             f"no trim balances a centre of gravity at x = {end[0] - moment / mass:.2f} m in a hull "

@@ -93,9 +93,10 @@ class Solid:
 
         The pairs run anticlockwise about the normal: in a station, from y towards z.
         """
-        heights = (self.vertices @ np.asarray(normal, dtype=float) - offset)[self.faces]
-        crosses = (heights.min(axis=1, initial=0) < 0) & (heights.max(axis=1, initial=-1) >= 0)
-        return _cut(self.vertices[self.faces[crosses]], heights[crosses])
+        heights = self.vertices @ np.asarray(normal, dtype=float) - offset
+        first, second, third = (heights < 0)[self.faces].T
+        crossing = self.faces[(first ^ second) | (first ^ third)]
+        return _cut(self.vertices[crossing], heights[crossing])
 
 
 def _cut(corners: Array, heights: Array) -> Array:

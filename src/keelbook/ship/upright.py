@@ -123,7 +123,7 @@ def _waterline(pieces: Array) -> tuple[float, float, float]:
     return float(stops[wet[-1] + 1] - stops[wet[0]]), breadth, net
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=512)
 def intact_ship(hull: Hull, d: float, trim: float = 0.0, kg: float | None = None) -> Ship:
     """With G on the vertical through the centre of buoyancy, and without ``kg`` at that centre."""
     wet = _wet(hull, d, trim)
@@ -134,6 +134,7 @@ def intact_ship(hull: Hull, d: float, trim: float = 0.0, kg: float | None = None
     return Ship(hull, (Layer(hull.body, volume),), x_g, z_g)
 
 
+@lru_cache(maxsize=512)
 def waterline_for(
     hull: Hull, volume: float, trim: float = 0.0, lcg: float | None = None, kg: float | None = None
 ) -> tuple[float, float]:
