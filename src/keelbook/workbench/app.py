@@ -26,7 +26,7 @@ from keelbook.record.model import Record
 from keelbook.workbench import jobs, opening, pages, preview, reviewing, scratchpad, seeking, shelf
 from keelbook.workbench.draft import Draft, content_of, require_room, require_shape, toml_file
 from keelbook.workbench.guard import Guard, refusal
-from keelbook.workbench.messages import worded
+from keelbook.workbench.messages import placed, worded
 from keelbook.workbench.names import sanitised
 
 T = TypeVar("T")
@@ -221,7 +221,10 @@ def _refused(request: Request, error: Exception) -> Response:
     else:
         status, problems = 400, list(getattr(error, "problems", ()))
     said = [worded(each.message, language) for each in problems]
-    lines = (str(Problem(s["message"], p.place)) for s, p in zip(said, problems, strict=True))
+    lines = (
+        str(Problem(s["message"], placed(p.place, language)))
+        for s, p in zip(said, problems, strict=True)
+    )
     return refusal(status, "\n".join(lines), said[0]["lang"] if said else "en")
 
 

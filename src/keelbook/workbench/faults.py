@@ -10,7 +10,7 @@ from keelbook.document.wording import Wording
 from keelbook.rules.library import Library
 from keelbook.rules.model import Method
 from keelbook.workbench.draft import Draft
-from keelbook.workbench.messages import worded
+from keelbook.workbench.messages import placed, worded
 from keelbook.workbench.names import mentions, normal, ship_mentions
 
 _MISSING = re.compile(r'the input "([^"]+)".* is missing; add ', re.DOTALL)
@@ -49,14 +49,13 @@ def _fault(problem: Problem, draft: Draft, words: Wording) -> dict[str, Any]:
         if missing := wanted_input(problem, own):
             fields, detail = [f"{section}/{missing}"], ""
     cell = re.search(r"\brow (\d+)", detail)
-    places = words.phrases["workbench"]["place"]
     return {
         "section": section,
         "fields": fields,
         "missing": bool(missing),
         "explained": not _MISSING.match(problem.message),
         "row": cell and int(cell[1]),
-        "place": re.sub(r"(?:^|(?<=, ))[a-z]+(?= )", lambda m: places.get(m[0], m[0]), detail),
+        "place": placed(detail, words.language),
         **worded(problem.message, words.language),
     }
 

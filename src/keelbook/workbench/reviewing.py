@@ -15,7 +15,7 @@ from keelbook.review.verify.opening import open_book
 from keelbook.review.verify.verification import examine
 from keelbook.workbench import jobs, opening
 from keelbook.workbench.draft import written
-from keelbook.workbench.messages import worded
+from keelbook.workbench.messages import placed, worded
 from keelbook.workbench.verdicts import overall
 
 
@@ -29,7 +29,8 @@ def verified(name: str, data: bytes, language: Language) -> dict[str, Any]:
     record = replace(book.record, unchecked=found.unchecked, departures=found.departures)
     said = {
         "mismatches": [
-            {"place": each.place, **worded(each.message, language)} for each in found.mismatches
+            {"place": placed(each.place, language), **worded(each.message, language)}
+            for each in found.mismatches
         ],
         "unchecked": [
             {"place": _title(each, words), "message": words.text(each.reason)}
@@ -39,8 +40,8 @@ def verified(name: str, data: bytes, language: Language) -> dict[str, Any]:
             {"place": _title(each, words), "message": f"{each.printed} {each.unit}".strip() or "–"}
             for each in found.departures
         ],
-        "own_formulas": [{"message": each} for each in found.own_formulas],
-        "given_values": [{"message": each} for each in found.given_values],
+        "own_formulas": [_formula(each, language) for each in found.own_formulas],
+        "given_values": [_formula(each, language) for each in found.given_values],
         "remarks": [worded(each, language) for each in (*found.remarks, *found.corrections)],
     }
     return {
@@ -49,6 +50,10 @@ def verified(name: str, data: bytes, language: Language) -> dict[str, Any]:
         "fingerprint": short(found.fingerprint),
         "said": said,
     }
+
+
+def _formula(text: str, language: Language) -> dict[str, str]:
+    return {"message": worded(text, language)["message"]}
 
 
 def _title(each: Unchecked | Departure, words: Wording) -> str:
