@@ -25,18 +25,18 @@ export async function postBytes(path, body, query) {
   return (await request(path, query, { method: "POST", body })).json();
 }
 
-function post(path, content, query) {
+function post(path, content, query, signal) {
   const headers = { "Content-Type": "application/json" };
-  return request(path, query, { method: "POST", body: JSON.stringify(content), headers });
+  return request(path, query, { method: "POST", body: JSON.stringify(content), headers, signal });
 }
 
 export async function postJson(path, content) {
   return (await post(path, content)).json();
 }
 
-export function postDraft(path, draft, query, more) {
+export function postDraft(path, draft, query, more, signal) {
   const { files, name, contents } = draft;
-  return post(path, { case: draft.case, files, name, contents, ...more }, query);
+  return post(path, { case: draft.case, files, name, contents, ...more }, query, signal);
 }
 
 /** Of text, or of bytes. */

@@ -59,6 +59,7 @@ export function drawOutcome() {
     forgetSamples();
     fill($("book"));
     fill($("faults"));
+    fill($("notices"));
     $("pages").scrollTop = 0;
   }
   const name = stateOf(outcome);
@@ -69,6 +70,8 @@ export function drawOutcome() {
   if (outcome) $("book").inert = !book;
   $("results").ariaBusy = String(!outcome || (isCurrent() && !book));
   if (outcome) faults = [...outcome.faults, ...(outcome.unused_faults ?? [])];
+  const notice = ({ message, lang }) => h("p", { lang }, message);
+  if (outcome) fill($("notices"), outcome.notices?.map(notice));
   if (book) drawBook(book);
   $("headline").dataset.state = name;
   fill($("headline"), isCurrent() && !book && [outcome.sentence, h("small", {}, words.composing)]);

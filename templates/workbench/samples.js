@@ -25,7 +25,10 @@ export function markSamples() {
     const languages = samples.map(({ language }) => language).filter(Boolean);
     const which = languages.length > 0 && ` (${languages.join(", ")})`;
     const keeper = button(words.sample_keep, accept(samples), { class: "link" });
-    field.append(h("p", { class: "notice sample" }, words.sample, which, ". ", keeper));
+    const kept = samples.flatMap((each) => each.kept).slice(0, 6);
+    const whole = samples.some((each) => !each.kept.length);
+    const said = whole ? [words.sample, which] : [words.sample_part, which, ": ", kept.join("; ")];
+    field.append(h("p", { class: "notice sample" }, said, ". ", keeper));
   }
   const links = [...left.keys()].map((key, i) => [i > 0 && "; ", fieldLink(key)]);
   fill($("samples"), left.size > 0 && [h("b", {}, words.samples), " ", links]);

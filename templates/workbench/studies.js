@@ -9,18 +9,20 @@ export const earlier = new Map();
 
 /** Only the latest question is answered, and only while the dialog is as it was. */
 function asker(dialog, place) {
-  let asked = 0;
-  const forget = () => ((asked += 1), fill(place));
+  let asked;
+  const forget = () => (asked?.abort(), fill(place));
   dialog.addEventListener("close", forget);
   dialog.addEventListener("input", forget);
   return async (question) => {
-    const mine = ++asked;
-    fill(place, h("p", { class: "hint" }, words.state.pending));
+    forget();
+    const { signal } = (asked = new AbortController());
+    const stop = button(words.stop, forget, { class: "link" });
+    fill(place, h("p", { class: "hint" }, words.state.pending, " ", stop));
     try {
-      const shown = await question();
-      if (mine === asked) fill(place, shown);
+      const shown = await question(signal);
+      if (!signal.aborted) fill(place, shown);
     } catch (error) {
-      if (mine === asked) showError(error, place);
+      if (!signal.aborted) showError(error, place);
     }
   };
 }
@@ -119,8 +121,9 @@ $("seek-form").addEventListener("submit", (event) => {
     step: typed("seek-step"),
     check: $("seek-check").value,
   };
-  askLimit(async () => {
-    const { limits, remarks } = await (await postDraft("seek", draft, {}, { question })).json();
+  askLimit(async (signal) => {
+    const answer = await postDraft("seek", draft, {}, { question }, signal);
+    const { limits, remarks } = await answer.json();
     return [
       limits.map((limit) => limitCard(limit, draft)),
       remarks.map(({ message, lang }) => h("p", { lang }, message)),

@@ -48,6 +48,7 @@ def _product(parts):
     return ["".join(each) for each in itertools.islice(itertools.product(*parts), _MOST)]
 
 
+@cache
 def _assigned(name, scope):
     """The values that a name is given, and what may be added to them."""
     values, added = [], []

@@ -5,7 +5,7 @@ import re
 from functools import cache
 
 import pytest
-from scanning import HOLE, messages, modules
+from workbench.scanning import HOLE, messages, modules
 
 import keelbook
 from keelbook.base.errors import KeelbookError

@@ -182,16 +182,53 @@ def test_a_search_reads_nothing_outside_the_draft(client, fleet):
     assert "outside the case's folder" in client.post("/api/seek", json=sent).json()["error"]
 
 
-def test_sample_text_is_flagged_once_the_case_is_another(client, tmp_path):
+def test_sample_text_is_flagged_once_the_case_is_another(client):
+    def left():
+        found = verdict(client, tanker)["samples"]
+        return {(each["field"], each["language"]): each["kept"] for each in found}
+
     tanker = client.get("/api/ready-made/tanker-girder").json()
-    assert verdict(client, tanker)["samples"] == []
-    section = tanker["case"]["section"][0]
-    section["inputs"]["ship_type"] = "dry_cargo"
-    section["text"]["en"] = "The ship is a dry cargo ship."
-    found = {(each["field"], each["language"]) for each in verdict(client, tanker)["samples"]}
-    assert {("book/subject", "en"), ("book/number", ""), ("0/@text", "ru")} <= found
-    assert ("0/@text", "en") not in found
-    assert "section 1 text" in run("new", "tanker-girder", tmp_path / "mine").out
+    assert left() == {}
+    book, section = tanker["case"]["book"], tanker["case"]["section"][0]
+    for owner in (tanker["case"], *tanker["case"]["section"]):
+        owner.get("inputs", {}).pop("ship_type", None)
+    section["text"]["en"] = "She carries timber and has two holds."
+    book["subject"]["en"] = book["subject"]["en"].replace("108.5", "96")
+    found = left()
+    assert found["book/subject", "en"] == ["tanker"]
+    assert found["book/number", ""] == found["0/@text", "ru"] == []
+    assert ("0/@text", "en") not in found and ("book/title", "en") not in found
+    section["inputs"]["ship_type"] = "tanker"
+    assert ("book/subject", "en") not in left()
+
+
+def test_new_and_build_name_the_sample_text(tmp_path):
+    assert "section 1 text" in run("new", "tanker-girder", tmp_path).out
+    case, out = tmp_path / "case.toml", tmp_path / "book.json"
+    assert "ready-made" not in run("build", case, "-o", out).err
+    case.write_text(case.read_text("utf-8").replace("Crude oil", "Product"), "utf-8")
+    assert "book subject (108.5 m)" in run("build", case, "-o", out).err
+
+
+def test_a_doubt_about_a_file_is_shown_in_the_page(client):
+    case = {"rules": "w.toml", "section": [{"method": "w", "inputs": {"k": 1, "items": "i.csv"}}]}
+    files = {"w.toml": packed(WEIGHTS), "i.csv": packed("name,m [t]\nFő,1\n".encode("cp1250"))}
+    answer = client.post("/api/verdict?lang=ru", json={"case": case, "files": files}).json()
+    assert answer["notices"][0]["message"].startswith("кодировка файла i.csv не указана")
+
+
+def test_the_list_of_changes_names_rows_in_the_pages_language(client):
+    case = {"rules": "w.toml", "section": [{"method": "w", "inputs": {"k": 1, "items": "i.csv"}}]}
+    case["book"] = {"translations": {"Fuel": {"ru": "Топливо"}, "Crew": {"ru": "Экипаж"}}}
+    rule = WEIGHTS + '\n[table.items.column.name]\ntype = "text"\n'
+    old, new = (
+        {"case": case, "files": {"w.toml": packed(rule), "i.csv": packed(f"name,m [t]\n{rows}")}}
+        for rows in ("Fuel,1\nCrew,2\n", "Fuel,3\n")
+    )
+    saved = client.post("/api/download?kind=zip", json=old).content
+    new["earlier"] = {"name": "old.zip", "data": packed(saved)}
+    html = client.post("/api/compare?lang=ru", json=new).json()["html"]
+    assert "Топливо" in html and "Экипаж" in html and "Fuel" not in html
 
 
 def test_the_hull_is_asked_for_first(client):

@@ -2,13 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+import hashlib
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
 from keelbook.base.files import parse_toml
 from keelbook.base.resources import REPORTS
+from keelbook.cases.ready_made import ready_made_files
+
+_KINDS = {
+    "tanker": "tanker|танкер",
+    "tug": "tug|буксир(?:а|е|ом|у)?\\b",
+    "fishing": "trawler|fishing|траулер|рыболовн|промыслов",
+    "passenger": "passenger ship|ferry|пассажирск|паром",
+    "cargo": "cargo ship|сухогруз",
+}
+"""The words for each kind of ship, by a part of the choices that say it."""
+_FIGURE = r"(?<![\d.,])\d+(?:[.,]\d+)? (?:[mtмт]|kW|кВт)\b"
+_LEAST_WORDS = 6
 
 
 @dataclass(frozen=True)
@@ -21,6 +35,8 @@ class Prose:
     language: str
     """Empty for a text that serves both."""
     text: str
+    kept: tuple[str, ...] = ()
+    """If it has been changed in part: the sample's sentences, figures and kind of ship in it."""
 
     @property
     def place(self) -> str:
@@ -28,14 +44,20 @@ class Prose:
         return f"{owner} {self.key}"
 
 
+def _sections(content: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """A ship file that is being edited may hold anything."""
+    found = content.get("section")
+    return [each for each in found if isinstance(each, dict)] if isinstance(found, list) else []
+
+
 def _prose(content: Mapping[str, Any]) -> Iterator[Prose]:
-    parts: list[tuple[str | int, Any, tuple[str, ...]]] = [
-        ("book", content.get("book"), ("subject", "organisation", "number", "conclusion")),
-        ("ship", content.get("ship"), ("name",)),
-        *((i, each, ("text", "remarks")) for i, each in enumerate(content.get("section", []))),
+    parts: list[tuple[str | int, Any, str]] = [
+        ("book", content.get("book"), "title subject organisation number conclusion"),
+        ("ship", content.get("ship"), "name"),
+        *((i, each, "title text remarks") for i, each in enumerate(_sections(content))),
     ]
     for owner, part, keys in parts:
-        for key in keys if isinstance(part, dict) else ():
+        for key in keys.split() if isinstance(part, dict) else ():
             texts = part[key] if isinstance(part.get(key), dict) else {"": part.get(key)}
             for language, text in texts.items():
                 if isinstance(text, str) and text.strip():
@@ -43,16 +65,66 @@ def _prose(content: Mapping[str, Any]) -> Iterator[Prose]:
 
 
 @cache
-def _samples() -> dict[str, list[str]]:
-    """Each text, with the folders that have it."""
-    found: dict[str, list[str]] = {}
-    for path in sorted([*REPORTS.glob("*/case.toml"), *REPORTS.glob("*/ship.toml")]):
-        for each in _prose(parse_toml(path.read_text(encoding="utf-8"))):
-            found.setdefault(each.text, []).append(path.parent.name)
-    return found
+def _samples() -> list[tuple[Prose, str]]:
+    """Each text, with its folder."""
+    paths = sorted([*REPORTS.glob("*/case.toml"), *REPORTS.glob("*/ship.toml")])
+    return [
+        (each, path.parent.name)
+        for path in paths
+        for each in _prose(parse_toml(path.read_text(encoding="utf-8")))
+    ]
 
 
-def sample_texts(*contents: Mapping[str, Any]) -> dict[Prose, list[str]]:
-    """Those of a case file and a ship file, each with the ready-made folders that it is from."""
-    texts = (each for content in contents for each in _prose(content))
-    return {each: _samples()[each.text] for each in texts if each.text in _samples()}
+def _sentences(text: str, sample: str) -> list[str]:
+    """The beginning of each of the sample's that the text has whole."""
+    found = (each.split() for each in re.split(r"(?<=[.!?]) (?=[A-ZА-Я])", sample) if each in text)
+    return [" ".join(w[:_LEAST_WORDS]).rstrip(",.") + "…" for w in found if len(w) >= _LEAST_WORDS]
+
+
+def _marks(text: str, sample: str, kinds: Collection[str]) -> list[str]:
+    """The figures that both have, and a kind of ship that the case's inputs do not bear out."""
+    others = [words for kind, words in _KINDS.items() if not any(kind in each for each in kinds)]
+    marks = re.compile("|".join([_FIGURE, *(rf"\b(?:{w})\w*" for w in others)]), re.IGNORECASE)
+    own = marks.findall(text.lower())
+    return [each for each in marks.findall(sample) if each.lower() in own]
+
+
+def _kinds(contents: tuple[Mapping[str, Any], ...]) -> set[str]:
+    owners = (owner for each in contents for owner in (each, *_sections(each)))
+    inputs = (each for owner in owners if isinstance(each := owner.get("inputs"), dict))
+    return {v for each in inputs for k, v in each.items() if "type" in k and isinstance(v, str)}
+
+
+def sample_texts(*contents: Mapping[str, Any], files: Collection[str] = ()) -> list[Prose]:
+    """Those of a case file and a ship file.
+
+    ``files`` are the SHA-256 digests of the case's files. If they are all those of one ready-made
+    book, then the case is that book, and its text is true.
+    """
+    texts = [each for content in contents for each in _prose(content)]
+    alike = {each: [(s.text, f) for s, f in _samples() if s.key == each.key] for each in texts}
+    folders = {
+        folder
+        for each in texts
+        for sample, folder in alike[each]
+        if sample == each.text or _sentences(each.text, sample)
+    }
+    found, kinds = [], _kinds(contents)
+    for each in texts:
+        samples = [sample for sample, folder in alike[each] if folder in folders]
+        kept = [mark for sample in samples for mark in _marks(each.text, sample, kinds)]
+        # A title names the job, and is the sample's only where it speaks of the ship.
+        if each.key != "title":
+            kept += [start for sample in samples for start in _sentences(each.text, sample)]
+        if each.key != "title" and each.text in samples:
+            found.append(each)
+        elif kept:
+            found.append(replace(each, kept=tuple(dict.fromkeys(kept))))
+    return [] if found and files and any(set(files) <= _digests(f) for f in folders) else found
+
+
+def _digests(folder: str) -> set[str]:
+    if not (case := REPORTS / folder / "case.toml").is_file():
+        return set()
+    held = [case.read_bytes(), *ready_made_files(folder).values()]
+    return {hashlib.sha256(data).hexdigest() for data in held}

@@ -9,6 +9,7 @@ import typer
 
 import keelbook
 from keelbook.base.errors import KeelbookError
+from keelbook.base.progress import notice
 from keelbook.cli.common import (
     CaseArgument,
     Full,
@@ -22,6 +23,7 @@ from keelbook.cli.common import (
     finish,
     language,
     named_values,
+    sample_places,
     say,
 )
 
@@ -45,6 +47,8 @@ def build(
 
     result = keelbook.build(case, out, lang=language(lang), style=style, since=since, full=full)
     record = result.record
+    if places := sample_places(case, record):
+        notice(f"text of a ready-made book is left; see that it is true of your ship: {places}")
     outcome = {
         "pass": "no check fails" if record.findings else "every check is met",
         "fail": "a check is NOT MET",

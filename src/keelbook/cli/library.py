@@ -11,7 +11,7 @@ import typer
 
 import keelbook
 from keelbook.base.language import Language, Text
-from keelbook.cli.common import Json, LangOption, Rules, language, say
+from keelbook.cli.common import Json, LangOption, Rules, language, sample_places, say
 
 if TYPE_CHECKING:
     from keelbook.rules.contents import Listed
@@ -96,15 +96,5 @@ def new(
     """Start a case: a copy of a ready-made book, or a blank for a method."""
     case = keelbook.new(name, directory)
     say(f"Wrote {case}. Edit it, then run: keelbook build {case}\n")
-    if places := _sample_places(case):
+    if places := sample_places(case):
         say(f"These texts describe the sample ship; rewrite or remove them: {places}.\n")
-
-
-def _sample_places(case: Path) -> str:
-    from keelbook.base.files import parse_toml
-    from keelbook.cases.samples import sample_texts
-
-    contents = [parse_toml(case.read_text(encoding="utf-8"))]
-    if ship := contents[0].get("ship"):
-        contents.append(parse_toml((case.parent / ship).read_text(encoding="utf-8")))
-    return ", ".join(dict.fromkeys(each.place for each in sample_texts(*contents)))

@@ -31,6 +31,8 @@ class Change:
     label: Text = NO_TEXT
     row: str = ""
     """The name or number of the row that ``old`` and ``new`` are from."""
+    row_title: Text = NO_TEXT
+    """That name, where either book translates it."""
     rows: tuple[int, ...] = ()
     """All the rows of the newer table that this change is in."""
     old: Shown | None = None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
@@ -71,6 +71,7 @@ class _Trials:
     search: Search
     checks: Sequence[str]
     strict: bool
+    stopped: Callable[[], bool]
     verdicts: dict[float, str] = field(default_factory=dict)
     worst: dict[float, Check | None] = field(default_factory=dict)
     warnings: dict[float, tuple[Text, ...]] = field(default_factory=dict)
@@ -81,6 +82,8 @@ class _Trials:
     def verdict(self, x: float) -> str:
         """Or "error", where the case cannot be calculated."""
         if x not in self.verdicts:
+            if self.stopped():
+                raise KeelbookError("the search was stopped")
             try:
                 changed = {self.search.name: self.search.typed(x)}
                 record = evaluate(read_variant(self.path, changed, strict=self.strict), self.memory)
@@ -108,6 +111,7 @@ def seek(
     step: object,
     *,
     strict: bool = False,
+    stopped: Callable[[], bool] = lambda: False,
 ) -> Search:
     """The answer is in the unit of the first bound. A check that does not apply is not met."""
     quantity = takers(read_case(path, strict=strict), name)[0][2]
@@ -121,7 +125,7 @@ def seek(
     if size and max(abs(low), abs(high)) > 1e12 * size:
         raise KeelbookError("the step is too small beside the bounds; leave it out")
     search = Search(name, str(unit), ())
-    trials = _Trials(path, search, checks, strict)
+    trials = _Trials(path, search, checks, strict, stopped)
     points = [low + (high - low) * part / _SCAN for part in range(_SCAN + 1)]
     if size:
         low, high = _multiple(low, size, up=True), _multiple(high, size, up=False)

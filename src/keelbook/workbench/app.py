@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import base64
 import hashlib
 import logging
@@ -172,8 +173,20 @@ async def compare(sent: Compared, lang: Language = "en") -> Json:
 
 
 @api.post("/seek")
-async def seek(sent: Sought, lang: Language = "en") -> Json:
-    return await _in_turn(seeking.limits_of, sent.draft(), sent.question, lang)
+async def seek(request: Request, sent: Sought, lang: Language = "en") -> Json:
+    """It is given up once the page no longer waits for it."""
+    left = threading.Event()
+
+    async def watch() -> None:
+        while (await request.receive())["type"] != "http.disconnect":
+            pass
+        left.set()
+
+    watching = asyncio.create_task(watch())
+    try:
+        return await _in_turn(seeking.limits_of, sent.draft(), sent.question, lang, left.is_set)
+    finally:
+        watching.cancel()
 
 
 @api.post("/text")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import os
 import zipfile
 from dataclasses import replace
 from functools import lru_cache
@@ -11,6 +12,7 @@ from typing import Any
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Language
+from keelbook.base.progress import noticing
 from keelbook.base.validation import validate
 from keelbook.cases.case import own_rules, read_case
 from keelbook.cases.folder import Folder
@@ -25,6 +27,7 @@ from keelbook.workbench.draft import Draft, written
 from keelbook.workbench.faults import faults
 from keelbook.workbench.forms import form
 from keelbook.workbench.leftovers import leftovers
+from keelbook.workbench.messages import worded
 from keelbook.workbench.shelf import method_entry
 from keelbook.workbench.verdicts import summary
 
@@ -33,24 +36,28 @@ _MEMORY = Memory()
 
 
 def record_of(draft: Draft) -> Record:
-    return _record(draft.name, tuple(draft.folder().items()))
+    return _record(draft.name, tuple(draft.folder().items()))[0]
 
 
 @lru_cache(maxsize=2)
-def _record(name: str, files: tuple[tuple[str, bytes], ...]) -> Record:
-    """The page asks for a draft's verdict, and then for its book."""
-    with written(dict(files)) as folder:
-        return result_of(read_case(folder / name, strict=True), _MEMORY).record
+def _record(name: str, files: tuple[tuple[str, bytes], ...]) -> tuple[Record, list[str]]:
+    """With the notices on its files. The page asks for a verdict, and then for its book."""
+    with written(dict(files)) as folder, noticing() as notices:
+        record = result_of(read_case(folder / name, strict=True), _MEMORY).record
+    return record, [each.replace(f"{folder}{os.sep}", "") for each in notices]
 
 
 def judged(draft: Draft, language: Language) -> tuple[dict[str, Any], Record | None]:
     """The verdict or, for a case that is not yet right, its faults."""
     words, samples = read_wording(language), {"samples": leftovers(draft)}
     try:
-        record = record_of(draft)
+        record, notices = _record(draft.name, tuple(draft.folder().items()))
     except KeelbookError as error:
         return {"faults": faults(error, draft, words), **samples}, None
-    aside = {"unused_faults": _unused_faults(draft, record, words)}
+    aside = {
+        "unused_faults": _unused_faults(draft, record, words),
+        "notices": [worded(each, language) for each in notices],
+    }
     return {"faults": [], **samples, **aside, **summary(record, words)}, record
 
 

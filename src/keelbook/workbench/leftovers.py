@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
-from keelbook.base.resources import REPORTS
-from keelbook.cases.ready_made import ready_made_files
+import hashlib
+from typing import Any
+
 from keelbook.cases.samples import sample_texts
 from keelbook.workbench.draft import Draft
 
 
-def leftovers(draft: Draft) -> list[dict[str, str]]:
+def leftovers(draft: Draft) -> list[dict[str, Any]]:
     ship = draft.ship()
-    found = sample_texts(draft.case, {"ship": ship["content"].get("ship")} if ship else {})
-    books = {name for names in found.values() for name in names}
-    held = set(draft.folder().values())
-    for name in (name for name in books if (REPORTS / name / "case.toml").is_file()):
-        if held <= set(ready_made_files(name).values()):
-            return []
+    files = [hashlib.sha256(data).hexdigest() for data in draft.folder().values()]
     return [
         {
             "field": f"{each.owner}/{'@' * isinstance(each.owner, int)}{each.key}",
             "language": each.language,
             "text": each.text,
+            "kept": each.kept,
         }
-        for each in found
+        for each in sample_texts(draft.case, ship["content"] if ship else {}, files=files)
     ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,13 +30,17 @@ class Question:
     check: str = ""
 
 
-def limits_of(draft: Draft, asked: Question, language: Language) -> dict[str, Any]:
+def limits_of(
+    draft: Draft, asked: Question, language: Language, stopped: Callable[[], bool]
+) -> dict[str, Any]:
     """Each limit comes with the ``case`` that adopts it."""
     words, limits = read_wording(language), []
     with written(draft.folder()) as folder:
         path, checks = folder / draft.name, [asked.check] * bool(asked.check)
         bounds = (asked.low, asked.high)
-        found = seek(path, asked.name, bounds, checks, asked.step or None, strict=True)
+        found = seek(
+            path, asked.name, bounds, checks, asked.step or None, strict=True, stopped=stopped
+        )
         for limit in found.limits:
             variant = read_variant(path, {asked.name: found.typed(limit.value)}, strict=True)
             record = evaluate(variant)

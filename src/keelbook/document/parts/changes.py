@@ -61,7 +61,7 @@ def _subject(pages: Pages, change: Change) -> Inline:
     short, label = name.rpartition(".")[2], words.text(change.label)
     # A terminal gives the name by which a case knows the value; a book links to it.
     title = (label if pages.record.sections else label and f"{label} ({short})") or short
-    row = words.text(pages.record.book.translations.get(change.row) or Text(change.row))
+    row = words.text(change.row_title or Text(change.row))
     row = words("row", number=row) if row.isdigit() else row
     if len(change.rows) > 1:
         row = words("changed_rows", count=len(change.rows), row=row)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, get_args
 
-from keelbook.base.language import LANGUAGES, Text
+from keelbook.base.language import LANGUAGES, NO_TEXT, Text
 from keelbook.record.changes import Change, Changes, Kind, Shown
 from keelbook.record.model import Record
 from keelbook.review.compare.differences import Found, differences
@@ -42,7 +43,7 @@ def changes_between(old: Record, new: Record) -> Changes:
         """A column leads on to its table's added rows, even if none of its old cells changed."""
         return bool(changes_at(node) or changes_at((node[0], node[1].partition(".")[0], node[2])))
 
-    changes = []
+    changes, known = [], {**old.book.translations, **new.book.translations}
     for each, a, b in located:
         causes: set[int] = set()
         for side in filter(None, (a, b) if each.change.kind == "verdict" else ()):
@@ -54,8 +55,26 @@ def changes_between(old: Record, new: Record) -> Changes:
             if located[index][0].listed and located[index][0].change.kind in ("input", "formula")
         ]
         if each.listed:
-            changes.append(replace(each.change, causes=tuple(roots)))
+            changes.append(_worded(replace(each.change, causes=tuple(roots)), known))
     return Changes(number=old.book.number, revision=old.book.revision, changes=tuple(changes))
+
+
+def _translated(name: str, known: Mapping[str, Text]) -> Text:
+    """A row that shares its name has its number after it, and a cell may list several names."""
+    if name in known:
+        return known[name]
+    parts = re.split(r"(; | \(\d+\)$)", name)
+    if not known.keys() & parts:
+        return NO_TEXT
+    return Text(*("".join(known.get(p, Text(p))(lang) for p in parts) for lang in LANGUAGES))
+
+
+def _worded(change: Change, known: Mapping[str, Text]) -> Change:
+    old, new = (
+        side and replace(side, words=_translated(side.words.en, known) or side.words)
+        for side in (change.old, change.new)
+    )
+    return replace(change, row_title=_translated(change.row, known), old=old, new=new)
 
 
 def _is_new_default(change: Change, old: Place, new: Place) -> bool:
@@ -77,7 +96,7 @@ def _title(place: Place) -> Text:
     title = step.label
     if row is not None:
         name = row_name(parent.section.tables[step.table], row)
-        translated = place.record.book.translations.get(name) or Text(name)
+        translated = _translated(name, place.record.book.translations) or Text(name)
         title = Text(*(f"{title(lang)}: {translated(lang)}" for lang in LANGUAGES))
     outer = _title(parent) if parent.parent else None
     return Text(*(f"{outer(lang)}. {title(lang)}" for lang in LANGUAGES)) if outer else title
