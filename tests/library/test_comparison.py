@@ -1,5 +1,6 @@
 """A case's approved figures, beside its own, against the tolerances for software."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -68,6 +69,13 @@ def test_verify_ties_each_figure_to_the_books_own_result(case, tmp_path):
     compared = replace(compared, tables={**compared.tables, "references": other})
     forged = replace(result, record=replace(result.record, sections=(box, compared)))
     assert "is not box.KM" in run("verify", forged.save(tmp_path / "forged.json")).out
+
+
+def test_a_lever_keeps_its_digits_beside_a_displacement(case):
+    lever = 'of = "box.kn.KN[theta=10]", reference = "1.6123 m", kind = "KN"'
+    mass = 'name = "Mass", origin = "x", of = "box.Delta", reference = "10251 t", within = "1 %"'
+    text = keelbook.check(case(f"{lever} }}, {{ {mass}")).text()
+    assert re.search(r"1\.6098 +1\.6123 .* Met", text)
 
 
 def test_the_report_says_that_nobody_has_approved_it(tmp_path):

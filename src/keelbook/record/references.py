@@ -14,9 +14,9 @@ from keelbook.record.model import Section
 METHOD, GIVEN, MADE = "validation.comparison", "references", "figures"
 _UNITS = ("m", "m^2", "m^3", "m^4", "t", "t*m", "deg", "m*rad", "kN", "kN*m", "MPa", "s", "t/cm")
 _PERCENT = Unit.of("percent")
-_KIND_UNITS = {"flooding_angle": "deg", "heel": "deg", "area": "m*rad"}
+_KIND_UNITS = {"flooding_angle": "deg", "heel": "deg", "area": "m*rad", "MCT": "t*m/cm"}
 _KIND_UNITS |= dict.fromkeys(("x", "z", "y", "KN", "draught", "GM", "GM_L", "GZ", "clearance"), "m")
-"""The units of the kinds whose tolerance has a least value."""
+"""The units of the kinds whose tolerance has a least value, or that the trade does not reduce."""
 
 
 def figure(row: Mapping[str, Any], sections: Mapping[str, Section]) -> dict[str, Any]:

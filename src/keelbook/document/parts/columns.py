@@ -129,6 +129,10 @@ def printed_column(names: Names, name: str) -> Printed:
     cells, column = _cells(names, name), names.described(name)
     if holds_text(names, name) or not isinstance(column, Column):
         return Printed(column_header(names, name), cell_texts(names, name, cells), "l", name=name)
+    if not column.unit and "unit" in names.section.tables[name.rpartition(".")[0]].columns:
+        # Each row has its own unit, so the rows cannot share their decimals.
+        texts = ["" if c is None else digits.result(float(c), column.digits) for c in cells]
+        return Printed(column_header(names, name), number_cells(names, texts), name=name)
     decimals, total = _decimals(numbers_among(cells), column), _sum_as_used(names, name)
     footer: Inline = ()
     if total:
