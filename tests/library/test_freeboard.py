@@ -225,3 +225,88 @@ def test_the_cargo_ship_agrees_with_her_other_books():
         top = {row["name"]: float(row["z [m]"]) for row in csv.DictReader(rows)}
     # Amidships her deck is 10.5 m high at the side and 10.55 m under the pipes.
     assert top["Air pipe 3 S"] - 10.55 >= 0.76
+
+
+BARGE = """
+format = 1
+ship = "ship.toml"
+[[section]]
+id = "freeboard"
+method = "freeboard.minimum"
+inputs = { type = "B", t_deck = "10 mm", %s }
+"""
+
+
+def test_a_ship_file_s_length_and_depth_are_not_taken_for_the_rule_s(write):
+    ship = 'format = 1\nship.name = "Box"\n[inputs]\nL = "97 m"\nD = "7.99 m"\nC_b = 0.6\n'
+    case = write("case.toml", BARGE % f'C_b = 0.68, sheer = """{FLAT}"""')
+    write("ship.toml", ship)
+    assert "In a ship file it is L_1" in refusal(keelbook.check, case)
+    write("ship.toml", ship + 'L_1 = "100 m"')
+    assert keelbook.check(case).value("F_summer", "mm") == pytest.approx(FLUSH)
+
+
+def test_the_summer_draught_is_the_booklet_s_load_line(write):
+    # At 5 m the box displaces 10 250 t. The ship file's 9 m would let 10 500 t pass.
+    box = "x [m],z [m],y [m]\n0,0,10\n0,10,10\n100,0,10\n100,10,10\n"
+    write(
+        "ship.toml",
+        f'format = 1\nship.name = "Box"\n[inputs]\nd_max = "9 m"\nB = "20 m"\noffsets = """{box}"""',
+    )
+    booklet = f"""
+[[section]]
+method = "stability.booklet"
+[section.inputs]
+d_max = {{ from = "freeboard.d_summer" }}
+L = "100 m"
+D = "10 m"
+ship_type = "dry_cargo"
+area = "unrestricted"
+A_k = "0 m^2"
+openings = "name,x [m],y [m],z [m]\\nVent,50,0,14"
+n_Delta = 2
+conditions = "name,Delta [t],KG [m],LCG [m],A_v [m^2],z_v [m]\\nLoaded,10500,5,50,500,5"
+"""
+    result = keelbook.check(write("case.toml", BARGE % 'd_s = "5 m"' + booklet))
+    found = [c for s in result.record.walk() for c in s.checks if c.name == "load_line"]
+    assert [(c.verdict, c.facts[0].right.value) for c in found] == [("fail", 5)]
+
+
+@pytest.mark.parametrize(
+    ("other", "left"),
+    [
+        ({}, False),
+        ({"freeboard": '"B_100"'}, True),
+        ({"d_s": '"4 m"'}, True),
+        ({"L_1": '"104 m"'}, True),
+    ],
+)
+def test_part_v_supplies_the_flooding_of_the_same_ship_only(write, other, left):
+    box = "x [m],z [m],y [m]\n0,0,10\n0,12,10\n110,0,10\n110,12,10\n"
+    write(
+        "ship.toml", f'format = 1\nship.name = "Box"\n[inputs]\nB = "20 m"\noffsets = """{box}"""'
+    )
+    given = {
+        "freeboard": '"B_60"',
+        "L_1": '{ from = "freeboard.L" }',
+        "d_s": '{ from = "freeboard.d_summer" }',
+    }
+    damage = """
+[[section]]
+method = "subdivision.every_case"
+[section.inputs]
+rules = "section_4"
+ship_type = "cargo"
+x_FP = "110 m"
+stages = 0
+machinery_space = "Aft"
+Delta = "11275 t"
+LCG = "55 m"
+KG = "6 m"
+openings = "name,x [m],y [m],z [m]\\nVent,10,0,13"
+flooded = '''name,x_1 [m],x_2 [m],y_1 [m],y_2 [m],z_1 [m],z_2 [m],mu
+Aft,0,55,-10,10,0,12,0.1
+Fore,55,110,-10,10,0,12,0.1'''
+""" + "".join(f"{name} = {value}\n" for name, value in (given | other).items())
+    case = write("case.toml", BARGE % 'd_s = "5 m", reduction = "B_60"' + damage)
+    assert ("flooding" in unchecked(keelbook.check(case))) == left

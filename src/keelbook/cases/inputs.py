@@ -233,9 +233,9 @@ def distribute(
         names = [*method.names(), frames.TABLE] if method else []
         taken = {frames.TABLE, *filter(method.is_input, method.names())} if method else set()
         raw: dict[str, tuple[object, str]] = {
-            name: (value, f"{case.folder.locate(ship.file)}, inputs.{name}")
-            for name, value in ship.inputs.items()
-            if name in taken
+            name: (ship.inputs[entry], f"{case.folder.locate(ship.file)}, inputs.{entry}")
+            for name in sorted(taken)
+            if (entry := _in_ship(name, method)) in ship.inputs
         }
         for name in sorted(raw.keys() & {*shared, *section.inputs}):
             case.folder.understood(ship.file, _replaced(name, method))
@@ -271,6 +271,11 @@ def distribute(
             else:
                 warnings.append(_unused(name))
     return raws, frozenset(misspelt), warnings
+
+
+def _in_ship(name: str, method: Method | None) -> str:
+    quantity = method.quantities.get(name) if method else None
+    return name if quantity is None or quantity.in_ship is None else quantity.in_ship
 
 
 def _require_known(case: Case, inputs: set[str], problems: Problems) -> None:

@@ -68,6 +68,7 @@ def quantity(name: str, entry: schema.QuantityEntry, citation: Citation) -> Quan
         made,
         is_input=True,
         cites=entry.cites,
+        in_ship=entry.in_ship,
         optional=entry.optional,
         exempts=entry.absent == "exempt",
         default=None if entry.default is None else read_value(entry.default, made)[0],

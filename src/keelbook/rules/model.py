@@ -53,6 +53,8 @@ class Quantity:
     optional: bool = False
     exempts: bool = False
     """Whether leaving it out says that the ship has no such thing."""
+    in_ship: str | None = None
+    """Its name in a ship file, if that is another; empty if it is never taken from one."""
     prescribed: Bound = ""
     default: Scalar | None = None
     headers: tuple[str, ...] = ()

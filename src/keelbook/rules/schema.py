@@ -60,6 +60,7 @@ class Cites(Schema):
 class InputEntry(QuantityEntry):
     cites: dict[str, Cites] = {}
     offered: bool | Literal["row"] = False
+    in_ship: str | None = None
     default: Any = None
     optional: bool = False
     absent: Absent = "not checked"

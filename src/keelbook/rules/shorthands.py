@@ -192,8 +192,10 @@ class _Diagram:
             key, unit = self.keys[depth], self._option("at_unit", depth)
             at = [_term(point, unit or str(self.kinds[depth].declared_unit)) for point in axis]
             self.points[depth] = at
-            disorder = " or ".join(f"{a} > {b}" for a, b in itertools.pairwise(at))
-            yield schema.CaseEntry(when=disorder, refuse="the points of at must rise")
+            pairs = zip(itertools.pairwise(axis), itertools.pairwise(at), strict=True)
+            if disorder := [f"{a} > {b}" for typed, (a, b) in pairs if not _rise(*typed)]:
+                refusal = "the points of at must rise"
+                yield schema.CaseEntry(when=" or ".join(disorder), refuse=refusal)
             for side, sign, end in (("below", "<", at[0]), ("above", ">", at[-1])):
                 if self._option(side, depth) == "refuse":
                     yield self._outside(f"{key} {sign} {end}", key)
@@ -242,6 +244,11 @@ class _Diagram:
         if self._option("above", depth) == "hold" or between == "lower":
             found += [((f"{key} >= {at[-1]}", *when), expr) for when, expr in nested[-1]]
         return found
+
+
+def _rise(first: Any, second: Any) -> bool:
+    """Whether two points are plain numbers in order, which the book need not compare."""
+    return isinstance(first, int | float) and isinstance(second, int | float) and first <= second
 
 
 def _term(cell: Any, unit: str) -> str:

@@ -34,6 +34,7 @@ def table_blocks(
     caption: Inline,
     *,
     failing: Iterable[int] = (),
+    idle: Sequence[int] = (),
     source: bool = False,
     totals: Sequence[str] = (),
     group: str = "",
@@ -67,6 +68,7 @@ def table_blocks(
             names.changed([table, *own], row),
         )
         for index, row in enumerate(kept)
+        if row not in idle
     }
     block = TableBlock(
         header=tuple(column.header for column in part),

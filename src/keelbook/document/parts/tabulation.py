@@ -262,6 +262,17 @@ def designed_table(names: Names, part: Part) -> Iterator[Block]:
             columns.append(_verdicts(names, judging[key], alone=len(judging) == 1))
         else:
             columns.append(printed_column(names, f"{table}.{key}"))
+    found = [
+        column
+        for key, column in zip(shown, columns, strict=True)
+        if key in judging or data.columns[key].origin == "computed"
+    ]
+    # A row that none of the steps or checks here concerns is left out.
+    idle = [
+        row
+        for index, row in enumerate(names.printed_rows(table))
+        if judging.keys() & {*shown} and all(column.cells[index] == BLANK for column in found)
+    ]
     yield from names.pages.opened()
     yield from tables.table_blocks(
         names,
@@ -269,6 +280,7 @@ def designed_table(names: Names, part: Part) -> Iterator[Block]:
         columns,
         (names.caption(title),),
         failing=failing_rows(judging.values()),
+        idle=() if part.totals or len(idle) == len(data.rows) else idle,
         totals=part.totals,
         group=part.group,
     )

@@ -246,7 +246,7 @@ def _strakes(given: Values) -> Iterator[Row]:
     plates = list(_shaped(given, "p_"))
     framed = [cells.get("framing") == "longitudinal" for cells, _ in plates]
     bays = widest_panels([plate for _, plate in plates], feet, framed)
-    for (_, plate), bay in zip(plates, bays, strict=True):
+    for (_, plate), bay, along in zip(plates, bays, framed, strict=True):
         z, run = plate.points.imag, plate.end - plate.start
         level = float(np.clip(given["e"], z.min(), z.max()))
         # A deck or a bottom that lies at the level itself loads the strake beside it.
@@ -255,7 +255,7 @@ def _strakes(given: Values) -> Iterator[Row]:
             "z_low": z.min(),
             "z_top": z.max(),
             "width": abs(run).sum(),
-            "bay": bay,
+            "bay": bay if along else math.nan,
             "alpha": np.degrees(np.arctan2(abs(run.imag), abs(run.real))).min(),
             "S": 2 * sum(member.moment_above(level, given["e"]) for member in whole),
         }
@@ -270,7 +270,8 @@ strakes = _listing(
     ),
     (),
     _ALL | {"e": LENGTH, "p_framing": SOME_WORDS},
-    dict.fromkeys(("z_low", "z_top", "width", "bay"), LENGTHS)
+    dict.fromkeys(("z_low", "z_top", "width"), LENGTHS)
+    | {"bay": SOME_LENGTHS}
     | {"alpha": Slot("deg", column=True), "S": Slot("m^3", column=True)},
     _strakes,
 )
