@@ -251,13 +251,13 @@ def test_the_summer_draught_is_the_booklet_s_load_line(write):
     box = "x [m],z [m],y [m]\n0,0,10\n0,10,10\n100,0,10\n100,10,10\n"
     write(
         "ship.toml",
-        f'format = 1\nship.name = "Box"\n[inputs]\nd_max = "9 m"\nB = "20 m"\noffsets = """{box}"""',
+        f'format = 1\nship.name = "B"\n[inputs]\nd_max = "9 m"\nB = "20 m"\noffsets = """{box}"""',
     )
-    booklet = f"""
+    booklet = """
 [[section]]
 method = "stability.booklet"
 [section.inputs]
-d_max = {{ from = "freeboard.d_summer" }}
+d_max = { from = "freeboard.d_summer" }
 L = "100 m"
 D = "10 m"
 ship_type = "dry_cargo"
