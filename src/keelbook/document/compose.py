@@ -10,6 +10,7 @@ from pathlib import Path
 from keelbook.base.language import Language
 from keelbook.base.version import __version__
 from keelbook.document.blocks import Banner, Block, Display, Document, Paragraph, StepBlock
+from keelbook.document.glossary import Glossary, doubled_symbols
 from keelbook.document.look import read_look
 from keelbook.document.mentions import with_mentions
 from keelbook.document.names import Names
@@ -52,7 +53,9 @@ def compose(
         changed = {key: words.phrases[f"gost_{key}"] for key in _GOST_PHRASES}
         words = replace(words, phrases={**words.phrases, **changed})
     on_screen = on_screen or working
-    pages = Pages(record, words, style, full=full, legends=on_screen or full)
+    words = replace(words, translations=record.book.translations)
+    glossary = Glossary(doubled_symbols(record, words.language))
+    pages = Pages(record, words, style, full=full, legends=on_screen or full, glossary=glossary)
     sections = [Names(pages, section, str(index)) for index, section in enumerate(record.sections)]
     alone = sections[0].title if len(sections) == 1 else words("book")
     title = words.text(record.book.title) or alone

@@ -298,9 +298,16 @@ class Names:
             return self.linked(known.source)
         if step and step.use and step.use.sections and not step.table:
             return self.parts(step)[0], step.use.results.get(name, "")
-        if step and not step.use and self.role(step) == "relay":
+        if step and not step.use and (self.role(step) == "relay" or self._picks(step)):
             return self, relayed(step)
         return (self, known.source) if table and known.origin == "computed" else None
+
+    def _picks(self, step: Step) -> bool:
+        """Whether it only decides which number to take, of those that are found elsewhere."""
+        if step.table or self.role(step) != "decision":
+            return False
+        source = self.section.values.get(relayed(step))
+        return source is not None and not isinstance(source.value, str)
 
     def first_found(self, name: str) -> tuple[Names, str]:
         names = self
@@ -363,6 +370,9 @@ class Names:
     def explain(self, name: str) -> None:
         """The reader has just been told what this is."""
         self.pages.glossary.explain(self.term(name), self._first_key(name))
+
+    def is_same(self, name: str) -> bool:
+        return self.pages.glossary.is_same(self.term(name), self._first_key(name))
 
     def is_near(self, name: str) -> bool:
         near = self.pages.glossary.is_near(self.term(name), self._first_key(name))

@@ -67,7 +67,7 @@ class Pages:
         number = ".".join(map(str, (self._letter or self._headings[0], *self._headings[1:])))
         heading = Heading(level, number, text, self.anchor(), new_page)
         self.here = Target(heading.anchor, self.words("ref_section", number=number))
-        self.glossary.turn()
+        self.glossary.turn(tuple(self._headings))
         if key:
             self.targets[key] = self.here
         return heading

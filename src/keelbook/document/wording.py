@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,8 @@ _SYMBOL = re.compile(r"(?<![\w.])([A-Za-zΑ-ω][′″]?_(?:[^\W_]{1,3}|[а-я]{
 class Wording:
     language: Language
     phrases: Mapping[str, Any]
+    translations: Mapping[str, Text] = field(default_factory=dict)
+    """The case's own, for the names and the words that a note quotes."""
 
     def __call__(self, key: str, /, **values: object) -> str:
         return re.sub(r"\{(\w+)\}", lambda m: str(values.get(m[1], m[0])), self.phrases[key])
@@ -34,8 +36,18 @@ class Wording:
 
     def prose(self, text: Text) -> tuple[str | Node, ...]:
         """A rule's note, in which a letter with a short subscript, such as σ_E, is a symbol."""
-        pieces = enumerate(_SYMBOL.split(self.text(text)))
+        said = self.text(text)
+        if self._foreign:
+            said = self._foreign.sub(lambda m: self.text(self.translations[m[0]]), said)
+        pieces = enumerate(_SYMBOL.split(said))
         return tuple(atoms.symbol(piece) if i % 2 else piece for i, piece in pieces if piece)
+
+    @cached_property
+    def _foreign(self) -> re.Pattern[str] | None:
+        """What is translated and has a word of the other language, and so can only be a quote."""
+        word = "[a-z]{3}" if self.language == "ru" else "[а-я]{3}"
+        keys = sorted((k for k in self.translations if re.search(word, k)), key=len, reverse=True)
+        return re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, keys))})(?!\w)") if keys else None
 
     def running(self, text: Text) -> str:
         """A label in mid-sentence: without its capital, unless it starts with a name."""

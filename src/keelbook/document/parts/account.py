@@ -173,7 +173,9 @@ def _required(record: Record) -> dict[str, bool]:
         judged += [(d.citation, True) for d in part.declarations if d.answer == "no"]
         for citation, failed in judged:
             found[citation.source] = found.get(citation.source, False) or failed
-    return found
+    # Theory is no rule. It is named only where it is alone, or is what fails.
+    rules = {s: fails for s, fails in found.items() if fails or record.standings.get(s) != "theory"}
+    return rules or found
 
 
 def _ruling(record: Record) -> set[str]:

@@ -26,6 +26,7 @@ from keelbook.document.parts.account import places
 from keelbook.document.parts.columns import BLANK, Printed, check_columns, margin_text
 from keelbook.document.parts.legends import where_blocks
 from keelbook.document.parts.steps import note_of
+from keelbook.document.roles import is_bare
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.formulas import SIGNS
 from keelbook.document.typeset.inline import to_plain
@@ -117,6 +118,13 @@ def _requirement(check: Check, facts: Sequence[Fact]) -> Condition | None:
     return required
 
 
+def _is_counted(names: Names, check: Check, fact: Fact) -> bool:
+    """A count against its limit is said in words: "n = 1 ≥ 1" is no equation."""
+    plain = all(is_bare(parse_expression(side.expr)) for side in (fact.left, fact.right))
+    whole = all(not s.unit and float(s.value).is_integer() for s in (fact.left, fact.right))
+    return check.nominal and plain and whole and len(check.facts) == 1 and not names.pages.full
+
+
 def check_block(names: Names, check: Check) -> StepBlock:
     words, anchor, parts = names.words, names.pages.anchor(), list[Block]()
     numeric = [fact for fact in check.facts if not workings.is_worded(fact)]
@@ -134,8 +142,14 @@ def check_block(names: Names, check: Check) -> StepBlock:
         lead += (*workings.sentence(names, choices), ".")
     if lead:
         parts.append(Paragraph(lead, "lead"))
-    numbers = [workings.number(names) for _ in numeric[:1]]
-    for index, fact in enumerate(numeric):
+    counted = [fact for fact in numeric if _is_counted(names, check, fact)]
+    for fact in counted:
+        left, right = (workings.side_node(names, side) for side in (fact.left, fact.right))
+        limit = words.phrases["against_limit"][required_sign(check, fact)]
+        parts.append(Paragraph((left, limit, right, ".")))
+    displayed = [fact for fact in numeric if fact not in counted]
+    numbers = [workings.number(names) for _ in displayed[:1]]
+    for index, fact in enumerate(displayed):
         parts.append(
             Display((workings.fact_node(names, fact, whole=True),), "" if index else numbers[0])
         )

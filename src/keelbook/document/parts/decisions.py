@@ -25,9 +25,13 @@ def decision_blocks(names: Names, steps: Sequence[Step]) -> Iterator[Block]:
     if not make_a_table(steps):
         for step in steps:
             said = listed((outcome(names, step, worked) for worked in step.worked), "; ")
+            for worked in step.worked:
+                if isinstance(answer := worked.workings[-1].value, str):
+                    choice = Operand(name=step.name, value=answer, printed=answer)
+                    pages.first_time(pages.here, *workings.worded(names, [choice]))
             note = (" ", *words.prose(step.note)) if step.note else ()
             anchor = pages.anchor()
-            pages.targets[names.key(step.name)] = Target(anchor, pages.here.text)
+            pages.targets[names.key(step.name)] = Target(anchor, _known_by(names, step))
             yield Paragraph((_question(names, step), ": ", *said, ".", *note), anchor=anchor)
         return
     number, anchor = pages.numbered("table", [names.key(step.name) for step in steps])
@@ -58,9 +62,19 @@ def decision_blocks(names: Names, steps: Sequence[Step]) -> Iterator[Block]:
     )
 
 
+def _known_by(names: Names, step: Step) -> str:
+    """A sentence has no number. A value that the rule states is cited by the rule's clause."""
+    cited, sources = {_citation(step, each) for each in step.worked}, [*names.pages.record.sources]
+    citation = cited.pop()
+    if cited or not citation.clause or citation.source not in sources:
+        return names.pages.here.text
+    return f"[{sources.index(citation.source) + 1}], {names.words.clause(citation.clause)}"
+
+
 def outcome(names: Names, step: Step, worked: Worked) -> Inline:
     """The answer, with its grounds and its clause in brackets."""
-    why = listed([_grounds(names, step, worked), names.pages.cite(_citation(step, worked))], "; ")
+    grounds = _grounds(names, step, worked, fresh=True)
+    why = listed([grounds, names.pages.cite(_citation(step, worked))], "; ")
     return (*_answer(names, step, worked), *((" (", *why, ")") if why else ()))
 
 
@@ -82,12 +96,15 @@ def _answer(names: Names, step: Step, worked: Worked) -> Inline:
     return (tree.joined(list(dict.fromkeys([names.symbol(step.name), *chain])), tree.EQUALS),)
 
 
-def _grounds(names: Names, step: Step, worked: Worked) -> Inline:
+def _grounds(names: Names, step: Step, worked: Worked, *, fresh: bool = False) -> Inline:
+    """With ``fresh``, without the choices that have been stated under this heading."""
     facts = workings.telling(worked.facts)
     numbers = [fact for fact in facts if not workings.is_worded(fact)]
     keys = [key for key in worked.keys if not isinstance(key.value, str)]
     choices = [*workings.operands_of(filter(workings.is_worded, facts)), *worked.keys]
     found = workings.worded(names, choices)
+    if fresh and not step.table:
+        found = [each for each in found if names.pages.first_time(names.pages.here, each)]
     if worked.row is not None and (numbers or keys):
         found.insert(0, (names.row_name(step.table, worked.row, numbered=True),))
     for fact in numbers:

@@ -74,7 +74,7 @@ def _held_in(pages: Pages, file: File, sections: Sequence[Names]) -> Inline:
         for name, table in names.section.tables.items():
             key = names.key(f"{name}.{[*_own_columns(table), ''][0]} table")
             if table.file == file.name and table.label and key in names.pages.targets:
-                return (names.words.text(table.label), " (", Ref(key), ")")
+                return (_title(names, name), " (", Ref(key), ")")
     kind = pages.words(f"role_{file.role}")
     return (kind[:1].upper() + kind[1:],)
 
@@ -102,10 +102,11 @@ def _common_values(sections: Sequence[Names]) -> dict[tuple[str, object], list[N
         for name, v in _stated(names).items():
             alike = (v.value, v.unit, v.origin, v.source, v.symbol, v.label, v.note, v.citation)
             users.setdefault((name, alike), []).append(names)
-    shared = {key: found for key, found in users.items() if len(found) > 1}
-    # One name with two values is left where each belongs.
-    counts = Counter(name for name, _ in shared)
-    return {key: found for key, found in shared.items() if counts[key[0]] == 1}
+    # Of several values under one name, only one that most of those sections have is common.
+    counts = Counter(name for (name, _), found in users.items() if len(found) > 1 for _ in found)
+    return {
+        key: found for key, found in users.items() if 1 < len(found) > counts[key[0]] - len(found)
+    }
 
 
 def _own_columns(table: Table) -> list[str]:
@@ -150,7 +151,14 @@ def input_table(names: Names, name: str) -> list[TableBlock]:
         about.append((Ref(f"{index} {theirs}.{[*table.columns, ''][0]} table"),))
     if table.origin == "given":
         about.append((names.words("origin_given"),))
-    return whole_table(names, name, _own_columns(table), listed(about))
+    return whole_table(names, name, _own_columns(table), listed(about), _title(names, name))
+
+
+def _title(names: Names, table: str) -> str:
+    """The list for each of whose rows a section is run has no label of its own."""
+    if names.section.each_row and names.title and table == "each_row":
+        return names.words("items_of", title=names.title)
+    return names.words.text(names.section.tables[table].label) or table
 
 
 def input_values(names: Names, but: Collection[str] = ()) -> Iterator[Block]:

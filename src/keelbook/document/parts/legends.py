@@ -48,10 +48,12 @@ def where_blocks(names: Names, operands: Iterable[Operand | str]) -> list[Where 
 
 
 def _is_at_hand(names: Names, name: str) -> bool:
-    """An input, or a column of the very table that is being worked."""
+    """An input that has been cited, or a column of the very table that is being worked."""
     owner, first = names.first_found(name)
     known = owner.described(first)
-    return known is not None and (known.origin != "computed" or (owner is names and "." in first))
+    if known and known.origin == "computed":
+        return owner is names and "." in first
+    return known is not None and names.is_same(name)
 
 
 def _renamed(names: Names, name: str) -> Inline:
@@ -59,6 +61,10 @@ def _renamed(names: Names, name: str) -> Inline:
     owner, first = names.first_found(name)
     theirs = owner.symbol_text(first)
     if theirs == names.symbol_text(name) or names.on_sheet or theirs.startswith('"'):
+        return ()
+    key, targets = owner.key(first), names.pages.targets
+    if "." not in first and key not in targets and f"{key} table" in targets:
+        # A table of values lists it under this symbol.
         return ()
     return (names.words("equal_to"), owner.symbol(first))
 

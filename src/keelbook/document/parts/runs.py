@@ -47,7 +47,7 @@ def tabulated_runs(names: Names, step: Step) -> Iterator[Block]:
                     choices=choices,
                 )
     table = replace(data, columns=columns, rows=Rows(cells or {"": [None] * len(rows)}), across="")
-    own = Names(pages, replace(names.section, tables={step.table: table}), path)
+    own = Names(pages, replace(names.section, tables={step.table: table}, steps=()), path)
     shown = names.shown_parts(step)
     for name in columns:
         first, found_as = shown[0].first_found(name)

@@ -89,13 +89,17 @@ def _in_degrees(node: Expr) -> Expr:
     return rebuild(node, [_in_degrees(child) for child in node.args])
 
 
+def side_node(names: Names, side: Working) -> Node:
+    return tree.joined(sides(names, side), EQUALS)
+
+
 def fact_node(names: Names, fact: Fact, *, again: bool = False, whole: bool = False) -> Node:
     """``again`` if its left side has just been stated; ``whole`` where both sides are due."""
-    left, right = (tree.joined(sides(names, side), EQUALS) for side in (fact.left, fact.right))
+    left, right = (side_node(names, side) for side in (fact.left, fact.right))
     if whole:
         return tree.row(left, relation(fact.sign), right)
     if fact.left.operands and (
-        fact.sign == "!=" or (fact.sign == "==" and not fact.right.operands)
+        fact.sign == "!=" or (fact.sign == "==" and not fact.right.operands) or _is_at_bound(fact)
     ):
         return left
     if again or fact.sign == "==":
@@ -104,13 +108,37 @@ def fact_node(names: Names, fact: Fact, *, again: bool = False, whole: bool = Fa
 
 
 def telling(facts: Sequence[Fact]) -> list[Fact]:
-    """That a number differs from another only gives its value, which is stated once."""
+    """Without comparisons of constants, and bounds that a closer one implies.
+
+    That a number differs from another only gives its value, which is stated once.
+    """
+    facts = [f for f in facts if (f.left.operands or f.right.operands) and not _is_implied(f, facts)]
     said = [fact for fact in facts if fact.sign != "!=" or is_worded(fact)]
     settled = {fact.left.expr for fact in said}
     values = {
         f.left.expr: f for f in facts if f.left.expr not in settled and "(" not in f.left.expr
     }
-    return [fact for fact in facts if fact in said or fact is values.get(fact.left.expr)]
+    return list(dict.fromkeys(f for f in facts if f in said or f is values.get(f.left.expr)))
+
+
+def _is_bound(fact: Fact) -> bool:
+    return fact.sign[0] in "<>" and not fact.right.operands
+
+
+def _is_at_bound(fact: Fact) -> bool:
+    """As "k = 1 ≥ 1", of which "k = 1" says all."""
+    return _is_bound(fact) and fact.left.value == fact.right.value
+
+
+def _is_implied(fact: Fact, facts: Sequence[Fact]) -> bool:
+    def distance(each: Fact) -> tuple[float, bool]:
+        return abs(float(each.left.value) - float(each.right.value)), "=" in each.sign
+
+    if not _is_bound(fact):
+        return False
+    alike = (f for f in facts if _is_bound(f) and f.left.expr == fact.left.expr)
+    rivals = (f for f in alike if f.sign[0] == fact.sign[0] or _is_at_bound(f))
+    return min((f for f in rivals if f.right.unit == fact.right.unit), key=distance) != fact
 
 
 def stated(names: Names, subject: Operand | str, value: Value | None = None) -> Node:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from keelbook.document.blocks import Block, Inline, TableBlock, TableRow
-from keelbook.document.glossary import Term
+from keelbook.document.glossary import Glossary, Term, Use
 from keelbook.document.numbering import Pages, listed
 from keelbook.document.typeset import atoms
 
@@ -20,28 +20,49 @@ def _order(term: Term) -> tuple[bool, str, str]:
     return not first.isascii(), term.symbol.casefold(), term.symbol
 
 
+def _meanings(glossary: Glossary) -> dict[Term, Use]:
+    """Two methods may describe one value in different words. Those that formulas read lead."""
+    found: dict[str, dict[Term, Use]] = {}
+    for term in dict.fromkeys([*glossary.terms, *glossary.uses]):
+        use, others = glossary.uses.get(term, Use()), found.setdefault(term.symbol, {})
+        same = next((each for each in others.values() if each.values & use.values), None)
+        same = same or others.setdefault(term, Use())
+        same.values |= use.values
+        same.places |= use.places
+    return {term: use for others in found.values() for term, use in others.items()}
+
+
+def _scope(pages: Pages, use: Use, rivals: Sequence[Use]) -> Inline:
+    """The chapters in which it has this meaning; the subsections, where a chapter has two."""
+    numbers = set()
+    for place in use.places:
+        others = {each for rival in rivals for each in rival.places}
+        depths = (n for n in (1, 2, 3) if all(each[:n] != place[:n] for each in others))
+        numbers.add(place[: next(depths, len(place))])
+    text = ", ".join(".".join(map(str, each)) for each in sorted(numbers))
+    return (pages.words("symbol_scopes" if len(numbers) > 1 else "symbol_scope", list=text),)
+
+
+def _meaning(pages: Pages, term: Term, meanings: Mapping[Term, Use]) -> Inline:
+    words, rivals = pages.words, [u for t, u in meanings.items() if t.symbol == term.symbol]
+    rivals = [use for use in rivals if use is not meanings[term]]
+    unit = (atoms.unit_alone(term.unit, words.language),) if term.unit else ()
+    said = listed([(term.meaning,), unit, pages.glossary.terms[term]])
+    return (*_scope(pages, meanings[term], rivals), *said) if rivals else said
+
+
 def symbol_list(pages: Pages) -> Iterator[Block]:
-    words, terms = pages.words, pages.glossary.terms
-    # Two methods may describe one value in different words.
-    once = {(term.symbol, origin): term for term, origin in reversed(terms.items())}
-    shown = sorted((term for term in once.values() if term.symbol[:1] != '"'), key=_order)
+    """A symbol with several meanings says where it has each."""
+    words, meanings = pages.words, _meanings(pages.glossary)
+    read = (term for term in meanings if term in pages.glossary.terms and term.symbol[:1] != '"')
+    shown = sorted(read, key=_order)
     if len(shown) < _FEWEST:
         return
     # GOST has a section for them, and starts each appendix on a new sheet.
     title, gost = words("symbols"), pages.style == "gost"
     yield pages.heading(1, title, "symbols") if gost else pages.appendix(title, "symbols")
     entries: list[tuple[Inline, Inline]] = [
-        (
-            (atoms.symbol(term.symbol),),
-            listed(
-                [
-                    (term.meaning,),
-                    (atoms.unit_alone(term.unit, words.language),) if term.unit else (),
-                    terms[term],
-                ]
-            ),
-        )
-        for term in shown
+        ((atoms.symbol(term.symbol),), _meaning(pages, term, meanings)) for term in shown
     ]
     number, anchor = pages.numbered("table")
     header = ((words("symbol_short"),), (words("symbol_meaning"),))

@@ -244,11 +244,11 @@ def _legend(
 
 
 def whole_table(
-    names: Names, table: str, columns: Iterable[str], about: Inline = ()
+    names: Names, table: str, columns: Iterable[str], about: Inline = (), title: str = ""
 ) -> list[TableBlock]:
     """Columns that no step computes: an input, or a table of the rule's own."""
     data = names.section.tables[table]
-    title = names.caption(names.words.text(data.label) or table)
+    title = names.caption(title or names.words.text(data.label) or table)
     caption = (title, *((" (", *about, ")") if about else ()))
     printed = [printed_column(names, f"{table}.{short}") for short in columns]
     return table_blocks(names, table, printed, caption, source=True)
