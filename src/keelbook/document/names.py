@@ -293,7 +293,8 @@ class Names:
             return self.parent, known.source
         if known.origin == "linked" and table:
             other, theirs = self.linked(table.source)
-            return other, known.source if "." in known.source else theirs + name[name.index(".") :]
+            column = known.source.removeprefix(f"{other.section.id}.")
+            return other, column if "." in column else theirs + name[name.index(".") :]
         if known.origin == "linked":
             return self.linked(known.source)
         if step and step.use and step.use.sections and not step.table:
@@ -303,9 +304,11 @@ class Names:
         return (self, known.source) if table and known.origin == "computed" else None
 
     def _picks(self, step: Step) -> bool:
-        """Whether it only decides which number to take, of those that are found elsewhere."""
+        """Whether it only decides which number to take, of those that the book has elsewhere."""
         if step.table or self.role(step) != "decision":
             return False
+        if step.lookup:
+            return self.section.tables[step.lookup.table].origin != "rule"
         source = self.section.values.get(relayed(step))
         return source is not None and not isinstance(source.value, str)
 
@@ -338,7 +341,8 @@ class Names:
         other_row = first.partition(".")[0] != name.partition(".")[0] or "." not in name
         key = self.pages.aliases.get(key, key)
         wanted = [f"{key} table", key][:: 1 if table and (tabulated or other_row) else -1]
-        if names._is_unlisted(first) or (not table and key in self.pages.omitted):
+        unprinted = (step := names._makers.get(first)) and names.is_plumbing(outline_key(step))
+        if unprinted or names._is_unlisted(first) or (not table and key in self.pages.omitted):
             wanted = [each for each in wanted if each in self.pages.targets]
         return next(((Ref(each),) for each in wanted if each not in self.pages.omitted), ())
 

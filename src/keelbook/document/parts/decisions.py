@@ -35,6 +35,8 @@ def decision_blocks(names: Names, steps: Sequence[Step]) -> Iterator[Block]:
             yield Paragraph((_question(names, step), ": ", *said, ".", *note), anchor=anchor)
         return
     number, anchor = pages.numbered("table", [names.key(step.name) for step in steps])
+    numeric = not any(isinstance(w.workings[-1].value, str) for s in steps for w in s.worked)
+    heads = ("quantity", "value") if numeric else ("question", "answer")
     rows = [
         (
             (_question(names, step),),
@@ -47,18 +49,18 @@ def decision_blocks(names: Names, steps: Sequence[Step]) -> Iterator[Block]:
         for worked in step.worked
     ]
     yield TableBlock(
-        header=tuple((words(key),) for key in ("question", "answer", "grounds", "clause_title")),
+        header=tuple((words(key),) for key in (*heads, "grounds", "clause_title")),
         rows=tuple(TableRow(row[:4], changed=row[4]) for row in rows),
         align="llll",
         number=number,
-        caption=(names.caption(words("provisions")),),
+        caption=(names.caption(words("values_taken" if numeric else "provisions")),),
         anchor=anchor,
         legend=tuple(
             Paragraph((f"{_question(names, step)}. ", *words.prose(step.note)), "note")
             for step in steps
             if step.note
         ),
-        holds="provisions",
+        holds="values_taken" if numeric else "provisions",
     )
 
 

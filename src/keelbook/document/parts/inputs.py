@@ -35,7 +35,11 @@ def input_chapter(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
             own = table.origin in ("input", "given", "linked")
             if own and not _printed_before(names, name, printed):
                 tables.append(name)
-        if tables or _stated(names).keys() - listed_:
+        rest = [value for name, value in _stated(names).items() if name not in listed_]
+        # What all comes from earlier sections is cited there, and needs no table.
+        if not (tables or pages.full) and all(value.origin == "linked" for value in rest):
+            continue
+        if tables or rest:
             yield from pages.opened()
             yield from [pages.heading(2, names.title)] if len(calculated) > 1 else []
         yield from input_values(names, listed_)

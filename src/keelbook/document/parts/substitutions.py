@@ -112,7 +112,9 @@ def telling(facts: Sequence[Fact]) -> list[Fact]:
 
     That a number differs from another only gives its value, which is stated once.
     """
-    facts = [f for f in facts if (f.left.operands or f.right.operands) and not _is_implied(f, facts)]
+    facts = [
+        f for f in facts if (f.left.operands or f.right.operands) and not _is_implied(f, facts)
+    ]
     said = [fact for fact in facts if fact.sign != "!=" or is_worded(fact)]
     settled = {fact.left.expr for fact in said}
     values = {
@@ -231,7 +233,8 @@ def condition(names: Names, text: str) -> Node:
 def unit_notes(names: Names, workings: Sequence[Working], name: str = "") -> list[Paragraph]:
     """The factors that a calculator needs, and the units that an empirical formula is made for."""
     language, notes = names.words.language, []
-    conversions = [each for working in workings for each in working.conversions]
+    every = [each for working in workings for each in working.conversions]
+    conversions = {frozenset((each.source, each.target)): each for each in every}.values()
     factors = list(dict.fromkeys(filter(None, (_conversion(names, each) for each in conversions))))
     if factors:
         notes.append(
@@ -255,7 +258,7 @@ def _conversion(names: Names, conversion: Conversion) -> Inline:
     """Any reader knows what a per cent is, and needs no units that cancel."""
     source, target, factor = conversion.source, conversion.target, conversion.factor
     ratio = sorted((parse_unit(source) / parse_unit(target)).powers, key=lambda each: -each[1])
-    plain = {"%", "deg", "rad"} if names.pages.style == "gost" else {"%"}
+    plain = {"percent", "deg", "rad"} if names.pages.style == "gost" else {"percent"}
     if {symbol for symbol, _ in ratio} <= plain:
         return ()
     if {symbol for symbol, _ in ratio} <= {"deg", "rad"}:

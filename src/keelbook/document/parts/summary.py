@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from keelbook.base.language import Text
 from keelbook.document.blocks import Block, Inline, Paragraph, Ref, TableBlock, TableRow
@@ -65,6 +66,9 @@ def verdict_blocks(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     yield account.headline(pages.record, pages.words)
     yield from account.compliance(pages)
     yield from _decision(pages, sections)
+    if pages.record.verdict == "none":
+        # With no verdict to give, the decision is the author's.
+        yield from islice(paragraphs(pages.words.text(pages.record.book.conclusion)), 1)
     yield from account.standings(pages)
     yield from cautions(pages, sections)
     yield from account.unchecked_table(pages, sections)
@@ -223,7 +227,10 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
             yield Paragraph((*title, f": {words('declared_no').lower()}."), "item")
     if record.unchecked:
         if record.verdict != "fail":
-            yield Paragraph((words("conclusion_open", count=record.count("pass")),))
+            count = record.count("pass")
+            yield Paragraph(
+                (words("conclusion_open" if count else "conclusion_unmade", count=count),)
+            )
         yield Paragraph((words("conclusion_unchecked", count=len(record.unchecked)),), "lead")
         for title, count in Counter(account.titled(pages, e) for e in record.unchecked).items():
             times = f" ({words('in_sections', count=count)})" * (count > 1)

@@ -1,0 +1,85 @@
+"""What a book says of its symbols and its grounds, and where it sends the reader."""
+
+import pytest
+
+import keelbook
+from keelbook.writers.text.terminal import to_terminal
+
+
+def text(result, language="en"):
+    document = result.document(language)
+    return " ".join(to_terminal(document.blocks, document).split())
+
+
+def method(title, meaning, others=0):
+    inputs = "".join(f'[input.k_{i}]\nlabel = "Factor {i}"\ndefault = 1\n' for i in range(others))
+    factors = "".join(f"*k_{i}" for i in range(others))
+    return (
+        f'[method]\ntitle = "{title}"\n[input.a]\nlabel = "{meaning}"\n{inputs}'
+        f'[formula.y]\nlabel = "Result of {title}"\nexpr = "2*a{factors}"\n'
+    )
+
+
+def book(write, sections, **methods):
+    for name, rules in methods.items():
+        write(f"{name}.toml", rules)
+    head = f"format = 1\nrules = {[f'{name}.toml' for name in methods]}\n"
+    return keelbook.check(
+        write("case.toml", head + "".join(f"[[section]]\n{s}\n" for s in sections))
+    )
+
+
+def test_a_symbol_with_two_meanings_is_explained_in_each_chapter(write):
+    runs = [("plate", 2), ("plate", 3), ("web", 4)]
+    sections = [f'method = "{name}"\ninputs.a = {a}' for name, a in runs]
+    said = text(
+        book(write, sections, plate=method("Plate", "Side", 20), web=method("Web", "Depth"))
+    )
+    assert said.count("a – side, table") == 2
+    assert "a in sections 3, 4: side, table" in said
+    assert "a in section 5: depth, table" in said
+    assert "k_1 factor 1, table" in said, "one meaning needs no sections"
+
+
+def test_the_value_that_most_sections_have_is_listed_once(write):
+    sections = [f'method = "plate"\ninputs.a = {a}' for a in (315, 315, 315, 235, 235)]
+    said = text(book(write, sections, plate=method("Plate", "Yield stress")))
+    assert (said.count("Yield stress a 315"), said.count("Yield stress a 235")) == (1, 2)
+
+
+GROUNDS = """
+[method]
+title = "Grounds"
+[input.k]
+[formula.y]
+case = [
+    { when = "k <= 1", expr = "2*k" },
+    { when = "0.2 <= 0.3 and k > 0 and k <= 9 and k <= 5", expr = "3*k" },
+    { expr = "4*k" },
+]
+"""
+
+
+@pytest.mark.parametrize(("k", "said"), [(1, "Here k = 1. y"), (2, "Here k = 2 > 1; k ≤ 5. y")])
+def test_only_the_closest_bounds_are_grounds(write, k, said):
+    assert said in text(keelbook.calc(write("grounds.toml", GROUNDS), {"k": k}))
+
+
+def test_a_linked_column_cites_the_table_that_first_has_it(write):
+    rules = (
+        '[method]\ntitle = "Sum"\n[table.t.column.m]\nlabel = "Mass"\n[formula.y]\nexpr = "{}"\n'
+    )
+    write("t.csv", "m\n1\n2\n")
+    sections = [
+        'method = "one"\nid = "one"\ninputs.t = "t.csv"',
+        'method = "two"\ninputs.t = { from = "one.t" }',
+    ]
+    said = text(book(write, sections, one=rules.format("sum(m)"), two=rules.format("max(m)")))
+    table = said.partition("summed over the rows, ")[2].split()[1]
+    assert f"mass, the largest value, table {table}" in said
+
+
+def test_a_quoted_text_is_translated(write):
+    rules = '[method]\ntitle = "N"\n[input.s]\ntype = "text"\n[note.n]\ntext.ru = "Порядок: {s}"\n'
+    section = 'method = "own"\ninputs.s = "Port first"\n[book.translations]\n"Port first".ru = "ЛБ"'
+    assert "Порядок: ЛБ" in text(book(write, [section], own=rules), "ru")
