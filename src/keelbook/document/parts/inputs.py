@@ -32,7 +32,7 @@ def input_chapter(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
         listed_ = {name for (name, _), users in common.items() if any(u is names for u in users)}
         tables = []
         for name, table in names.section.tables.items():
-            own = table.origin in ("input", "given", "linked")
+            own = table.origin in ("input", "given", "linked") and (pages.full or not table.hidden)
             if own and not _printed_before(names, name, printed):
                 tables.append(name)
         rest = [value for name, value in _stated(names).items() if name not in listed_]
