@@ -259,7 +259,7 @@ def test_one_row_is_followed_through_a_used_method_and_its_look_ups(write):
     outer = """table.zones.column = { zone = { type = "text" }, l = {} }
         table.cases.column = { name = { type = "text" }, of = { type = "text" }, v = {}, s = {} }
         use.inner = { method = "inner", share = ["zones", "cases"], take = { made = "cases" } }
-        outline.worked."inner/cases" = "min(cases.s)"
+        outline.followed."inner/cases" = "min(cases.s)"
         """
     given = {"zones": "zone,l\nAft,2\nFore,3\n", "cases": "name,of,v,s\nA,Aft,2,1\nB,Fore,4,0.5\n"}
     result = keelbook.calc(write("outer.toml", outer), given, rules=[write("inner.toml", inner)])

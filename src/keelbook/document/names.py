@@ -102,6 +102,10 @@ class Names:
         """By this method's outline, or by that of one which uses it."""
         if key in self.section.outline.plumbing:
             return not self.pages.full
+        return self.is_left_out(key)
+
+    def is_left_out(self, key: str) -> bool:
+        """By the outline of a method that uses this one."""
         return bool(
             self.parent and self.step and self.parent.is_plumbing(f"{self.step.name}/{key}")
         )
@@ -120,6 +124,19 @@ class Names:
         """Whether it is a column that a solver fills, or the runs of a repeated method."""
         step = self._makers.get(name)
         return bool(step and (step.solution or (step.use and step.table)))
+
+    def followed(self, table: str) -> int | None:
+        """The one row for which the steps of this table are worked, if the outline follows one."""
+        data = self.section.tables.get(table)
+        return data.followed if data and not self.pages.full else None
+
+    def _leader(self, table: str) -> str:
+        """The table from whose followed row look-ups have led to this one's."""
+        for step in self.section.steps:
+            led = step.lookup and step.lookup.table == table and step.table != table
+            if led and self.followed(step.table) is not None:
+                return self._leader(step.table)
+        return table
 
     def is_result(self, name: str) -> bool:
         return self.parent is None and name in self.section.results
@@ -192,8 +209,17 @@ class Names:
 
     def symbol_text(self, name: str) -> str:
         known = self.described(name)
+        if known and self.parent and self._is_misnamed(name, known):
+            return self.parent.symbol_text(known.source)
         symbol = known.symbol if known else self.section.symbols.get(name, Text())
         return self.words.text(symbol) or default_symbol(name.rpartition(".")[2])
+
+    def _is_misnamed(self, name: str, known: Described) -> bool:
+        """Whether the using method has passed another of its values for one of this name."""
+        theirs = self.parent.section.values if self.parent else {}
+        if known.origin != "passed" or not {name, known.source} <= theirs.keys():
+            return False
+        return known.source != name and theirs[name].symbol == known.symbol
 
     def symbol(self, name: str) -> Node:
         return atoms.symbol(self.symbol_text(name))
@@ -241,14 +267,16 @@ class Names:
 
     def row_name(self, table: str, row: int, *, numbered: bool = False) -> str:
         """With ``numbered``, as a sentence has it: quoted or, if that is not enough, by number."""
-        short = self.name_column(table)
+        short, followed = self.name_column(table), row == self.followed(table)
+        if followed and not short and (leader := self._leader(table)) != table:
+            return self.row_name(leader, self.followed(leader) or 0, numbered=numbered)
         name = self.section.tables[table].rows.columns[short][row] if short else None
         name = name and self.word("", str(name))
         number = self.words("row", number=row + 1)
         if (
             numbered
             and name
-            and (self.has_unique_names(table) or self.is_plumbing(f"table {table}"))
+            and (followed or self.has_unique_names(table) or self.is_plumbing(f"table {table}"))
         ):
             return self.words("named_row", name=name)
         if not short and (numbered or not self.section.each_row):
@@ -305,8 +333,11 @@ class Names:
 
     def _picks(self, step: Step) -> bool:
         """Whether it only decides which number to take, of those that the book has elsewhere."""
-        if step.table or self.role(step) != "decision":
+        if self.role(step) != "decision":
             return False
+        if step.table:
+            read = self.described(relayed(step)) if step.lookup else None
+            return bool(read and read.origin == "computed" and self.is_plumbing(outline_key(step)))
         if step.lookup:
             return self.section.tables[step.lookup.table].origin != "rule"
         source = self.section.values.get(relayed(step))
@@ -339,6 +370,10 @@ class Names:
             return (Ref(f"{names.key(counted)} table"),)
         # A column's step is worked for one row, which need not be the one that was handed on.
         other_row = first.partition(".")[0] != name.partition(".")[0] or "." not in name
+        looked_up = name in self._makers and self._makers[name].lookup is not None
+        other_row |= looked_up and first != name
+        if key in self.pages.cells and not (tabulated or looked_up):
+            return (Ref(f"{key} row"),)
         key = self.pages.aliases.get(key, key)
         wanted = [f"{key} table", key][:: 1 if table and (tabulated or other_row) else -1]
         unprinted = (step := names._makers.get(first)) and names.is_plumbing(outline_key(step))

@@ -36,6 +36,12 @@ class Pages:
     """The keys of values that only the Record holds."""
     placed: dict[tuple[str, str], int] = field(default_factory=dict)
     """The entries that chapters name, by their section's path, each with the part that has it."""
+    cells: set[str] = field(default_factory=set)
+    """The keys of a solver's columns whose cells are listed for the row that is being followed."""
+    other_rows: list[Iterator[Block]] = field(default_factory=list)
+    """The workings that have been kept back, so as not to interrupt a row that is followed."""
+    places_for_them: int = 0
+    """How many chapters that are still to come ask for those workings."""
     here: Target = field(default=Target("", ""))
     """The present heading."""
     _promised: list[tuple[int, str, str, bool]] = field(default_factory=list)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,36 +15,42 @@ from keelbook.rules.model import Formula, LookupStep, UseStep
 
 def work_governing_rows(run: Run) -> None:
     """A row step is first worked for whichever row comes first. Only now is the right one known."""
+    worked = run.method.outline.worked
     steps = [
         entry
         for entry in run.method.entries
         if isinstance(entry, Formula | LookupStep) and entry.table and id(entry) in run.items
     ]
     # The tables that a chosen row reads come before it, and are worked for the rows that it reads.
-    chosen = {table: row for table, row in run.followed.items() if "/" not in table}
+    chosen: dict[str, int] = {}
     for table in reversed(dict.fromkeys(step.table for step in steps)):
         own = [step for step in steps if step.table == table and run.has(step.name)]
         judging = [i for i in run.items.values() if isinstance(i, Check) and i.table == table]
         checks = sorted((c for c in judging if c.row is not None), key=lambda c: c.severity)
         behind = [_behind(run, check) for check in checks]
-        marked = [chosen[table]] if table in chosen else _marked(run, table)
+        followed = table in run.followed and not checks
+        rows_read = run.followed if followed else chosen
+        marked = [rows_read[table]] if table in rows_read else _marked(run, table, worked)
         unjudged = marked + _extreme(run, own) + _fullest(run, own)
         for step in own:
             served = [c for c, names in zip(checks, behind, strict=True) if step.name in names]
             rows = _judged(served) or _judged(checks)[:1] or unjudged[:1]
-            _work(run, step, rows, needed=bool(served))
+            _work(run, step, rows, needed=bool(served) or followed)
             for read, row in _entries(run, step, marked[0]) if marked and not checks else ():
-                if read not in run.method.outline.worked:
-                    chosen.setdefault(read, row)
+                if followed or read not in worked:
+                    rows_read.setdefault(read, row)
+        if checks:
+            run.followed.pop(table, None)
 
 
 def follow_marked_rows(run: Run) -> None:
-    """Use a method again, now that a later step has shown which of its rows to work."""
-    for path in (path for path in run.method.outline.worked if "/" in path):
-        uses = (e for e in run.method.entries if isinstance(e, UseStep) and id(e) in run.items)
-        use = next((each for each in uses if each.name == path.partition("/")[0]), None)
-        if use and (rows := _marked(run, path)):
-            run.followed[path] = rows[0]
+    """A used method is run again, now that a later step has shown which of its rows to follow."""
+    marks = run.method.outline.followed
+    uses = {e.name: e for e in run.method.entries if isinstance(e, UseStep) and id(e) in run.items}
+    for path in marks:
+        if rows := _marked(run, path, marks):
+            run.followed.setdefault(path, rows[0])
+        if rows and "/" in path and (use := uses.get(path.partition("/")[0])):
             run.operations.perform(run, use)
 
 
@@ -78,9 +84,9 @@ def _judged(checks: Sequence[Check]) -> list[int]:
     return list(dict.fromkeys(rows))[:MOST_FAILURES_WORKED]
 
 
-def _marked(run: Run, table: str) -> list[int]:
+def _marked(run: Run, table: str, marks: Mapping[str, str]) -> list[int]:
     """The outline's row. A zero shows nothing of how a formula works, so it is passed over."""
-    marked = run.method.outline.worked.get(table, "")
+    marked = marks.get(table, "")
     name = marked.lstrip("-") if "/" in table else f"{table}.{marked.lstrip('-')}"
     cells = run.known[name] * (1 if marked[0] == "-" else -1) if run.has(name) else np.empty(0)
     rows = np.flatnonzero(~np.isnan(cells) & (cells != 0))

@@ -230,6 +230,7 @@ def _table(run: Run, name: str) -> record.Table:
         picked=tuple(run.picked[name].tolist()) if drawn else grid.picked if grid else (),
         where=table.where.text if drawn and table.where else "",
         across=table.across,
+        followed=run.followed.get(name),
         hidden=table.hidden,
         note=table.note,
         citation=table.citation,

@@ -89,6 +89,8 @@ class Table:
     """Those rows."""
     where: str = ""
     """The condition that picked them."""
+    followed: int | None = None
+    """The row that the outline follows through its steps."""
     hidden: bool = False
     """Whether it only feeds figures, and so is not printed."""
     across: str = ""

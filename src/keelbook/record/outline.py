@@ -17,7 +17,7 @@ from keelbook.base.language import NO_TEXT, Text
 class Part:
     """One thing that a chapter or a sheet shows."""
 
-    kind: Literal["entries", "values", "table", "criteria", "sheets", "text", "rest"]
+    kind: Literal["entries", "values", "table", "criteria", "sheets", "text", "rest", "other_rows"]
     label: Text = NO_TEXT
     text: Text = NO_TEXT
     names: tuple[str, ...] = ()
@@ -47,7 +47,9 @@ class Outline:
     compared: tuple[str, ...] = ()
     """The values that are tabulated where the method runs for each row of a list."""
     worked: Mapping[str, str] = field(default_factory=dict)
-    """For a table, the column whose greatest value marks the row to work; with "-", its least.
+    """For a table, the column whose greatest value marks the row to work; with "-", its least."""
+    followed: Mapping[str, str] = field(default_factory=dict)
+    """The same for a row that is worked alone, with the rows that its look-ups read.
 
     A used method's table, as "use/table", is marked by a "table.column" of this one.
     """

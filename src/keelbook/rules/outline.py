@@ -24,6 +24,7 @@ def outlined(
     plumbing = [*_inlined_plumbing(method, files, used)]
     columns: dict[str, tuple[str, ...]] = {}
     worked: dict[str, str] = {}
+    followed: dict[str, str] = {}
     for file, content in files:
         for name in content.outline.plumbing:
             with problems.at(f"{file}, outline.plumbing"):
@@ -33,7 +34,11 @@ def outlined(
                 columns[table] = names.columns(table, listed)
         for table, text in content.outline.worked.items():
             with problems.at(f"{file}, outline.worked.{table}"):
+                names.columns(table, [])
                 worked[table] = names.extreme(table, text)
+        for table, text in content.outline.followed.items():
+            with problems.at(f"{file}, outline.followed.{table}"):
+                followed[table] = names.extreme(table, text)
     file, own = files[-1]
     chapters, sheet, compared = [], [], []
     for name in own.outline.compared:
@@ -46,8 +51,8 @@ def outlined(
     for number, each in enumerate(own.sheet, 1):
         with problems.at(f"{file}, sheet {number}"):
             sheet.append(names.part(each))
-            if sheet[-1].kind in ("rest", "sheets"):
-                raise KeelbookError('"..." and sheets = "…" belong in a chapter')
+            if sheet[-1].kind in ("rest", "sheets", "other_rows"):
+                raise KeelbookError('"...", other_rows and sheets = "…" belong in a chapter')
     problems.raise_any()
     outline = Outline(
         chapters=tuple(chapters),
@@ -57,6 +62,7 @@ def outlined(
         columns=columns,
         compared=tuple(compared),
         worked=worked,
+        followed=followed,
     )
     return replace(method, outline=outline)
 
@@ -154,10 +160,11 @@ class _Names:
             raise KeelbookError(f'"{text}" bears on the verdict, so it cannot be plumbing')
         return [key for key in keys if key not in judging]
 
-    def value(self, text: str) -> str:
+    def value(self, text: str, followed: bool = False) -> str:
+        """With ``followed`` it may be a column, of which the book has the row that is followed."""
         places, name = self._within(text)
         for place in places:
-            if name in place.method.quantities and "." not in name:
+            if name in place.method.quantities and (followed or "." not in name):
                 return place.path + name
         known = [n for place in places for n in place.method.quantities if "." not in n]
         raise KeelbookError(f'the method has no single value "{text}"' + hint(name, known))
@@ -199,21 +206,23 @@ class _Names:
         return "-" * (function == "min") + name
 
     def part(self, entry: schema.PartEntry) -> Part:
-        stated = (entry.show, entry.values, entry.table, entry.criteria, entry.sheets)
+        stated = (entry.show, entry.values, entry.table, entry.criteria, entry.sheets, entry.other_rows)
         if sum(map(bool, stated)) > 1 or not (any(stated) or entry.text):
             raise KeelbookError(
-                "a part has one of show, values, table, criteria and sheets, or text"
+                "a part has one of show, values, table, criteria, sheets and other_rows, or text"
             )
         if (entry.columns or entry.totals or entry.group) and not entry.table:
             raise KeelbookError('columns, totals and group need table = "…"')
         part = Part(kind="text", label=entry.label, text=entry.text)
+        if entry.other_rows:
+            return replace(part, kind="other_rows")
         if entry.show == ["..."]:
             return replace(part, kind="rest")
         if entry.show:
             keys = (key for name in entry.show for key in self.entries(name))
             return replace(part, kind="entries", names=tuple(keys))
         if entry.values:
-            return replace(part, kind="values", names=tuple(map(self.value, entry.values)))
+            return replace(part, kind="values", names=tuple(self.value(each, True) for each in entry.values))
         if entry.sheets:
             repeated = [e.name for e in self.method.entries if isinstance(e, UseStep) and e.table]
             if entry.sheets not in repeated:

@@ -286,6 +286,7 @@ class PartEntry(Schema):
     totals: list[str] = []
     group: str = ""
     criteria: bool = False
+    other_rows: bool = False
     sheets: str = ""
 
 
@@ -300,6 +301,7 @@ class OutlineEntry(Schema):
     columns: dict[str, list[str]] = {}
     compared: list[str] = []
     worked: dict[str, str] = {}
+    followed: dict[str, str] = {}
     sheet_on_new_page: bool = False
 
 

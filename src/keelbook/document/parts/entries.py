@@ -9,6 +9,7 @@ from keelbook.document.names import Names
 from keelbook.document.parts import checks, exhibits
 from keelbook.document.parts.checklists import checklist
 from keelbook.document.parts.decisions import decision_blocks, make_a_table
+from keelbook.document.parts.following import followed_steps
 from keelbook.document.parts.lookups import further_readings, same_reading
 from keelbook.document.parts.solutions import listed_results
 from keelbook.document.parts.steps import step_block
@@ -165,16 +166,19 @@ def _lot(names: Names, lot: Sequence[Item]) -> Iterator[Block]:
         return
     if isinstance(first, Step) and _was_described(names, first):
         return
+    decided = isinstance(first, Step) and names.role(first) == "decision"
+    if steps and not (steps := followed_steps(names, steps)):
+        return
     yield from names.pages.opened()
     match first:
         case Declaration():
             yield checklist(names, [item for item in lot if isinstance(item, Declaration)])
         case Check():
             yield checks.check_block(names, first)
-        case Step() if names.role(first) == "decision":
+        case Step() if decided:
             yield from decision_blocks(names, steps)
         case Step():
-            yield step_block(names, first)
+            yield step_block(names, steps[0])
             found = ((names, name) for name in listed_results(names, first))
             title = names.words.text(first.label) or names.words("results")
             yield from exhibits.values_table(names, found, title, source=True)

@@ -26,10 +26,12 @@ from keelbook.document.parts.checks import (
     reason_of,
     summary_row,
 )
+from keelbook.document.parts.columns import cell_texts
 from keelbook.document.parts.inputs import value_cells
 from keelbook.document.parts.steps import note_of
 from keelbook.document.typeset import atoms
 from keelbook.record.model import Check, Figure, Note
+from keelbook.record.rows import Cell
 
 _MOST_IN_ONE_COLUMN = 5
 
@@ -39,19 +41,21 @@ def values_table(
 ) -> Iterator[Block]:
     """A line for each value, in two blocks if there are many. With ``source``, links lead here."""
     pages, words = names.pages, names.words
-    known = [(owner, name) for owner, name in found if name in owner.section.values]
+    known = [(owner, name) for owner, name in found if _held(owner, name) is not None]
     if not known:
         return
     yield from pages.opened()
     number, anchor = pages.numbered("table")
     lines: list[tuple[Inline, Inline]] = []
     for owner, name in known:
-        value, (label, symbol, amount, _) = owner.section.values[name], value_cells(owner, name)
-        if not isinstance(value.value, str):
-            unit = (atoms.unit_alone(value.unit, words.language),) if value.unit else ()
-            label = listed([(*label, " ", *symbol), unit], ",\u00a0")
-        lines.append((label, amount))
-        if source:
+        lines.append(_line(owner, name))
+        if "." in name:
+            maker, first = owner.first_found(name)
+            if maker.is_gathered(first):
+                place = Target(anchor, words("ref_table", number=number))
+                pages.targets.setdefault(f"{maker.key(first)} row", place)
+                pages.cells.add(maker.key(first))
+        elif source:
             pages.targets[owner.key(name)] = Target(anchor, words("ref_table", number=number))
             owner.explain(name)
         elif not names.on_sheet:
@@ -71,6 +75,24 @@ def values_table(
     header = ((words("quantity"),), (words("value"),)) * blocks
     caption = (names.caption(title),)
     yield TableBlock(header, tuple(rows), "lwtw"[: 2 * blocks], number, caption, anchor)
+
+
+def _held(names: Names, name: str) -> Cell:
+    """A single value, or a column's cell in the row that is followed."""
+    table, _, short = name.rpartition(".")
+    if not table:
+        return value.value if (value := names.section.values.get(name)) else None
+    row = names.section.tables[table].followed if names.described(name) else None
+    return None if row is None else names.section.tables[table].rows.columns[short][row]
+
+
+def _line(names: Names, name: str) -> tuple[Inline, Inline]:
+    held, known, words = _held(names, name), names.described(name), names.words
+    label: Inline = (words.text(names.label(name)) or name,)
+    if known and not isinstance(held, str):
+        unit = (atoms.unit_alone(known.unit, words.language),) if known.unit else ()
+        label = listed([(*label, " ", names.symbol(name)), unit], ",\u00a0")
+    return label, cell_texts(names, name, [held])[0] if "." in name else value_cells(names, name)[2]
 
 
 def figure_blocks(names: Names, figure: Figure) -> Iterator[Block]:

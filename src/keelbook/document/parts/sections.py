@@ -12,6 +12,7 @@ from keelbook.document.numbering import paragraphs
 from keelbook.document.parts import exhibits, inputs, sheets
 from keelbook.document.parts.criteria import with_sheets
 from keelbook.document.parts.entries import entry_blocks, is_omitted
+from keelbook.document.parts.following import other_rows
 from keelbook.document.parts.runs import tabulated_runs
 from keelbook.document.parts.steps import note_of
 from keelbook.document.parts.tabulation import Tabulation
@@ -42,6 +43,7 @@ def body_blocks(names: Names, level: int) -> Iterator[Block]:
         yield from pages.opened()
         yield from inputs.input_values(names)
     yield from _Body(names).blocks(level)
+    yield from () if pages.places_for_them else other_rows(names)
     yield from _passages(names, section.after)
 
 
@@ -82,6 +84,7 @@ class _Body:
             paths = (f"{path}{slash}table {table}",)
         if part.kind == "criteria" and not self.names.pages.full:
             self._tabled = True
+        self.names.pages.places_for_them += part.kind == "other_rows"
         if part.kind == "sheets":
             paths = tuple(f"sheets {name}" for name in part.names)
         for owner, key in map(self.names.within, paths):
@@ -136,6 +139,9 @@ class _Body:
                 ]
             elif part.kind == "rest":
                 yield from self._rest(level)
+            elif part.kind == "other_rows":
+                pages.places_for_them -= 1
+                yield from other_rows(names)
             elif part.kind == "sheets":
                 for step in (step for step in names.section.steps if step.name in part.names):
                     yield from _sheets(names, step, level + 1)

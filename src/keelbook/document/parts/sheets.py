@@ -32,9 +32,10 @@ def exhibit(names: Names, part: Part) -> Iterator[Block]:
         yield Paragraph(words.prose(part.text))
     tables = [part.table] if part.table else [n for n in part.names if part.kind == "entries"]
     for owner, key in map(names.within, tables):
-        if owner and (part.table or key.startswith("table ")):
+        table = key.removeprefix("table ")
+        if owner and (part.table or key != table) and not names.is_left_out(f"table {table}"):
             wanted = part if part.table else Part(kind="table", label=part.label)
-            yield from designed_table(owner, replace(wanted, table=key.removeprefix("table ")))
+            yield from designed_table(owner, replace(wanted, table=table))
     if part.kind == "values":
         found = ((owner, name) for owner, name in map(names.within, part.names) if owner)
         yield from exhibits.values_table(names, found, words.text(part.label) or words("results"))

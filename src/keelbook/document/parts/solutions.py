@@ -22,6 +22,8 @@ from keelbook.expressions.write import to_text
 from keelbook.record.model import Residual, Solution, Step
 
 _MOST_DISPLAYED = 4
+_SOLID = re.compile("#[0-9a-f]+")
+"""A solid that a solver has made has only its digest for a name."""
 
 
 def listed_results(names: Names, step: Step) -> list[str]:
@@ -113,7 +115,7 @@ def _results(names: Names, step: Step, *, numbered: bool) -> Iterator[Block]:
     choices: list[Inline] = [
         (f"{names.words.running(value.label) or name}: {names.word(name, value.value)}",)
         for name, value in found.items()
-        if isinstance(value.value, str)
+        if isinstance(value.value, str) and not _SOLID.fullmatch(value.value)
     ]
     if choices:
         yield Paragraph((*workings.sentence(names, choices), "."))

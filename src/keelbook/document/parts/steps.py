@@ -65,7 +65,7 @@ def _why(step: Step, worked: Worked) -> list[Fact]:
 
 def _formula(names: Names, step: Step) -> list[Block]:
     symbol, parts = names.symbol(step.name), list[Block]()
-    brace = _cases(names, step.cases)
+    brace = cases_brace(names, step.cases)
     if brace and not names.on_sheet and names.pages.first_time(symbol, brace):
         parts.append(Display((symbol, brace), workings.number(names)))
     numbered = bool(parts)
@@ -113,7 +113,7 @@ def _formula(names: Names, step: Step) -> list[Block]:
     return parts
 
 
-def _cases(names: Names, cases: Sequence[Case]) -> tree.Cases | None:
+def cases_brace(names: Names, cases: Sequence[Case]) -> tree.Cases | None:
     """All the branches under a brace, if numbers alone choose between them."""
     valued = [case for case in cases if case.expr]
     tested = [atom for case in cases if case.when for atom in atoms(parse_condition(case.when))]

@@ -222,7 +222,7 @@ def _legend(
     entries, notes = [], []
     for name in columns:
         if not (holds_text(names, name) or names.is_near(name)):
-            origin = () if source or names.is_gathered(name) else names.origin(name)
+            origin = () if source or _is_found_here(names, name) else names.origin(name)
             keys, targets = (r.key for r in origin if isinstance(r, Ref)), names.pages.targets
             places = (targets.get(key) or targets.get(f"{key} table") for key in keys)
             here = any(place and place.anchor == anchor for place in places)
@@ -241,6 +241,13 @@ def _legend(
         counts = len(names.printed_rows(table)), len(names.section.tables[table].rows)
         small.insert(0, Paragraph((names.words("cut", kept=counts[0], all=counts[1]),), "note"))
     return (*([Where(tuple(entries))] if entries else []), *small)
+
+
+def _is_found_here(names: Names, name: str) -> bool:
+    """A solver's results stand in the first table that holds them, not in its equations."""
+    owner, first = names.first_found(name)
+    untabled = f"{owner.key(first)} table" in names.pages.omitted
+    return names.is_gathered(name) or (untabled and owner.is_gathered(first))
 
 
 def whole_table(

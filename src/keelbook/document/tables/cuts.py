@@ -43,6 +43,7 @@ def _picked(section: Section, table: str, functions: tuple[str, ...] = ("",)) ->
 
 
 def _named(section: Section, table: str) -> Iterator[int]:
+    yield from [row] if (row := section.tables[table].followed) is not None else []
     for step in section.steps:
         for worked in step.worked:
             if step.table == table and worked.row is not None:

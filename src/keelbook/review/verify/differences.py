@@ -17,7 +17,7 @@ from keelbook.review.verify.omissions import left_out
 
 _SHOWING = {
     *("worked", "facts", "arithmetic", "printed", "plain", "order", "depends", "margin", "rows"),
-    *("residuals", "description", "reason", "undefined", "typed", "file", "latent"),
+    *("residuals", "description", "reason", "undefined", "typed", "file", "latent", "followed"),
 }
 """How results are shown, which recomputing has checked, and what is not printed at all."""
 

@@ -171,11 +171,10 @@ def _residuals(given: Values, found: Values) -> list[Residual]:
 closed = Solver(
     description=Text(
         "The hull is held as a closed surface of triangles, which is integrated exactly. It is "
-        "straight between offsets or outlines, unless it is faired by monotone cubics. The code "
-        "after # changes whenever the surface does.",
+        "straight between offsets or outlines, unless it is faired by monotone cubics.",
         "Корпус представлен замкнутой поверхностью из треугольников, которая интегрируется точно. "
         "Между ординатами или контурами шпангоутов она линейчатая, если не сглажена монотонными "
-        "кубическими сплайнами. Код после знака # меняется при любом изменении поверхности.",
+        "кубическими сплайнами.",
     ),
     equations=(),
     takes={

@@ -333,3 +333,37 @@ curves = listing(
     },
     _curves,
 )
+
+
+def _curve(given: Values) -> list[Row]:
+    ((name, number, towards, theta_e, peak, span),) = rows_of(given, *_SHOWN)
+    (variant,) = study_of(given).recorded([name], [number])
+    marked = {round(heel, 6) for heel in (theta_e, peak, theta_e + span) if not math.isnan(heel)}
+    usual = (
+        heel
+        for heel in TABULATED_HEELS
+        if heel < theta_e + span + 5 and all(abs(heel - each) > 0.05 for each in marked)
+    )
+    heels, side = np.array(sorted({*marked, *usual})), 1 if towards == "starboard" else -1
+    levers = levers_at(hull_of(given), variant.flooding, side * heels)
+    return [
+        {"theta": heel, "GZ": round(side * lever, 5) + 0.0}
+        for heel, lever in zip(heels, levers, strict=True)
+        if not math.isnan(lever)
+    ]
+
+
+_SHOWN = {"of_case": slots.WORDS, "variant": slots.NUMBERS, "towards": slots.WORDS}
+_SHOWN |= dict.fromkeys(("theta_e", "theta_max", "range"), slots.SOME_ANGLES)
+curve = listing(
+    Text(
+        "The levers of one flooding at every 5°, at equilibrium, at the largest lever and at the "
+        "end of the range.",
+        "Плечи остойчивости для одного затопления через 5°, в положении равновесия, при "
+        "максимальном плече и в конце протяжённости.",
+    ),
+    (),
+    SHIP | _SHOWN,
+    {"theta": slots.ANGLES, "GZ": slots.LENGTHS},
+    _curve,
+)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any
 
-from keelbook.base.errors import Problems, nearest
+from keelbook.base.errors import KeelbookError, Problems, hint, nearest
 from keelbook.base.language import Text
 from keelbook.solvers import slots
 from keelbook.solvers.contract import Values
@@ -74,13 +75,24 @@ least = listing(
 )
 
 
+def _shown(worst: Mapping[str, tuple[float, bool, float, int]], given: Values) -> str:
+    """A lost case shows nothing of how s is found, and is shown only where no loss is allowed."""
+    chosen: str = given.get("chosen", "")
+    if chosen and chosen not in worst:
+        raise KeelbookError(f'there is no damage case "{chosen}" to work' + hint(chosen, worst))
+    spared = given.get("each_judged") != "yes"
+    return chosen or min(worst, key=lambda case: (spared and not worst[case][0], worst[case]))
+
+
 def _governing(given: Values) -> list[dict[str, Any]]:
     worst: dict[str, tuple[float, bool, float, int]] = {}
     for row, (case, stage, s, lever) in enumerate(rows_of(given, "of_case", "stage", "s", "lever")):
         ranked = (s, stage != "final", 0.0 if math.isnan(lever) else lever, row)
         worst[case] = min(worst.get(case, ranked), ranked)
+    shown = worst[_shown(worst, given)][-1] if worst else None
     return [
         {"governs": "yes" if worst[case][-1] == row else "no", "least": worst[case][0]}
+        | {"shown": float(row == shown)}
         for row, case in enumerate(given["of_case"])
     ]
 
@@ -93,8 +105,9 @@ governing = listing(
         "затопление с наименьшим фактором s, а при равных – конечная стадия с наименьшим плечом.",
     ),
     ("least == min(s)",),
-    {"of_case": slots.WORDS, "stage": slots.WORDS, "s": slots.NUMBERS, "lever": slots.SOME_LENGTHS},
-    {"governs": slots.WORDS, "least": slots.NUMBERS},
+    {"of_case": slots.WORDS, "stage": slots.WORDS, "s": slots.NUMBERS, "lever": slots.SOME_LENGTHS}
+    | dict.fromkeys(("chosen", "each_judged"), slots.SOME_WORD),
+    {"governs": slots.WORDS, "least": slots.NUMBERS, "shown": slots.NUMBERS},
     _governing,
 )
 
