@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from keelbook.document.blocks import Block, Paragraph
 from keelbook.document.names import Names
+from keelbook.document.numbering import listed
 from keelbook.document.parts import checks, inputs, tables
 from keelbook.document.parts import substitutions as workings
 from keelbook.document.parts.columns import BLANK, Printed, printed_column
@@ -223,7 +224,7 @@ def _selection(names: Names, name: str, *, tabulated: bool) -> Iterator[Block]:
         return
     about = names.origin(table.columns[copied[0]].source, tabulated=True) if copied else ()
     if names.pages.full or not _is_flagged(table):
-        about += (": ", workings.condition(names, table.where))
+        about = listed([about, (workings.condition(names, table.where),)], ": ")
     if tabulated:
         yield from tables.whole_table(names, name, copied, about)
     else:

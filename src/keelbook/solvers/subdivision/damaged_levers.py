@@ -38,15 +38,8 @@ def _curve(given: Values) -> Any:
     return PchipInterpolator(x, given["y"])
 
 
-def _lolls_away(curve: Any, given: Values) -> bool:
-    """Whether she rests at a loll on the side away from her list, past a hollow of the curve."""
-    return bool(given.get("rest", 0) > 0 and curve(0) > 1e-6)
-
-
-def _start(curve: Any, given: Values) -> float:
+def _start(curve: Any) -> float:
     """Upright; or, if she lists the other way, the last tabulated heel short of her equilibrium."""
-    if _lolls_away(curve, given):
-        return float(given["rest"])
     before = curve.x[(curve.x < 0) & (curve(curve.x) <= 0)]
     if len(before) and curve(0) > 1e-6:
         return float(before[-1])
@@ -55,8 +48,8 @@ def _start(curve: Any, given: Values) -> float:
 
 def _positive_range(given: Values) -> Values:
     curve = _curve(given)
-    start, end = _start(curve, given), float(curve.x[-1])
-    if curve(start) > _ROUNDING and not _lolls_away(curve, given):
+    start, end = _start(curve), float(curve.x[-1])
+    if curve(start) > _ROUNDING:
         raise KeelbookError(
             f"the lever is already positive at {as_typed(start)}°, so the table misses the "
             "equilibrium; start it there or before, with heel positive towards the list"
@@ -75,7 +68,7 @@ def _positive_range(given: Values) -> Values:
 
 def _range_residuals(given: Values, found: Values) -> list[Residual]:
     curve = _curve(given)
-    start, end = _start(curve, given), curve.x[-1]
+    start, end = _start(curve), curve.x[-1]
     errors = [0.0, *(max(start - angle, angle - end) for angle in found.values())]
     if found.get("first", start) != start:
         errors += [abs(curve(found["first"])), curve(np.linspace(start, found["first"])).max()]
@@ -96,7 +89,7 @@ positive_range = Solver(
         "таблицы). Между табличными точками диаграмма – монотонная кубическая кривая.",
     ),
     equations=("y == 0",),
-    takes=_CURVE | {"rest": Slot("deg", optional=True)},
+    takes=_CURVE,
     gives={"first": slots.ANGLE, "second": slots.ANGLE},
     solve=_positive_range,
     residuals=_range_residuals,

@@ -220,6 +220,8 @@ def _one(given: Values) -> Values:
     curve = Curve(ship, found.side)
     start = _STEP * np.floor(np.fmin(0, found.theta_e) / _STEP)
     heels = np.arange(start, np.fmax(90, found.theta_v) + _STEP - 1e-6, _STEP)
+    if found.ends == "plunge":
+        heels = np.union1d(heels, [found.theta_v])
     for block in np.array_split(heels, 5):
         curve.at(block)
     heels = heels[np.cumsum(np.isnan(curve.at(heels).lever)) == 0]
