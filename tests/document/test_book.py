@@ -266,6 +266,34 @@ def test_one_row_is_followed_through_a_used_method_and_its_look_ups(write):
     assert re.findall("For “(\\w+)”", text(result)) == ["Fore", "B"]
 
 
+def test_other_rows_wait_until_the_followed_one_is_done(write):
+    rule = """table.spans.column = { l = {} }
+        table.cases.column = { name = { type = "text" }, l = {}, s = {} }
+        formula.long = { table = "spans", applies = "l > 2", expr = "l**2" }
+        formula.p = { table = "spans", expr = "l/10" }
+        lookup.p_i = { table = "cases", read = "spans.p", by = { l = "l" }, between = "exact" }
+        formula.w = { table = "cases", expr = "p_i*s" }
+        outline.followed.cases = "min(s)"
+        chapter = [{ label = "Case", show = [{ values = ["cases.s"] }, "..."] }]
+        """
+    given = {"spans": "l\n3\n2\n", "cases": "name,l,s\nA,3,1\nB,2,0.5\n"}
+    said = text(keelbook.calc(write("cases.toml", rule), given))
+    followed, _, others = said.partition("Other rows take")
+    assert re.findall("For ([^:;]+)", followed) == ["“B”", "“B”"]
+    assert "s s 0.5" in followed and "2/10 = 0.2" in followed and "3²" not in followed
+    assert "3² = 9" in others
+
+
+def test_a_passed_value_does_not_take_the_symbol_of_another(write):
+    inner = 'input.m = {}\nformula.v = { expr = "m/2" }\n'
+    outer = """input.m = {}
+        formula.m_1 = { expr = "m - 2" }
+        use.inner = { method = "inner", with = { m = "m_1" }, take = { v = "v" } }
+        """
+    result = keelbook.calc(write("outer.toml", outer), {"m": 8}, rules=[write("inner.toml", inner)])
+    assert "v = m_1/2 = 6/2 = 3" in text(result)
+
+
 def test_what_several_sections_leave_unchecked_is_listed_once(write):
     rule = """input.a = {}
         check.small = { require = "a <= 5" }

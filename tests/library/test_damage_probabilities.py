@@ -1,6 +1,7 @@
 """The factors p, r and v over whole zonings, and the index from a table of levers."""
 
 import itertools
+import re
 
 import numpy as np
 import pytest
@@ -145,6 +146,19 @@ def test_a_missing_case_counts_as_zero_and_is_listed():
     table = text[text.index("because their levers are not given") :].partition("where")[0]
     assert "S1.1.1/p" in table and "S1.1.1/l" in table and "S1.1.1/s" not in table
     assert_all_steps_recompute(found.record)
+
+
+def test_one_case_is_followed_from_the_levers_to_its_contribution():
+    # At the partial draught the least positive s belongs to a case that is lost.
+    rows = ["S1.1.1/s,,,0,0.06,8", "S1.1.1/p,,,0,0.01,1", "S1.1.1/p,,intermediate,31,0.2,20"]
+    rows += ["S1.1.1/l,,,0,0.2,20"]
+    for more, case in (({}, "S1.1.1/s"), ({"worked_case": "S1.1.1/l"}, "S1.1.1/l")):
+        found = attained(rows, **more)
+        working = found.text().partition(": probability of the damage")[2].partition("Other rows")
+        assert set(re.findall("For ([^:;]+)", working[0])) <= {f"“{case}”", "“S1.1”"}
+        assert f"For “{case}”; n_0 = 0" in working[0]
+    assert [row["dA"] for row in found.table("outcomes")] == pytest.approx([0.5**0.5, 0, 1])
+    assert '"S1.1.1/l"' in refusal(attained, rows[3:], worked_case="S1.1.1/I")
 
 
 def test_the_worst_extent_and_stage_govern_and_the_sides_are_averaged():

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from dataclasses import replace
 from functools import cache
 
@@ -64,6 +65,17 @@ def floodings(result, case):
 
 def opened(result, table="breaches"):
     return {row["name"]: row["opened"] for row in result.table(table)}
+
+
+def test_the_curve_of_the_worked_case_holds_its_equilibrium_and_its_largest_lever():
+    (part,) = (p for p in cellular().record.walk() if p.method == "subdivision.floodings")
+    (row,) = (row for row in part.tables["levers"].rows if row["shown"])
+    levers = {round(each["theta"], 4): each["GZ"] for each in part.tables["curve"].rows}
+    assert levers[round(row["theta_e"], 4)] == pytest.approx(0, abs=1e-4)
+    assert max(levers.values()) == pytest.approx(row["GZ_max"], abs=1e-4)
+    text = cellular().text()
+    table = re.search(r"Table (\d+). The flooding that governs", text)[1]
+    assert f"within the range, table {table}" in text and "#" not in text
 
 
 def test_each_draught_floods_with_its_own_permeability():

@@ -206,7 +206,14 @@ class _Names:
         return "-" * (function == "min") + name
 
     def part(self, entry: schema.PartEntry) -> Part:
-        stated = (entry.show, entry.values, entry.table, entry.criteria, entry.sheets, entry.other_rows)
+        stated = (
+            entry.show,
+            entry.values,
+            entry.table,
+            entry.criteria,
+            entry.sheets,
+            entry.other_rows,
+        )
         if sum(map(bool, stated)) > 1 or not (any(stated) or entry.text):
             raise KeelbookError(
                 "a part has one of show, values, table, criteria, sheets and other_rows, or text"
@@ -222,7 +229,9 @@ class _Names:
             keys = (key for name in entry.show for key in self.entries(name))
             return replace(part, kind="entries", names=tuple(keys))
         if entry.values:
-            return replace(part, kind="values", names=tuple(self.value(each, True) for each in entry.values))
+            return replace(
+                part, kind="values", names=tuple(self.value(each, True) for each in entry.values)
+            )
         if entry.sheets:
             repeated = [e.name for e in self.method.entries if isinstance(e, UseStep) and e.table]
             if entry.sheets not in repeated:
