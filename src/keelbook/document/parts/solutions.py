@@ -22,8 +22,6 @@ from keelbook.expressions.write import to_text
 from keelbook.record.model import Residual, Solution, Step
 
 _MOST_DISPLAYED = 4
-_SOLID = re.compile("#[0-9a-f]+")
-"""A solid that a solver has made has only its digest for a name."""
 
 
 def listed_results(names: Names, step: Step) -> list[str]:
@@ -112,10 +110,11 @@ def _results(names: Names, step: Step, *, numbered: bool) -> Iterator[Block]:
         result = names.quantity(name, value.value, value.printed, value.unit)
         number = workings.number(names) if numbered and name == numbers[-1] else ""
         yield Display((names.symbol(name), result), number)
+    # A solid that a solver has made has only its digest for a name.
     choices: list[Inline] = [
         (f"{names.words.running(value.label) or name}: {names.word(name, value.value)}",)
         for name, value in found.items()
-        if isinstance(value.value, str) and not _SOLID.fullmatch(value.value)
+        if isinstance(value.value, str) and not value.value.startswith("#")
     ]
     if choices:
         yield Paragraph((*workings.sentence(names, choices), "."))
