@@ -220,3 +220,17 @@ def test_the_cargo_ship_s_limits_are_within_what_her_sections_allow():
     ):
         capacity = np.interp(at, x, [row[name] for row in allowed])
         assert (capacity / (scale * np.interp(at, limits[0], limit)) >= 1).all()
+
+
+def test_a_hold_s_allowable_mass_is_checked_in_every_condition():
+    loads = "name,condition,P [t],x_1 [m],x_2 [m],z [m]\nHull,,4000,0,100,5\nHold,,100,40,60,5\n"
+    loads += "Hold,Heavy,950,40,60,5\nHold,Light,500,40,60,5"
+    result = keelbook.calc(
+        "hull.loading_manual",
+        {"L": "100 m", "category": "I", "conditions": "name\nLight\nHeavy", "loads": loads},
+        bonjean="x [m],d [m],A [m^2]\n0,10,200\n100,10,200",
+        local_loads="name,p [t/m^2],P_max [t]\nHold,,1000\nDeck,2,\nHatch,,50",
+    )
+    (check,) = result.record.sections[0].checks
+    assert check.row_outcomes(3) == ["fail", "none", "unchecked"]
+    assert check.facts[0].left.value == 1050
