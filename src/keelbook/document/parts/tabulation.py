@@ -268,11 +268,13 @@ def designed_table(names: Names, part: Part) -> Iterator[Block]:
         for key, column in zip(shown, columns, strict=True)
         if key in judging or data.columns[key].origin == "computed"
     ]
-    # A row that none of the steps or checks here concerns is left out.
+    # A table of a check and its steps leaves out the rows that they do not concern.
     idle = [
         row
         for index, row in enumerate(names.printed_rows(table))
-        if judging.keys() & {*shown} and all(column.cells[index] == BLANK for column in found)
+        if len(found) > 2
+        and judging.keys() & {*shown}
+        and all(column.cells[index] == BLANK for column in found)
     ]
     yield from names.pages.opened()
     yield from tables.table_blocks(
