@@ -188,3 +188,8 @@ def test_a_variants_name_stays_text(write, tmp_path):
     table = write("v.csv", "name,L_s [m]\n" + "".join(f"{name},130\n" for name in NAMES))
     keelbook.sweep(case, table=table, out=tmp_path / "out.csv", jobs=1)
     assert first_column(tmp_path / "out.csv") == [f"'{name}" for name in NAMES]
+
+
+def test_a_rule_file_pasted_with_its_fence_and_wide_letters(write):
+    rule = '```toml\ninput.A.unit = "㎡"\nformula.b = { unit = "ｍｍ", expr = "sqrt(A)" }\n```\n'
+    assert keelbook.calc(write("r.toml", rule), A="4 m^2").value("b") == 2000

@@ -37,6 +37,7 @@ _WINDOWS_PATH = re.compile(
     re.IGNORECASE,
 )
 _CURLY_VALUE = re.compile(r"(= *)[“„«”]([^\n“”«»\"]*)[”“»]")
+_FENCE = re.compile(r"^```(?:toml)? *$", re.MULTILINE)
 # tomllib takes quadratic time over a dotted key, and Python cannot print an endless integer.
 _BOUNDLESS = re.compile(r"""(?:\. *+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){64}|0[xob]\w{200}""")
 
@@ -131,9 +132,9 @@ def parse_toml(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:
-        # Text pasted from a page or a word processor has spaces and quotes that only look right.
+        # Text pasted from a page or a word processor has fences, and odd spaces and quotes.
         with contextlib.suppress(ValueError, ArithmeticError, RecursionError):
-            typed = _CURLY_VALUE.sub(r'\1"\2"', text.replace("\xa0", " "))
+            typed = _CURLY_VALUE.sub(r'\1"\2"', _FENCE.sub("", text).replace("\xa0", " "))
             return tomllib.loads(typed, parse_float=Decimal)
         at = re.search(r"\(at line (\d+), column \d+\)$", str(error))
         shown = f": {text.split(chr(10))[int(at[1]) - 1].strip()[:200]}" if at else ""

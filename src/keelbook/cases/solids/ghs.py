@@ -47,7 +47,7 @@ class _Block:
             pass
         line = self.lines[self.taken - 1][0]
         raise KeelbookError(
-            f"line {line} does not begin with {count} numbers; write the file again"
+            f"line {line} does not begin with {count} number(s); write the file again"
         )
 
     def count(self) -> int:

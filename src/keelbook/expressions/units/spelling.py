@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from fractions import Fraction
 from functools import lru_cache
 
@@ -24,6 +25,8 @@ _UNIT_TOKEN = re.compile(
     |(?P<sign>[*·⋅×∙/()])|(?P<one>1))""",
     re.VERBOSE,
 )
+_WIDE = re.compile("[！-～㎀-㏟]+")
+"""Letters and units as East Asian keyboards type them: ｍｍ, ㎡."""
 _SQUARE_OR_CUBIC = re.compile(r"\b(кв|куб|sq|cu)(?:\. ?| )([^\W\d]+)\.?")
 _AS_CYRILLIC = str.maketrans("aceopxABCEHKMOPTXk", "асеорхАВСЕНКМОРТХк")
 _NO_UNIT = ("", "-", "—", "1", "dimensionless", "шт", "шт.", "pcs", "чел", "чел.", "persons")
@@ -36,6 +39,7 @@ _NUMBER = re.compile(
 def parse_unit(text: str, like: Unit | None = None) -> Unit:
     """Read a unit. ``like`` settles a spelling that is ambiguous in its case, such as KN."""
     _require_short(text)
+    text = _WIDE.sub(lambda wide: unicodedata.normalize("NFKC", wide[0]), text).replace("∕", "/")
     spelt = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), text)
     spelt = _SQUARE_OR_CUBIC.sub(
         lambda m: f"{m[2]}^{3 if len(m[1]) == 3 or m[1] == 'cu' else 2}", spelt
