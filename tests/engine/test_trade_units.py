@@ -216,3 +216,19 @@ def test_a_rule_file_may_mix_the_scales_of_temperature(write, tmp_path):
     assert (result.value("same"), result.value("rise")) == pytest.approx((100, 60))
     assert [check.verdict for check in result.record.sections[0].checks] == ["fail", "pass"]
     assert keelbook.verify(result.save(tmp_path / "book.json")).mismatches == ()
+
+
+def test_a_pound_is_a_force_where_one_is_wanted(write):
+    rule = 'input = { M.unit = "N*m", m.unit = "kg" }\nformula.y = { unit = "J/kg", expr = "M/m" }'
+    result = keelbook.calc(write("r.toml", rule), M="10 ft-lb", m="10 lbs")
+    assert result.value("y") == pytest.approx(0.3048 * 9.80665)
+    assert found("y = F/A", "psi", {"F": "100 lb", "A": "(1+3) in^2"}) == pytest.approx(25)
+
+
+def test_a_formula_may_be_pasted_from_a_page():
+    assert found("y = √(a⁴)⋅b⁻¹ – a÷b", None, {"a": 3, "b": 2}) == 3
+
+
+@pytest.mark.parametrize("formula", ["y = max(a, 1,5)", "y = min(0,5*a,a)"])
+def test_a_decimal_comma_is_not_taken_for_another_argument(formula):
+    assert "decimals" in refusal(keelbook.formula, formula, {"a": 1})

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import sympy
 
-from keelbook.base.errors import KeelbookError, hint
+from keelbook.base.errors import KeelbookError, hint, nearest
 from keelbook.expressions import nodes
 from keelbook.expressions.nodes import Comparison, Condition, Expr, Given, Junction
 from keelbook.expressions.units.spelling import parse_unit
@@ -24,12 +24,16 @@ _TOKEN = re.compile(
         (?:\s*\[(?P<unit>[^\[\]]*)\]|(?P<degrees>°))?
     |(?P<name>{NAME}(?:\.{NAME})?)
     |(?P<word>'[^']*'|"[^"]*")
-    |(?P<sign>\*\*|[<>=!]=|[-+*/^(),<>·×−≤≥≠²³\[\]])
+    |(?P<sign>\*\*|[<>=!]=|⁻?[⁰¹²³⁴-⁹]+|[-+*/^(),<>·⋅∙×÷−–≤≥≠\[\]])
+    |(?P<root>√(?=\s*\())
     |(?P<space>\s+)|(?P<other>.)""",
     re.VERBOSE | re.DOTALL,
 )
 _SPELLINGS = {"^": "**", "·": "*", "×": "*", "−": "-", "≤": "<=", "≥": ">=", "≠": "!="}
-_POWERS = {"²": "2", "³": "3"}
+_SPELLINGS |= {"⋅": "*", "∙": "*", "÷": "/", "–": "-"}
+_POWERS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", "⁻")
+_DECIMAL_COMMA = re.compile(r"(?<![\w.])0,\d|(?<![\w.])\d+,\d.*, |, .*(?<![\w.])\d+,\d")
+"""As in max(a, 1,5), which would otherwise be read as three arguments."""
 _SYNONYMS = {"sgn": "sign", "lg": "log10", "tg": "tan", "arcsin": "asin", "arccos": "acos"}
 _SYNONYMS |= {"arctan": "atan", "arctg": "atan"}
 _SIGNS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
@@ -102,8 +106,14 @@ class _Reader:
                 else f'"{token[0]}" has no meaning here'
             )
             raise self._fault(mend)
-        if token[0] in _POWERS:
-            return "** " + self._leaf(nodes.Literal(_POWERS[token[0]]))
+        if token["root"]:
+            return self._leaf(nodes.symbol("sqrt"))
+        if (power := token[0].translate(_POWERS)) != token[0]:
+            return (
+                "** "
+                + "-" * ("⁻" in token[0])
+                + self._leaf(nodes.Literal(power.lstrip("0") or "0"))
+            )
         return "" if token["space"] else _SPELLINGS.get(token[0], token[0])
 
     def _deeper(self, depth: int) -> int:
@@ -148,6 +158,10 @@ class _Reader:
             raise self._fault("round to a step, as in round_to(x, 0.1 [mm]) or round_up(x, 5)")
         if name == "log":
             raise self._fault("write ln for the natural logarithm, or log10 for the common one")
+        if len(arguments) > 2 and _DECIMAL_COMMA.search(self.text):
+            raise self._fault("write decimals with a point, and a space after each other comma")
+        if name not in known and len(arguments) == 1 and not nearest(name, known):
+            raise self._fault(f'unknown function "{name}"; for a product, write {name}*(…)')
         if name not in known:
             raise self._fault(f'unknown function "{name}"' + hint(name, known))
         wanted = known[name]

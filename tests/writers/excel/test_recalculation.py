@@ -38,6 +38,13 @@ ARITHMETIC = "[input.x]\n" + "".join(
     f'[formula.y{index}]\nexpr = "{text}"\n' for index, text in enumerate(TRAPS)
 )
 ARITHMETIC += f'[formula.many]\ncase = [{CASES}]\n[check.noise]\nrequire = "x*0.04 + 0.2 <= 0.3"'
+ARITHMETIC += """
+[input.C]
+unit = "°C"
+default = "30 °C"
+[check.scales]
+require = "C >= 80 [°F]"
+"""
 
 PLATE = """
     [input.t]

@@ -39,7 +39,9 @@ def _cad(kind: str) -> KeelbookError:
 def read_mesh(data: bytes) -> tuple[str, Array]:
     """The format's name and the triangles. The content decides, since people rename files."""
     count = int.from_bytes(data[80:_HEAD], "little")
-    if count and 0 <= len(data) - _HEAD - count * _FACET.itemsize < _FACET.itemsize:
+    end = _HEAD + count * _FACET.itemsize
+    # Some programs pad the file with zeros.
+    if count and end <= len(data) and len(data[end:].rstrip(b"\0")) < _FACET.itemsize:
         _require_count(count)
         with np.errstate(invalid="ignore"):
             kind, triangles = (

@@ -64,9 +64,9 @@ def _fraction(part: str, text: str) -> Fraction:
 
 
 def worked_out(text: str) -> str:
-    """Arithmetic before the unit, done. A sum needs its spaces, since 10-12 may be a range."""
+    """Arithmetic before the unit, done. A minus needs its spaces, since 10-12 may be a range."""
     found = re.fullmatch(r"([-+*/()\d. ]*[\d)])\s*(.*)", text.replace("×", "*"))
-    if not found or not re.search(r"[*/]|[\d)] [-+] ", found[1]):
+    if not found or not re.search(r"[*/+](?<!^\+)|[\d)] - ", found[1]):
         return text
     try:
         return f"{float(_value(ast.parse(found[1].strip(), mode='eval').body))!r} {found[2]}"

@@ -83,7 +83,10 @@ def parse_unit(text: str, like: Unit | None = None) -> Unit:
     product, last, sign = frames.pop()
     if frames or last is None:
         raise unreadable
-    return product * last**sign
+    unit = product * last**sign
+    # Where a moment or a pressure is wanted, the pound of ft-lb and lb/in² is a force.
+    forces = Unit(tuple(("lbf" if name == "lb" else name, power) for name, power in unit.powers))
+    return forces if like and forces != unit and forces.dimension == like.dimension else unit
 
 
 def _require_short(text: str) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
 
-from keelbook.expressions.dimensions import Analysis
+from keelbook.expressions.dimensions import Analysis, on_one_scale
 from keelbook.expressions.nodes import (
     Comparison,
     Condition,
@@ -145,7 +145,9 @@ class Logic:
         write = Arithmetic({key: slot.cell for key, slot in held.items()}, self.fit)
         if any(slot.text for slot in slots) or any(shape(node)[0] == "word" for node in nodes):
             return Sides(slots, write(nodes[0]), write(nodes[1]))
-        analysis = Analysis({key: parse_unit(slot.unit) for key, slot in held.items()})
+        units = on_one_scale({k: parse_unit(slot.unit) for k, slot in held.items()}, nodes, None)
+        cells = {k: converted(slot.cell, slot.unit, str(units[k])) for k, slot in held.items()}
+        analysis, write = Analysis(units), Arithmetic(cells, self.fit)
         anchored = sorted(nodes, key=lambda node: shape(node)[0] not in ("name", "column"))
         anchor = analysis.alike([analysis.term(node) for node in anchored])[0]
         unit = anchor.unit
