@@ -232,3 +232,4 @@ def test_a_formula_may_be_pasted_from_a_page():
 @pytest.mark.parametrize("formula", ["y = max(a, 1,5)", "y = min(0,5*a,a)"])
 def test_a_decimal_comma_is_not_taken_for_another_argument(formula):
     assert "decimals" in refusal(keelbook.formula, formula, {"a": 1})
+    assert found("y = max(a, min(4,5), 2)", None, {"a": 1}) == 4

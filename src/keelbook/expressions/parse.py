@@ -32,8 +32,6 @@ _TOKEN = re.compile(
 _SPELLINGS = {"^": "**", "·": "*", "×": "*", "−": "-", "≤": "<=", "≥": ">=", "≠": "!="}
 _SPELLINGS |= {"⋅": "*", "∙": "*", "÷": "/", "–": "-"}
 _POWERS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", "⁻")
-_DECIMAL_COMMA = re.compile(r"(?<![\w.])0,\d|(?<![\w.])\d+,\d.*, |, .*(?<![\w.])\d+,\d")
-"""As in max(a, 1,5), which would otherwise be read as three arguments."""
 _SYNONYMS = {"sgn": "sign", "lg": "log10", "tg": "tan", "arcsin": "asin", "arccos": "acos"}
 _SYNONYMS |= {"arctan": "atan", "arctg": "atan"}
 _SIGNS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
@@ -66,9 +64,11 @@ class _Reader:
             mend = 'case = [{ when = "c", expr = "a" }, { expr = "b" }]'
             raise self._fault(f'for "a if c else b", give the formula cases: {mend}')
         self.leaves: dict[str, Expr] = {}
-        source = " ".join(map(self._placeholder, _TOKEN.finditer(text)))
+        self.before_comma: set[str] = set()
+        """The leaves that may be the whole part of a decimal, as the 1 of max(a, 1,5) is."""
+        self.source = " ".join(map(self._placeholder, _TOKEN.finditer(text))).strip()
         try:
-            self.tree = ast.parse(source.strip(), mode="eval").body
+            self.tree = ast.parse(self.source, mode="eval").body
         except (SyntaxError, RecursionError, MemoryError):
             raise self._fault(
                 "check its brackets, and write every multiplication with *, "
@@ -92,7 +92,10 @@ class _Reader:
                 raise self._fault(f"{token['number']} is too small a number")
             unit = "deg" if token["degrees"] else str(parse_unit(token["unit"] or ""))
             digits = re.sub(r"^0+(?=\d)|\.(?!\d)|\+", "", token["number"].lower())
-            return self._leaf(nodes.Literal("0" * digits.startswith(".") + digits, unit))
+            leaf = self._leaf(nodes.Literal("0" * digits.startswith(".") + digits, unit))
+            if re.match(r"\d+,\d+(?![\d.])", self.text[token.start() :]):
+                self.before_comma.add(leaf)
+            return leaf
         if token["name"] in ("pi", "π"):
             return self._leaf(sympy.pi)
         if token["name"]:
@@ -143,6 +146,11 @@ class _Reader:
                     self.expression(left, depth), self.expression(right, depth)
                 )
             case ast.Call(ast.Name(name), arguments, []) if self.leaves[name].is_Symbol:
+                ends = (self.source[: each.end_col_offset].split()[-1] for each in arguments)
+                if len(arguments) > 2 and self.before_comma and self.before_comma & {*ends}:
+                    raise self._fault(
+                        "write decimals with a point, and a space after each other comma"
+                    )
                 parsed = [self.expression(argument, depth) for argument in arguments]
                 return self._call(self.leaves[name].name, parsed)
             case ast.Tuple():
@@ -158,8 +166,6 @@ class _Reader:
             raise self._fault("round to a step, as in round_to(x, 0.1 [mm]) or round_up(x, 5)")
         if name == "log":
             raise self._fault("write ln for the natural logarithm, or log10 for the common one")
-        if len(arguments) > 2 and _DECIMAL_COMMA.search(self.text):
-            raise self._fault("write decimals with a point, and a space after each other comma")
         if name not in known and len(arguments) == 1 and not nearest(name, known):
             raise self._fault(f'unknown function "{name}"; for a product, write {name}*(…)')
         if name not in known:
