@@ -50,7 +50,8 @@ def outcomes(result):
 
 
 def unchecked(result):
-    return {each.name for each in result.unchecked} - {"conditions", "declarations"}
+    names = {each.name for each in result.unchecked if not each.name.endswith("_declared")}
+    return names - {"conditions", "declarations"}
 
 
 def area(peak, end, start=0):
@@ -399,19 +400,69 @@ def test_each_side_of_the_limit_on_losing_the_load(rules, exposed, spare):
         assert keelbook.calc("stability.load_loss", given, theta_f=flooding).verdict == verdict
 
 
-def test_the_loss_of_the_load_is_supplied_by_its_own_section(tmp_path):
-    def section(method, given):
-        lines = (f"{name} = '''{value}'''" for name, value in given.items())
-        return f'[[section]]\nmethod = "{method}"\n[section.inputs]\n' + "\n".join(lines) + "\n"
+def book(folder, *sections):
+    text = 'format = 1\n[book]\ntitle = "Ship"\n'
+    for method, given in sections:
+        lines = (f"{name} = '''{value}'''\n" for name, value in given.items())
+        text += f'[[section]]\nmethod = "stability.{method}"\n[section.inputs]\n' + "".join(lines)
+    (folder / "case.toml").write_text(text, "utf-8")
+    return keelbook.check(folder / "case.toml")
 
-    kn = "theta [deg],KN [m]\n" + "\n".join(f"{t},{7 * sin(radians(t))}" for t in range(5, 71, 5))
-    curve = {"kn": kn, "KG": "6 m", "theta_f": "70 deg"}
-    lift = section("stability.intact", SHIP | LIFT | curve | {"KM": "7 m"})
-    for load, left in (("650 t", set()), ("65 t", {"load_loss"})):
-        loss = curve | {"Delta_L": "6500 t", "P_L": load, "theta_1": "0 deg"}
-        text = 'format = 1\n[book]\ntitle = "Lift"\n' + lift + section("stability.load_loss", loss)
-        (tmp_path / "case.toml").write_text(text, "utf-8")
-        assert unchecked(keelbook.check(tmp_path / "case.toml")) == left
+
+KN = "theta [deg],KN [m]\n" + "\n".join(f"{t},{7 * sin(radians(t))}" for t in range(5, 71, 5))
+UPRIGHT = SHIP | {"kn": KN, "KG": "6 m", "KM": "7 m"}
+
+
+@pytest.mark.parametrize(
+    "wrong", [{}, {"P_L": "65 t"}, {"theta_1": "5 deg"}, {"KG": "4.3 m"}, {"CBM": "10 t*m"}]
+)
+def test_the_loss_of_the_load_must_be_that_of_the_lift(tmp_path, wrong):
+    """tan θ = 650/6500, and without the load KG = (6500·6 − 650·20)/5850."""
+    loss = {"kn": KN, "KG": "4.444 m", "theta_f": "70 deg", "Delta_L": "6500 t", "P_L": "650 t"}
+    lift = UPRIGHT | LIFT | {"y_L": "1 m"}
+    both = book(tmp_path, ("intact", lift), ("load_loss", loss | {"theta_1": "5.711 deg"} | wrong))
+    assert unchecked(both) == ({"load_loss", "lift"} if wrong else set())
+
+
+@pytest.mark.parametrize(("answer", "left"), [("yes", False), ("not_applicable", True)])
+def test_deck_timber_on_any_ship_needs_its_declaration(tmp_path, answer, left):
+    declared = {"ship_type": "unlisted", "L": "110 m", "timber": answer}
+    both = book(tmp_path, ("intact", UPRIGHT | {"loading": "timber"}), ("declarations", declared))
+    assert ("timber_declared" in {each.name for each in both.unchecked}) == left
+
+
+@pytest.mark.parametrize(
+    ("ship_type", "length", "name", "left"),
+    [
+        ("tug", 30, "inclined", True),
+        ("tug", 30, "tow_lines", True),
+        ("supply", 60, "tow_lines", False),
+        ("passenger", 30, "damage_stability", True),
+        ("dry_cargo", 79, "damage_stability", False),
+        ("dry_cargo", 80, "damage_stability", True),
+        ("bulk_carrier", 149, "software", True),
+        ("bulk_carrier", 150, "software", False),
+        ("hopper", 60, "spoil", True),
+    ],
+)
+def test_a_requirement_that_applies_cannot_be_declared_away(ship_type, length, name, left):
+    given = {"ship_type": ship_type, "L": f"{length} m", name: "not_applicable"}
+    assert (name in unchecked(keelbook.calc("stability.declarations", given))) == left
+
+
+def test_a_heel_that_the_step_cannot_settle_is_not_checked():
+    """The true curve has a knee at 8°, which a table at 10° hides."""
+
+    def crowded(step):
+        levers = {t: min(0.02 * t, 0.128 + 0.004 * t) for t in np.arange(step, 71, step)}
+        kn = [
+            {"theta": f"{t} deg", "KN": f"{lever + KG * sin(radians(t)):.6f} m"}
+            for t, lever in levers.items()
+        ]
+        given = PASSENGER | {"M_p": f"{0.166 * DELTA:.1f} t*m", "kn": kn}
+        return outcomes(intact(**given))["crowding"]
+
+    assert (crowded(10), crowded(1)) == ("unchecked", "pass")
 
 
 def required(conditions, **ship):

@@ -131,6 +131,20 @@ BARGE = HULL | {"area": "R1", "L": "100 m", "B": "20 m", "D": "20 m", "A_k": "0 
 WIND = {"name": "A", "A_v": "1000 m^2", "z_v": "10 m", "theta_f": "42 deg"}
 
 
+def test_at_a_large_heel_a_deep_tank_displaces_a_wide_one_from_the_combination():
+    result = run(
+        [{"tank": "Wide", "fill": "100 %"}],
+        **HULL,
+        compartments=SPACE.split("\n")[0]
+        + "\nWide,liquid,30,50,-5,5,0,0.5\nDeep,liquid,50,70,-4,4,0,8",
+        tanks=[{"name": name, "liquid": "water", "rho_l": "1 t/m^3"} for name in ("Wide", "Deep")],
+        lever_correction="shift",
+    )
+    at = {row["theta"]: row for row in result.table("shifts")}
+    assert at[30]["M_0"] == pytest.approx(I_X)
+    assert at[30]["M"] == pytest.approx(20 * 8**3 / 12 * 0.5 * (1 + 1 / 6))
+
+
 def test_the_levers_take_the_actual_shift():
     """Up to the corner the tank is wall-sided, and past it the liquid is a triangle."""
     result = keelbook.calc(

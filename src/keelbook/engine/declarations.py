@@ -11,7 +11,8 @@ from keelbook.rules.model import DeclaredRule
 
 
 def perform(run: Run, rule: DeclaredRule) -> dict[str, Any]:
-    applicable(run, rule)
+    view = applicable(run, rule)
     answer: Any = run.get(rule.name) or ""
     run.items[id(rule)] = Declaration(**item_fields(run, rule), answer=answer)
-    return {}
+    always = rule.always
+    return {"always": always if isinstance(always, bool) else len(view.where(always)) > 0}

@@ -93,7 +93,7 @@ def _gaps(run: Run, entry: Entry, partial: bool) -> tuple[Gap, ...]:
             return (Gap(cause=entry.cause, reason=entry.reason),)
         return (outcome.gap(),)
     if isinstance(item, Declaration):
-        if item.answer == "not_applicable" and isinstance(entry, DeclaredRule) and entry.always:
+        if item.answer == "not_applicable" and isinstance(outcome, dict) and outcome["always"]:
             return (_NOT_EXEMPT,)
         return () if item.answer else (_UNANSWERED,)
     if isinstance(entry, Omission) and not isinstance(outcome, Exception):

@@ -29,7 +29,8 @@ def other_unit(unit: str, source_unit: str) -> Unit | None:
 
 
 def declared_input(draft: Draft) -> Quantity:
-    entry = schema.InputEntry(label=draft.entry.label, choices=ANSWERS, optional=True)
+    label = draft.entry.label
+    entry = schema.InputEntry(label=label, choices=ANSWERS, optional=True, absent="exempt")
     return quantity(draft.key, entry, NO_CITATION)
 
 

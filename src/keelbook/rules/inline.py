@@ -17,7 +17,7 @@ from keelbook.rules.scope import Scope
 _TOKEN = re.compile(
     rf"""'[^']*'|"[^"]*"|[\d.]+(?:[eE][-+]?\d+)?(?:\s*\[[^\]]*\])?|(?P<name>{NAME}(?:\.{NAME})?)(?![\w′″]|\s*\()"""
 )
-_WITH_EXPRESSIONS = ("expr", "when", "valid", "applies", "require", "read")
+_WITH_EXPRESSIONS = ("expr", "when", "valid", "applies", "require", "error", "read")
 _INLINED = ("formula", "lookup", "check", "unchecked", "note")
 
 

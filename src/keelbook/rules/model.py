@@ -285,8 +285,8 @@ class CheckRule(Entry):
 class DeclaredRule(Entry):
     """The input of the same name holds the designer's answer."""
 
-    always: bool = False
-    """Whether the rule exempts no case, so that "not applicable" is no answer."""
+    always: bool | Test = False
+    """Whether, or where, the rule makes no exemption, so that "not applicable" is no answer."""
 
 
 @dataclass(frozen=True, kw_only=True)

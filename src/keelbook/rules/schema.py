@@ -191,6 +191,7 @@ class CheckEntry(StepEntry):
     require: str
     advice: Wording = NO_TEXT
     margin: bool | None = None
+    error: str = ""
 
 
 class UncheckedEntry(StepEntry):
@@ -207,7 +208,7 @@ class UncheckedEntry(StepEntry):
 
 class DeclaredEntry(Entry):
     applies: str = ""
-    always: bool = False
+    always: bool | str = False
     table: ClassVar[str] = ""
     otherwise: ClassVar[Text] = NO_TEXT
 

@@ -26,7 +26,7 @@ from keelbook.rules.values import read_number
 
 _HOLD_EXPRESSIONS = {
     *("expr", "when", "valid", "applies", "require", "where", "equation", "holds", "between"),
-    *("by", "at", "values", "x", "y", "case", "series", "limit", "column"),
+    *("by", "at", "values", "x", "y", "case", "series", "limit", "column", "error", "always"),
 }
 _PIECE = re.compile(
     rf"""'[^']*'|"[^"]*"|[\d.]+(?:[eE][-+]?\d+)?(?:\s*\[[^\]]*\])?|{NAME}(?:\.{NAME})?|.""", re.S

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
 from keelbook.base.errors import KeelbookError, located
+from keelbook.base.language import Text
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.record.model import Axis
 from keelbook.rules import schema
@@ -21,6 +23,7 @@ from keelbook.rules.model import (
     Formula,
     LimitRule,
     NoteRule,
+    Omission,
     Quantity,
     Root,
     SeriesRule,
@@ -121,11 +124,33 @@ def root(scope: Scope, draft: Draft) -> Root:
 def check(scope: Scope, draft: Draft) -> CheckRule:
     require = scope.test(draft.entry.require, draft.table)
     margin = draft.entry.margin
+    doubts = (_within_error(scope, draft, require),) if draft.entry.error else ()
     return CheckRule(
-        **common(scope, draft, [require]),
+        **common(scope, draft, [require, *(each.applies for each in doubts)]),
+        doubts=doubts,
         require=require,
         advice=draft.entry.advice,
         nominal=_counts(scope, require) if margin is None else not margin,
+    )
+
+
+def _within_error(scope: Scope, draft: Draft, require: Test) -> Omission:
+    """The doubt about a pass by less than the error of interpolation."""
+    sides = re.split(r"([<>])=?", draft.entry.require)
+    if not isinstance(require.logic, Compare) or len(sides) != 3:
+        raise KeelbookError("a check with an error must be one inequality")
+    left, sign, right = (each.strip() for each in sides)
+    worse, beyond = ("+", ">") if sign == "<" else ("-", "<")
+    test = scope.test(f"{left} {worse} ({draft.entry.error}) {beyond} {right}", draft.table)
+    own = {"name": f"coarse_{draft.key}", "applies": test, "needs": test.names}
+    return Omission(
+        **common(scope, draft, ()) | own | {"place": f"{draft.place}, error"},
+        reason=Text(
+            "the margin is within the error of interpolation; give the table at closer steps",
+            "запас не превышает погрешности интерполяции; нужна таблица с меньшим шагом",
+        ),
+        cause="coarse",
+        checks=(draft.key,),
     )
 
 
@@ -138,7 +163,9 @@ def _counts(scope: Scope, test: Test) -> bool:
 
 
 def declared(scope: Scope, draft: Draft) -> DeclaredRule:
-    return DeclaredRule(**common(scope, draft, [draft.key]), always=draft.entry.always)
+    always = draft.entry.always
+    test = scope.test(always, "") if isinstance(always, str) else None
+    return DeclaredRule(**common(scope, draft, [draft.key, test]), always=test or always)
 
 
 def note(scope: Scope, draft: Draft) -> NoteRule:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -48,19 +49,24 @@ def _moment_at(each: Listed, heel: float) -> float:
     return inertia * math.sin(angle) * (1 + math.tan(angle) ** 2 / 2)
 
 
-def _combination(tanks: Tanks) -> set[str]:
-    """Of each liquid, the tank or group whose free surfaces have the greatest moment."""
+def _groups(tanks: Tanks) -> list[list[list[Listed]]]:
+    """For each liquid, the tanks and the groups of tanks that may be slack."""
     groups: dict[str, dict[str, list[Listed]]] = {}
     for each in (each for each in tanks.all if "liquid" in each.stated):
         if "rho_l" not in each.stated:
             raise KeelbookError(f'"{each.name}" has a liquid in the table tanks; give its rho_l')
         of_liquid = groups.setdefault(each.stated["liquid"], {})
         of_liquid.setdefault(each.stated.get("group", each.name), []).append(each)
+    return [list(own.values()) for own in groups.values()]
+
+
+def _combination(tanks: Tanks) -> set[str]:
+    """Of each liquid, the tank or group whose free surfaces have the greatest moment upright."""
 
     def moment(group: list[Listed]) -> float:
         return float(sum(e.stated["rho_l"] * e.tank.greatest_inertia(*e.bounds) for e in group))
 
-    return {each.name for own in groups.values() for each in max(own.values(), key=moment)}
+    return {each.name for own in _groups(tanks) for each in max(own, key=moment)}
 
 
 _SURFACES = dict.fromkeys(("tank", "liquid", "design"), SOME_WORDS)
@@ -237,20 +243,48 @@ def _shifted(each: Listed, row: Row, full: float) -> np.ndarray:
     )
 
 
+def _greatest(each: Listed) -> np.ndarray:
+    """At each heel, to each side. A tank without a shape counts by its upright inertia."""
+    if each.tank.solid:
+        moments = each.tank.greatest_shift_moments(*each.bounds, _HEELS)
+    else:
+        moments = each.tank.greatest_inertia(*each.bounds) * np.sin(np.radians([_HEELS, _HEELS]))
+    return np.asarray(each.stated["rho_l"] * moments)
+
+
+def _is_idle(row: Row, full: float) -> bool:
+    """Whether a tank counts only because it is in the design combination."""
+    pressed = row["fill"] >= full and row.get("category") != "cargo"
+    return row["design"] == "yes" and row.get("stated") != "max" and (pressed or not row["fill"])
+
+
 def _shifts(given: Values) -> Iterator[Row]:
-    tanks, liquids = {each.name: each for each in tanks_of(given).all}, rows_with(given, "liquids_")
+    listed, liquids, full = tanks_of(given), rows_with(given, "liquids_"), given["full"]
+    tanks, groups = {each.name: each for each in listed.all}, _groups(listed)
+    greatest = {each.name: _greatest(each) for own in groups for group in own for each in group}
+    none = np.zeros((2, len(_HEELS)))
     for condition in dict.fromkeys(row["condition"] for row in liquids):
-        moments, upright = np.zeros((2, len(_HEELS))), 0.0
-        for row in liquids:
-            if row["condition"] != condition or not row["correction"]:
-                continue
+        rows = [row for row in liquids if row["condition"] == condition]
+        own = {}
+        for row in (row for row in rows if row["correction"]):
             if not tanks[row["tank"]].tank.solid:
                 raise KeelbookError(
                     f'the shift of the liquid in "{row["tank"]}" needs its shape; give it among '
                     'the compartments, without soundings, or say lever_correction = "inertia"'
                 )
-            moments += row["rho_l"] * _shifted(tanks[row["tank"]], row, given["full"])
-            upright += row["correction"]
+            own[row["tank"]] = row["rho_l"] * _shifted(tanks[row["tank"]], row, full)
+        moments = sum(own.values(), none)
+        idle = {row["tank"] for row in rows if _is_idle(row, full)} & own.keys()
+        for choices in groups if any(row["design"] == "yes" for row in rows) else ():
+            # At this heel another tank of the liquid may do more than the one chosen upright.
+            names = [[each.name for each in group] for group in choices]
+            freed = sum((own[name] for name in chain(*names) if name in idle), none)
+            gains = [
+                sum((greatest[name] - own.get(name, none) * (name not in idle) for name in g), none)
+                for g in names
+            ]
+            moments = moments + np.maximum(np.max(gains, axis=0) - freed, 0)
+        upright = sum(row["correction"] for row in rows)
         for heel, moment in zip(_HEELS, moments.max(axis=0), strict=True):
             yield {"condition": condition, "theta": heel, "M": moment, "M_0": upright}
 
@@ -258,13 +292,16 @@ def _shifts(given: Values) -> Iterator[Row]:
 shifts = listing(
     Text(
         "Each liquid keeps its volume, and its surface stays level. A tank that counts with its "
-        "greatest moment has, at each heel, the worst filling of its range. The worse side counts.",
+        "greatest moment has, at each heel, the worst filling of its range. The design combination "
+        "is chosen again at each heel. The worse side counts.",
         "Объём жидкости сохраняется, её поверхность горизонтальна. Для цистерны, учитываемой по "
-        "наибольшему моменту, при каждом крене принято худшее заполнение. Принят худший борт.",
+        "наибольшему моменту, при каждом крене принято худшее заполнение. Расчётная комбинация "
+        "выбирается для каждого угла крена заново. Принят худший борт.",
     ),
     (),
     SLOTS
-    | _prefixed("liquids_", dict.fromkeys(("condition", "tank", "counted"), WORDS))
+    | _prefixed("liquids_", dict.fromkeys(("condition", "tank", "counted", "design"), WORDS))
+    | _prefixed("liquids_", {"stated": SOME_WORDS, "category": SOME_WORDS, "fill": SOME_NUMBERS})
     | _prefixed("liquids_", {"V": VOLUMES, "rho_l": DENSITIES, "correction": _MOMENTS})
     | {"full": Slot()},
     {"condition": WORDS, "theta": Slot("deg", column=True), "M": _MOMENTS, "M_0": _MOMENTS},

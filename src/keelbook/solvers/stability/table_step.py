@@ -14,7 +14,7 @@ import numpy as np
 from keelbook.base.language import Text
 from keelbook.record.model import Residual
 from keelbook.solvers.contract import Slot, Solver, Values
-from keelbook.solvers.stability.lever_curve import curve_of, samples, zeros
+from keelbook.solvers.stability.lever_curve import curve_of, positive_spans, samples, zeros
 from keelbook.solvers.stability.levers import ANGLE, CURVE, LEVER, misfit
 
 _SHARE = 1 / 3
@@ -24,6 +24,8 @@ _MOST_OF_ITS_SQUARE = 0.03
 """Per degree. Box barges, whose curves have the sharpest knees, reach 0.022 at steps of 5°."""
 _AREAS_END = 50.0
 """No criterion takes an area beyond this angle."""
+_HEELS_END = 16.0
+"""The greatest heel that a wind, a turn, a crowd or a cargo may cause."""
 
 
 def _halves(curve: Any) -> list[Any]:
@@ -39,6 +41,11 @@ def _top(curve: Any, end: float) -> float:
     return angles[np.argmax(curve(angles))]
 
 
+def _vanishing(curve: Any, end: float) -> float:
+    spans = positive_spans(curve, 0, end)
+    return float(spans[0][1]) if spans else 0.0
+
+
 def _errors(given: Values) -> Values:
     curve, end = curve_of(given, "b"), given["b"]
     angles, halves, top = samples(0, end), _halves(curve), _top(curve, end)
@@ -48,7 +55,13 @@ def _errors(given: Values) -> Values:
     step = np.diff(curve.x)[min(int(np.searchsorted(curve.x, top)), len(curve.x) - 1) - 1]
     most = min(_MOST_OF_A_STEP * step, _MOST_OF_ITS_SQUARE * step**2)
     near = np.abs(angles - max(top, min(30.0, end))) <= step / 2
+    rising = angles <= min(_HEELS_END, 0.75 * top)
+    slopes = np.abs(curve.derivative()(angles[rising])).clip(1e-9)
+    heel = _SHARE * float((np.abs(apart[:, rising]) / slopes).max())
+    moved = max(abs(_vanishing(half, end) - _vanishing(curve, end)) for half in halves)
     return {
+        "heel": min(heel, _MOST_OF_A_STEP * float(curve.x[curve.x > 0][0])),
+        "range": min(_SHARE * moved, _MOST_OF_A_STEP * float(np.diff(curve.x).max())),
         "lever": _SHARE * float(np.abs(apart[:, near]).max()),
         "area": _SHARE * float(np.abs(swept).max()),
         "angle": float(min(_ANGLE_FACTOR * shift, most)),
@@ -67,7 +80,7 @@ errors = Solver(
     ),
     equations=(),
     takes=CURVE | {"b": ANGLE},
-    gives={"lever": LEVER, "area": Slot("m*deg"), "angle": ANGLE},
+    gives={"lever": LEVER, "area": Slot("m*deg"), "angle": ANGLE, "heel": ANGLE, "range": ANGLE},
     solve=_errors,
     residuals=_residuals,
 )
