@@ -42,8 +42,8 @@ _LOADING = {
 }
 _ONE = {**OFFSETS, "Delta": Slot("t"), **_LOADING}
 _MANY = {**OFFSETS, "Delta": Slot("t", column=True), **_LOADING}
-_OPENINGS = {f"{axis}_o": Slot("m", column=True, optional=True) for axis in "xyz"}
-_OPENINGS |= dict.fromkeys(("kind", "weathertight"), Slot(column=True, text=True, optional=True))
+OPENINGS = {f"{axis}_o": Slot("m", column=True, optional=True) for axis in "xyz"}
+OPENINGS |= dict.fromkeys(("kind", "weathertight"), Slot(column=True, text=True, optional=True))
 
 
 def _ships(given: Values) -> Iterator[Ship]:
@@ -175,8 +175,10 @@ sides_of_many = replace(sides, takes=_MANY)
 
 def _points(given: Values, ship: Ship) -> Array:
     """The unprotected openings, each on the low side, or else the deck edge."""
-    if "x_o" not in given:
-        return ship.hull.deck_edge
+    return unprotected(given) if "x_o" in given else ship.hull.deck_edge
+
+
+def unprotected(given: Values) -> Array:
     points = np.column_stack([given["x_o"], _side(given) * np.abs(given["y_o"]), given["z_o"]])
     closed = np.zeros(len(points), dtype=bool) | (given.get("weathertight") == "yes")
     return np.asarray(points[~closed & np.isin(given.get("kind", ""), ["", "unprotected"])])
@@ -210,11 +212,11 @@ immersion = Solver(
         "точки в воду не входят, принимается 90°.",
     ),
     equations=("z*cos(theta) - y*sin(theta) == h + (x - (x_AP + x_FP)/2)*tan(psi)",),
-    takes=_ONE | _OPENINGS,
+    takes=_ONE | OPENINGS,
     gives={"theta": Slot("deg")},
     solve=_immersion,
     residuals=_immersion_residuals,
 )
 immersions = replace(
-    immersion, takes=_MANY | _OPENINGS, gives={"mass": Slot("t", column=True), "theta": _ANGLES}
+    immersion, takes=_MANY | OPENINGS, gives={"mass": Slot("t", column=True), "theta": _ANGLES}
 )
