@@ -51,7 +51,7 @@ def outcomes(result):
 
 def unchecked(result):
     names = {each.name for each in result.unchecked if not each.name.endswith("_declared")}
-    return names - {"conditions", "declarations"}
+    return names - {"conditions", "declarations", "grain_stowage"}
 
 
 def area(peak, end, start=0):

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from keelbook.base.roots import root_between
 from keelbook.ship.body import Array, Body, immerse, planes
 from keelbook.ship.carving import clipped
 from keelbook.ship.contents import level_of
@@ -124,8 +125,6 @@ class HopperShip:
 
     def immersion(self, curve: list[Balance], points: Array) -> float:
         """The heel at which one of the points dips, or else the last of the curve."""
-        from scipy.optimize import brentq
-
         wet = next((n for n, each in enumerate(curve) if (each.heights(points) <= 0).any()), None)
         if not wet:
             return curve[-1 if wet is None else 0].heel
@@ -137,4 +136,4 @@ class HopperShip:
 
         if least(curve[wet].heel) >= 0:
             return curve[wet].heel
-        return float(brentq(least, dry.heel, curve[wet].heel, xtol=1e-9))
+        return root_between(least, dry.heel, curve[wet].heel, 1e-9)
