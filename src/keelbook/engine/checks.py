@@ -105,6 +105,8 @@ def _doubts(run: Run, rule: CheckRule, met: Indices) -> Voids:
     """A doubt takes a pass away, and never a failure."""
     voids = NO_VOIDS
     for doubt in rule.doubts if len(met) else ():
+        if doubt.about and all(map(run.is_supplied, doubt.about)):
+            continue
         try:
             rows = applicable(run, doubt).rows
         except NoValue as absent:

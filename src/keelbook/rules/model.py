@@ -269,6 +269,8 @@ class Omission(Entry):
     checks: tuple[str, ...] = ()
     """Three dots stand for each check of the method but those that are ``apart``."""
     apart: tuple[str, ...] = ()
+    about: tuple[str, ...] = ()
+    """The values whose calculation is in doubt. If the case gives them, there is no doubt."""
     supplied_by: tuple[str, ...] = ()
     same: Mapping[str, str] = field(default_factory=dict)
 

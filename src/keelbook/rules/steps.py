@@ -142,15 +142,18 @@ def _within_error(scope: Scope, draft: Draft, require: Test) -> Omission:
     left, sign, right = (each.strip() for each in sides)
     worse, beyond = ("+", ">") if sign == "<" else ("-", "<")
     test = scope.test(f"{left} {worse} ({draft.entry.error}) {beyond} {right}", draft.table)
-    own = {"name": f"coarse_{draft.key}", "applies": test, "needs": test.names}
+    fields = common(scope, draft, ())
+    fields |= {"name": f"coarse_{draft.key}", "applies": test, "needs": test.names}
+    fields["place"] += ", error"
     return Omission(
-        **common(scope, draft, ()) | own | {"place": f"{draft.place}, error"},
+        **fields,
         reason=Text(
             "the margin is within the error of interpolation; give the table at closer steps",
             "запас не превышает погрешности интерполяции; нужна таблица с меньшим шагом",
         ),
         cause="coarse",
         checks=(draft.key,),
+        about=require.logic.left.names,
     )
 
 

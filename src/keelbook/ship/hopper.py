@@ -73,7 +73,7 @@ class HopperShip:
 
         def under(body: Body, surface: float) -> Array:
             wet = immerse(body, angle, np.array([surface]), slopes)
-            return np.r_[wet.volume, wet.m_x, wet.m_eta, wet.m_zeta]
+            return np.concatenate([wet.volume, wet.m_x, wet.m_eta, wet.m_zeta])
 
         def point(x: float, y: float, z: float) -> Array:
             cos, sin = math.cos(angle[0]), math.sin(angle[0])

@@ -49,10 +49,13 @@ def _ship(given: Values) -> HopperShip:
         hull,
         hopper,
         np.vstack([edge, edge * [1, -1, 1]]),
-        *(given[name] for name in ("rho", "P", "LCG", "KG")),
-        min(volume, hopper.volume),
-        given.get("rho_spoil", 0.0),
-        given.get("flows") == "yes",
+        rho=given["rho"],
+        mass=given["P"],
+        x_g=given["LCG"],
+        z_g=given["KG"],
+        volume=min(volume, hopper.volume),
+        density=given.get("rho_spoil", 0.0),
+        flows=given.get("flows") == "yes",
     )
 
 
