@@ -56,10 +56,10 @@ class Glossary:
         self._near.add((term.symbol, key))
         use = self.uses.setdefault(term, Use())
         use.values.add(key)
-        use.places.add(self._place)
+        use.places |= {self._place} - {()}
 
     def turn(self, place: tuple[int, ...]) -> None:
-        """A new heading starts."""
+        """A new heading starts. One under which nothing is worked has no ``place``."""
         if place[:1] != self._place[:1]:
             self._meanings = {s: m for s, m in self._meanings.items() if s not in self.doubled}
         self._place = place

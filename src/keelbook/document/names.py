@@ -339,7 +339,9 @@ class Names:
             read = self.described(relayed(step)) if step.lookup else None
             return bool(read and read.origin == "computed" and self.is_plumbing(outline_key(step)))
         if step.lookup:
-            return self.section.tables[step.lookup.table].origin != "rule"
+            key = self.pages.aliases.get(self.key(step.name), self.key(step.name))
+            own = self.section.tables[step.lookup.table].origin != "rule"
+            return own and key not in self.pages.targets
         source = self.section.values.get(relayed(step))
         return source is not None and not isinstance(source.value, str)
 

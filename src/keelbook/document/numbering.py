@@ -49,6 +49,8 @@ class Pages:
     _headings: list[int] = field(default_factory=list)
     _titles: dict[int, str] = field(default_factory=dict)
     _letter: str = ""
+    _listing: bool = False
+    """Whether the present chapter only lists the inputs."""
 
     @cached_property
     def changed(self) -> dict[str, set[int]]:
@@ -73,7 +75,8 @@ class Pages:
         number = ".".join(map(str, (self._letter or self._headings[0], *self._headings[1:])))
         heading = Heading(level, number, text, self.anchor(), new_page)
         self.here = Target(heading.anchor, self.words("ref_section", number=number))
-        self.glossary.turn(tuple(self._headings))
+        self._listing = key == "inputs" if level == 1 else self._listing
+        self.glossary.turn(() if self._letter or self._listing else tuple(self._headings))
         if key:
             self.targets[key] = self.here
         return heading

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
@@ -148,6 +149,7 @@ def _short_name(pages: Pages, source: str) -> Inline:
     record, words = pages.record, pages.words
     name = words.text(record.editions.get(source) or record.sources[source]).rstrip(".")
     name = words("common_noun", name=name) if name[:1].islower() else name
+    name = re.sub(r"(?<=[\w.]) (?=[\dIV]+\b)", "\u00a0", name)
     return (f"{name}\u00a0", Ref(f"source {source}"))
 
 

@@ -31,7 +31,8 @@ def decision_blocks(names: Names, steps: Sequence[Step]) -> Iterator[Block]:
                     pages.first_time(pages.here, *workings.worded(names, [choice]))
             note = (" ", *words.prose(step.note)) if step.note else ()
             anchor = pages.anchor()
-            pages.targets[names.key(step.name)] = Target(anchor, _known_by(names, step))
+            if names.first_found(step.name)[1] == step.name or step.table:
+                pages.targets[names.key(step.name)] = Target(anchor, _known_by(names, step))
             yield Paragraph((_question(names, step), ": ", *said, ".", *note), anchor=anchor)
         return
     number, anchor = pages.numbered("table", [names.key(step.name) for step in steps])

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
+from keelbook.base.language import Text
 from keelbook.document.blocks import Block, Inline, Paragraph, Ref, TableBlock, TableRow
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages, listed
@@ -217,7 +218,11 @@ def _values_table(
         rows.append(TableRow(cells, changed=names.changed([name])))
         if value.note and pages.first_time(value.note):
             subject = cells[0] if isinstance(value.value, str) else cells[1]
-            notes.append(Paragraph(listed([subject, words.prose(value.note)], ": "), "note"))
+            notes.append(
+                Paragraph(
+                    listed([subject, words.prose(Text(words.running(value.note)))], ": "), "note"
+                )
+            )
     header = tuple((words(key),) for key in ("quantity", "symbol", "value", "unit", "origin"))
     return TableBlock(
         header, tuple(rows), "lcwll", number, (caption,), anchor, tuple(notes), holds="data"

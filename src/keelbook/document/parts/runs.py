@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from keelbook.base.language import Text
 from keelbook.document.blocks import Block, Inline, Target
 from keelbook.document.names import Names
 from keelbook.document.parts import tables
@@ -84,8 +85,11 @@ def _verdicts(names: Names, rows: Sequence[Names | None]) -> list[Printed]:
         titles.append((check_title(names, check),) if check else BLANK)
         margins.append((margin_of(names, check) if check else ()) or BLANK)
         marks.append((names.pages.mark(part.section.outcome, of_several=True),) if part else BLANK)
+    # A check that governs in every row is named once, over its margins.
+    same = len(set(titles)) == 1 and BLANK not in (*titles, *margins)
+    named = f" ({words.running(Text(str(titles[0][0])))})" if same else ""
     return [
-        Printed((words("governing_check"),), titles, "l"),
-        Printed((words("margin"),), margins),
+        *[Printed((words("governing_check"),), titles, "l")] * (not same),
+        Printed((words("margin") + named,), margins, "w" if same else "r"),
         Printed((words("verdict"),), marks, "l"),
     ]

@@ -57,7 +57,8 @@ def sides(
         and float(node.text) == float(working.printed)
     ):
         return chain
-    if len(chain) > 1 and to_plain(chain[-1]) == to_plain(result):
+    unitless = names.quantity(subject, working.value, working.printed, "")
+    if len(chain) > 1 and to_plain(chain[-1]) in (to_plain(result), to_plain(unitless)):
         chain.pop()
     return list(dict.fromkeys([*chain, result]))
 

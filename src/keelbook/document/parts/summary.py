@@ -165,7 +165,11 @@ def _results(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
 def cautions(pages: Pages, sections: Sequence[Names]) -> Iterator[Paragraph]:
     """All that qualifies the verdict."""
     words = pages.words
-    doubtful = [r.title for r in readings(sections) if r.citation.status == "unconfirmed"]
+    doubtful = [
+        words.running(Text(each.title))
+        for each in readings(sections)
+        if each.citation.status == "unconfirmed"
+    ]
     if doubtful:
         titles = "; ".join(dict.fromkeys(doubtful))
         yield Paragraph(
@@ -232,9 +236,13 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
                 (words("conclusion_open" if count else "conclusion_unmade", count=count),)
             )
         yield Paragraph((words("conclusion_unchecked", count=len(record.unchecked)),), "lead")
-        for title, count in Counter(account.titled(pages, e) for e in record.unchecked).items():
-            times = f" ({words('in_sections', count=count)})" * (count > 1)
-            yield Paragraph((*title, times, "."), "item")
+        left: dict[Inline, dict[Inline, None]] = {}
+        for each in record.unchecked:
+            several = len(sections) > 1 and each.section is not None
+            link = (Ref(sections[each.section or 0].path),) if several else ()
+            left.setdefault(account.titled(pages, each), {})[link] = None
+        for title, links in left.items():
+            yield Paragraph((*listed([title, listed(links)], ": "), "."), "item")
     yield from _decision(pages, sections)
     if record.departures or any(cautions(pages, sections)):
         yield Paragraph((words("conclusion_cautions"), " (", Ref("summary"), ")."))

@@ -45,10 +45,14 @@ def _scope(pages: Pages, use: Use, rivals: Sequence[Use]) -> Inline:
 
 def _meaning(pages: Pages, term: Term, meanings: Mapping[Term, Use]) -> Inline:
     words, rivals = pages.words, [u for t, u in meanings.items() if t.symbol == term.symbol]
-    rivals = [use for use in rivals if use is not meanings[term]]
+    rivals = [use for use in rivals if use is not meanings[term] and use.places]
     unit = (atoms.unit_alone(term.unit, words.language),) if term.unit else ()
     said = listed([(term.meaning,), unit, pages.glossary.terms[term]])
-    return (*_scope(pages, meanings[term], rivals), *said) if rivals else said
+    return (
+        (*_scope(pages, meanings[term], rivals), *said)
+        if rivals and meanings[term].places
+        else said
+    )
 
 
 def symbol_list(pages: Pages) -> Iterator[Block]:

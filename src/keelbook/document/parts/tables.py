@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from keelbook.base.language import Text
 from keelbook.document.blocks import Inline, Paragraph, Ref, TableBlock, TableRow, Where
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
@@ -91,12 +92,12 @@ def _leading(names: Names, table: str, source: bool) -> list[Printed]:
         return named
     if names.pages.style != "gost":
         return [Printed((names.words("row_sign"),), [(str(row + 1),) for row in kept]), *named]
-    return [
-        replace(
-            c, cells=[(f"{row + 1}\u00a0", *cell) for row, cell in zip(kept, c.cells, strict=True)]
-        )
-        for c in named
-    ]
+    if not named:
+        return []
+    cells = named[0].cells
+    gap = ")\u00a0" if any(str(cell[0])[:1].isdigit() for cell in cells) else "\u00a0"
+    numbered = [(f"{row + 1}{gap}", *cell) for row, cell in zip(kept, cells, strict=True)]
+    return [replace(named[0], cells=numbered)]
 
 
 def _is_constant(names: Names, column: Printed) -> bool:
@@ -234,7 +235,9 @@ def _legend(
             subject = (
                 column_header(names, name) if holds_text(names, name) else (names.symbol(name),)
             )
-            notes.append((*subject, ": ", *names.words.prose(column.note)))
+            notes.append(
+                (*subject, ": ", *names.words.prose(Text(names.words.running(column.note))))
+            )
     notes = [names.words.prose(names.section.tables[table].note), *notes] if source else []
     small = [Paragraph(note, "note") for note in notes if note and names.pages.first_time(note)]
     if is_cut(names, table):

@@ -190,7 +190,7 @@ class Tabulation:
                     yield from designed_table(names, Part(kind="table", table=name))
                 continue
             worked_on = any(s.table == name for s in names.section.steps) and not pages.full
-            if table.origin == "rule" and not (worked_on and _only_names(table)):
+            if table.origin == "rule" and not (worked_on and _repeats(table, self._designed(name))):
                 if pages.first_time(table.label, table.citation, *table.rows.columns.values()):
                     yield from pages.opened()
                     yield from inputs.input_table(names, name)
@@ -206,8 +206,10 @@ class Tabulation:
                 yield from _selection(names, name, tabulated=not worked_on)
 
 
-def _only_names(table: Table) -> bool:
-    return sum(column.origin != "computed" for column in table.columns.values()) == 1
+def _repeats(table: Table, designed: Sequence[str]) -> bool:
+    """Whether the table of results will show all of it: its rows' names, and those columns."""
+    own = (s for s, c in table.columns.items() if c.origin != "computed" and s not in designed)
+    return len([*own]) == 1
 
 
 def _is_flagged(table: Table) -> bool:

@@ -56,7 +56,9 @@ class Writer:
                 pieces.append(w.run(piece, properties))
             elif isinstance(piece, Ref):
                 target = self.document.target(piece.key)
-                pieces.append(w.link(target.anchor, w.run(piece.text or target.text, properties)))
+                pieces.append(
+                    w.link(target.anchor, w.run(self.document.link_text(piece), properties))
+                )
             elif isinstance(piece, Mark):
                 marked = {
                     "fail": _FAILED,

@@ -62,6 +62,16 @@ def field(code: str) -> str:
     return field_start(code) + run(" ") + field_mark("end")
 
 
+def for_word_alone(runs: str) -> str:
+    """Runs whose content other programs pass over, since they do not know Word 2013's namespace."""
+    spaces = (
+        'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006" '
+        'xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml"'
+    )
+    opened = runs.replace("<w:r>", f'<w:r><mc:AlternateContent {spaces}><mc:Choice Requires="w15">')
+    return opened.replace("</w:r>", "</mc:Choice><mc:Fallback/></mc:AlternateContent></w:r>")
+
+
 def link(anchor: str, content: str) -> str:
     return f'<w:hyperlink w:anchor="{bookmark_name(anchor)}">{content}</w:hyperlink>'
 

@@ -70,7 +70,10 @@ def year(document: Document) -> str:
 
 
 def contents(document: Document) -> Iterator[str]:
-    """A real contents field. Its entries are filled in, and their page numbers are fields too."""
+    """A real contents field. Its entries are filled in, and their page numbers are fields too.
+
+    LibreOffice works those out only outside a contents field, so it is shown none.
+    """
     centred = (w.FLUSH + w.aligned("center")) * (document.style == "gost")
     yield w.paragraph(w.run(document.words("contents")), "TOCHeading", centred)
     headings = [b for b in document.blocks if isinstance(b, Heading) and b.level <= 3]
@@ -79,10 +82,9 @@ def contents(document: Document) -> Iterator[str]:
     for each in headings:
         page = w.field(f"PAGEREF {w.bookmark_name(each.anchor)} \\h")
         entry = w.link(each.anchor, w.run(f"{each.number} {each.text}") + w.TAB + page)
-        start = w.field_start('TOC \\o "1-3" \\h \\z') * (each is headings[0])
-        yield w.paragraph(
-            start + entry + w.field_mark("end") * (each is headings[-1]), f"TOC{each.level}", tabs
-        )
+        start = w.for_word_alone(w.field_start('TOC \\o "1-3" \\h \\z')) * (each is headings[0])
+        end = w.for_word_alone(w.field_mark("end")) * (each is headings[-1])
+        yield w.paragraph(start + entry + end, f"TOC{each.level}", tabs)
 
 
 def _spread(left: str, right: str, style: str, width: float) -> str:
