@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from keelbook.document import blocks
@@ -32,12 +33,15 @@ class Run:
     """Matches each way of setting it, if there are several."""
 
 
+@lru_cache(maxsize=16384)
 def bare(text: str) -> str:
     """Without case, spaces, brackets and the signs of a product, which layout may change.
 
     A sign that a line break repeats counts once.
     """
-    plain = unicodedata.normalize("NFKD", text.translate(_ALIKE)).casefold()
+    plain = unicodedata.normalize(
+        "NFKD", text if text.isascii() else text.translate(_ALIKE)
+    ).casefold()
     return _REPEATED.sub(r"\1", _UNSAID.sub("", plain))
 
 

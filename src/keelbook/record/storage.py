@@ -8,6 +8,7 @@ import json
 import math
 from collections.abc import Mapping
 from functools import cache
+from json.encoder import encode_basestring
 from typing import Any, get_args
 
 from keelbook.base.errors import KeelbookError
@@ -17,21 +18,20 @@ from keelbook.record.rows import Rows
 # Readers of the JSON rely on these, so they stand even when they are empty.
 _ALWAYS = {"format", "verdict", "values", "tables", "steps", "checks", "status"}
 _NESTED = {dict, list}
+_SIMPLE = {str, float, int, bool, type(None)}
 _line = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
 
 
 def to_data(part: Any) -> Any:
     """Plain dicts and lists. A field at its default is left out."""
-    if isinstance(part, str | float | int | None):
-        return part
     if isinstance(part, tuple):
-        return [to_data(item) for item in part]
+        return [item if type(item) in _SIMPLE else to_data(item) for item in part]
     if isinstance(part, Rows):
         return list(part)
-    if dataclasses.is_dataclass(part):
+    if fields := _defaults(part.__class__):
         return {
-            name: to_data(value)
-            for name, default in _defaults(part.__class__)
+            name: value if type(value) in _SIMPLE else to_data(value)
+            for name, default in fields
             if (value := getattr(part, name)) != default or name in _ALWAYS
         }
     if isinstance(part, Mapping):
@@ -41,7 +41,8 @@ def to_data(part: Any) -> Any:
 
 @cache
 def _defaults(kind: Any) -> list[tuple[str, Any]]:
-    return [(field.name, default_of(field)) for field in dataclasses.fields(kind)]
+    fields = dataclasses.fields(kind) if dataclasses.is_dataclass(kind) else ()
+    return [(field.name, default_of(field)) for field in fields]
 
 
 def default_of(field: dataclasses.Field[Any]) -> Any:
@@ -64,12 +65,16 @@ def _uniform(value: Any) -> Any:
     """10 and 10.0 are one number, and so are 0 and -0."""
     if isinstance(value, dict):
         return {
-            key: item + 0.0 if type(item) is float else _uniform(item)
+            key: item
+            if type(item) is str
+            else item + 0.0
+            if type(item) is float
+            else _uniform(item)
             for key, item in value.items()
         }
-    if isinstance(value, list | tuple):
-        return [_uniform(item) for item in value]
-    if isinstance(value, str | bool | None):
+    if isinstance(value, (list, tuple)):
+        return [item + 0.0 if type(item) is float else _uniform(item) for item in value]
+    if value is None or isinstance(value, (str, bool)):
         return value
     return float(str(value)) + 0.0
 
@@ -91,9 +96,13 @@ def dump(data: Mapping[str, Any]) -> str:
 
 
 def _lines(value: Any, margin: str) -> str:
+    if type(value) is str:
+        return encode_basestring(value)
+    if type(value) is int or (type(value) is float and math.isfinite(value)):
+        return repr(value)
     inner = margin + " "
     if isinstance(value, dict) and not _NESTED.isdisjoint(map(type, value.values())):
-        parts = [f"{_line(key)}: {_lines(item, inner)}" for key, item in value.items()]
+        parts = [f"{encode_basestring(key)}: {_lines(item, inner)}" for key, item in value.items()]
         return f"{{{inner}{f',{inner}'.join(parts)}{margin}}}"
     if isinstance(value, list) and not _NESTED.isdisjoint(map(type, value)):
         return f"[{inner}{f',{inner}'.join([_lines(item, inner) for item in value])}{margin}]"

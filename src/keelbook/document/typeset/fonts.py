@@ -9,6 +9,7 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from operator import add
 from pathlib import Path
 from typing import Any
 
@@ -53,12 +54,6 @@ def _font(face: Face) -> Any:
 @cache
 def glyphs(face: Face) -> dict[str, int]:
     return {chr(code): int(glyph) for code, glyph in _font(face).getBestCmap().items()}
-
-
-@cache
-def _advances(face: Face) -> dict[str, float]:
-    metrics, em = _font(face)["hmtx"].metrics, _font(face)["head"].unitsPerEm
-    return {letter: metrics[str(glyph)][0] / em for letter, glyph in glyphs(face).items()}
 
 
 @cache
@@ -139,17 +134,20 @@ def accented_height(text: str, face: Face) -> float:
     return max((_bounds(text[at], face)[3] + up for at, (_, up) in placed), default=0)
 
 
+@cache
 def advance(letter: str, face: Face = ROMAN) -> float:
     """In ems. A letter that the text font lacks comes from the mathematical one."""
-    own = _advances(face)
-    return own[letter] if letter in own else _advances(MATH).get(letter, _UNKNOWN)
+    if letter not in glyphs(face):
+        return _UNKNOWN if face is MATH else advance(letter, MATH)
+    font = _font(face)
+    return float(font["hmtx"][str(glyphs(face)[letter])][0] / font["head"].unitsPerEm)
 
 
 @lru_cache(maxsize=8192)
 def width(text: str, face: Face = ROMAN) -> float:
-    return sum(advance(letter, face) for letter in text)
+    return sum(map(advance, text, itertools.repeat(face)))
 
 
 @lru_cache(maxsize=8192)
 def kerned_width(text: str, face: Face) -> float:
-    return width(text, face) + sum(map(kerning(face), map("".join, itertools.pairwise(text))))
+    return width(text, face) + sum(map(kerning(face), map(add, text, text[1:])))

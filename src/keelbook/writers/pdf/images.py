@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -17,6 +18,7 @@ from keelbook.writers.drawn.marks import (
     Undrawable,
     flattened,
 )
+from keelbook.writers.drawn.running import Running
 from keelbook.writers.pdf.operators import operators
 
 _PIXELS = 96 / 72
@@ -34,8 +36,8 @@ class _Fonts:
             self.found[face] = _font(stream, style, face), set()
         font, known = self.found[face]
         if not known.issuperset(letters):
-            known.update(letters)
-            for letter in letters:
+            for letter in [letter for letter in letters if letter not in known]:
+                known.add(letter)
                 glyph = fonts.glyphs(face)[letter]
                 font.widths.setdefault(glyph, round(1000 * fonts.advance(letter, face)))
                 font.to_unicode.setdefault(glyph, letter)
@@ -79,14 +81,29 @@ class _Image:
         stream.stream.append(self.written)
 
 
-def image_cache(drawings: Mapping[str, Drawing]) -> dict[str, Any]:
-    """WeasyPrint looks for an address in its cache before it fetches anything."""
-    shared = _Fonts()
-    return {address: _Image(drawing, shared) for address, drawing in drawings.items()}
+class Images:
+    def __init__(self, drawings: Mapping[str, Drawing]) -> None:
+        self._fonts = _Fonts()
+        self.cache = {address: _Image(each, self._fonts) for address, each in drawings.items()}
+        """WeasyPrint looks for an address here before it fetches anything."""
+
+    def finish_pages(self, document: Any, running: Running | None) -> None:
+        """What must wait until it is known where on the pages each box stands."""
+        _link_and_number(document)
+        for number, page in enumerate(document.pages, 1):
+            if running:
+                size = page.width / _PIXELS, page.height / _PIXELS
+                margins = _Image(running.on(number, len(document.pages), *size), self._fonts)
+                page.paint = partial(_paint, page, margins)
 
 
-def finish_pages(document: Any) -> None:
-    """What must wait until it is known where on the pages each box stands."""
+def _paint(page: Any, margins: _Image, stream: Any, scale: float = 1) -> None:
+    type(page).paint(page, stream, scale)
+    with stream.stacked():
+        margins.draw(stream, page.width * scale, page.height * scale, page._page_box.style)
+
+
+def _link_and_number(document: Any) -> None:
     first_pages: dict[Any, Any] = {}
     numbers = {name: str(at) for at, page in enumerate(document.pages, 1) for name in page.anchors}
     for page in document.pages:

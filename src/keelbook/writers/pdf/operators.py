@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable
 from functools import cache, lru_cache
+from operator import add
 
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.boxes import Stroke
@@ -16,23 +17,31 @@ def operators(drawing: Drawing, embedded: Callable[[fonts.Face, str], str]) -> b
     shapes, texts = ["1 j"], [f"{_rgb(BLACK)} rg BT"]
     font, colour = None, BLACK
     for left, top, mark in flattened(drawing):
-        if isinstance(mark, Fill):
-            shapes.append(_fill(mark, left + mark.x, top + mark.y))
-        elif isinstance(mark, Stroke):
-            shapes.append(_stroke(mark, left + mark.x, top + mark.y))
-        elif isinstance(mark, Outlines):
-            shapes.append(_outlines(mark, left, top))
-        elif isinstance(mark, Text) and mark.text:
+        if type(mark) is Text:
+            if not mark.text:
+                continue
             if mark.colour != colour:
                 texts.append(f"{_rgb(colour := mark.colour)} rg")
-            turn = "0 -1 -1 0" if mark.upward else f"1 0 0 {-mark.stretch:.4g}"
-            texts.append(f"{turn} {left + mark.x:.2f} {top + mark.y:.2f} Tm")
+            texts.append(
+                f"{_turn(mark.upward, mark.stretch)} {left + mark.x:.2f} {top + mark.y:.2f} Tm"
+            )
             for face, letters, glyphs in _glyphs(mark.text, mark.face, mark.kerned, mark.size):
                 if (wanted := (embedded(face, letters), mark.size)) != font:
                     texts.append(f"/{wanted[0]} {mark.size:.4g} Tf")
                     font = wanted
                 texts.append(glyphs)
+        elif isinstance(mark, Fill):
+            shapes.append(_fill(mark, left + mark.x, top + mark.y))
+        elif isinstance(mark, Stroke):
+            shapes.append(_stroke(mark, left + mark.x, top + mark.y))
+        elif isinstance(mark, Outlines):
+            shapes.append(_outlines(mark, left, top))
     return "\n".join([*shapes, *texts, "ET"]).encode()
+
+
+@lru_cache(maxsize=64)
+def _turn(upward: bool, stretch: float) -> str:
+    return "0 -1 -1 0" if upward else f"1 0 0 {-stretch:.4g}"
 
 
 @cache
@@ -49,20 +58,25 @@ def _glyphs(
     found = []
     for own, group in itertools.groupby(text, fonts.glyphs(face).__contains__):
         letters, source = "".join(group), face if own else fonts.MATH
-        numbers, kerning, parts = fonts.glyphs(source), fonts.kerning(source), []
-        accents = fonts.accents(letters, source)
-        for index, letter in enumerate(letters):
-            if index in accents:
-                across, up = round(1000 * accents[index][0]), accents[index][1] * size
-                accent = f"{up:.2f} Ts [{-across}<{numbers[letter]:04x}>{across}] TJ 0 Ts"
-                parts.append(f">] TJ {accent} [<")
-                continue
-            if kerned and own and index and (shift := kerning(letters[index - 1 : index + 1])):
-                parts.append(f">{round(-1000 * shift)}<")
-            parts.append(f"{numbers[letter]:04x}")
+        pairs = [letters[0], *map(add, letters, letters[1:])] if kerned and own else letters
+        parts = [*map(_last_glyph(source), pairs)]
+        for index, (right, up) in fonts.accents(letters, source).items():
+            across, glyph = round(1000 * right), _last_glyph(source)(letters[index])
+            parts[index] = f">] TJ {up * size:.2f} Ts [{-across}<{glyph}>{across}] TJ 0 Ts [<"
         shown = "".join(parts)
         found.append((source, letters, f"[<{shown}>] TJ" if ">" in shown else f"<{shown}> Tj"))
     return found
+
+
+@cache
+def _last_glyph(face: fonts.Face) -> Callable[[str], str]:
+    @cache
+    def written(letters: str) -> str:
+        """A letter; or the second of two, with the kerning between them."""
+        shift = fonts.kerning(face)(letters) if letters[1:] else 0
+        return f">{round(-1000 * shift)}<" * bool(shift) + f"{fonts.glyphs(face)[letters[-1]]:04x}"
+
+    return written
 
 
 def _fill(fill: Fill, x: float, y: float) -> str:

@@ -6,6 +6,7 @@ import json
 import unicodedata
 import zlib
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from html import escape
 from pathlib import Path
@@ -15,12 +16,15 @@ from keelbook.document.blocks import Document
 from keelbook.document.transcript import transcript, transcript_digest
 from keelbook.document.typeset import fonts
 from keelbook.record import storage
-from keelbook.writers.drawn.marks import Drawing, Undrawable
+from keelbook.writers.drawn.marks import Undrawable
+from keelbook.writers.drawn.running import Running
 from keelbook.writers.html.markup import Drawings, render
 from keelbook.writers.pdf import enclosures, images, pango
 from keelbook.writers.pdf.archival import conform_pictures
 
 _LARGE = 2_000_000
+_BOXES = ("top-left", "top-right", "bottom-left", "bottom-center", "bottom-right")
+_NO_MARGINS = "".join(f"@page {{ @{box} {{ content: none !important }} }}" for box in _BOXES)
 _MEDIA_TYPES = {
     ".json": "application/json",
     ".csv": "text/csv",
@@ -44,10 +48,14 @@ def _fetcher(weasyprint: Any) -> Any:
     return OwnResources(allowed_protocols={"data"})
 
 
-def _print(document: Document, templates: Path | None, restyled: bool, **options: Any) -> bytes:
+def _print(
+    document: Document, templates: Path | None, restyled: bool, mark: str = "", **options: Any
+) -> bytes:
+    """``mark`` stands at the foot of each page."""
+
     def printed(drawings: Drawings | None) -> bytes:
         page = render(document, templates, "book.html", paged=True, drawings=drawings)
-        return _write(page, drawings.named if drawings else {}, **options)
+        return _write(page, document, drawings, mark, **options)
 
     try:
         return printed(Drawings(blocks=not restyled))
@@ -57,7 +65,9 @@ def _print(document: Document, templates: Path | None, restyled: bool, **options
 
 def _write(
     page: str,
-    drawings: Mapping[str, Drawing],
+    document: Document,
+    drawings: Drawings | None,
+    mark: str,
     finish: Callable[[Any], None] | None = None,
     **options: Any,
 ) -> bytes:
@@ -67,19 +77,31 @@ def _write(
     """
     weasyprint, missing = pango.weasyprint(), set[int]()
 
-    def finisher(document: Any, pdf: Any) -> None:
-        missing.update(code for font in document.fonts.values() for code in font.missing)
+    def finisher(pages: Any, pdf: Any) -> None:
+        missing.update(code for font in pages.fonts.values() for code in font.missing)
         if finish:
             finish(pdf)
         conform_pictures(pdf)
         _compress(pdf)
 
     html = weasyprint.HTML(string=page, url_fetcher=_fetcher(weasyprint))
-    pages = html.render(cache=images.image_cache(drawings), **options)
-    images.finish_pages(pages)
+    running = _running(html, document, mark) if drawings and drawings.blocks else None
+    margins = weasyprint.CSS(string=_NO_MARGINS if running else _on_every_page(mark))
+    pictures = images.Images(drawings.named if drawings else {})
+    pages = html.render(cache=pictures.cache, stylesheets=[margins], **options)
+    pictures.finish_pages(pages, running)
     pdf: bytes = pages.write_pdf(finisher=finisher, **options)
     mended = page.translate({code: _stand_in(chr(code)) for code in missing})
-    return pdf if mended == page else _write(mended, drawings, finish, **options)
+    return pdf if mended == page else _write(mended, document, drawings, mark, finish, **options)
+
+
+def _running(html: Any, document: Document, mark: str) -> Running | None:
+    """WeasyPrint takes as long over a page's margins as over its text, so they are drawn too."""
+    running = Running(document, html.etree_element.find("body").attrib, mark)
+    with suppress(Undrawable):
+        if document.style == "plain" and running.on(2, 2, 0, 0):
+            return running
+    return None
 
 
 def _stand_in(letter: str) -> str:
@@ -120,10 +142,8 @@ def to_pdf(
         _enclose(pdf, files, document.record.book.date)
 
     mark = document.words("fingerprint", digits=storage.short(data["fingerprint"]))
-    foot = pango.weasyprint().CSS(string=_on_every_page(mark))
     restyled = any(not name.endswith(".toml") for name in own)
-    options = {"stylesheets": [foot], "pdf_variant": "pdf/a-3b"}
-    return _print(document, templates, restyled, finish=finish, **options)
+    return _print(document, templates, restyled, mark, finish=finish, pdf_variant="pdf/a-3b")
 
 
 def _record_file(data: Mapping[str, Any]) -> bytes:
