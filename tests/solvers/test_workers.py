@@ -5,9 +5,11 @@ import operator
 import time
 
 import keelbook
-from keelbook.base import workers
+from keelbook.api import calculating
+from keelbook.base import dialogues, workers
 from keelbook.ship import damage
 from keelbook.solvers.subdivision import damage_floodings
+from keelbook.writers.pdf import pango
 
 
 def test_a_worker_answers_from_the_end_of_the_list(monkeypatch):
@@ -59,3 +61,29 @@ def test_floodings_from_another_process_are_the_same_to_the_last_bit(monkeypatch
     monkeypatch.setattr(damage_floodings, "ahead", all_ahead)
     monkeypatch.setattr(damage, "_sides", None)
     assert levers() == alone
+
+
+def test_a_pdf_pressed_in_a_worker_has_the_same_bytes(monkeypatch, tmp_path):
+    monkeypatch.setenv(workers.CORES, "2")
+    monkeypatch.setenv("TMPDIR", str(temporary := tmp_path / "temporary"))
+    temporary.mkdir()
+    result = keelbook.calc("subdivision.required_index", ship_type="cargo", L_s="120 m")
+    here = result.save(tmp_path / "here.pdf").read_bytes()
+    monkeypatch.setattr(pango, "weasyprint", None)
+    with dialogues.standing_by(calculating._PRESS):
+        assert result.save(tmp_path / "there.pdf").read_bytes() == here
+    assert not any(temporary.iterdir())
+
+
+def test_a_dialogue_goes_on_here_if_its_worker_dies(monkeypatch):
+    def adding():
+        total = 0
+        while True:
+            total += yield total
+
+    monkeypatch.setenv(workers.CORES, "2")
+    with dialogues.standing_by(f"{adding.__module__}:adding"):
+        dialogue = dialogues.Dialogue(adding)
+        for number, total in (2, 2), (3, 5):
+            dialogue.tell(number)
+            assert dialogue.answer() == total

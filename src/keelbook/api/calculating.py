@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from keelbook.api.arguments import open_library, record_of, several
 from keelbook.api.values import by_name, columns_among, lines_of, registry_of, rows_of
+from keelbook.base.dialogues import standing_by
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Language
 from keelbook.cases.case import case_of_one
@@ -20,8 +23,7 @@ from keelbook.rules.values import read_number
 from keelbook.studies.calculation import result_of
 from keelbook.writers.result import AnyPath, Result, require_output
 
-if TYPE_CHECKING:
-    pass
+_PRESS = "keelbook.writers.pdf.press:press"
 
 
 def check(
@@ -64,8 +66,11 @@ def build(
     """Evaluate a case file and write its book, whether or not its checks are met."""
     path = book_path(case, out)
     require_output(path, lang, style)
-    result = check(case, since=since)
-    result.save(path, lang, style, full=full)
+    # Another core loads WeasyPrint while this one calculates.
+    cold = path.suffix.lower() == ".pdf" and "weasyprint" not in sys.modules
+    with standing_by(_PRESS) if cold else nullcontext():
+        result = check(case, since=since)
+        result.save(path, lang, style, full=full)
     return result
 
 

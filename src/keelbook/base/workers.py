@@ -6,7 +6,9 @@ script again. Nothing waits for one: what it has not finished in time is simply 
 
 from __future__ import annotations
 
+import atexit
 import contextlib
+import gc
 import os
 import pickle
 import subprocess
@@ -36,6 +38,25 @@ def keep_to_one_core() -> None:
     os.environ[CORES] = "1"
 
 
+def start(module: str, *arguments: str) -> subprocess.Popen[bytes]:
+    """A worker that runs a module, with pipes to and from it."""
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", module, *arguments],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), CORES: "1"},
+        # Started from a program that has no console, it would open one of its own on Windows.
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+
+
+def collect_seldom() -> None:
+    """Nearly all that a command makes lives until it ends, so searching it for garbage is waste."""
+    gc.set_threshold(1_000_000, 10, 100)
+    atexit.register(gc.freeze)
+
+
 @contextlib.contextmanager
 def ahead(
     function: Callable[[Shared, int], Answer], shared: Shared, count: int, each: int = _TASKS_EACH
@@ -47,18 +68,11 @@ def ahead(
     """
     answers: dict[int, Answer] = {}
     workers = min(cores() - 1, _MOST_WORKERS, count // each)
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), CORES: "1"}
     with contextlib.ExitStack() as stack:
         work = pickle.dumps((function, shared)) if workers > 0 else b""
         for first in range(workers):
             try:
-                process = subprocess.Popen(
-                    [sys.executable, "-P", "-m", __name__],
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    stderr=subprocess.DEVNULL,
-                    env=environment,
-                )
+                process = start(__name__)
             except OSError:
                 break
             tasks = pickle.dumps(range(count - 1 - first, -1, -workers))
@@ -80,6 +94,7 @@ def _talk(sink: IO[bytes], source: IO[bytes], work: bytes, answers: dict[int, An
 
 
 def _serve() -> None:
+    collect_seldom()
     function, shared = pickle.load(sys.stdin.buffer)
     for task in pickle.load(sys.stdin.buffer):
         pickle.dump((task, function(shared, task)), sys.stdout.buffer)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import atexit
-import gc
 import io
 import os
 import sys
@@ -15,6 +13,7 @@ import typer
 from keelbook.base import progress
 from keelbook.base.errors import KeelbookError
 from keelbook.base.version import __version__
+from keelbook.base.workers import collect_seldom
 from keelbook.cli import (
     calculate,
     cataloguing,
@@ -63,12 +62,6 @@ def _options(
     """
 
 
-def _collect_seldom() -> None:
-    """Nearly all that a command makes lives until it ends, so searching it for garbage is waste."""
-    gc.set_threshold(300_000, 10, 100)
-    atexit.register(gc.freeze)
-
-
 def _run(arguments: Sequence[str] | None) -> None:
     with progress.shown_on(sys.stderr), progress.noticing() as notices:
         try:
@@ -80,7 +73,9 @@ def _run(arguments: Sequence[str] | None) -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    _collect_seldom()
+    collect_seldom()
+    # The matrices are small, and idle threads would only take the cores from the workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A pipe gets UTF-8 whatever the locale; a terminal keeps its own encoding.

@@ -1,51 +1,68 @@
-"""The running head and foot of the plain style, as print.css states them."""
+"""The running head and foot. WeasyPrint is as slow over a page's margins as over its text."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from jinja2 import Environment
+from jinja2.filters import do_truncate
 
 from keelbook.document.blocks import Document
 from keelbook.document.look import MM
+from keelbook.document.typeset import fonts
 from keelbook.writers.drawn.marks import BLACK, Drawing, Fill, Placed
 from keelbook.writers.drawn.prose import Type, prose
 
-_LEADING, _GREY, _RULE_COLOUR = 1.0, "#555555", "#777777"
+_GREY, _RULE_COLOUR = "#555555", "#777777"
 _RULE, _ABOVE_RULE, _BELOW_RULE = 0.4, 2.0, 6 * MM
 _TITLE_SHARE = 0.68
 
 
-@dataclass(frozen=True)
 class Running:
-    document: Document
-    words: Mapping[str, str]
-    """The attributes of the book's body."""
-    mark: str
+    def __init__(self, document: Document) -> None:
+        book, words = document.record.book, document.words
+        revision = book.revision and f"{words('revision_short')} {_cut(book.revision, 20)}"
+        self._document = document
+        self.title = _cut(document.title, 90)
+        self.number = ", ".join(filter(None, (_cut(book.number, 40), revision)))
+        self.foot = words("made_with", version=document.record.keelbook)
 
-    def on(self, number: int, count: int, width: float, height: float) -> Drawing:
-        """The margins of a whole page."""
-        look, words, turned = self.document.look, self.words, width > height
-        top, _, bottom, left = (MM * side for side in look.margins_mm(turned=turned))
-        room, rule = look.width(turned=turned), top - _BELOW_RULE - _RULE
+    @property
+    def can_be_drawn(self) -> bool:
+        plain = self._document.style == "plain"
+        return plain and fonts.can_set(self.title + self.number + self.foot, fonts.ROMAN)
 
-        def text(content: str, share: float, align: float, colour: str = BLACK) -> Drawing:
-            kind = Type(look.running_size, _LEADING, colour=colour)
-            return prose((content,), self.document, kind, [share * room], align=align)
+    def on(self, sizes: Sequence[tuple[float, float]], mark: str) -> Iterator[Drawing]:
+        """The margins of each page, as print.css has them."""
+        look, words = self._document.look, self._document.words
 
-        marks: list[Fill | Placed] = []
-        if number > 1:
-            title = text(words["data-title"], _TITLE_SHARE, 0)
-            name = text(words["data-number"], 1 - _TITLE_SHARE, 1)
-            marks += [
-                Fill(left, rule, room, _RULE, _RULE_COLOUR),
-                Placed(left, rule - _ABOVE_RULE - title.height, title),
-                Placed(left + _TITLE_SHARE * room, rule - _ABOVE_RULE - name.height, name),
-            ]
-        page = f"{words['data-page']} {number} {words['data-of']} {count}"
-        foot = (
-            text(words["data-foot"], 1, 0, _GREY),
-            text(self.mark, 1, 0.5, _GREY),
-            text(page, 1, 1),
-        )
-        marks += (Placed(left, height - (bottom + each.height) / 2, each) for each in foot)
-        return Drawing(width, height, marks)
+        @cache
+        def text(content: str, room: float, align: float, colour: str = BLACK) -> Drawing:
+            kind = Type(look.running_size, 1.0, colour=colour)
+            return prose((content,), self._document, kind, [room], align=align)
+
+        for number, (width, height) in enumerate(sizes, 1):
+            top, _, bottom, left = (MM * side for side in look.margins_mm(turned=width > height))
+            room, rule = look.width(turned=width > height), top - _BELOW_RULE - _RULE
+            marks: list[Fill | Placed] = []
+            if number > 1:
+                title = text(self.title, _TITLE_SHARE * room, 0)
+                name = text(self.number, (1 - _TITLE_SHARE) * room, 1)
+                marks += [
+                    Fill(left, rule, room, _RULE, _RULE_COLOUR),
+                    Placed(left, rule - _ABOVE_RULE - title.height, title),
+                    Placed(left + _TITLE_SHARE * room, rule - _ABOVE_RULE - name.height, name),
+                ]
+            page = f"{words('page')} {number} {words('of')} {len(sizes)}"
+            foot = (
+                text(self.foot, room, 0, _GREY),
+                text(mark, room, 0.5, _GREY),
+                text(page, room, 1),
+            )
+            marks += (Placed(left, height - (bottom + each.height) / 2, each) for each in foot)
+            yield Drawing(width, height, marks)
+
+
+def _cut(text: str, length: int) -> str:
+    return do_truncate(Environment(), text, length)

@@ -37,6 +37,7 @@ from keelbook.writers.drawn.headings import contents_line, heading_text
 from keelbook.writers.drawn.inked import inked
 from keelbook.writers.drawn.marks import Drawing, Undrawable
 from keelbook.writers.drawn.rows import rows_of
+from keelbook.writers.drawn.running import Running
 from keelbook.writers.html.mathml import to_mathml
 from keelbook.writers.html.svg import to_svg
 
@@ -56,6 +57,8 @@ class Drawings:
 
     blocks: bool
     """Whether whole blocks are drawn, or only formulas, which no style sheet reaches into."""
+    margins: bool = False
+    """Whether the running head and foot are drawn."""
     named: dict[str, Drawing] = field(default_factory=dict)
 
     def image(self, drawing: Drawing, classes: str = "", anchor: str = "") -> Markup:
@@ -131,6 +134,12 @@ class _Filters:
                 return image(rows.header) if rows.header else Markup(), [*map(image, rows.body)]
         return None
 
+    def together(self, images: list[Markup]) -> Markup:
+        """Images of one style as one element, which is quicker to lay out than many."""
+        addresses = " ".join(re.findall(r"drawing:\d+", "".join(images)))
+        element = '<keelbook-drawings class="drawn" data-addresses="{}"></keelbook-drawings>'
+        return Markup(element).format(addresses)
+
     def continued(self, table: TableBlock) -> tuple[Markup, float]:
         """The caption for a long table's further sheets, and its height."""
         look, turned = self.document.look, self.fit(table).landscape
@@ -193,6 +202,7 @@ def render(
         "math": filters.math,
         "drawn": filters.drawn,
         "drawn_rows": filters.drawn_rows,
+        "together": filters.together,
         "drawing": filters.drawing,
         "fit": filters.fit,
         "fitted": title_block.fitted,
@@ -213,6 +223,8 @@ def render(
         "book": document.record.book,
         "words": document.words,
         "paged": paged,
+        "running": Running(document),
+        "margins_drawn": bool(drawings and drawings.margins),
         "look": document.look,
         "short_table": _SHORT_TABLE,
         "faces": fonts.FACES,

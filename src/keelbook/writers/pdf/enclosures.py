@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import hashlib
 import re
+import zlib
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from json import dumps
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 from keelbook.base.language import Language
-from keelbook.record.model import File
+
+if TYPE_CHECKING:
+    from keelbook.record.model import File
 
 RECORD = "record.json"
 PRINTING = "printing.txt"
@@ -39,6 +43,17 @@ class Printing:
 
     def to_bytes(self) -> bytes:
         return dumps(asdict(self), indent=1).encode()
+
+
+class Packed(NamedTuple):
+    compressed: bytes
+    size: int
+    relation: str
+    """To the book, in the words of PDF/A."""
+
+
+def packed(content: bytes, relation: str) -> Packed:
+    return Packed(zlib.compress(content, 6), len(content), relation)
 
 
 def sha256(data: bytes) -> str:

@@ -2,46 +2,111 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 from keelbook.document.typeset import fonts
-from keelbook.writers.drawn.marks import (
-    Anchor,
-    Drawing,
-    Link,
-    PageNumber,
-    Text,
-    Undrawable,
-    flattened,
-)
-from keelbook.writers.drawn.running import Running
-from keelbook.writers.pdf.operators import operators
+from keelbook.writers.drawn.marks import Anchor, Undrawable
+from keelbook.writers.pdf.operators import Glyphs, Ink, font_name
 
 _PIXELS = 96 / 72
 """To the point."""
 
 
-@dataclass
-class _Fonts:
-    """Those that WeasyPrint embeds for the rest of the text, shared with it."""
+class Layout(NamedTuple):
+    sizes: Sequence[tuple[float, float]]
+    """Of each page, in points."""
+    numbers: Mapping[str, int]
+    """The page of each anchor."""
 
-    found: dict[fonts.Face, tuple[Any, set[str]]] = field(default_factory=dict)
 
-    def embed(self, stream: Any, style: Any, face: fonts.Face, letters: str) -> str:
-        if face not in self.found:
-            self.found[face] = _font(stream, style, face), set()
-        font, known = self.found[face]
-        if not known.issuperset(letters):
-            for letter in [letter for letter in letters if letter not in known]:
-                known.add(letter)
-                glyph = fonts.glyphs(face)[letter]
-                font.widths.setdefault(glyph, round(1000 * fonts.advance(letter, face)))
-                font.to_unicode.setdefault(glyph, letter)
-        return str(font.hash)
+class Inks(NamedTuple):
+    drawings: Mapping[str, Ink]
+    margins: Sequence[Ink]
+    """For each page, if its running head and foot are drawn."""
+    glyphs: Mapping[str, Glyphs]
+    """By the file of each font."""
+
+
+def layout_of(document: Any) -> Layout:
+    return Layout(
+        [(page.width / _PIXELS, page.height / _PIXELS) for page in document.pages],
+        {name: number for number, page in enumerate(document.pages, 1) for name in page.anchors},
+    )
+
+
+class Images:
+    """Until the pages are laid out, only the size of each drawing is needed."""
+
+    def __init__(self, sizes: Mapping[str, tuple[float, float]]) -> None:
+        from weasyprint.html import handler
+
+        handler("keelbook-drawings")(_several)
+        self.cache = {address: _Image(*size, address, self) for address, size in sizes.items()}
+        """WeasyPrint looks for an address here before it fetches anything."""
+        self.inks = Inks({}, (), {})
+        self._names: dict[bytes, bytes] = {}
+
+    def ink(self, document: Any, inks: Inks) -> None:
+        self.inks = inks
+        first_pages: dict[Any, Any] = {}
+        for page in document.pages:
+            for box in page._page_box.descendants():
+                if isinstance(image := getattr(box, "replacement", None), _Image):
+                    _add_links(page, box, inks.drawings[image.address])
+                # A continued table's caption is repeated with its header, from its second sheet on.
+                again = box.element is not None and box.element.get("class") == "continued"
+                if again and first_pages.setdefault(box.element, page) is page:
+                    box.children = ()
+        for page, margins in zip(document.pages, inks.margins, strict=False):
+            page.paint = partial(self._paint, page, margins)
+
+    def _paint(self, page: Any, margins: Ink, stream: Any, scale: float = 1) -> None:
+        type(page).paint(page, stream, scale)
+        with stream.stacked():
+            stream.transform(a=scale * _PIXELS, d=scale * _PIXELS)
+            self.write(margins, stream, page._page_box.style)
+
+    def write(self, ink: Ink, stream: Any, style: Any) -> None:
+        """The fonts are those that WeasyPrint embeds for the rest of the text."""
+        for face in () if self._names else fonts.FACES:
+            if glyphs := self.inks.glyphs.get(face.file):
+                font = _font(stream, style, face)
+                for glyph, (letter, width) in glyphs.items():
+                    font.widths.setdefault(glyph, width)
+                    font.to_unicode.setdefault(glyph, letter)
+                self._names[font_name(face).encode()] = f"/{font.hash} ".encode()
+        operators = ink.operators
+        for ours, theirs in self._names.items():
+            operators = operators.replace(ours, theirs)
+        stream.stream.append(operators)
+
+
+@dataclass(eq=False)
+class _Image:
+    width: float
+    height: float
+    address: str
+    images: Images
+
+    def get_intrinsic_size(self, _resolution: float, _font_size: float) -> tuple[float, ...]:
+        return self.width * _PIXELS, self.height * _PIXELS, self.width / self.height
+
+    def draw(self, stream: Any, width: float, height: float, style: Any) -> None:
+        stream.transform(a=width / self.width, d=height / self.height)
+        self.images.write(self.images.inks.drawings[self.address], stream, style)
+
+
+def _several(element: Any, box: Any, image_at: Any, _base: Any) -> list[Any]:
+    """A box for each drawing that the element names. They share one style, computed once."""
+    from weasyprint.html import make_replaced_box
+
+    known = image_at.keywords["cache"]
+    addresses = (each for each in element.get("data-addresses", "").split() if known.get(each))
+    return [make_replaced_box(element, box, known[address]) for address in addresses]
 
 
 def _font(stream: Any, style: Any, face: fonts.Face) -> Any:
@@ -61,76 +126,8 @@ def _font(stream: Any, style: Any, face: fonts.Face) -> Any:
     return font
 
 
-@dataclass(eq=False)
-class _Image:
-    drawing: Drawing
-    fonts: _Fonts
-    written: bytes = b""
-    """Its operators, kept for the next page on which it stands."""
-
-    def get_intrinsic_size(self, _resolution: float, _font_size: float) -> tuple[float, ...]:
-        width, height = self.drawing.width * _PIXELS, self.drawing.height * _PIXELS
-        return width, height, width / height
-
-    def draw(self, stream: Any, width: float, height: float, style: Any) -> None:
-        def embedded(face: fonts.Face, letters: str) -> str:
-            return self.fonts.embed(stream, style, face, letters)
-
-        stream.transform(a=width / self.drawing.width, d=height / self.drawing.height)
-        self.written = self.written or operators(self.drawing, embedded)
-        stream.stream.append(self.written)
-
-
-class Images:
-    def __init__(self, drawings: Mapping[str, Drawing]) -> None:
-        self._fonts = _Fonts()
-        self.cache = {address: _Image(each, self._fonts) for address, each in drawings.items()}
-        """WeasyPrint looks for an address here before it fetches anything."""
-
-    def finish_pages(self, document: Any, running: Running | None) -> None:
-        """What must wait until it is known where on the pages each box stands."""
-        _link_and_number(document)
-        for number, page in enumerate(document.pages, 1):
-            if running:
-                size = page.width / _PIXELS, page.height / _PIXELS
-                margins = _Image(running.on(number, len(document.pages), *size), self._fonts)
-                page.paint = partial(_paint, page, margins)
-
-
-def _paint(page: Any, margins: _Image, stream: Any, scale: float = 1) -> None:
-    type(page).paint(page, stream, scale)
-    with stream.stacked():
-        margins.draw(stream, page.width * scale, page.height * scale, page._page_box.style)
-
-
-def _link_and_number(document: Any) -> None:
-    first_pages: dict[Any, Any] = {}
-    numbers = {name: str(at) for at, page in enumerate(document.pages, 1) for name in page.anchors}
-    for page in document.pages:
-        for box in page._page_box.descendants():
-            if isinstance(image := getattr(box, "replacement", None), _Image):
-                _add_links(page, box, image.drawing)
-                image.drawing = _numbered(image.drawing, numbers)
-            # A continued table's caption is repeated with its header, from its second sheet on.
-            again = box.element is not None and box.element.get("class") == "continued"
-            if again and first_pages.setdefault(box.element, page) is page:
-                box.children = ()
-
-
-def _numbered(drawing: Drawing, numbers: Mapping[str, str]) -> Drawing:
-    def text(mark: PageNumber) -> Text:
-        place, number = mark.text, numbers.get(mark.anchor, "")
-        return place._replace(x=place.x - fonts.width(number, place.face) * place.size, text=number)
-
-    return drawing._replace(
-        marks=[text(m) if isinstance(m, PageNumber) else m for m in drawing.marks]
-    )
-
-
-def _add_links(page: Any, box: Any, drawing: Drawing) -> None:
-    for left, top, mark in flattened(drawing):
-        if not isinstance(mark, Link | Anchor):
-            continue
+def _add_links(page: Any, box: Any, ink: Ink) -> None:
+    for left, top, mark in ink.links:
         x, y = box.content_box_x() + left * _PIXELS, box.content_box_y() + top * _PIXELS
         if isinstance(mark, Anchor):
             page.anchors.setdefault(mark.name, (x, y, x, y))

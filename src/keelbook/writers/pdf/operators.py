@@ -3,40 +3,94 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 from operator import add
+from typing import NamedTuple, TypeAlias
 
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.boxes import Stroke
-from keelbook.writers.drawn.marks import BLACK, Drawing, Fill, Outlines, Text, flattened
+from keelbook.writers.drawn.marks import (
+    BLACK,
+    Anchor,
+    Drawing,
+    Fill,
+    Link,
+    Outlines,
+    PageNumber,
+    Text,
+    flattened,
+)
+
+Glyphs: TypeAlias = dict[int, tuple[str, int]]
+"""The letter of each, and its width in thousandths of an em."""
 
 
-def operators(drawing: Drawing, embedded: Callable[[fonts.Face, str], str]) -> bytes:
-    """``embedded`` makes sure that the PDF's font has the letters, and gives its name there."""
-    shapes, texts = ["1 j"], [f"{_rgb(BLACK)} rg BT"]
-    font, colour = None, BLACK
-    for left, top, mark in flattened(drawing):
-        if type(mark) is Text:
-            if not mark.text:
-                continue
-            if mark.colour != colour:
-                texts.append(f"{_rgb(colour := mark.colour)} rg")
-            texts.append(
-                f"{_turn(mark.upward, mark.stretch)} {left + mark.x:.2f} {top + mark.y:.2f} Tm"
-            )
-            for face, letters, glyphs in _glyphs(mark.text, mark.face, mark.kerned, mark.size):
-                if (wanted := (embedded(face, letters), mark.size)) != font:
-                    texts.append(f"/{wanted[0]} {mark.size:.4g} Tf")
-                    font = wanted
-                texts.append(glyphs)
-        elif isinstance(mark, Fill):
-            shapes.append(_fill(mark, left + mark.x, top + mark.y))
-        elif isinstance(mark, Stroke):
-            shapes.append(_stroke(mark, left + mark.x, top + mark.y))
-        elif isinstance(mark, Outlines):
-            shapes.append(_outlines(mark, left, top))
-    return "\n".join([*shapes, *texts, "ET"]).encode()
+class Ink(NamedTuple):
+    operators: bytes
+    links: list[tuple[float, float, Link | Anchor]]
+
+
+def font_name(face: fonts.Face) -> str:
+    """It stands in the operators until the PDF has its own name for the font."""
+    return f"/{face.file} "
+
+
+class Pen:
+    """It notes the letters that it writes, which the PDF's fonts must then have."""
+
+    def __init__(self) -> None:
+        self._letters = {face: set[str]() for face in fonts.FACES}
+
+    def glyphs(self) -> dict[str, Glyphs]:
+        return {
+            face.file: {
+                fonts.glyphs(face)[letter]: (letter, round(1000 * fonts.advance(letter, face)))
+                for letter in sorted(letters, reverse=True)
+            }
+            for face, letters in self._letters.items()
+        }
+
+    def ink(self, drawing: Drawing) -> Ink:
+        shapes, texts, links = ["1 j"], [f"{_rgb(BLACK)} rg BT"], []
+        font, colour = None, BLACK
+        for left, top, mark in flattened(drawing):
+            if isinstance(mark, Text):
+                if not mark.text:
+                    continue
+                if mark.colour != colour:
+                    texts.append(f"{_rgb(colour := mark.colour)} rg")
+                turn = _turn(mark.upward, mark.stretch)
+                texts.append(f"{turn} {left + mark.x:.2f} {top + mark.y:.2f} Tm")
+                for face, letters, glyphs in _glyphs(mark.text, mark.face, mark.kerned, mark.size):
+                    self._letters[face].update(letters)
+                    if (face, mark.size) != font:
+                        texts.append(f"{font_name(face)}{mark.size:.4g} Tf")
+                        font = face, mark.size
+                    texts.append(glyphs)
+            elif isinstance(mark, Fill):
+                shapes.append(_fill(mark, left + mark.x, top + mark.y))
+            elif isinstance(mark, Stroke):
+                shapes.append(_stroke(mark, left + mark.x, top + mark.y))
+            elif isinstance(mark, Outlines):
+                shapes.append(_outlines(mark, left, top))
+            elif isinstance(mark, Link | Anchor):
+                links.append((left, top, mark))
+        return Ink("\n".join([*shapes, *texts, "ET"]).encode(), links)
+
+
+def is_numbered(drawing: Drawing) -> bool:
+    return any(isinstance(mark, PageNumber) for mark in drawing.marks)
+
+
+def numbered(drawing: Drawing, numbers: Mapping[str, int]) -> Drawing:
+    def text(mark: PageNumber) -> Text:
+        place, number = mark.text, str(numbers.get(mark.anchor, ""))
+        return place._replace(x=place.x - fonts.width(number, place.face) * place.size, text=number)
+
+    return drawing._replace(
+        marks=[text(m) if isinstance(m, PageNumber) else m for m in drawing.marks]
+    )
 
 
 @lru_cache(maxsize=64)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import ctypes.util
 import io
 import os
 import sys
@@ -32,11 +33,26 @@ def weasyprint() -> Any:
         os.environ.update(settings(sys.platform, os.environ, sys.base_prefix))
     try:
         # WeasyPrint prints its own advice when Pango is missing.
-        with contextlib.redirect_stdout(io.StringIO()):
+        with contextlib.redirect_stdout(io.StringIO()), _without_compilers():
             import weasyprint
     except (OSError, ImportError) as error:
         raise KeelbookError(_INSTALL.format(cause=str(error).split(":")[0])) from None
     return weasyprint
+
+
+@contextlib.contextmanager
+def _without_compilers() -> Iterator[None]:
+    """On Linux, Python would run the compiler and the linker for each name that Pango lacks there.
+
+    WeasyPrint goes on to the libraries' proper names, which the system finds by itself.
+    """
+    search = ctypes.util.find_library
+    if sys.platform == "linux":
+        ctypes.util.find_library = lambda name: None
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = search
 
 
 def settings(platform: str, environment: Mapping[str, str], python: str) -> dict[str, str]:
