@@ -72,9 +72,9 @@ def _serve() -> None:
     workers.collect_seldom()
     source, sink = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
-    with closing(pkgutil.resolve_name(sys.argv[1])()) as partner:
+    with suppress(EOFError), closing(pkgutil.resolve_name(sys.argv[1])()) as partner:
         next(partner)
-        while source.peek(1):  # type: ignore[attr-defined]
+        while True:
             pickle.dump(partner.send(pickle.load(source)), sink)
             sink.flush()
     # Its user is waiting, and need not wait for each object to be freed.
