@@ -31,6 +31,20 @@ export function solidField(field, slot, index) {
   const option = (label, control) => h("label", {}, `${label} `, control);
   const { file, unit = "", axes = "", half = false } = spec();
   const units = UNITS.some(([each]) => each === unit) ? UNITS : [...UNITS, [unit, unit]];
+  // A bare number is in metres.
+  const place = (axis) =>
+    h("input", {
+      value: String(spec().origin?.[axis] ?? "").replace(/^0 m$| m$/, ""),
+      size: 4,
+      placeholder: "0",
+      "aria-label": `${words.solid_origin} ${"xyz"[axis]}`,
+      oninput: ({ target }) => {
+        const typed = target.value.trim() || "0";
+        const given = /\d$/.test(typed) ? `${typed.replace(",", ".")} m` : typed;
+        const origin = (spec().origin ?? Array(3).fill("0 m")).with(axis, given);
+        change({ origin: origin.some((each) => each !== "0 m") ? origin : "" });
+      },
+    });
   const reading = file && [
     h("span", {}, file.includes("\n") ? "…" : file),
     option(
@@ -46,6 +60,7 @@ export function solidField(field, slot, index) {
         oninput: ({ target }) => change({ axes: target.value.trim() }),
       }),
     ),
+    h("span", {}, words.solid_origin, [0, 1, 2].flatMap((axis) => [" ", place(axis)])),
     option(
       words.solid_half,
       h("input", {

@@ -44,3 +44,8 @@ def test_a_hull_drawn_from_another_origin_is_refused_until_it_is_given(aside, up
     assert f'["0 m", "{aside} m", "{up} m"]' in refusal(keelbook.calc, "buoyancy.lines", hull=hull)
     hull["origin"] = ["0 m", f"{aside} m", f"{up} m"]
     assert keelbook.calc("buoyancy.lines", hull=hull).value("D_mid") == approx(10)
+
+
+def test_a_half_that_misses_the_centreplane_is_told_of():
+    assert "2 m clear" in str(mended(box(0, 100, 2, 12, 0, 10).triangles, half=True).repairs[0])
+    assert not mended(box(0, 100, 0, 10, 0, 10).triangles, half=True).repairs

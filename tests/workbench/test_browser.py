@@ -198,7 +198,7 @@ def test_tables_and_sections(page, tmp_path):
 
 
 def test_a_hull_is_uploaded_and_given_its_unit(page, tmp_path):
-    corners = [f"v {x} {y} {z}" for x in (0, 50e3) for y in (-4e3, 4e3) for z in (0, 3e3)]
+    corners = [f"v {x} {y} {z}" for x in (0, 50e3) for y in (-2e3, 6e3) for z in (0, 3e3)]
     faces = [f"f {each}" for each in ("1 2 4 3", "5 7 8 6", "1 5 6 2", "3 4 8 7", "1 3 7 5")]
     (tmp_path / "barge.obj").write_text("\n".join(corners + faces))
     page.goto("/#start")
@@ -209,6 +209,8 @@ def test_a_hull_is_uploaded_and_given_its_unit(page, tmp_path):
     chooser.value.set_files(tmp_path / "barge.obj")
     expect(page.locator("#faults")).to_contain_text("does not state its unit")
     page.get_by_role("combobox", name=re.compile("^Unit (—|$)|^Unit$")).select_option("mm")
+    expect(page.locator("#faults")).to_contain_text("plane of symmetry is at y = 2 m")
+    page.get_by_label("origin in the file, m y").fill("2")
     expect(page.locator("#book")).to_contain_text("1200")
 
 

@@ -77,6 +77,10 @@ def test_a_finding_and_its_place():
     assert worded(found, "ru")["message"] == (
         "в строке 2: для W >= W_req получается «не выполнено», а записано «выполнено»"
     )
+    found = "for its column F, row 4, the book has 534, but the enclosed case gives 578"
+    assert worded(found, "ru")["message"] == (
+        "столбец F, строка 4: в документе – 534, а вложенное задание даёт иное: 578"
+    )
     assert placed("section 1 (r), check hot", "ru") == "раздел 1 (r), проверка hot"
     assert placed("section 1 (r), check hot", "en") == "section 1 (r), check hot"
 

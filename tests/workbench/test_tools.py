@@ -1,7 +1,10 @@
 """What the workbench does in place of a terminal."""
 
+import asyncio
 import io
+import json
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from workbench.asking import client_of, packed, record, verdict, zipped
@@ -172,6 +175,28 @@ def test_a_limit_is_sought_and_adopted(client):
     question["high"] = "200 cm^3"
     answer = client.post("/api/seek?lang=ru", json=draft | {"question": question}).json()
     assert not answer["limits"] and "ни при одном" in answer["remarks"][0]["message"]
+
+
+def test_a_search_is_given_up_when_the_page_leaves(client):
+    sent = beam("en") | {"question": {"name": "W", "low": "100 cm^3", "high": "900 cm^3"}}
+    events = [
+        {"type": "http.disconnect"},
+        {"type": "http.request", "body": json.dumps(sent).encode()},
+    ]
+    headers = [(b"host", b"127.0.0.1"), (b"content-type", b"application/json")]
+    scope = {"type": "http", "method": "POST", "path": "/api/seek", "query_string": b""}
+    answers = []
+
+    async def receive():
+        return events.pop()
+
+    async def send(message):
+        answers.append(message.get("body", b""))
+
+    # In a thread, since a browser's driver may hold this one's event loop.
+    with ThreadPoolExecutor() as pool:
+        pool.submit(asyncio.run, client.app(scope | {"headers": headers}, receive, send)).result()
+    assert b"the search was stopped" in b"".join(answers)
 
 
 def test_a_search_reads_nothing_outside_the_draft(client, fleet):

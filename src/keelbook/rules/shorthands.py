@@ -274,6 +274,8 @@ def _linear(x: str, x_1: str, x_2: str, y_1: str, y_2: str) -> str:
     if y_1 == y_2:
         return y_1
     span = x_2 if x_1 == "0" else f"({x_2} - {x_1})"
+    if x_2.startswith(begun := f"{x_1[:-1]} + "):
+        span = f"({x_2.removeprefix(begun)}"
     rise = f"({x})" if x_1 == "0" else f"({x} - {x_1})"
     if y_1 == "0":
         return ("" if y_2 == "(1)" else f"{y_2}*") + f"{rise}/{span}"

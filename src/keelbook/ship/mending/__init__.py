@@ -34,8 +34,18 @@ class Mended:
 def mended(triangles: Array, *, half: bool = False) -> Mended:
     """``half`` says that they are one side of the centreplane, open or closed there."""
     gap = GAP * float(np.ptp(triangles.reshape(-1, 3), axis=0).max())
+    remarks: list[Text] = []
     if half:
         triangles = _mirrored(triangles, gap)
+        if (clear := float(np.abs(triangles[..., 1]).min(initial=np.inf))) > gap:
+            remarks.append(
+                Text(
+                    f"the half stands {clear:.3g} m clear of the centreplane; unless it is one of "
+                    "a pair, check its origin",
+                    f"половина отстоит от ДП на {clear:.3g}".replace(".", ",")
+                    + " м; если это не одно из двух парных тел, следует проверить начало координат",
+                )
+            )
     vertices, faces = welded(triangles)
     if not len(faces):
         raise KeelbookError("its triangles have no size; check the unit, and export it again")
@@ -45,7 +55,7 @@ def mended(triangles: Array, *, half: bool = False) -> Mended:
     try:
         closed = _closed(vertices, faces, gap, repairs)
         require_simple(closed)
-        return Mended(closed, tuple(repairs))
+        return Mended(closed, (*remarks, *repairs))
     except NotClosed as hole:
         if (solid := rebuilt(Solid(vertices, faces))) is None:
             raise KeelbookError(str(hole)) from None
@@ -55,7 +65,7 @@ def mended(triangles: Array, *, half: bool = False) -> Mended:
         "участки поверхности не стыкуются, поэтому корпус восстановлен по наружным контурам "
         "шпангоутов с плоскими палубой и торцами",
     )
-    return Mended(solid, (said,))
+    return Mended(solid, (*remarks, said))
 
 
 def _mirrored(triangles: Array, gap: float) -> Array:
