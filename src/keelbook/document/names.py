@@ -373,7 +373,8 @@ class Names:
         # A column's step is worked for one row, which need not be the one that was handed on.
         other_row = first.partition(".")[0] != name.partition(".")[0] or "." not in name
         looked_up = name in self._makers and self._makers[name].lookup is not None
-        other_row |= looked_up and first != name
+        if looked_up and first != name:
+            other_row = not self._reads_followed(self._makers[name])
         if key in self.pages.cells and not (tabulated or looked_up):
             return (Ref(f"{key} row"),)
         key = self.pages.aliases.get(key, key)
@@ -382,6 +383,11 @@ class Names:
         if unprinted or names._is_unlisted(first) or (not table and key in self.pages.omitted):
             wanted = [each for each in wanted if each in self.pages.targets]
         return next(((Ref(each),) for each in wanted if each not in self.pages.omitted), ())
+
+    def _reads_followed(self, step: Step) -> bool:
+        """Whether a look-up leads from one followed row to another, whose working is printed."""
+        row, read = self.followed(step.table), step.lookup and self.followed(step.lookup.table)
+        return row is not None and any(w.row == row and w.entries == (read,) for w in step.worked)
 
     def _counted(self, name: str) -> str:
         """A column of the table whose rows a step counts, if that step is not printed."""
@@ -393,8 +399,11 @@ class Names:
         return found[1] if found else ""
 
     def _is_unlisted(self, name: str) -> bool:
-        """Whether the outline leaves this column out of its table, and no formula shows it."""
+        """Whether the outline leaves this column, or its table, out, and no formula shows it."""
         (table, _, short), step = name.rpartition("."), self._makers.get(name)
+        if step and step.solution and self.is_plumbing(f"table {table}"):
+            stated = re.findall(r"\w+", " ".join(step.solution.equations))
+            return step.solution.results.get(name) not in stated
         listed = None if self.pages.full else self.section.outline.columns.get(table)
         unseen = step and (step.solution or self.key(name) in self.pages.omitted)
         return bool(listed and unseen and short not in listed)

@@ -6,7 +6,16 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from keelbook.document.blocks import Block, Display, Inline, Paragraph, TableBlock, TableRow, Where
+from keelbook.document.blocks import (
+    Block,
+    Display,
+    Inline,
+    Paragraph,
+    Ref,
+    TableBlock,
+    TableRow,
+    Where,
+)
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages, listed
 from keelbook.document.parts import substitutions as workings
@@ -97,7 +106,9 @@ def _method(names: Names, solution: Solution, read: Sequence[str]) -> Inline:
     for name in (name for name in read if "." in name):
         owner, first = names.first_found(name)
         table = owner.key(first.partition(".")[0])
-        tables[table] = tables.get(table) or names.origin(name, tabulated=True)
+        origin = names.origin(name, tabulated=True)
+        if any(isinstance(each, Ref) and each.key.endswith(" table") for each in origin):
+            tables.setdefault(table, origin)
     data = listed(tables.values())
     return listed([said, (names.words("solver_data"), *data, ".") if data else ()], " ")
 

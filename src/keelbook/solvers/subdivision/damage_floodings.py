@@ -256,14 +256,14 @@ def _residuals(given: Values, found: Values) -> list[Residual]:
 floodings = Solver(
     description=Text(
         "Each flooding is floated at constant displacement and free trim, by lost buoyancy: "
-        "the volume under the damaged waterline, less the floodwater, is the intact volume. "
-        "Tanks for liquids are tried empty and full. Intermediate stages are the "
+        "the volume V_d under the damaged waterline, less the floodwater, is the intact volume "
+        "V_0. Tanks for liquids are tried empty and full. Intermediate stages are the "
         "state before cross-flooding, and equal shares of the floodwater under one free surface. "
         "She is heeled to both sides; a list away from the side named is negative. "
         "The range ends where the lever vanishes, where an unprotected opening dips, or at 50°.",
         "Для каждого затопления посадка найдена методом постоянного водоизмещения при свободном "
-        "дифференте: объём по аварийную ватерлинию за вычетом влившейся воды равен исходному. "
-        "Цистерны принимаются как пустыми, так и заполненными. Промежуточные "
+        "дифференте: объём V_d по аварийную ватерлинию за вычетом влившейся воды равен исходному "
+        "V_0. Цистерны принимаются как пустыми, так и заполненными. Промежуточные "
         "стадии: состояние до перетока и равные доли воды с одной свободной поверхностью. "
         "Судно накреняется на оба борта; крен на борт, противоположный указанному, отрицателен. "
         "Диаграмма заканчивается при нулевом плече, погружении открытого отверстия или при 50°.",
@@ -347,7 +347,7 @@ def _curve(given: Values) -> list[Row]:
     heels, side = np.array(sorted({*marked, *usual})), 1 if towards == "starboard" else -1
     levers = levers_at(hull_of(given), variant.flooding, side * heels)
     return [
-        {"theta": heel, "GZ": round(side * lever, 5) + 0.0}
+        {"name": name, "theta": heel, "GZ": round(side * lever, 5) + 0.0}
         for heel, lever in zip(heels, levers, strict=True)
         if not math.isnan(lever)
     ]
@@ -364,6 +364,6 @@ curve = listing(
     ),
     (),
     SHIP | _SHOWN,
-    {"theta": slots.ANGLES, "GZ": slots.LENGTHS},
+    {"name": slots.WORDS, "theta": slots.ANGLES, "GZ": slots.LENGTHS},
     _curve,
 )

@@ -92,7 +92,7 @@ def _governing(given: Values) -> list[dict[str, Any]]:
     shown = worst[_shown(worst, given)][-1] if worst else None
     return [
         {"governs": "yes" if worst[case][-1] == row else "no", "least": worst[case][0]}
-        | {"shown": float(row == shown)}
+        | {"shown": float(row == shown), "own": given["s"][row]}
         for row, case in enumerate(given["of_case"])
     ]
 
@@ -107,7 +107,7 @@ governing = listing(
     ("least == min(s)",),
     {"of_case": slots.WORDS, "stage": slots.WORDS, "s": slots.NUMBERS, "lever": slots.SOME_LENGTHS}
     | dict.fromkeys(("chosen", "each_judged"), slots.SOME_WORD),
-    {"governs": slots.WORDS, "least": slots.NUMBERS, "shown": slots.NUMBERS},
+    {"governs": slots.WORDS} | dict.fromkeys(("least", "own", "shown"), slots.NUMBERS),
     _governing,
 )
 
