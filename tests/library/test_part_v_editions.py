@@ -3,6 +3,8 @@
 import pytest
 
 import keelbook
+from keelbook.cases.blank import blank_case
+from keelbook.rules.library import Library
 
 FERRY = {
     "B": "20 m",
@@ -73,3 +75,10 @@ def test_the_book_cites_the_edition_that_was_chosen():
 
     assert cited(edition=2024) == {("rs-v-2024", "as printed")}
     assert cited() == {("rs-v-2020", "as printed"), ("rs-v-2020", "restored")}
+
+
+def test_a_new_case_names_the_edition_in_force_and_an_old_one_is_told_of_it():
+    blank = blank_case(Library().method("subdivision.deck_factor"), [])["case.toml"]
+    assert '\nedition = "2024"' in blank
+    old = keelbook.calc("subdivision.deck_factor", H="9 m", d="6 m").text()
+    assert "Part V, 2020" in old and "superseded by a later edition" in old

@@ -31,8 +31,8 @@ def blank_case(method: Method, rules: list[str]) -> dict[str, str]:
     for name, quantity in method.quantities.items():
         if quantity.is_input and not quantity.table:
             key = name if name.isascii() else f'"{name}"'
-            value = _default(quantity) or ""
-            needed = not (quantity.optional or value or name in method.makers)
+            value = quantity.latest_edition or _default(quantity) or ""
+            needed = quantity.cites or not (quantity.optional or value or name in method.makers)
             lines += [
                 f"# {_describe(quantity, method)}",
                 f'{"" if needed else "# "}{key} = "{value}"',

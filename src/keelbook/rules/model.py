@@ -63,6 +63,11 @@ class Quantity:
     """The edition that the book cites, for each choice that changes it."""
 
     @property
+    def latest_edition(self) -> str | None:
+        """The choice that a new case names. The default stays what older cases rely on."""
+        return next(reversed([*self.cites]), None)
+
+    @property
     def declared_unit(self) -> Unit:
         """The unit of the bare numbers of look-ups and empirical formulas."""
         return self.unit if self.replaced_unit is None else self.replaced_unit

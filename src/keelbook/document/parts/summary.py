@@ -154,7 +154,9 @@ def _results(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
             else:
                 stated = (*value_cells(names, name), names.origin(name) or filler)
                 rows.append(TableRow(stated, changed=names.changed([name])))
-    if rows:
+    valued = any(n in names.section.values for names in sections for n in names.section.results)
+    # Beside a table of checks, bare references to tables tell nothing.
+    if rows and (valued or pages.record.verdict == "none"):
         number, anchor = pages.numbered("table")
         header = tuple((words(key),) for key in ("quantity", "symbol", "value", "unit", "see"))
         yield TableBlock(

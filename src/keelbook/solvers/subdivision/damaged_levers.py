@@ -129,8 +129,10 @@ def _reserve_residuals(given: Values, found: Values) -> list[Residual]:
 
 reserve = Solver(
     description=Text(
-        "The largest lever and the area under the same curve, between two angles.",
-        "Наибольшее плечо и площадь под той же диаграммой между двумя углами.",
+        "The largest lever and the area between two angles, on a monotone cubic through the "
+        "tabulated levers.",
+        "Наибольшее плечо и площадь между двумя углами по монотонной кубической кривой, "
+        "проведённой через табличные плечи.",
     ),
     equations=("area == integral(y, x, a, b)",),
     takes=_CURVE | {"a": slots.ANGLE, "b": slots.ANGLE},
