@@ -248,7 +248,7 @@ def test_a_cargo_ship_without_cross_flooding_has_no_stages():
 
 
 def test_a_brief_book_says_that_every_case_can_be_had_in_full():
-    assert "can be printed on request" in " ".join(cellular().text("en").split())
+    assert "can be submitted on request" in " ".join(cellular().text("en").split())
 
 
 @pytest.mark.parametrize("version", [keelbook.__version__, "0.2.1"])

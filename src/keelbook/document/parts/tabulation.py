@@ -209,7 +209,7 @@ class Tabulation:
 def _repeats(table: Table, designed: Sequence[str]) -> bool:
     """Whether the table of results will show all of it: its rows' names, and those columns."""
     own = (s for s, c in table.columns.items() if c.origin != "computed" and s not in designed)
-    return len([*own]) == 1
+    return len([*own]) <= 1
 
 
 def _is_flagged(table: Table) -> bool:

@@ -12,6 +12,8 @@ from keelbook.record.model import Table
 from keelbook.record.rows import Cell
 
 _MOST_COLUMNS, _FEWEST_ROWS = 14, 8
+_FEWEST_CODES, _LONGEST_CODE = 80, 12
+_STARTING = str.maketrans("rl", "st")
 _FEWEST_POINTS, _MOST_ODD = 40, 3
 
 
@@ -97,9 +99,17 @@ def _by_occurrence(across: Sequence[Cell]) -> list[dict[Cell, int]]:
     return list(lines.values())
 
 
+def _has_codes(table: TableBlock) -> bool:
+    """Whether it fills pages, and its rows have names as short as a number."""
+    names = (row.cells[0] for row in table.rows)
+    short = all(len(n) == 1 and isinstance(n[0], str) and len(n[0]) <= _LONGEST_CODE for n in names)
+    return table.align.startswith("l") and len(table.rows) >= _FEWEST_CODES and short
+
+
 def folded(table: TableBlock, filler: Inline = ()) -> TableBlock:
     """A long and narrow table of plain numbers, in blocks that stand side by side."""
-    plain = set(table.align) == {"r"} and all(row.role == "plain" for row in table.rows)
+    first, coded = table.align[:1], _has_codes(table)
+    plain = set(table.align[coded:]) == {"r"} and all(row.role == "plain" for row in table.rows)
     count = min(_MOST_COLUMNS // len(table.align), len(table.rows) // _FEWEST_ROWS, 3)
     if not plain or count < 2:
         return table
@@ -114,5 +124,5 @@ def folded(table: TableBlock, filler: Inline = ()) -> TableBlock:
             TableRow(sum((row.cells for row in line), ()), changed=any(r.changed for r in line))
             for line in lines
         ),
-        align=table.align + f"s{table.align[1:]}" * (count - 1),
+        align=table.align + (first.translate(_STARTING) + table.align[1:]) * (count - 1),
     )
