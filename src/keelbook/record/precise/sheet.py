@@ -34,6 +34,8 @@ class _Derived:
 @dataclass
 class Sheet:
     section: Section
+    table: str = ""
+    """The table whose rows are being worked, where that is known."""
     _derived: dict[str, _Derived | list[_Derived]] = field(default_factory=dict)
 
     def described(self, name: str) -> Described | None:
@@ -129,7 +131,7 @@ class Sheet:
                 return word == "and"
 
     def _is_given(self, name: str, row: Row) -> bool:
-        if "." in name and row is None:
+        if "." in name and (row is None or not name.startswith(self.table and f"{self.table}.")):
             return any(cell is not None for cell in self.column(name))
         return name in self.section.tables or self.cell(name, row) is not None
 

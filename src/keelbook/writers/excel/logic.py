@@ -197,7 +197,7 @@ class Logic:
         if slot.constant:
             return literal(slot.constant != NOTHING)
         mark = self.part.model.said("xlsx_undefined")
-        if slot.table and not self.table:
+        if slot.table and slot.table != self.table:
             marks = ['""', NOTHING, mark]
             filled = "*".join(f"({slot.range}<>{each})" for each in marks)
             return f"SUMPRODUCT({filled})>0" if slot.recorded else "FALSE"

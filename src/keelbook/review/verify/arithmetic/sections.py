@@ -87,7 +87,7 @@ class _Examination:
                 if isinstance(held, Table):
                     _check_table(sheet, name, held)
         for order, item in enumerate(section.items()):
-            kind = type(item).__name__.lower()
+            kind, sheet.table = type(item).__name__.lower(), item.table
             with about("arithmetic", f"{place}, {kind} {item.name}", item.name):
                 if isinstance(item, Step):
                     self._step(sheet, item, place)
