@@ -83,3 +83,20 @@ def test_a_quoted_text_is_translated(write):
     rules = '[method]\ntitle = "N"\n[input.s]\ntype = "text"\n[note.n]\ntext.ru = "Порядок: {s}"\n'
     section = 'method = "own"\ninputs.s = "Port first"\n[book.translations]\n"Port first".ru = "ЛБ"'
     assert "Порядок: ЛБ" in text(book(write, [section], own=rules), "ru")
+
+
+def test_a_value_that_is_printed_nowhere_cites_no_whole_section(write):
+    rules = """
+        [method]
+        title = "Hidden"
+        [table.t]
+        rows = [[1], [2]]
+        column.m.label = "Mass"
+        [outline]
+        plumbing = ["table.t"]
+        [formula.y]
+        expr = "sum(m)"
+    """
+    said = text(keelbook.calc(write("hidden.toml", rules), {}))
+    assert "mass, summed over the rows" in said
+    assert "rows, section" not in said

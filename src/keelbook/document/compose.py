@@ -10,6 +10,7 @@ from pathlib import Path
 from keelbook.base.language import Language
 from keelbook.base.version import __version__
 from keelbook.document.blocks import Banner, Block, Display, Document, Paragraph, StepBlock
+from keelbook.document.dangling import without_dangling
 from keelbook.document.glossary import Glossary, doubled_symbols
 from keelbook.document.look import read_look
 from keelbook.document.mentions import with_mentions
@@ -67,6 +68,7 @@ def compose(
     else:
         unread = _book(pages, sections)
     parts = {name: tuple(blocks) for name, blocks in unread.items()}
+    parts = {name: tuple(without_dangling(each, pages.targets)) for name, each in parts.items()}
     if not on_screen:
         parts = {name: tuple(with_mentions(pages, blocks)) for name, blocks in parts.items()}
     look = read_look(style, templates)

@@ -13,7 +13,7 @@ from keelbook.document.numbering import Pages, listed
 from keelbook.document.typeset import atoms
 from keelbook.document.wording import Wording
 from keelbook.record.account import Departure, Unchecked, Where
-from keelbook.record.model import Citation, Record
+from keelbook.record.model import Citation, Record, Section
 
 _MOST_PLACES = 6
 
@@ -32,10 +32,17 @@ def headline(record: Record, words: Wording) -> Banner:
     else:
         said.append(words("overall_pass" if made else "overall_none", made=made))
     said += [words("overall_unchecked", count=len(record.unchecked))] * bool(record.unchecked)
-    said += [words("overall_skipped", count=counts["none"])] * bool(counts["none"] and made)
+    exempt = sum(map(_never_applied, record.sections))
+    said += [words("overall_skipped", count=exempt)] * bool(exempt and made)
     said += [words("overall_departures", count=len(record.departures))] * bool(record.departures)
     qualified = record.findings and record.outcome != "fail"
     return Banner("unchecked" if qualified else record.outcome, " ".join(said))
+
+
+def _never_applied(section: Section) -> int:
+    """A check counts once, however many conditions it does not apply to."""
+    found = {(p.method, c.name, c.outcome == "none") for p in section.walk() for c in p.checks}
+    return sum((method, name, False) not in found for method, name, _ in found)
 
 
 def places(pages: Pages, where: Where) -> str:
@@ -180,10 +187,6 @@ def _required(record: Record) -> dict[str, bool]:
     return rules or found
 
 
-def _ruling(record: Record) -> set[str]:
-    return (_required(record).keys() & record.sources.keys()) or set(record.sources)
-
-
 def compliance(pages: Pages) -> Iterator[Paragraph]:
     """Whether the requirements are met, and of which rules and editions."""
     record, required = pages.record, _required(pages.record)
@@ -201,11 +204,10 @@ def compliance(pages: Pages) -> Iterator[Paragraph]:
 
 
 def standings(pages: Pages) -> Iterator[Paragraph]:
-    """The sources that the verdict has named are known by their numbers."""
-    record, named, lots = pages.record, _ruling(pages.record), dict[str, list[Inline]]()
-    for name in _in_turn(pages, record.sources):
-        known = (Ref(f"source {name}"),) if name in named else _short_name(pages, name)
-        if standing := record.standings.get(name):
-            lots.setdefault(standing.replace(" ", "_"), []).append(known)
+    """Of each source that states one."""
+    lots: dict[str, list[Inline]] = {}
+    for name in _in_turn(pages, pages.record.sources):
+        if standing := pages.record.standings.get(name):
+            lots.setdefault(standing.replace(" ", "_"), []).append((Ref(f"source {name}"),))
     said = ((*listed(lot), "\u00a0— ", pages.words(f"standing_{key}")) for key, lot in lots.items())
     yield from [Paragraph((pages.words("standings"), *listed(said, "; "), "."))] * bool(lots)

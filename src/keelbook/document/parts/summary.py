@@ -96,7 +96,9 @@ def _where(names: Names, check: Check, sections: Sequence[Names], *, briefly: bo
     place = names.place() or (names.title if names.parent else "")
     if briefly and names.run_name():
         return ", ".join(filter(None, [names.words("quoted", text=names.run_name()), row]))
-    several = sum(each.section.outcome != "none" for each in sections) > 1
+    # A condition needs its section named only if other sections have conditions too.
+    rivals = [each for each in sections if not names.place() or any(_repeated(each))]
+    several = sum(each.section.outcome != "none" for each in rivals) > 1
     return "; ".join(filter(None, [top.title * several, place, row]))
 
 

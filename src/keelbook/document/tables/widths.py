@@ -11,6 +11,8 @@ from keelbook.document.typeset.boxes import lay
 
 _LONGEST_WORD, _COMFORTABLE = 13.0, 11.0
 _SLACK = 0.1
+_FAIR = 1.4
+"""Each column gets so many times its mean cell before any gets room for its longest."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,7 @@ def _fit(table: TableBlock, document: Document) -> Fit:
     # A table without a caption is indented, as a formula is.
     indent = 0 if table.number else look.formula_indent_em * look.text_size
     upright, turned = ((look.width(turned=t) - indent) / look.table_size for t in (False, True))
-    least, most, easy, titles = [], [], [], []
+    least, easy, fair, most, titles = [], [], [], [], []
     for index, align in enumerate(table.align):
         cells = [
             _measure(row.cells[index], document, bold=row.role != "plain", wraps=align in "lwt")
@@ -95,6 +97,7 @@ def _fit(table: TableBlock, document: Document) -> Fit:
         # A few long cells wrap, so as not to take the room of a column that is long throughout.
         usual = sum(whole for _, whole in cells) / (len(cells) or 1) + padding
         easy.append(max(low, min(body, _COMFORTABLE, usual)))
+        fair.append(max(low, min(body, _FAIR * usual)))
         most.append(max(low, body))
     landscape = sum(easy) * smallest > upright
     room = turned if landscape else upright
@@ -113,7 +116,8 @@ def _fit(table: TableBlock, document: Document) -> Fit:
             for each, more in zip(most, wanted, strict=True)
         ]
     else:
-        low_, high = (easy, most) if sum(easy) <= room else (least, easy)
+        stages = ((fair, most), (easy, fair), (least, easy))
+        low_, high = next((each for each in stages if sum(each[0]) <= room), stages[-1])
         share = (room - sum(low_)) / (sum(high) - sum(low_) or 1)
         widths = [a + (b - a) * share for a, b in zip(low_, high, strict=True)]
     points = int(100 * look.table_size * scale) / 100
