@@ -235,6 +235,13 @@ def test_new_and_build_name_the_sample_text(tmp_path):
     assert "book subject (108.5 m)" in run("build", case, "-o", out).err
 
 
+def test_a_table_that_the_ready_made_case_does_not_read_is_named(tmp_path):
+    run("new", "pushed-convoy", tmp_path)
+    assert "does not read" not in run("check", tmp_path / "case.toml").err
+    (tmp_path / "windage.csv").write_text("d [m],A_v [m^2]\n5,900\n", "utf-8")
+    assert "tables beside it: windage.csv" in run("check", tmp_path / "case.toml").err
+
+
 def test_a_doubt_about_a_file_is_shown_in_the_page(client):
     case = {"rules": "w.toml", "section": [{"method": "w", "inputs": {"k": 1, "items": "i.csv"}}]}
     files = {"w.toml": packed(WEIGHTS), "i.csv": packed("name,m [t]\nFő,1\n".encode("cp1250"))}

@@ -23,9 +23,9 @@ from keelbook.cli.common import (
     finish,
     language,
     named_values,
-    sample_places,
     say,
 )
+from keelbook.cli.leftovers import notice_unread_tables, sample_places
 
 app = typer.Typer()
 
@@ -49,6 +49,7 @@ def build(
     record = result.record
     if places := sample_places(case, record):
         notice(f"text of a ready-made book is left; see that it is true of your ship: {places}")
+    notice_unread_tables(case, record)
     outcome = {
         "pass": "no check fails" if record.findings else "every check is met",
         "fail": "a check is NOT MET",
@@ -80,6 +81,7 @@ def check(
 ) -> None:
     """Print a case's verdicts, without a book."""
     result = keelbook.check(case, want=want or ())
+    notice_unread_tables(case, result.record)
     if explain is None:
         say(result.to_json() if json else result.text(language(lang), steps=False))
     elif json:

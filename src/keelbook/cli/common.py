@@ -13,7 +13,6 @@ from keelbook.base.errors import Problems
 from keelbook.base.language import Language
 
 if TYPE_CHECKING:
-    from keelbook.record.model import Record
     from keelbook.writers.result import Result
 
 NOT_MET, BAD_INPUT = 1, 2
@@ -73,20 +72,3 @@ def named_values(words: list[str]) -> dict[str, str]:
         values[name] = value
     problems.raise_any()
     return values
-
-
-def sample_places(case: Path, record: Record | None = None) -> str:
-    """Where a case still has a ready-made book's text. With its record, not if it is that book."""
-    from keelbook.base.files import decode, parse_toml, read_bytes
-    from keelbook.cases.folder import Folder
-    from keelbook.cases.samples import sample_texts
-
-    case = case / "case.toml" if case.is_dir() else case
-    contents = [parse_toml(decode(read_bytes(case))[0])]
-    if (ship := contents[0].get("ship")) and (path := Folder(case.parent).locate(ship)).is_file():
-        contents.append(parse_toml(decode(read_bytes(path))[0]))
-    files = [f.sha256 for f in record.files if not f.name.startswith("outside/")] if record else []
-    places: dict[str, list[str]] = {}
-    for each in sample_texts(*contents, files=files):
-        places.setdefault(each.place, []).extend(each.kept[:2])
-    return ", ".join(p + f" ({'; '.join(kept)})" * bool(kept) for p, kept in places.items())

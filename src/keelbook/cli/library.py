@@ -11,7 +11,8 @@ import typer
 
 import keelbook
 from keelbook.base.language import Language, Text
-from keelbook.cli.common import Json, LangOption, Rules, language, sample_places, say
+from keelbook.cli.common import Json, LangOption, Rules, language, say
+from keelbook.cli.leftovers import sample_places
 
 if TYPE_CHECKING:
     from keelbook.rules.contents import Listed
