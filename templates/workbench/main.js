@@ -8,7 +8,7 @@ import { addRules } from "./folder.js";
 import { drawForm } from "./form.js";
 import { drawOutcome, markForm, scrollToSection } from "./results.js";
 import { offerScratchpad } from "./scratchpad.js";
-import { addSection, bookTitle, events, FILES, keep, open, state } from "./state.js";
+import { addSection, bookTitle, events, FILES, keep, open, state, withEdition } from "./state.js";
 import * as store from "./store.js";
 import { compareWith } from "./studies.js";
 
@@ -34,11 +34,10 @@ async function begin(draft) {
 }
 
 const fromBook = reported(async ({ id }) => begin(await get(`ready-made/${id}`)));
-const fromMethod = reported(({ id, titles }) =>
-  begin({
-    case: { format: 1, book: { title: { ...titles }, language }, section: [{ method: id }] },
-  }),
-);
+const fromMethod = reported(async ({ id, titles }) => {
+  const section = [await withEdition({ method: id })];
+  await begin({ case: { format: 1, book: { title: { ...titles }, language }, section } });
+});
 const fromFile = reported(async (file) =>
   begin({ ...(await postBytes("open", file, { name: file.name })), edited: Date.now() }),
 );
@@ -129,7 +128,11 @@ events.addEventListener("layout", () => {
 $("form").addEventListener("drawn", markForm);
 document.addEventListener("section-chosen", scrollToSection);
 
-const add = (section) => ($("add").close(), addSection(section));
+const add = reported(async (section) => {
+  $("add").close();
+  const fields = Object.values(state.forms).flatMap((form) => form?.fields ?? []);
+  await addSection(await withEdition(section, fields.map(({ name }) => name)));
+});
 document.addEventListener(
   "add-section",
   reported(async () => {

@@ -85,6 +85,15 @@ export function formsOutdated() {
   }, PAUSE_MS);
 }
 
+/** A new case names the latest edition of its rules. One that has an edition already keeps to it. */
+export async function withEdition(section, given = []) {
+  const alone = { case: { section: [{ method: section.method ?? "" }] } };
+  const { forms } = await (await postDraft("forms", alone)).json();
+  for (const { name, latest } of forms[section.method]?.fields ?? [])
+    if (latest && !given.includes(name)) section.inputs = { [name]: latest, ...section.inputs };
+  return section;
+}
+
 export async function addSection(section) {
   state.shown = sections().push(section) - 1;
   changed();

@@ -89,6 +89,7 @@ def test_from_a_search_to_a_verified_book_by_keyboard(page, tmp_path):
     page.keyboard.type("требуемого индекса деления")
     page.locator('[data-id="subdivision.required_index"]').press("Enter")
     settled(page, "missing")
+    expect(field(page, "0/edition")).to_have_value("2024")
     field(page, "0/ship_type").press("c")
     page.locator("#faults").get_by_role("button", name="Subdivision length").press("Enter")
     expect(field(page, "0/L_s")).to_be_focused()

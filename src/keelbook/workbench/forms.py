@@ -137,6 +137,7 @@ class _Describer:
             "dimension": str(quantity.unit.dimension) if numeric else "text",
             "choices": [[key, self._word(name, key)] for key in quantity.choices],
             "default": default,
+            "latest": quantity.latest_edition,
             "range": to_html(valid) if valid else "",
         }
 
