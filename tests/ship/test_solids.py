@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hull_shapes import BOX_ROWS, under, wigley
 from pytest import approx
+from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
 import keelbook
@@ -15,6 +16,7 @@ from keelbook.base import limits
 from keelbook.review.verify.extraction import extract
 from keelbook.review.verify.opening import open_book
 from keelbook.ship.mending import mended
+from keelbook.ship.offsets import _slopes
 from keelbook.ship.outlines import solid_from_outlines
 from keelbook.workbench.opening import from_disk
 from support import refusal
@@ -352,3 +354,9 @@ def test_a_ghs_file_in_another_unit_is_warned_of(saved):
     for keys, warned in (({"unit": "m"}, True), ({}, False)):
         text = keelbook.calc("buoyancy.lines", hull=saved(ghs(), "hull.gf", **keys)).text("en")
         assert ("GHS writes feet" in text) == warned
+
+
+@pytest.mark.parametrize("y", [(0, 1, 4, 9, 9), (3, 0, 0, 5, 1), (0, 5, 5.1, 2, 2.5)])
+def test_the_slopes_of_monotone_cubics_are_scipy_s(y):
+    x = np.array([0, 0.5, 2, 3, 7])
+    assert _slopes(x, np.array(y)) == pytest.approx(PchipInterpolator(x, y)(x, 1), abs=1e-12)

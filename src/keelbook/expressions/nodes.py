@@ -141,7 +141,7 @@ def _is_negative(node: Expr) -> bool:
 
 def rebuild(node: Expr, children: Sequence[Expr]) -> Expr:
     """The same node over other children."""
-    return node.func(*children, evaluate=False) if node.args else node
+    return node if tuple(children) == node.args else node.func(*children, evaluate=False)
 
 
 def operands(node: Expr) -> Iterator[Expr]:

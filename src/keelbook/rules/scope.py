@@ -29,6 +29,7 @@ class Scope:
     tables: dict[str, Table] = field(default_factory=dict)
     hoisted: list[tuple[Quantity, Expression]] = field(default_factory=list)
     """Columns made for the terms of sums such as ``sum(m*z)``, so that the book shows them."""
+    _tests: dict[tuple[str, str, int, int], Test] = field(default_factory=dict, init=False)
 
     def declare(self, item: Quantity | Table) -> None:
         if not all(map(is_name, item.name.split("."))):
@@ -257,8 +258,13 @@ class Scope:
         )
 
     def test(self, text: str, table: str = "") -> Test:
-        logic, condition = self._logic(parse_condition(text), table)
-        return Test(logic, condition_text(condition), tuple(dict.fromkeys(_names(logic))))
+        # A name that is declared later may change what the text means.
+        key = text, table, len(self.quantities), len(self.tables)
+        if key not in self._tests:
+            logic, condition = self._logic(parse_condition(text), table)
+            names = tuple(dict.fromkeys(_names(logic)))
+            self._tests[key] = Test(logic, condition_text(condition), names)
+        return self._tests[key]
 
     def optional_test(self, text: str, table: str = "") -> Test | None:
         return self.test(text, table) if text else None

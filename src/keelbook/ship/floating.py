@@ -269,6 +269,16 @@ def _search(ship: Ship, heel: float) -> Array:
     def left(slope: float) -> float:
         return float(levers(np.array([slope]))[0]) / at_rest
 
+    def hollow(start: float, end: float) -> tuple[float, float]:
+        """Its bottom, or any place in it that is below zero."""
+        while True:
+            slopes = np.linspace(start, end, 7)
+            values = levers(slopes) / at_rest
+            at = int(values.argmin())
+            if values[at] <= 0 or abs(end - start) < 1e-4:
+                return slopes[at], values[at]
+            start, end = slopes[max(at - 1, 0)], slopes[min(at + 1, 6)]
+
     at_rest, slope = float(levers(np.zeros(1))[0]), 0.0
     if abs(at_rest) > 1e-10 * ship.hull.length:
         slopes = -np.sign(at_rest) * _SCAN
@@ -277,11 +287,8 @@ def _search(ship: Ship, heel: float) -> Array:
         for index in range(1, len(slopes)):
             end, least = slopes[index], scan[index]
             if least > 0 and index + 1 < len(slopes) and _may_dip(*scan[index - 1 : index + 2]):
-                from scipy.optimize import minimize_scalar
-
                 # A ship on the point of plunging is balanced only in a hollow between two steps.
-                hollow = minimize_scalar(left, bounds=sorted(slopes[[index - 1, index + 1]]))
-                end, least = hollow.x, hollow.fun
+                end, least = hollow(*slopes[[index - 1, index + 1]])
             if least <= 0 and left(end) <= 0:
                 start = slopes[index - 1] if left(slopes[index - 1]) > 0 else slopes[index - 2]
                 slope = root_between(left, start, end, 1e-12)

@@ -145,13 +145,26 @@ def _places(side: Array, deck: Array, heights: Array, shares: Array) -> Array:
     return np.hstack([0, on_side, on_deck, len(side) + len(deck)])
 
 
+def _slopes(x: Array, y: Array) -> Array:
+    """Those of Fritsch and Butland's monotone cubics, which scipy would take long to load."""
+    h, chord = np.diff(x), np.diff(y) / np.diff(x)
+
+    def at_end(near: int, far: int) -> float:
+        slope = chord[near] + h[near] * (chord[near] - chord[far]) / (h[near] + h[far])
+        return float(np.clip(slope, *sorted((0, 3 * chord[near]))))
+
+    before, after = 2 * h[1:] + h[:-1], h[1:] + 2 * h[:-1]
+    product = (chord[:-1] * chord[1:]).clip(0)
+    divisor = np.where(product > 0, before * chord[1:] + after * chord[:-1], 1)
+    return np.hstack([at_end(0, 1), (before + after) * product / divisor, at_end(-1, -2)])
+
+
 def faired_volume(offsets: Offsets) -> float:
     """The volume if monotone cubics joined the offsets, which shows what straight lines cut off."""
-    from scipy.interpolate import PchipInterpolator
 
     def under(x: Array, y: Array) -> float:
         if len(x) < 3 or (np.diff(x) == 0).any():
             return float(np.trapezoid(y, x))
-        return float(PchipInterpolator(x, y).integrate(x[0], x[-1]))
+        return float(np.trapezoid(y, x) - np.diff(x) ** 2 @ np.diff(_slopes(x, y)) / 12)
 
     return under(offsets.x, np.array([2 * under(f[:, 1], f[:, 0]) for f in offsets.frames]))

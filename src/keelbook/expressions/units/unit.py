@@ -32,6 +32,7 @@ class Unit:
     powers: Powers = ()
 
     @staticmethod
+    @lru_cache(maxsize=4096)
     def of(symbol: str) -> Unit:
         return Unit(((symbol, Fraction(1)),))
 
@@ -39,8 +40,16 @@ class Unit:
         return bool(self.powers)
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         # Without the powers, because fractions are slow to hash.
         return hash(tuple([symbol for symbol, _ in self.powers]))
+
+    def __reduce__(self) -> tuple[type[Unit], tuple[Powers]]:
+        """Without the hash, which differs from one process to the next."""
+        return Unit, (self.powers,)
 
     def __mul__(self, other: Unit) -> Unit:
         return _product(self, other)
@@ -77,7 +86,7 @@ class Unit:
     def dimension(self) -> frozenset[tuple[str, Fraction]]:
         return frozenset(item for item in self.roots.items() if item[0] != "rad")
 
-    @property
+    @cached_property
     def angle_power(self) -> Fraction:
         return self.roots.get("rad", Fraction(0))
 
@@ -95,7 +104,7 @@ class Unit:
             raise KeelbookError(f"the powers in the unit {self} are too large")
         return scale
 
-    @property
+    @cached_property
     def offset(self) -> float:
         """Nonzero for a point on a temperature scale. Inside a product, °C is a difference."""
         alone = len(self.powers) == 1 and self.powers[0][1] == 1
