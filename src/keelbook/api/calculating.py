@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
@@ -14,13 +14,14 @@ from keelbook.api.values import by_name, columns_among, lines_of, registry_of, r
 from keelbook.base.dialogues import standing_by
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Language
-from keelbook.cases.case import case_of_one
+from keelbook.cases.case import Case, case_of_one
 from keelbook.cases.folder import Folder
 from keelbook.cases.variant import read_variant
+from keelbook.record.model import Record
 from keelbook.review.compare.changes import changes_between
 from keelbook.rules.typed import ROWS, spot_method
 from keelbook.rules.values import read_number
-from keelbook.studies.calculation import result_of
+from keelbook.studies.calculation import Meanwhile, result_of
 from keelbook.writers.result import AnyPath, Result, require_output
 
 _PRESS = "keelbook.writers.pdf.press:press"
@@ -38,9 +39,13 @@ def check(
     With ``since``, an earlier book, record or case, the book lists and marks what has changed.
     ``changes`` replaces inputs, as in ``{"L": "110 m"}``.
     """
-    earlier = None if since is None else record_of(since)
     read = read_variant(Path(case), changes or {})
-    result = result_of(read.wanting(several(want)) if want else read)
+    return _checked(read.wanting(several(want)) if want else read, since)
+
+
+def _checked(case: Case, since: AnyPath | None, meanwhile: Meanwhile | None = None) -> Result:
+    earlier = None if since is None else record_of(since)
+    result = result_of(case, meanwhile=meanwhile)
     if since is None or earlier is None:
         return result
     record = replace(result.record, changes=changes_between(earlier, result.record))
@@ -66,10 +71,19 @@ def build(
     """Evaluate a case file and write its book, whether or not its checks are met."""
     path = book_path(case, out)
     require_output(path, lang, style)
+    ending = path.suffix.lower()
+
+    def figures(record: Record) -> Iterator[object]:
+        """They are remembered for the book."""
+        from keelbook.document.drawings.figures import inks_of
+
+        yield from inks_of(record, lang or record.book.language)
+
     # Another core loads WeasyPrint while this one calculates.
-    cold = path.suffix.lower() == ".pdf" and "weasyprint" not in sys.modules
+    cold = ending == ".pdf" and "weasyprint" not in sys.modules
     with standing_by(_PRESS) if cold else nullcontext():
-        result = check(case, since=since)
+        drawn = figures if ending in (".pdf", ".html", ".docx") else None
+        result = _checked(read_variant(Path(case), {}), since, drawn)
         result.save(path, lang, style, full=full)
     return result
 

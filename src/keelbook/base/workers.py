@@ -22,6 +22,8 @@ Answer = TypeVar("Answer")
 
 CORES = "KEELBOOK_CORES"
 """The variable that limits how many cores one calculation uses."""
+NO_WINDOW: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+"""Or else, on Windows, a worker of a program that has no console would open one."""
 _MOST_WORKERS = 7
 _TASKS_EACH = 30
 """Fewer tasks than this do not repay the start of a worker."""
@@ -46,8 +48,7 @@ def start(module: str, *arguments: str) -> subprocess.Popen[bytes]:
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), CORES: "1"},
-        # Started from a program that has no console, it would open one of its own on Windows.
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        creationflags=NO_WINDOW,
     )
 
 

@@ -151,7 +151,7 @@ def _slopes(x: Array, y: Array) -> Array:
 
     def at_end(near: int, far: int) -> float:
         slope = chord[near] + h[near] * (chord[near] - chord[far]) / (h[near] + h[far])
-        return float(np.clip(slope, *sorted((0, 3 * chord[near]))))
+        return float(sorted((0, slope, 3 * chord[near]))[1])
 
     before, after = 2 * h[1:] + h[:-1], h[1:] + 2 * h[:-1]
     product = (chord[:-1] * chord[1:]).clip(0)

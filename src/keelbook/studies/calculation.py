@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from keelbook.cases.case import Case
 from keelbook.engine.evaluate import evaluate
 from keelbook.engine.memory import Memory
+from keelbook.record.model import Record
 from keelbook.writers.result import Result
 
+Meanwhile = Callable[[Record], Iterable[object]]
+"""Work that is worth doing, step by step, while a record's derivations are being proved."""
 
-def result_of(case: Case, memory: Memory | None = None) -> Result:
+
+def result_of(
+    case: Case, memory: Memory | None = None, meanwhile: Meanwhile | None = None
+) -> Result:
     record, folder = evaluate(case, memory), case.folder
     templates = case.content.book.templates
     if templates:
@@ -18,7 +25,8 @@ def result_of(case: Case, memory: Memory | None = None) -> Result:
     if case.content.book.derivations:
         from keelbook.rules.derivations.finding import prove, relied_on
 
-        record = replace(record, derivations=prove(relied_on(record, case.library)))
+        proofs = prove(relied_on(record, case.library), meanwhile(record) if meanwhile else ())
+        record = replace(record, derivations=proofs)
     return Result(
         record,
         folder.locate(templates) if templates else None,

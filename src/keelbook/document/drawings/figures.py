@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
 from keelbook.base.language import Language, Text
@@ -10,7 +10,7 @@ from keelbook.document.drawings import plots
 from keelbook.document.drawings.ink import Ink, to_svg
 from keelbook.document.drawings.sheets import lay_out
 from keelbook.document.wording import Wording, read_wording
-from keelbook.record.model import Figure
+from keelbook.record.model import Figure, Record
 
 Translations = Mapping[str, Text]
 
@@ -30,6 +30,11 @@ def _laid_out(figure: Figure, language: Language, known: tuple[tuple[str, Text],
 
 def ink_of(figure: Figure, words: Wording, translations: Translations) -> Ink:
     return _laid_out(figure, words.language, tuple(translations.items()))
+
+
+def inks_of(record: Record, language: Language) -> Iterator[Ink]:
+    known = tuple(record.book.translations.items())
+    return (_laid_out(each, language, known) for part in record.walk() for each in part.figures)
 
 
 def svg(figure: Figure, words: Wording, translations: Translations) -> str:

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from keelbook.base.language import Language
-from keelbook.document.drawings.ink import Ink
+from keelbook.document.drawings.ink import Ink, Points
 from keelbook.document.typeset import atoms, fonts
 from keelbook.document.typeset.inline import to_plain
 from keelbook.document.wording import Wording
@@ -24,6 +24,8 @@ from keelbook.record.model import Axis, Figure, Series
 _INK = ("#12355b", "#9c2f1f", "#2e6b3a", "#6b4c9a", "#8a6d1b", "#444444")
 _DASHES = ("-", (0, (6, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.5)))
 _SHARES = np.linspace(0, 1, 101)
+_FINE = 200
+"""The points of a smooth curve."""
 _MARKERS = "os^Dvx"
 _HATCHES = ("////", "\\\\\\\\", "....", "xxxx")
 _FAMILY = ("STIX Two Text", "STIX Two Math")
@@ -289,17 +291,33 @@ def _series(axes: Any, series: Series, index: int) -> Any:
             return axes.fill(x, y, **look)[0]
         gaps = np.diff(np.unique(x))
         return axes.bar(x, y, 0.8 * gaps.min() if len(gaps) else 0.8, **look)
-    if series.style == "curve" and len(x) > 2 and np.all(np.diff(x) > 0):
-        from scipy.interpolate import CubicSpline
-
-        fine = np.linspace(x[0], x[-1], 200)
-        x, y = fine, CubicSpline(x, y)(fine)
+    if series.style == "curve" and 2 < len(x) < _FINE and np.all(np.diff(x) > 0):
+        x, y = _smoothed(x, y)
     dashes = (
         _DASHES[1 + max(index - 1, 0) % 3]
         if series.style == "dashed"
         else _DASHES[index % len(_DASHES)]
     )
     return axes.plot(x, y, color=ink, lw=1.3, ls=dashes)[0]
+
+
+def _smoothed(x: Points, y: Points) -> tuple[Points, Points]:
+    """The solvers' own not-a-knot cubic spline. Scipy would take longer to load than to plot."""
+    h, inner = np.diff(x), np.arange(1, len(x) - 1)
+    system, right = np.zeros((len(x), len(x))), np.zeros(len(x))
+    for shift, factor in (-1, h[:-1]), (0, 2 * (h[:-1] + h[1:])), (1, h[1:]):
+        system[inner, inner + shift] = factor
+    right[inner] = 6 * np.diff(np.diff(y) / h)
+    if len(x) == 3:
+        system[0, :2] = system[-1, -2:] = 1, -1
+    else:
+        system[0, :3] = h[1], -h[0] - h[1], h[0]
+        system[-1, -3:] = h[-1], -h[-2] - h[-1], h[-2]
+    bend, fine = np.linalg.solve(system, right), np.linspace(x[0], x[-1], _FINE)
+    span = np.searchsorted(x, fine).clip(1, len(h)) - 1
+    t = (fine - x[span]) / h[span]
+    sag = h[span] ** 2 * t * (1 - t) * ((2 - t) * bend[span] + (1 + t) * bend[span + 1]) / 6
+    return fine, np.interp(fine, x, y) - sag
 
 
 @lru_cache(maxsize=256)

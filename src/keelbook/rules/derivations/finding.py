@@ -24,8 +24,10 @@ def stated(library: Library, ids: Iterable[str]) -> list[Derivation]:
     return found
 
 
-def prove(derivations: list[Derivation]) -> tuple[Derivation, ...]:
-    return tuple(counted(proved(derivations), "Derivations", len(derivations)))
+def prove(
+    derivations: list[Derivation], meanwhile: Iterable[object] = ()
+) -> tuple[Derivation, ...]:
+    return tuple(counted(proved(derivations, meanwhile=meanwhile), "Derivations", len(derivations)))
 
 
 def relied_on(record: Record, library: Library) -> list[Derivation]:

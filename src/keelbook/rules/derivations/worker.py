@@ -3,27 +3,35 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import os
 import pickle
 import queue
 import subprocess
 import sys
 import threading
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import IO
 
+from keelbook.base import workers
 from keelbook.record.derivation import Derivation, Equation
 
 SECONDS_PER_LINE = 60.0
 _MOST_MEMORY = 2 * 2**30
 
 
-def proved(derivations: Sequence[Derivation], limit: float | None = None) -> Iterator[Derivation]:
-    """Each derivation with its outcomes. After a line that takes too long, none is tried."""
-    pending = list(derivations)
+def proved(
+    derivations: Sequence[Derivation], limit: float | None = None, meanwhile: Iterable[object] = ()
+) -> Iterator[Derivation]:
+    """Each derivation with its outcomes. After a line that takes too long, none is tried.
+
+    ``meanwhile`` is other work, which is advanced for as long as this process would only wait.
+    """
+    pending, other = list(derivations), iter(meanwhile)
     while pending:
-        with contextlib.closing(_outcomes(list(pending), limit or SECONDS_PER_LINE)) as outcomes:
+        asked = _outcomes(list(pending), limit or SECONDS_PER_LINE, other)
+        with contextlib.closing(asked) as outcomes:
             complete = True
             while pending and complete:
                 derivation = pending.pop(0)
@@ -34,13 +42,16 @@ def proved(derivations: Sequence[Derivation], limit: float | None = None) -> Ite
                 yield replace(derivation, lines=tuple(lines), proved=sound)
 
 
-def _outcomes(derivations: list[Derivation], limit: float) -> Generator[Equation, None, None]:
+def _outcomes(
+    derivations: list[Derivation], limit: float, meanwhile: Iterator[object]
+) -> Generator[Equation, None, None]:
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "PYTHONHASHSEED": "0"}
     with subprocess.Popen(
         [sys.executable, "-P", "-m", __name__],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env=environment,
+        creationflags=workers.NO_WINDOW,
     ) as process:
         assert process.stdin is not None
         answers: queue.Queue[Equation | None] = queue.Queue()
@@ -50,14 +61,23 @@ def _outcomes(derivations: list[Derivation], limit: float) -> Generator[Equation
             with process.stdin:
                 pickle.dump(derivations, process.stdin)
             # The first answer only says that sympy has loaded.
-            answers.get()
-            while answer := answers.get(timeout=limit):
+            _next(answers, None, meanwhile)
+            while answer := _next(answers, limit, meanwhile):
                 yield answer
         except queue.Empty:
             return
         finally:
             process.kill()
             reader.join()
+
+
+def _next(
+    answers: queue.Queue[Equation | None], limit: float | None, meanwhile: Iterator[object]
+) -> Equation | None:
+    for _ in meanwhile if answers.empty() else ():
+        if not answers.empty():
+            break
+    return answers.get(timeout=limit)
 
 
 def _read(stream: IO[bytes], answers: queue.Queue[Equation | None]) -> None:
@@ -70,6 +90,7 @@ def _read(stream: IO[bytes], answers: queue.Queue[Equation | None]) -> None:
 
 
 def _serve() -> None:
+    gc.set_threshold(100_000)
     derivations: list[Derivation] = pickle.load(sys.stdin.buffer)
     from keelbook.rules.derivations.soundness import sound_lines
 
