@@ -74,7 +74,11 @@ def not_met(given, kg):
         (TUG | TOWING, hull("tug-stability", 595), LOW),
         (TRAWLER | FISHING, hull("fishing-stability", 530), LOW),
         (TRAWLER | FERRY, hull("fishing-stability", 480), LOW),
-        (CARGO | {"ship_type": "ro_ro"}, hull("cargo-ship", 9000, openings=VENT), HIGH),
+        (
+            CARGO | {"ship_type": "ro_ro", "roll_agreed": "yes"},
+            hull("cargo-ship", 9000, openings=VENT),
+            HIGH,
+        ),
     ],
     ids=["tug", "trawler", "ferry", "ro-ro"],
 )
@@ -108,7 +112,7 @@ def own(limits, kg):
         d_max="3.5 m",
         trim_lim="0 m",
         loads=f"name,P [t],z [m],x [m]\nShip,600,{kg},14.2",
-        limits=f"Delta [t],KG_max [m],left_out\n{limits}",
+        limits=f"Delta [t],KG_max [m],complete\n{limits}",
     )
     return "not checked" if "height" in [u.name for u in result.unchecked] else result.verdict
 
@@ -116,10 +120,10 @@ def own(limits, kg):
 def test_a_limit_without_the_towing_criteria_says_so_and_passes_no_loading():
     limit, unchecked = limit_of(TUG, hull("tug-stability", 595))
     assert (limit["left_out"], unchecked) == ("no_towing", ["incomplete"])
-    assert own("500,4.5,no_towing\n700,4.5,none", 4) == "not checked"
+    assert own("500,4.5,no\n700,4.5,yes", 4) == "not checked"
 
 
 def test_a_chord_over_a_hollow_limit_passes_no_loading_between_the_two():
     """4 + ((Δ − 750)/200)² is 4.5625 m at 600 t, where the chord gives 4.625 m."""
-    limits = "550,5,none\n650,4.25,none\n750,4,none"
+    limits = "550,5,yes\n650,4.25,yes\n750,4,yes"
     assert [own(limits, kg) for kg in (4.45, 4.6, 4.63)] == ["pass", "not checked", "fail"]

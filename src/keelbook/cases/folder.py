@@ -90,7 +90,8 @@ class Folder:
             if self.access == "own" or not (foreign or _leaves_folder(name)):
                 self.contents[name] = data
             else:
-                if not _real(self.locate(name)).is_relative_to(_real(self.path)):
+                outside = not _real(self.locate(name)).is_relative_to(_real(self.path))
+                if outside and not name.startswith("../"):
                     self.understood(name, _OUTSIDE)
                 if not (foreign and role == "table"):
                     self.carry(copy, data, name, Text("a copy of", "копия файла"))

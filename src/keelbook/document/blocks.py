@@ -161,6 +161,19 @@ class Document:
             return (self.words("gost_continued", number=table.number),)
         return (*whole, " ", self.words("table_continued"))
 
+    @property
+    def identity(self) -> list[str]:
+        """The lines that a method asks for on the title page. What is not given is left blank."""
+        words, lines = self.words, []
+        for section in self.record.sections:
+            for name, label in section.outline.title_page.items():
+                given = section.values.get(name)
+                text = given and (given.value if isinstance(given.value, str) else given.printed)
+                own = self.record.book.translations.get(text or "")
+                shown = words.text(own) if own else text or f"{'_' * 16} ({words('left_blank')})"
+                lines.append(f"{words.text(label)}: {shown}")
+        return lines
+
     @cached_property
     def is_slip(self) -> bool:
         """Whether it is too slight for a title page and contents."""

@@ -18,6 +18,7 @@ from keelbook.document.names import Names
 from keelbook.document.numbering import Pages
 from keelbook.document.parts.changes import change_list
 from keelbook.document.parts.derivations import appendix, derivation_blocks
+from keelbook.document.parts.divisions import division_blocks, form_of
 from keelbook.document.parts.inputs import files_table, input_chapter
 from keelbook.document.parts.readings import reading_notes, readings, references, source_list
 from keelbook.document.parts.sections import DEEPEST_HEADING, body_blocks, section_blocks
@@ -66,7 +67,7 @@ def compose(
     elif _is_slip(record) and not on_screen:
         unread = _slip(pages, sections, title)
     else:
-        unread = _book(pages, sections)
+        unread = _book(pages, sections, divided=not on_screen)
     parts = {name: tuple(blocks) for name, blocks in unread.items()}
     parts = {name: tuple(without_dangling(each, pages.targets)) for name, each in parts.items()}
     if not on_screen:
@@ -76,9 +77,11 @@ def compose(
     return document if working else upright(document)
 
 
-def _book(pages: Pages, sections: Sequence[Names]) -> dict[str, Iterator[Block]]:
+def _book(
+    pages: Pages, sections: Sequence[Names], *, divided: bool = False
+) -> dict[str, Iterator[Block]]:
     lists = {"references": references(pages), "symbols": symbol_list(pages)}
-    return {
+    parts = {
         "summary": summary(pages, sections),
         "changes": change_list(pages, pages.record.changes),
         "inputs": pages.under(1, pages.words("inputs"), "inputs", input_chapter(pages, sections)),
@@ -88,6 +91,21 @@ def _book(pages: Pages, sections: Sequence[Names]) -> dict[str, Iterator[Block]]
         "readings": _annex(pages, sections),
         "derivations": appendix(pages, pages.record.derivations),
     }
+    if divided and (form := form_of(pages.record)):
+        # A prescribed form has no chapter of inputs, so they make an appendix.
+        parts |= {
+            "sections": division_blocks(sections, form),
+            "inputs": _appended_inputs(pages, sections),
+        }
+        order = [name for name in parts if name != "inputs"]
+        order.insert(order.index("readings"), "inputs")
+        return {name: parts[name] for name in order}
+    return parts
+
+
+def _appended_inputs(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
+    yield pages.appendix(pages.words("inputs"), "inputs")
+    yield from input_chapter(pages, sections)
 
 
 def _annex(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:

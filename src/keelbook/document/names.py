@@ -197,7 +197,10 @@ class Names:
 
     def caption(self, text: str) -> str:
         name = self.run_name()
-        return self.words("run_caption", text=text, name=name) if name else text
+        # A run that is known by a number needs no name in a caption that quotes that number.
+        number = re.search(r"[−\d].*", " ".join(name.split()))
+        quoted = number and f" {number[0]}" in " ".join(text.split()) and number[0][-1].isalpha()
+        return self.words("run_caption", text=text, name=name) if name and not quoted else text
 
     def described(self, name: str) -> Described | None:
         table, _, column = name.rpartition(".")
@@ -295,14 +298,15 @@ class Names:
         cell, symbol = data.rows.columns[short][row], to_plain(self.symbol(f"{table}.{short}"))
         if isinstance(cell, str):
             return self.word(f"{table}.{short}", cell)
-        if not isinstance(cell, float) or "_" in symbol:
+        label = self.words.running(data.columns[short].label)
+        if not isinstance(cell, float) or ("_" in symbol and not label):
             return ""
         value = atoms.quantity(
             digits.result(cell, decimals=data.columns[short].decimals),
             data.units[short],
             self.words.language,
         )
-        return f"{symbol} = {to_plain(value)}"
+        return f"{label} {to_plain(value)}" if "_" in symbol else f"{symbol} = {to_plain(value)}"
 
     def linked(self, source: str) -> tuple[Names, str]:
         """The section and the name that "ID.NAME" stands for."""

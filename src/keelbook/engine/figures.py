@@ -46,6 +46,7 @@ def figure(run: Run, rule: FigureRule) -> dict[str, Any]:
             limits=tuple(limits),
             equal=rule.equal,
             low=rule.low,
+            same_scale=rule.same_scale,
             scale=rule.scale,
             panels=rule.panels,
         )

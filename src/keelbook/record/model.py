@@ -360,6 +360,10 @@ class Figure(Item):
     """Whether both axes are drawn to one scale."""
     low: bool = False
     """Whether a plot is little more than half as high as usual, to share a page."""
+    same_scale: bool = False
+    """Whether the plots of this name in a book have one range of y: that of their first series."""
+    span: tuple[float, ...] = ()
+    """That range. Only the book's own copy of a figure has it."""
     scale: Text = NO_TEXT
     """What the shades stand for."""
     panels: tuple[Axis, ...] = ()

@@ -26,6 +26,8 @@ class Part:
     totals: tuple[str, ...] = ()
     group: str = ""
     """The column by whose values the rows are gathered, each lot with its own totals."""
+    blanks: Mapping[str, Text] = field(default_factory=dict)
+    """The labels of the values that keep their line when they are not given."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,11 +35,26 @@ class Chapter:
     label: Text
     text: Text = NO_TEXT
     parts: tuple[Part, ...] = ()
+    name: str = ""
+    unless: str = ""
+    """The method whose section, if the book has one, makes this chapter needless."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Division:
+    """A main heading of a book of a prescribed form."""
+
+    label: Text
+    shows: tuple[str, ...] = ()
+    """Each "method", for those of its chapters that no division names, or "method: chapter"."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Outline:
     chapters: tuple[Chapter, ...] = ()
+    divisions: tuple[Division, ...] = ()
+    title_page: Mapping[str, Text] = field(default_factory=dict)
+    """The values that stand on the title page, with their labels."""
     sheet: tuple[Part, ...] = ()
     sheet_on_new_page: bool = False
     plumbing: tuple[str, ...] = ()

@@ -365,6 +365,7 @@ class FigureRule(Entry):
     series: tuple[SeriesRule, ...] = ()
     limits: tuple[LimitRule, ...] = ()
     low: bool = False
+    same_scale: bool = False
     equal: bool = False
     scale: Text = NO_TEXT
     panels: tuple[Axis, ...] = ()
@@ -408,6 +409,7 @@ class Method:
     drafts: tuple[Draft, ...] = ()
     """The entries as written, for a method that takes them in as its own row steps."""
     outline: Outline = NO_OUTLINE
+    topics: Mapping[str, Text] = field(default_factory=dict)
 
     def columns(self, table: str) -> list[Quantity]:
         return [quantity for quantity in self.quantities.values() if quantity.table == table]

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from keelbook.base.errors import KeelbookError, Problems, hint
 from keelbook.base.language import Text
-from keelbook.record.outline import Chapter, Outline, Part
+from keelbook.record.outline import Chapter, Division, Outline, Part
 from keelbook.rules import schema
 from keelbook.rules.model import CheckRule, DeclaredRule, Entry, Method, NoteRule, UseStep
 
@@ -20,7 +20,8 @@ def outlined(
 ) -> Method:
     """The last of ``files`` is the method's own. The others lend all but chapters and sheet."""
     topics = {key: topic.label for _, content in files for key, topic in content.topic.items()}
-    names, problems = _Names(method, topics), Problems()
+    method = replace(method, topics=topics)
+    names, problems = _Names(method), Problems()
     plumbing = [*_inlined_plumbing(method, files, used)]
     columns: dict[str, tuple[str, ...]] = {}
     worked: dict[str, str] = {}
@@ -43,11 +44,17 @@ def outlined(
     chapters, sheet, compared = [], [], []
     for name in own.outline.compared:
         with problems.at(f"{file}, outline.compared"):
-            compared.append(_Names(replace(method, entries=()), {}).value(name))
+            compared.append(_Names(replace(method, entries=())).value(name))
     for number, chapter in enumerate(own.chapter, 1):
         with problems.at(f"{file}, chapter {number}"):
             parts = tuple(names.part(each) for each in chapter.show)
-            chapters.append(Chapter(label=chapter.label, text=chapter.text, parts=parts))
+            if chapter.unless and any(map(names.may_judge, parts)):
+                raise KeelbookError('a chapter with unless has no checks, sheets or "..."')
+            stated = {key: getattr(chapter, key) for key in ("label", "text", "name", "unless")}
+            chapters.append(Chapter(**stated, parts=parts))
+    title_page: dict[str, Text] = {}
+    with problems.at(f"{file}, outline.title_page"):
+        title_page = names.labels(own.outline.title_page)
     for number, each in enumerate(own.sheet, 1):
         with problems.at(f"{file}, sheet {number}"):
             sheet.append(names.part(each))
@@ -56,6 +63,8 @@ def outlined(
     problems.raise_any()
     outline = Outline(
         chapters=tuple(chapters),
+        divisions=tuple(Division(label=d.label, shows=tuple(d.show)) for d in own.division),
+        title_page=title_page,
         sheet=tuple(sheet),
         sheet_on_new_page=own.outline.sheet_on_new_page,
         plumbing=tuple(dict.fromkeys(plumbing)),
@@ -90,23 +99,23 @@ def _judges(entry: Entry) -> bool:
 
 
 class _Names:
-    def __init__(self, method: Method, topics: Mapping[str, Text], path: str = "") -> None:
-        self.method, self.topics, self.path = method, topics, path
+    def __init__(self, method: Method, path: str = "") -> None:
+        self.method, self.topics, self.path = method, method.topics, path
 
-    def _nested(self) -> Iterator[_Names]:
-        """This method, then those that it uses once, the nearest first."""
+    def _nested(self, repeated: Sequence[str] = ()) -> Iterator[_Names]:
+        """This method, then those that it uses once or that are named, the nearest first."""
         found = [self]
         for each in found:
             yield each
             found += [
-                _Names(entry.method, {}, f"{each.path}{entry.name}/")
+                _Names(entry.method, f"{each.path}{entry.name}/")
                 for entry in each.method.entries
-                if isinstance(entry, UseStep) and not entry.table
+                if isinstance(entry, UseStep) and (not entry.table or entry.name in repeated)
             ]
 
-    def _within(self, text: str) -> tuple[list[_Names], str]:
+    def _within(self, text: str, *, repeated: bool = False) -> tuple[list[_Names], str]:
         path, slash, name = text.rpartition("/")
-        nested = list(self._nested())
+        nested = list(self._nested(path.split("/") if repeated else ()))
         found = [each for each in nested if f"/{each.path}".endswith(f"/{path}{slash}")]
         if not found:
             known = [each.path.rstrip("/") for each in nested[1:]]
@@ -134,8 +143,8 @@ class _Names:
         wanted = "step" if kind in _STEPS else kind
         return {k: keys for k, keys in found.items() if wanted in ("", k)}
 
-    def entries(self, text: str) -> list[str]:
-        places, name = self._within(text)
+    def entries(self, text: str, *, repeated: bool = False) -> list[str]:
+        places, name = self._within(text, repeated=repeated)
         for place in places:
             found = place._matches(name)
             if len(found) > 1:
@@ -154,11 +163,23 @@ class _Names:
             return [f"column {text}", *alone]
         if text in self.method.quantities and text not in self.method.makers:
             return [f"input {text}"]
-        keys = self.entries(text)
-        judging = {n.path + _key(e) for n in self._nested() for e in n.method.entries if _judges(e)}
+        keys, judging = self.entries(text, repeated=True), self._judging(text.split("/"))
         if judging.issuperset(keys):
             raise KeelbookError(f'"{text}" bears on the verdict, so it cannot be plumbing')
         return [key for key in keys if key not in judging]
+
+    def _judging(self, repeated: Sequence[str] = ()) -> set[str]:
+        nested = self._nested(repeated)
+        return {n.path + _key(e) for n in nested for e in n.method.entries if _judges(e)}
+
+    def may_judge(self, part: Part) -> bool:
+        wide = part.kind in ("rest", "sheets", "criteria")
+        return wide or (part.kind == "entries" and not self._judging().isdisjoint(part.names))
+
+    def labels(self, listed: Sequence[str]) -> dict[str, Text]:
+        """Of this method's own values."""
+        own = _Names(replace(self.method, entries=()))
+        return {name: self.method.quantities[own.value(name)].label for name in listed}
 
     def value(self, text: str, followed: bool = False) -> str:
         """With ``followed`` it may be a column, of which the book has the row that is followed."""
@@ -229,9 +250,9 @@ class _Names:
             keys = (key for name in entry.show for key in self.entries(name))
             return replace(part, kind="entries", names=tuple(keys))
         if entry.values:
-            return replace(
-                part, kind="values", names=tuple(self.value(each, True) for each in entry.values)
-            )
+            names = tuple(self.value(each, True) for each in entry.values)
+            blanks = self.labels(entry.values) if entry.blanks else {}
+            return replace(part, kind="values", names=names, blanks=blanks)
         if entry.sheets:
             repeated = [e.name for e in self.method.entries if isinstance(e, UseStep) and e.table]
             if entry.sheets not in repeated:

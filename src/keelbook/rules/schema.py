@@ -246,6 +246,7 @@ class FigureEntry(StepEntry):
     equal: bool = False
     scale: Wording = NO_TEXT
     low: bool = False
+    same_scale: bool = False
 
 
 class DrawingEntry(Call):
@@ -286,13 +287,21 @@ class PartEntry(Schema):
     columns: list[str] = []
     totals: list[str] = []
     group: str = ""
+    blanks: bool = False
     criteria: bool = False
     other_rows: bool = False
     sheets: str = ""
 
 
-class ChapterEntry(Schema):
+class DivisionEntry(Schema):
     label: Wording
+    show: OneOrMore[str] = []
+
+
+class ChapterEntry(Schema):
+    label: Wording = NO_TEXT
+    name: str = ""
+    unless: str = ""
     text: Wording = NO_TEXT
     show: OneOrMore[Annotated[PartEntry, _named("show")]] = []
 
@@ -304,6 +313,7 @@ class OutlineEntry(Schema):
     worked: dict[str, str] = {}
     followed: dict[str, str] = {}
     sheet_on_new_page: bool = False
+    title_page: list[str] = []
 
 
 class SymbolEntry(Schema):
@@ -391,6 +401,7 @@ class RuleSchema(Schema):
     note: dict[str, NoteEntry] = {}
     outline: OutlineEntry = Field(default_factory=OutlineEntry)
     chapter: list[ChapterEntry] = []
+    division: list[DivisionEntry] = []
     sheet: list[PartEntry] = []
     derivation: dict[str, DerivationEntry] = {}
     example: list[Example] = []

@@ -22,7 +22,7 @@ from keelbook.rules.model import (
 )
 from keelbook.rules.scope import Scope
 
-_UNMET = Text("Governing criterion", "Лимитирующее требование")
+_UNMET = Text("Limiting criterion", "Лимитирующее требование")
 _UNJUDGED = Text("Requirement that is not allowed for", "Неучтённое требование")
 _REST = "..."
 

@@ -237,5 +237,6 @@ def figure(scope: Scope, draft: Draft) -> FigureRule:
         limits=tuple(limits),
         equal=entry.equal,
         low=entry.low,
+        same_scale=entry.same_scale,
         scale=entry.scale,
     )

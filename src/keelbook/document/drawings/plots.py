@@ -73,6 +73,8 @@ def _plotted(figure: Figure, words: Wording) -> Iterator[Any]:
         axes = sheet.add_subplot()
         legend = _draw(axes, figure, words, named=_is_family(figure, words))
         _dress(axes, figure, words)
+        if figure.span:
+            axes.set_ylim(*figure.span)
         if figure.equal:
             _to_scale(sheet, axes, bool(legend))
         if any(series.shade is not None for series in figure.series):

@@ -18,6 +18,7 @@ from keelbook.record.rows import Cell
 
 BLANK: Inline = ("–",)
 _MOST_DIGITS = 8
+_TRACE_BESIDE = 2000
 _WIDEST_MARGIN = 100
 
 
@@ -144,8 +145,18 @@ def printed_column(names: Names, name: str) -> Printed:
                 break
             decimals += 1
         footer = number_cells(names, number_texts([total.value], decimals))[0]
+    if column.decimals is not None and column.origin == "computed":
+        cells = _without_traces(cells, decimals or 0)
     shown = number_cells(names, number_texts(cells, decimals))
     return Printed(column_header(names, name), shown, total=footer, name=name, decimals=decimals)
+
+
+def _without_traces(cells: Sequence[Cell], decimals: int) -> list[Cell]:
+    """What rounds to zero is printed as zero where the column also has far greater numbers."""
+    half = 0.5 * 10.0**-decimals
+    if max(map(abs, numbers_among(cells)), default=0) < _TRACE_BESIDE * half:
+        return list(cells)
+    return [0.0 if isinstance(cell, float) and abs(cell) < half else cell for cell in cells]
 
 
 def margin_text(names: Names, share: float) -> Inline:

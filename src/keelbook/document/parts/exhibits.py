@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from operator import itemgetter
 
@@ -12,11 +12,13 @@ from keelbook.document.blocks import (
     Block,
     FigureBlock,
     Inline,
+    Mark,
     Paragraph,
     TableBlock,
     TableRow,
     Target,
 )
+from keelbook.document.drawings.spans import to_common_scale
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
 from keelbook.document.parts.checks import (
@@ -37,17 +39,30 @@ _MOST_IN_ONE_COLUMN = 5
 
 
 def values_table(
-    names: Names, found: Iterable[tuple[Names, str]], title: str, *, source: bool = False
+    names: Names,
+    found: Iterable[tuple[Names, str]],
+    title: str,
+    *,
+    source: bool = False,
+    blanks: Mapping[str, Text] | None = None,
 ) -> Iterator[Block]:
-    """A line for each value, in two blocks if there are many. With ``source``, links lead here."""
-    pages, words = names.pages, names.words
-    known = [(owner, name) for owner, name in found if _held(owner, name) is not None]
+    """A line for each value, in two blocks if there are many. With ``source``, links lead here.
+
+    A form keeps a line for each of its ``blanks``, and is the place of its texts.
+    """
+    pages, words, blanks = names.pages, names.words, blanks or {}
+    known = [(owner, n) for owner, n in found if n in blanks or _held(owner, n) is not None]
     if not known:
         return
     yield from pages.opened()
     number, anchor = pages.numbered("table")
     lines: list[tuple[Inline, Inline]] = []
     for owner, name in known:
+        if _held(owner, name) is None:
+            lines.append(((words.text(blanks[name]),), (Mark("unchecked", words("left_blank")),)))
+            continue
+        if name in blanks and isinstance(_held(owner, name), str):
+            pages.said.add(("input", owner.key(name)))
         lines.append(_line(owner, name))
         if "." in name:
             maker, first = owner.first_found(name)
@@ -63,7 +78,7 @@ def values_table(
             maker, first = owner.first_found(name)
             place = Target(anchor, words("ref_table", number=number))
             pages.targets.setdefault(f"{maker.key(first)} table", place)
-    blocks = 1 if len(lines) <= _MOST_IN_ONE_COLUMN else 2
+    blocks = 1 if len(lines) <= _MOST_IN_ONE_COLUMN or blanks else 2
     height = math.ceil(len(lines) / blocks)
     filler: Inline = ("–",) if pages.style == "gost" else ()
     lines.append((filler, filler))
@@ -74,7 +89,10 @@ def values_table(
     )
     header = ((words("quantity"),), (words("value"),)) * blocks
     caption = (names.caption(title),)
-    yield TableBlock(header, tuple(rows), "lwtw"[: 2 * blocks], number, caption, anchor)
+    origins = (each.origin for owner, n in known if (each := owner.described(n)))
+    given = "computed" not in origins
+    align, holds = "ll" if blanks else "lwtw"[: 2 * blocks], "data" if given else "values"
+    yield TableBlock(header, tuple(rows), align, number, caption, anchor, holds=holds)
 
 
 def _held(names: Names, name: str) -> Cell:
@@ -106,6 +124,7 @@ def figure_blocks(names: Names, figure: Figure) -> Iterator[Block]:
     number, anchor = pages.numbered("figure")
     title = names.words.text(figure.label)
     caption = (title if figure.sketch else names.caption(title),)
+    figure = to_common_scale(figure, pages.record) if figure.same_scale else figure
     yield FigureBlock(figure, number, caption, anchor, names.changed(figure.depends))
     yield from note_of(names, figure)
 

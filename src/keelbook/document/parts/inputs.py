@@ -96,8 +96,16 @@ def _stated(names: Names) -> dict[str, Value]:
         for name, value in names.section.values.items()
         if value.origin != "computed"
         and all(name != d.name for d in names.section.declarations)
-        and not (value.origin == "default" and names.is_plumbing(f"input {name}"))
+        and not _needs_no_line(names, name, value)
     }
+
+
+def _needs_no_line(names: Names, name: str, value: Value) -> bool:
+    """A default that needs no mention, or a text that the book has printed in its place."""
+    worded = isinstance(value.value, str) and not value.choices
+    if worded and ("input", names.key(name)) in names.pages.said and not names.pages.full:
+        return True
+    return (worded or value.origin == "default") and names.is_plumbing(f"input {name}")
 
 
 def _common_values(sections: Sequence[Names]) -> dict[tuple[str, object], list[Names]]:
@@ -147,7 +155,7 @@ def _names_files(pages: Pages) -> bool:
 def input_table(names: Names, name: str) -> list[TableBlock]:
     table = names.section.tables[name]
     about = [
-        (table.file,) if table.file and _names_files(names.pages) else (),
+        (table.file.rpartition("../")[2],) if table.file and _names_files(names.pages) else (),
         names.pages.cite(table.citation) if table.origin == "rule" else (),
     ]
     if table.origin == "linked":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from keelbook.document.blocks import Block, FigureBlock, Paragraph
@@ -32,23 +32,24 @@ def section_blocks(names: Names, level: int, title: str = "") -> Iterator[Block]
 def body_blocks(names: Names, level: int) -> Iterator[Block]:
     """``level`` is that of the heading under which it stands."""
     pages, section = names.pages, names.section
-    if section.summary and section.items() and pages.first_time(section.summary):
+    designed = names.parent and section.outline.chapters and not pages.full
+    if section.summary and section.items() and not designed and pages.first_time(section.summary):
         yield from pages.opened()
         yield Paragraph(names.words.prose(section.summary), "lead")
-    yield from _passages(names, section.before)
+    yield from passages(names, section.before)
     if names.parent and (taken := list(inputs.assumed(names) if not pages.full else ())):
         yield from pages.opened()
         yield from taken
     elif names.parent and pages.full:
         yield from pages.opened()
         yield from inputs.input_values(names)
-    yield from _Body(names).blocks(level)
+    yield from Body(names).blocks(level)
     yield from () if pages.places_for_them else other_rows(names)
-    yield from _passages(names, section.after)
+    yield from passages(names, section.after)
 
 
 @dataclass
-class _Body:
+class Body:
     names: Names
     _tabled: bool = False
     """Whether a table of criteria stands for the checks that are met and that no chapter names."""
@@ -58,19 +59,37 @@ class _Body:
     def _tabulation(self, names: Names) -> Tabulation:
         return self._tabulations.setdefault(names.path, Tabulation(names))
 
+    @property
+    def chapters(self) -> tuple[Chapter, ...]:
+        return () if self.names.section.partial else self.names.section.outline.chapters
+
     def blocks(self, level: int) -> Iterator[Block]:
+        yield from self.opening()
+        for chapter in self.chapters:
+            yield from self.chapter(chapter, level)
+        yield from self.closing(level)
+
+    def opening(self) -> Iterator[Block]:
         names = self.names
-        chapters = () if names.section.partial else names.section.outline.chapters
-        parts = [part for chapter in chapters for part in chapter.parts]
-        for part in parts:
+        for part in (part for chapter in self.chapters for part in chapter.parts):
             self._place(part)
-        if chapters:
+        if self.chapters:
             for sketch in (f for f in names.section.figures if f.sketch and self._is_free(f)):
                 yield from exhibits.figure_blocks(names, sketch)
-        for chapter in chapters:
-            yield from self._headed(level + 1, names.words.text(chapter.label), chapter)
-        if all(part.kind != "rest" for part in parts):
-            yield from self._rest(level, titled=bool(chapters))
+
+    def chapter(self, chapter: Chapter, level: int, lead: Iterable[Block] = ()) -> Iterator[Block]:
+        """``lead`` stands first under its heading."""
+        pages = self.names.pages
+        if pages.full or all(each.method != chapter.unless for each in pages.record.sections):
+            yield from self._headed(level + 1, self.names.words.text(chapter.label), chapter, lead)
+        else:
+            yield from lead
+
+    def closing(self, level: int) -> Iterator[Block]:
+        """All that no chapter has shown."""
+        names = self.names
+        if all(part.kind != "rest" for chapter in self.chapters for part in chapter.parts):
+            yield from self._rest(level, titled=bool(self.chapters))
         for tabulation in self._tabulations.values():
             yield from tabulation.flush(last=True)
         results = [name for name in names.section.results if name in names.section.tables]
@@ -96,12 +115,14 @@ class _Body:
             return False
         return (self.names.path, outline_key(item)) not in self.names.pages.placed
 
-    def _headed(self, level: int, title: str, what: Chapter | Sequence[Item]) -> Iterator[Block]:
+    def _headed(
+        self, level: int, title: str, what: Chapter | Sequence[Item], lead: Iterable[Block] = ()
+    ) -> Iterator[Block]:
         """``level`` is one deeper than that of the heading above."""
         headed = bool(title) and level <= DEEPEST_HEADING
         own = level if headed else level - 1
         if isinstance(what, Chapter):
-            blocks = self._chapter(what, own)
+            blocks: Iterator[Block] = itertools.chain(lead, self._chapter(what, own))
         else:
             blocks = self._run(self.names, what, own, alone=headed)
         return self.names.pages.under(level, title, "", blocks) if headed else blocks
@@ -175,7 +196,10 @@ def _title(names: Names, items: Sequence[Item], level: int) -> str:
     if not items or (_uses(items[0]) and not items[0].table):
         return ""
     if _uses(items[0]):
-        return names.words.text(names.section.tables[items[0].table].label)
+        step, placed = items[0], names.pages.placed
+        apart = (names.path, f"table {step.table}") in placed
+        hidden = names.is_plumbing(f"table {step.table}")
+        return "" if apart or hidden else names.words.text(names.section.tables[step.table].label)
     named = items if len(items) == 1 else [item for item in items if isinstance(item, Check)]
     return names.words.text(named[0].label) if len(named) == 1 else _resumed(names, items, level)
 
@@ -227,7 +251,7 @@ def _use(names: Names, step: Step, level: int, *, alone: bool) -> Iterator[Block
         yield from section_blocks(part, level + 1, title)
 
 
-def _passages(names: Names, passages: Sequence[Passage]) -> Iterator[Block]:
+def passages(names: Names, passages: Sequence[Passage]) -> Iterator[Block]:
     for passage in passages:
         yield from names.pages.opened()
         text = names.words.text(passage.text)

@@ -33,14 +33,22 @@ def exhibit(names: Names, part: Part) -> Iterator[Block]:
     tables = [part.table] if part.table else [n for n in part.names if part.kind == "entries"]
     for owner, key in map(names.within, tables):
         table = key.removeprefix("table ")
-        if owner and (part.table or key != table) and not names.is_left_out(f"table {table}"):
+        if not owner or not (part.table or key != table) or names.is_left_out(f"table {table}"):
+            continue
+        if _is_new(owner, key, part):
             wanted = part if part.table else Part(kind="table", label=part.label)
             yield from designed_table(owner, replace(wanted, table=table))
-    if part.kind == "values":
+    if part.kind == "values" and _is_new(names, "", part):
         found = ((owner, name) for owner, name in map(names.within, part.names) if owner)
-        yield from exhibits.values_table(names, found, words.text(part.label) or words("results"))
+        title = words.text(part.label) or words("results")
+        yield from exhibits.values_table(names, found, title, blanks=part.blanks)
     if part.kind == "criteria":
         yield from exhibits.criteria_table(names, words.text(part.label))
+
+
+def _is_new(names: Names, key: str, part: Part) -> bool:
+    """The working of a run does not repeat a table of its sheet."""
+    return names.pages.first_time(names.key(key), part.label, part.names)
 
 
 def sheet_blocks(run: Names) -> Iterator[Block]:

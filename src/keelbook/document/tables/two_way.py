@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections import Counter
 from collections.abc import Sequence
@@ -11,7 +12,7 @@ from keelbook.document.blocks import Inline, TableBlock, TableRow
 from keelbook.record.model import Table
 from keelbook.record.rows import Cell
 
-_MOST_COLUMNS, _FEWEST_ROWS = 14, 8
+_MOST_COLUMNS, _FEWEST_ROWS = 14, 16
 _FEWEST_CODES, _LONGEST_CODE = 80, 12
 _STARTING = str.maketrans("rl", "st")
 _FEWEST_POINTS, _MOST_ODD = 40, 3
@@ -107,22 +108,30 @@ def _has_codes(table: TableBlock) -> bool:
 
 
 def folded(table: TableBlock, filler: Inline = ()) -> TableBlock:
-    """A long and narrow table of plain numbers, in blocks that stand side by side."""
-    first, coded = table.align[:1], _has_codes(table)
-    plain = set(table.align[coded:]) == {"r"} and all(row.role == "plain" for row in table.rows)
-    count = min(_MOST_COLUMNS // len(table.align), len(table.rows) // _FEWEST_ROWS, 3)
-    if not plain or count < 2:
+    """A long and narrow table of plain numbers, in blocks that stand side by side.
+
+    Under each heading of a group the blocks start afresh.
+    """
+    first, coded, roles = table.align[:1], _has_codes(table), {row.role for row in table.rows}
+    plain = set(table.align[coded:]) == {"r"} and roles <= {"plain", "group"}
+    count = min(_MOST_COLUMNS // len(table.align), 3)
+    if not plain or count < 2 or len(table.rows) < _FEWEST_ROWS:
         return table
-    height = math.ceil(len(table.rows) / count)
-    blank = TableRow((filler,) * len(table.align))
-    rows = [*table.rows, *[blank] * count]
-    lines = [rows[start : count * height : height] for start in range(height)]
+    blank, lines = TableRow((filler,) * len(table.align)), list[TableRow]()
+    for role, lot in itertools.groupby(table.rows, lambda row: row.role):
+        rows = list(lot)
+        lines += rows if role == "group" else _side_by_side(rows, count, blank)
     return replace(
         table,
         header=table.header * count,
-        rows=tuple(
-            TableRow(sum((row.cells for row in line), ()), changed=any(r.changed for r in line))
-            for line in lines
-        ),
+        rows=tuple(lines),
         align=table.align + (first.translate(_STARTING) + table.align[1:]) * (count - 1),
     )
+
+
+def _side_by_side(rows: Sequence[TableRow], count: int, blank: TableRow) -> list[TableRow]:
+    height, padded = math.ceil(len(rows) / count), [*rows, *[blank] * count]
+    return [
+        TableRow(sum((row.cells for row in line), ()), changed=any(row.changed for row in line))
+        for line in (padded[start : count * height : height] for start in range(height))
+    ]

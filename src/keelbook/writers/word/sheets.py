@@ -45,6 +45,7 @@ def title_page(writer: Writer) -> Iterator[str]:
     yield w.paragraph(w.run(words.text(book.subject)), "Subtitle", above + centred)
     yield w.paragraph(w.run(document.title), "Title", centred)
     yield w.paragraph(w.run(_designation(document)), "Subtitle", centred)
+    yield from (w.paragraph(w.run(line), "", w.FLUSH + centred) for line in document.identity)
     yield w.paragraph(w.run(words.date(book.date)), "", w.spacing(0, 70 if gost else 110) + centred)
     signed = [[words.text(each.role), words.text(each.name), "", ""] for each in book.signatures]
     signed = signed or [[role, "", "", ""] for role in words.phrases["roles"]]
