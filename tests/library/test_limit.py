@@ -21,10 +21,11 @@ TRAWLER = {"area": "unrestricted", "L": "36 m", "B": "9 m", "D": "4.7 m", "A_k":
 FISHING = {"ship_type": "fishing", "single_deck": "yes", "processing_crew": "no"}
 FERRY = {"ship_type": "passenger", "area": "R2", "V_0": "12 knot", "M_p": "60 t*m"}
 CARGO = {"area": "unrestricted", "L": "120 m", "B": "20 m", "D": "10.5 m", "A_k": "28 m^2"}
+CARGO |= {"roll_agreed": "yes"}
 LOW, HIGH = (150, 6), (2600, 15)
 """The windage: its area, and the height of its centre."""
 VENT = "x [m],y [m],z [m]\n20,7,13"
-NO_CRITERION = {"conditions", "declarations", "acceleration"}
+NO_CRITERION = {"conditions", "declarations", "tow_lines_declared", "acceleration"}
 
 
 def house(y_1, y_2):
