@@ -350,6 +350,18 @@ def test_a_condition_that_lacks_tables_by_trim_or_its_uncorrected_height(changes
     assert (check in unchecked(keelbook.calc("stability.condition", given))) == left
 
 
+@pytest.mark.parametrize(("trim", "left"), [("0.5 m", False), ("0.6 m", True)])
+def test_no_limit_for_a_trim_is_taken_from_tables_for_an_even_keel(trim, left):
+    kn = "Delta [t]," + KN.replace("\n", "\n6500,")
+    tables = {"kn": kn, "hydrostatics": "d [m],Delta [t],KM [m]\n6,6500,7", "trim": trim}
+    tables |= {"flooding": "d [m],theta_f [deg]\n6,60", "deck": "d [m],theta_deck [deg]\n6,20"}
+    points = {"displacements": "Delta [t]\n6500", "heights": "KG [m]\n6", "L": "110 m"}
+    assert bool(keelbook.calc("stability.grain_moments", tables | points).unchecked) == left
+    ship = {name: SHIP[name] for name in SHIP.keys() - {"d", "theta_f", "theta_deck"}}
+    limit = keelbook.calc("stability.limit", ship | tables, roll_agreed="yes")
+    assert ("incomplete" in unchecked(limit)) == left
+
+
 SHIPS = [TIMBER, ICED, SUPPLY, PASSENGER, BOXES, GRAIN, GROUNDS, TUG, DUMP, OTHER_WAY, PONTOON]
 OPTIONAL = ["ship_type", "V_0", "M_p", "BP", "A_p", "f_stern", "theta_hatch", "theta_gear"]
 
