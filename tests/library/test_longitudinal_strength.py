@@ -1,7 +1,5 @@
 """UR S11 against a separate polygon integration, and ships that must fail each check."""
 
-import shutil
-
 import numpy as np
 import pytest
 
@@ -195,18 +193,29 @@ def test_a_section_without_its_plates_is_refused():
     assert "no row of other_plates" in said
 
 
-def test_the_check_of_one_section_does_not_stand_for_another(tmp_path):
+@pytest.mark.parametrize(("deck", "status"), [("11", 0), ("1", 1)])
+def test_another_section_in_the_tanker_s_members_is_no_all_clear(tmp_path, deck, status):
     case = keelbook.new("tanker-girder", tmp_path)
-    text = case.read_text(encoding="utf-8").replace('cross_sections = "cross_sections.csv"', "")
-    text = text.replace('end_sections = "yes"', "")
-    case.write_text(text, encoding="utf-8")
-    one = keelbook.check(case)
-    assert {each.method for each in one.unchecked} == {"hull.longitudinal"}
-    assert one.value("girder.I") == pytest.approx(one.value("iacs.I"), rel=5e-4)
-    shutil.copy(TANKER.with_name("members.csv"), tmp_path)
-    case.write_text(text.replace('{ from = "iacs.beam" }', '"members.csv"'), encoding="utf-8")
-    left = {each.name for each in keelbook.check(case).unchecked if each.method == "hull.girder"}
+    members = TANKER.with_name("members.csv").read_text(encoding="utf-8")
+    members = members.replace("plating,horizontal,1,11", f"plating,horizontal,1,{deck}")
+    (tmp_path / "members.csv").write_text(members.replace("profile,10", f"profile,{deck}"))
+    outcome = run("check", case, "--json")
+    record = outcome.json()
+    assert outcome.status == status
+    assert {c["verdict"] for c in record["sections"][1]["checks"]} == {"none"}
+    left = {each["name"] for each in record["unchecked"] if each["method"] == "hull.girder"}
     assert left == {"still_water", "minimum_modulus", "shear", "buckling", "grades"}
+
+
+def test_the_guide_s_method_takes_the_section_of_the_iacs_check(write):
+    tables = f'plates = """{FRAMED}"""\nM_s_hog = "0 kN*m"\nM_s_sag = "0 kN*m"\n'
+    case = 'format = 1\n[inputs]\nL = "100 m"\nB = "16 m"\nD = "8 m"\nC_b = 0.8\n'
+    case += 'R_eH = "235 MPa"\n[[section]]\nid = "iacs"\nmethod = "hull.longitudinal"\n'
+    case += f'[section.inputs]\n{tables}[[section]]\nid = "girder"\nmethod = "hull.girder"\n'
+    case += 'inputs = { ship_type = "tanker", d = "5 m", members = { from = "iacs.beam" } }'
+    result = keelbook.check(write("case.toml", case))
+    assert result.value("girder.I") == pytest.approx(2 * 0.014 * (16 * 4**2 + 8**3 / 12))
+    assert "minimum_modulus" not in {each.name for each in result.unchecked}
 
 
 def test_the_cargo_ship_s_limits_are_within_what_her_sections_allow():
@@ -234,3 +243,17 @@ def test_a_hold_s_allowable_mass_is_checked_in_every_condition():
     (check,) = result.record.sections[0].checks
     assert check.row_outcomes(3) == ["fail", "none", "unchecked"]
     assert check.facts[0].left.value == 1050
+
+
+def test_a_heavy_load_without_ends_earns_no_pass_and_no_conclusion():
+    result = keelbook.calc(
+        "hull.loading_manual",
+        {"L": "100 m", "category": "I", "conditions": "name\nLight"},
+        loads="name,P [t],x [m],z [m]\nLight ship,4000,50,5",
+        bonjean="x [m],d [m],A [m^2]\n0,10,200\n100,10,200",
+        permissible="x [m],M_min [MN*m],M_max [MN*m],Q_min [MN],Q_max [MN]\n"
+        "0,-900,900,-90,90\n100,-900,900,-90,90",
+    )
+    assert {"bending", "shear"} <= {each.name for each in result.unchecked}
+    assert "taken as concentrated" in result.text()
+    assert "Every condition" not in result.text()

@@ -67,6 +67,7 @@ def unchecked(run: Run, *, partial: bool) -> Iterator[Unchecked]:
                 reason=gap.reason,
                 supplied_by=omitted.supplied_by if omitted else _elsewhere(run, entry, gap),
                 same=omitted.same if omitted else _inputs(run) if gap is _NOT_WANTED else {},
+                within=omitted.within if omitted else Unchecked.within,
                 of_step=not judges(entry),
                 table=entry.table if gap.rows else "",
                 rows=gap.rows,

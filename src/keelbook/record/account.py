@@ -43,6 +43,8 @@ class Unchecked:
     """The methods that would check it, each perhaps as "method: check"."""
     same: Mapping[str, str] = field(default_factory=dict)
     """The values here that such a method must share, with their names there."""
+    within: float = 1e-6
+    """The share by which those values may differ."""
     of_step: bool = False
     """Whether it is a value that was not found. A check that needs it is listed in its place."""
     table: str = ""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from keelbook.base.language import Text
@@ -105,11 +105,7 @@ def _supplier(wanted: Unchecked, owner: Section, book: Sequence[Section]) -> int
         if claim in top.supplies and top.verdict != "none":
             return number
         for section in top.walk() if wanted.supplied_by else ():
-            if (
-                section is not owner
-                and _checks(section, wanted)
-                and _agree(owner, section, wanted.same)
-            ):
+            if section is not owner and _checks(section, wanted) and _agree(owner, section, wanted):
                 return number
     return None
 
@@ -126,22 +122,22 @@ def _checks(section: Section, wanted: Unchecked) -> bool:
     return False
 
 
-def _agree(ours: Section, theirs: Section, same: Mapping[str, str]) -> bool:
+def _agree(ours: Section, theirs: Section, wanted: Unchecked) -> bool:
     """A check of another pipe or ship supplies nothing."""
     return all(
         name in ours.values
         and other in theirs.values
-        and _equal(ours.values[name], theirs.values[other])
-        for name, other in same.items()
+        and _equal(ours.values[name], theirs.values[other], wanted.within)
+        for name, other in wanted.same.items()
         if name in ours.values
     )
 
 
-def _equal(one: Value, other: Value) -> bool:
+def _equal(one: Value, other: Value, within: float) -> bool:
     if isinstance(one.value, str) or isinstance(other.value, str):
         return one.value == other.value
     converted = convert(other.value, parse_unit(other.unit), parse_unit(one.unit))
-    return math.isclose(one.value, converted, rel_tol=1e-6)
+    return math.isclose(one.value, converted, rel_tol=within)
 
 
 def _departures(number: int, top: Section) -> list[Departure]:

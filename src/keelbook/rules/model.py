@@ -277,6 +277,7 @@ class Omission(Entry):
     about: tuple[str, ...] = ()
     """The values whose calculation is in doubt. If the case gives them, there is no doubt."""
     supplied_by: tuple[str, ...] = ()
+    within: float = 1e-6
     same: Mapping[str, str] = field(default_factory=dict)
 
 

@@ -24,6 +24,7 @@ def omission(scope: Scope, draft: Draft) -> Omission:
         checks=tuple(entry.checks),
         apart=tuple(entry.apart),
         supplied_by=tuple(entry.supplied_by),
+        within=entry.within,
         same={n if n in scope.tables else scope.find(n).name: t for n, t in entry.same.items()},
     )
 

@@ -201,6 +201,7 @@ class UncheckedEntry(StepEntry):
     checks: OneOrMore[str] = []
     apart: OneOrMore[str] = []
     supplied_by: OneOrMore[str] = []
+    within: float = Field(1e-6, gt=0, le=0.05)
     same: Annotated[
         dict[str, str], BeforeValidator(lambda v: {n: n for n in v} if isinstance(v, list) else v)
     ] = {}
