@@ -217,3 +217,30 @@ def test_a_loll_away_from_the_list_is_judged_where_an_opening_makes_it_the_worse
     )
     loll = math.degrees(math.atan(brentq(lambda t: t * (bm * t**2 / 2 - 0.2) + 0.01, 0.15, 1)))
     assert (found.value("theta_e"), found.value("range")) == approx((loll, 25 - loll), abs=0.1)
+
+
+def stern_flooded(x_2, y_1):
+    return keelbook.calc(
+        "subdivision.hull_case",
+        ship_type="oil_tanker",
+        L_1="100 m",
+        Delta="8200 t",
+        LCG="50 m",
+        KG="4 m",
+        offsets=barge(16, 9),
+        openings="name,x [m],y [m],z [m]\nMast,99,0,60",
+        flooded=f"name,{LIMITS},mu\nStern,0,{x_2},{y_1},8,0,9,0.95",
+    )
+
+
+def test_the_heel_that_is_judged_is_the_one_at_which_she_was_floated():
+    sections = {part.method: part.values for part in stern_flooded(25, -4).record.walk()}
+    floated, judged = sections["subdivision.damaged_curve"], sections["subdivision.criteria"]
+    assert floated["theta_e"].value > 5
+    assert all(floated[name].value == judged[name].value for name in ("theta_e", "range"))
+
+
+def test_a_range_that_ends_early_in_a_plunge_fails():
+    checks = [c for part in stern_flooded(23.93, -8).record.walk() for c in part.checks]
+    verdicts = {check.name: check.verdict for check in checks}
+    assert (verdicts["afloat"], verdicts["positive_range"]) == ("pass", "fail")
