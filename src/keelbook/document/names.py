@@ -378,7 +378,7 @@ class Names:
         other_row = first.partition(".")[0] != name.partition(".")[0] or "." not in name
         looked_up = name in self._makers and self._makers[name].lookup is not None
         if looked_up and first != name:
-            other_row = not self._reads_followed(self._makers[name])
+            other_row = names is not self or not self._reads_followed(self._makers[name])
         if key in self.pages.cells and not (tabulated or looked_up):
             return (Ref(f"{key} row"),)
         key = self.pages.aliases.get(key, key)

@@ -65,5 +65,5 @@ def other_rows(names: Names) -> Iterator[Block]:
     for block in (block for blocks in waiting for block in blocks):
         if not (said or isinstance(block, Heading)):
             said = True
-            yield Paragraph((names.words("other_rows"),))
+            yield Paragraph((names.words("other_rows"),), "lead")
         yield block
