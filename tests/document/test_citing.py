@@ -100,3 +100,19 @@ def test_a_value_that_is_printed_nowhere_cites_no_whole_section(write):
     said = text(keelbook.calc(write("hidden.toml", rules), {}))
     assert "mass, summed over the rows" in said
     assert "rows, section" not in said
+
+
+def test_a_row_to_which_a_check_does_not_apply_is_not_met(write):
+    rules = """
+        [method]
+        title = "Rows"
+        [table.t.column]
+        name = { type = "text" }
+        m = { label = "Mass" }
+        [check.heavy]
+        table = "t"
+        applies = "m > 1"
+        require = "m <= 5"
+    """
+    said = text(keelbook.calc(write("rows.toml", rules), {"t": "name,m\nLight,1\nHeavy,2\n"}))
+    assert "Light – – – – Heavy 2 5 60.0 Met" in said

@@ -101,7 +101,7 @@ def _answer(names: Names, step: Step, worked: Worked) -> Inline:
 
 def _grounds(names: Names, step: Step, worked: Worked, *, fresh: bool = False) -> Inline:
     """With ``fresh``, without the choices that have been stated under this heading."""
-    facts = workings.telling(worked.facts)
+    facts = workings.telling(workings.grounds(step, worked))
     numbers = [fact for fact in facts if not workings.is_worded(fact)]
     keys = [key for key in worked.keys if not isinstance(key.value, str)]
     choices = [*workings.operands_of(filter(workings.is_worded, facts)), *worked.keys]

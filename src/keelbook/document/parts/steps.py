@@ -18,7 +18,7 @@ from keelbook.document.typeset.boxes import lay
 from keelbook.document.typeset.tree import Node, Token
 from keelbook.expressions.nodes import Comparison, atoms, shape
 from keelbook.expressions.parse import parse_condition, parse_expression
-from keelbook.record.model import Case, Fact, Item, Step, Worked
+from keelbook.record.model import Case, Item, Step, Worked
 
 _WIDEST_CASES = 33
 """In ems. Wider cases are not listed under a brace; the one that applies is still worked."""
@@ -57,12 +57,6 @@ def _is_empty(worked: Worked) -> bool:
     return bool(worked.workings) and is_bare(parse_expression(worked.workings[-1].expr))
 
 
-def _why(step: Step, worked: Worked) -> list[Fact]:
-    """Where nothing is chosen, a worked comparison only guards against faulty data."""
-    chosen = sum(bool(case.expr or case.no_result) for case in step.cases) > 1
-    return [f for f in worked.facts if chosen or is_bare(parse_expression(f.left.expr))]
-
-
 def _formula(names: Names, step: Step) -> list[Block]:
     symbol, parts = names.symbol(step.name), list[Block]()
     brace = cases_brace(names, step.cases)
@@ -82,7 +76,9 @@ def _formula(names: Names, step: Step) -> list[Block]:
         shown = [each for each in shown if each not in aside]
     forms: set[Node] = set()
     for worked in shown:
-        parts += workings.reasons(names, _why(step, worked), workings.opening(names, step, worked))
+        parts += workings.reasons(
+            names, workings.grounds(step, worked), workings.opening(names, step, worked)
+        )
         if worked.workings:
             chain = workings.sides(names, worked.workings[-1], step.name)
             again = chain[0] in forms
@@ -100,7 +96,12 @@ def _formula(names: Names, step: Step) -> list[Block]:
         if citation != step.citation and names.pages.first_time(names.key(step.name), citation):
             parts.append(Paragraph(names.pages.cite(citation), "note"))
     done = [working for worked in shown for working in worked.workings]
-    facts = [f for w in shown for f in workings.telling(_why(step, w)) if not workings.is_worded(f)]
+    facts = [
+        f
+        for w in shown
+        for f in workings.telling(workings.grounds(step, w))
+        if not workings.is_worded(f)
+    ]
     used = [*(each for working in done for each in working.operands), *workings.operands_of(facts)]
     compared = [side for fact in facts for side in (fact.left, fact.right)]
     parts += [

@@ -108,6 +108,13 @@ def fact_node(names: Names, fact: Fact, *, again: bool = False, whole: bool = Fa
     return tree.row(left, relation(fact.sign), right)
 
 
+def grounds(step: Step, worked: Worked) -> list[Fact]:
+    """Where nothing is chosen, a worked comparison or a count only guards against faulty data."""
+    if sum(bool(case.expr or case.no_result) for case in step.cases) != 1:
+        return list(worked.facts)
+    return [f for f in worked.facts if shape(parse_expression(f.left.expr))[0] == "name"]
+
+
 def telling(facts: Sequence[Fact]) -> list[Fact]:
     """Without comparisons of constants, and bounds that a closer one implies.
 
