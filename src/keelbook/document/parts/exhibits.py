@@ -136,7 +136,7 @@ def note_blocks(names: Names, note: Note) -> Iterator[Block]:
     if not pages.first_time(note.text, "" if remark else names.path):
         return
     cited = pages.cite(note.citation) if note.citation.clause else ()
-    content = names.words.prose(note.text)
+    content: Inline = names.words.prose(note.text)
     if cited:
         sentence = Text(names.words.text(note.text).removesuffix("."))
         content = (*names.words.prose(sentence), " (", *cited, ").")

@@ -191,6 +191,9 @@ def cautions(pages: Pages, sections: Sequence[Names]) -> Iterator[Paragraph]:
     if own := [
         file.method for file in pages.record.rules if not file.library and pages.record.files
     ]:
+        if words.language == "ru":
+            named = {s.method: s.title.ru for s in pages.record.walk() if s.title.ru}
+            own = [words("quoted", text=named[id]) if id in named else id for id in own]
         yield Paragraph((words("uses_own_rules", list=", ".join(own)),), "warning")
     warned: dict[str, list[str]] = {words.text(text): [] for text in pages.record.warnings}
     for names in (names for top in sections for names in top.walk(hidden=True)):

@@ -12,6 +12,8 @@ from keelbook.record import storage
 from keelbook.writers.word import markup as w
 from keelbook.writers.word.blocks import Writer
 
+_CLEAR_OF_TEXT = 20
+"""In points, between the text and the title block."""
 _REGISTRATION = (8, 20, 20, 20, 20, 20, 25, 25, 15, 12)
 
 
@@ -115,7 +117,8 @@ def stamp(boxes: list[Box], document: Document, *, landscape: bool) -> str:
     """A title block, as a footer. It ends at the frame, 5 mm from the right edge."""
     left = document.look.margins_mm(turned=landscape)[3]
     indent = SHEET_MM[landscape] - 5 - title_block.extent(boxes)[0] - left
-    return w.form(boxes, indent, 1) + w.paragraph("", "Spacer")
+    clear = w.paragraph("", "Spacer", w.spacing(0, _CLEAR_OF_TEXT))
+    return clear + w.form(boxes, indent, 1) + w.paragraph("", "Spacer")
 
 
 def filing_boxes(document: Document, *, landscape: bool) -> str:
