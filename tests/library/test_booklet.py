@@ -249,3 +249,20 @@ def test_a_booklet_names_what_it_lacks():
     names = {each.name for each in result.unchecked}
     assert {"no_builder", "no_guidance", "no_tables"} <= names
     assert "no_imo" not in names
+
+
+def test_the_marks_read_the_trimmed_waterline_from_the_bottom_of_the_keel():
+    """The waterline is 10 m amidships and 1.2 m deeper aft than forward."""
+    given = {"Delta": "20500 t", "KG": "7.5 m", "trim": "-1.2 m", "x_AP": "0 m", "t_k": "20 mm"}
+    marks = "name,x [m]\nAft,5\nForward,90"
+    result = keelbook.calc("stability.condition", SHIP | WIND | tables() | given, marks=marks)
+    assert [row["d_k"] for row in result.table("marks")] == pytest.approx([10.56, 9.54])
+
+
+@pytest.mark.parametrize(("trim", "listed"), [("-1.49 m", False), ("-1.51 m", True)])
+def test_a_condition_beyond_the_chosen_trims_has_no_table_of_limits(trim, listed):
+    angles = "d [m],theta_f [deg],theta_deck [deg]\n9,42,40\n11,42,40"
+    row = {"name": "A", "Delta": "20500 t", "KG": "7.5 m", "trim": trim}
+    given = {"windage": WINDAGE, "flooding": angles, "deck": angles, "trim_lim": "-1 m"}
+    result = booklet([row], **tables(trims=(-2, 0)), **given, trims="trim [m]\n-1")
+    assert ("trim_range" in [each.name for each in result.unchecked]) is listed

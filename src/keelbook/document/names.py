@@ -385,7 +385,10 @@ class Names:
         wanted = [f"{key} table", key][:: 1 if table and (tabulated or other_row) else -1]
         unprinted = (step := names._makers.get(first)) and names.is_plumbing(outline_key(step))
         if unprinted or names._is_unlisted(first) or (not table and key in self.pages.omitted):
-            wanted = [each for each in wanted if each in self.pages.targets]
+            # A table that a later chapter shows has no number yet.
+            coming = (names.path, f"table {first.partition('.')[0]}") in self.pages.placed
+            known_place = {f"{key} table"} if coming and unprinted else set()
+            wanted = [each for each in wanted if each in self.pages.targets or each in known_place]
         return next(((Ref(each),) for each in wanted if each not in self.pages.omitted), ())
 
     def _reads_followed(self, step: Step) -> bool:

@@ -79,7 +79,7 @@ def table_blocks(
         caption=caption,
         anchor=anchor,
         legend=(*_legend(names, table, own, source, anchor), *_constants(names, alike)),
-        holds="data" if source else "values",
+        holds="data" if source or names.section.tables[table].origin == "rule" else "values",
     )
     return [folded(block, BLANK if names.pages.style == "gost" else ())]
 
