@@ -8,7 +8,7 @@ from office import convert
 from PIL import ExifTags, Image
 
 import keelbook
-from keelbook.document.blocks import FigureBlock
+from keelbook.document.blocks import Display, FigureBlock, StepBlock
 from support import new_tanker, pdf_pages, squeezed
 
 
@@ -36,7 +36,9 @@ def test_headings_contents_and_equations_are_words_own(books):
     assert len(word.inline_shapes) == len(figures) + 1 > 2
     with zipfile.ZipFile(path) as package:
         xml = package.read("word/document.xml").decode()
-    assert xml.count("<m:oMath>") >= len(result.record.sections[0].steps)
+    steps = [block for block in result.document().blocks if isinstance(block, StepBlock)]
+    shown = [part for step in steps for part in step.parts if isinstance(part, Display)]
+    assert xml.count("<m:oMath>") >= len(shown) > 20
     assert all(part in xml for part in ("<m:f>", "<m:sSup>", 'TOC \\o "1-3"', "<w:tblHeader/>"))
     assert result.save(path.with_name("again.docx")).read_bytes() == path.read_bytes()
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from keelbook.document.blocks import Inline, Paragraph, Ref, Where
+from keelbook.document.dangling import RECALLED
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
 from keelbook.document.typeset import atoms
@@ -40,7 +41,7 @@ def where_blocks(names: Names, operands: Iterable[Operand | str]) -> list[Where 
     entries = [entry for entry in entries if entry[1]]
     brief = [(joined(symbols, Token(", ")), origin) for symbols, origin in recalled.values()]
     if brief and names.pages.style == "gost":
-        cited = listed(((symbols, "\u00a0– ", *origin) for symbols, origin in brief), "; ")
+        cited = listed(((symbols, RECALLED, *origin) for symbols, origin in brief), "; ")
         recall = Paragraph((names.words("recalled"), " ", *cited, "."), "note")
         return [Where(tuple(entries)), recall] if entries else [recall]
     entries += [(symbols, listed([(names.words("found_in"), *o)])) for symbols, o in brief]

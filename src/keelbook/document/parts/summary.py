@@ -249,7 +249,8 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
             link = (Ref(sections[each.section or 0].path),) if several else ()
             left.setdefault(account.titled(pages, each), {})[link] = None
         for title, links in left.items():
-            yield Paragraph((*listed([title, listed(links)], ": "), "."), "item")
+            within = (" (", *listed(links), ")") if any(links) else ()
+            yield Paragraph((*title, *within, "."), "item")
     yield from _decision(pages, sections)
     if record.departures or any(cautions(pages, sections)):
         yield Paragraph((words("conclusion_cautions"), " (", Ref("summary"), ")."))
