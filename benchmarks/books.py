@@ -1,28 +1,29 @@
-"""Check, build and verify ready-made books: those named, or else all.
+"""Build ready-made books: those named, or else all. None may need 500 MB, or make a PDF of 3 MB.
 
-python benchmarks/books.py stability-booklet tanker-damage
+python benchmarks/books.py [--verify] [stability-booklet tanker-damage …]
 """
 
 import sys
 import tempfile
 from pathlib import Path
 
-from measuring import KEELBOOK, compared
+from measuring import KEELBOOK, cost
 from pypdf import PdfReader
 
 from keelbook.base.resources import REPORTS
 from keelbook.rules.index import ready_made
 
+MOST_MEMORY, MOST_SIZE = 500, 3
+
 if __name__ == "__main__":
+    names, over = [word for word in sys.argv[1:] if word != "--verify"], []
     with tempfile.TemporaryDirectory() as folder:
-        for name in sys.argv[1:] or ready_made():
-            case, book = REPORTS / name / "case.toml", Path(folder, "book.pdf")
-            commands = {
-                f"check {name}": [*KEELBOOK, "check", case],
-                f"build {name}": [*KEELBOOK, "build", case, "-o", book],
-                f"verify {name}": [*KEELBOOK, "verify", book],
-            }
-            compared(commands, repeats=1)
-            pdf = PdfReader(book)
-            sizes = book.stat().st_size / 1e6, len(pdf.attachments["record.json"][0]) / 1e6
-            print(f"  {len(pdf.pages)} pages, {sizes[0]:.2f} MB; its JSON has {sizes[1]:.2f} MB")
+        for name in names or ready_made():
+            book = Path(folder, "book.pdf")
+            built = cost([*KEELBOOK, "build", REPORTS / name / "case.toml", "-o", book])
+            pages, size = len(PdfReader(book).pages), book.stat().st_size / 1e6
+            print(f"{name:24}{built} {pages:4} pages, {size:.2f} MB", flush=True)
+            if "--verify" in sys.argv:
+                print(f"{'  verify':24}{cost([*KEELBOOK, 'verify', book])}", flush=True)
+            over += [name] * (built.megabytes > MOST_MEMORY or size > MOST_SIZE)
+    sys.exit(f"Over the limits: {', '.join(over)}" if over else 0)

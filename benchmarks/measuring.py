@@ -11,7 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 KEELBOOK = (sys.executable, "-m", "keelbook")
 _SET_CHILD_SUBREAPER = 36
@@ -43,14 +43,20 @@ def cost(command: Command) -> Cost:
         _, status, usage = os.wait4(process.pid, 0)
         wall, used = time.perf_counter() - start, [usage]
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
-            errors.seek(0)
-            sys.exit(f"{command} failed:\n{errors.read().decode()}")
+        # Keelbook's status is 1 if a check is not met, and Python's if it crashes.
+        unmet = process.returncode == 1 and {"build", "check"}.intersection(command)
+        if process.returncode and (not unmet or b"Traceback" in _read(errors)):
+            sys.exit(f"{command} failed:\n{_read(errors).decode()}")
     with contextlib.suppress(ChildProcessError):
         while True:
             used.append(os.wait4(-1, 0)[2])
     peak = max(each.ru_maxrss for each in used) / (1024 if sys.platform == "darwin" else 1)
     return Cost(wall, sum(each.ru_utime + each.ru_stime for each in used), peak / 1024)
+
+
+def _read(file: IO[bytes]) -> bytes:
+    file.seek(0)
+    return file.read()
 
 
 def compared(commands: Mapping[str, Command], repeats: int = 3) -> dict[str, Cost]:

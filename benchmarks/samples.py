@@ -1,4 +1,4 @@
-"""Cases of any size: a chain of steps, a long table, and many loading conditions."""
+"""Cases of any size: a chain of steps, and a long table."""
 
 from __future__ import annotations
 
@@ -59,13 +59,4 @@ def table_case(folder: Path, rows: int) -> Path:
     some = random.Random(1).uniform
     lines = (f"{some(0.5, 3):.3f},{some(0.008, 0.03):.4f},{some(0, 20):.3f}\n" for _ in range(rows))
     (folder / "plates.csv").write_text("b [m],t [m],z [m]\n" + "".join(lines), encoding="utf-8")
-    return case
-
-
-def conditions_case(folder: Path, count: int) -> Path:
-    """A method of twenty steps and a check, run for each row of a table."""
-    rule = _chain(20) + '[check.last]\nrequire = "y_20 > b"\n'
-    case = _case(folder, rule, 'rows = "conditions.csv"\ninputs = { c = 0.35 }')
-    lines = (f"Condition {n},{12 + n / 100},{3 + n / 1000}\n" for n in range(count))
-    (folder / "conditions.csv").write_text("name,a [m],b [m]\n" + "".join(lines), encoding="utf-8")
     return case
