@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from keelbook.base.files import write_atomically
 from support import TANKER, run
 
 
@@ -30,3 +31,13 @@ def test_the_earlier_book_is_kept(tmp_path, monkeypatch, owner, name, fault, sta
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [
         ("book.json", "earlier")
     ]
+
+
+def test_a_passing_lock_is_waited_out(tmp_path, monkeypatch):
+    def locked_once(*_):
+        monkeypatch.undo()
+        raise PermissionError(errno.EACCES, "In use by another process")
+
+    monkeypatch.setattr(Path, "replace", locked_once)
+    write_atomically(tmp_path / "book.json", b"new")
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"new"]

@@ -65,7 +65,7 @@ def test_floodings_from_another_process_are_the_same_to_the_last_bit(monkeypatch
 
 def test_a_pdf_pressed_in_a_worker_has_the_same_bytes(monkeypatch, tmp_path):
     monkeypatch.setenv(workers.CORES, "2")
-    monkeypatch.setenv("TMPDIR", str(temporary := tmp_path / "temporary"))
+    monkeypatch.setattr("tempfile.tempdir", str(temporary := tmp_path / "temporary"))
     temporary.mkdir()
     result = keelbook.calc("subdivision.required_index", ship_type="cargo", L_s="120 m")
     here = result.save(tmp_path / "here.pdf").read_bytes()

@@ -1,4 +1,7 @@
 import csv
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import pytest
 
@@ -72,7 +75,9 @@ def test_a_cell_of_a_table_can_be_varied():
     assert "the case sets members.t[Deck stringer]" in readings
 
 
-def test_ranges_are_combined_on_two_processes(case, tmp_path):
+def test_ranges_are_combined_on_two_processes(case, tmp_path, monkeypatch):
+    as_on_windows = partial(ProcessPoolExecutor, mp_context=multiprocessing.get_context("spawn"))
+    monkeypatch.setattr("keelbook.studies.sweep.ProcessPoolExecutor", as_on_windows)
     words = ("d=20 mm..3 cm..5 mm", "F=50 kN;100 kN", "--jobs", 2, "-o", tmp_path / "all.html")
     outcome = run("sweep", case, *words, "--json")
     found = [each["values"]["stress"]["value"] for each in outcome.json()["variants"]]

@@ -5,14 +5,14 @@ If the worker fails, the messages are put again here. So an error is raised as i
 
 from __future__ import annotations
 
-import os
 import pickle
 import pkgutil
 import subprocess
 import sys
 from collections.abc import Callable, Generator, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from contextvars import ContextVar
+from tempfile import TemporaryDirectory
 from typing import Any, TypeAlias
 
 from keelbook.base import workers
@@ -27,18 +27,20 @@ _STANDING: ContextVar[dict[str, _Process] | None] = ContextVar("standing", defau
 @contextmanager
 def standing_by(partner: str) -> Iterator[None]:
     """A worker gets ready for the block's first dialogue with ``"module:function"``."""
-    process = None
-    with suppress(OSError):
-        process = workers.start(__name__, partner) if workers.cores() > 1 else None
-    token = _STANDING.set({partner: process} if process else {})
-    try:
+    with ExitStack() as stack:
+        with suppress(OSError):
+            if workers.cores() > 1:
+                # On Windows, what it leaves there can be removed only after it has ended.
+                folder = TemporaryDirectory(prefix="keelbook-", ignore_cleanup_errors=True)
+                process = workers.start(__name__, partner, TMPDIR=stack.enter_context(folder))
+                stack.callback(_stop, process)
+                stack.callback(_STANDING.reset, _STANDING.set({partner: process}))
         yield
-    finally:
-        _STANDING.reset(token)
-        if process:
-            # The end of its input lets it tidy up.
-            with suppress(OSError), process:
-                pass
+
+
+def _stop(process: _Process) -> None:
+    with suppress(OSError), process:
+        process.kill()
 
 
 class Dialogue:
@@ -77,8 +79,6 @@ def _serve() -> None:
         while True:
             pickle.dump(partner.send(pickle.load(source)), sink)
             sink.flush()
-    # Its user is waiting, and need not wait for each object to be freed.
-    os._exit(0)
 
 
 if __name__ == "__main__":

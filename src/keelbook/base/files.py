@@ -8,6 +8,7 @@ import os
 import re
 import secrets
 import stat
+import time
 import tomllib
 import unicodedata
 from decimal import Decimal
@@ -26,6 +27,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PAUSES = (0.05, 0.2, 0.5)
 _EAST_ASIAN = (
     "this may be Chinese, Japanese or Korean text; save it as UTF-8, or name a table's encoding, "
     'as in { file = "…", encoding = "gbk" }, "big5", "cp932" or "cp949"'
@@ -163,7 +165,7 @@ def write_atomically(path: Path, data: bytes) -> None:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-            partial.replace(path)
+            _move(partial, path)
         finally:
             partial.unlink(missing_ok=True)
     except OSError as error:
@@ -173,6 +175,16 @@ def write_atomically(path: Path, data: bytes) -> None:
         raise KeelbookError(
             f"cannot write it: {_cause(error)}. {mend} another place", str(path)
         ) from None
+
+
+def _move(source: Path, target: Path) -> None:
+    """On Windows a virus scanner or a preview may hold either file for a moment."""
+    for pause in _PAUSES:
+        with contextlib.suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause)
+    source.replace(target)
 
 
 def _cause(error: Exception) -> str:

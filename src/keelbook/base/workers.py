@@ -40,14 +40,14 @@ def keep_to_one_core() -> None:
     os.environ[CORES] = "1"
 
 
-def start(module: str, *arguments: str) -> subprocess.Popen[bytes]:
+def start(module: str, *arguments: str, **variables: str) -> subprocess.Popen[bytes]:
     """A worker that runs a module, with pipes to and from it."""
     return subprocess.Popen(
         [sys.executable, "-P", "-m", module, *arguments],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), CORES: "1"},
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), CORES: "1"} | variables,
         creationflags=NO_WINDOW,
     )
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -13,7 +12,7 @@ from pathlib import Path
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Language, Text
 from keelbook.base.progress import counted, noticing, shown_on
-from keelbook.base.workers import keep_to_one_core
+from keelbook.base.workers import cores, keep_to_one_core
 from keelbook.cases.variant import read_variant
 from keelbook.engine.memory import Memory
 from keelbook.record.model import Check, Record, Value, Verdict
@@ -61,7 +60,7 @@ def sweep(
     jobs: int | None,
 ) -> list[Outcome]:
     work = partial(_outcome, path, show, books)
-    jobs = min(jobs or os.cpu_count() or 1, len(variants), _MOST_JOBS)
+    jobs = min(jobs or cores(), len(variants), _MOST_JOBS)
     if jobs <= 1:
         return list(counted(map(work, enumerate(variants, 1)), "Variants", len(variants)))
     pool = ProcessPoolExecutor(jobs, initializer=keep_to_one_core)

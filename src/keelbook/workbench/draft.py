@@ -136,7 +136,7 @@ def plain(value: Any) -> Any:
 @contextlib.contextmanager
 def written(files: Mapping[str, bytes]) -> Iterator[Path]:
     """A temporary folder with these files. Messages from the block do not name it."""
-    with tempfile.TemporaryDirectory(prefix="keelbook-") as temporary:
+    with tempfile.TemporaryDirectory(prefix="keelbook-", ignore_cleanup_errors=True) as temporary:
         folder = Path(temporary)
 
         def hidden(text: str) -> str:

@@ -158,7 +158,7 @@ def _own_phrases(book: OpenBook, printing: Printing) -> dict[str, Any]:
 
 def _composed(book: OpenBook, printing: Printing, phrases: Mapping[str, Any]) -> Document:
     """With the author's own look and these phrases. The author's templates are never run."""
-    with tempfile.TemporaryDirectory() as name:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder = Path(name)
         (folder / "wording").mkdir()
         (folder / f"wording/{printing.language}.toml").write_bytes(tomli_w.dumps(phrases).encode())

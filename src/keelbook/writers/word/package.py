@@ -139,8 +139,10 @@ def _printable(text: Iterable[str]) -> str:
 
 
 def _undated(saved: io.BytesIO) -> bytes:
-    """Without the time of saving, so that one case gives one file."""
+    """Without the time and the system of saving, so that one case gives one file."""
     with zipfile.ZipFile(saved) as old, zipfile.ZipFile(buffer := io.BytesIO(), "w") as new:
         for name in old.namelist():
-            new.writestr(zipfile.ZipInfo(name), old.read(name), zipfile.ZIP_DEFLATED)
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = 0
+            new.writestr(entry, old.read(name), zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
