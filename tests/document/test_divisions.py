@@ -5,6 +5,7 @@ import pytest
 import keelbook
 from keelbook.document.blocks import FigureBlock, Heading
 from keelbook.document.compose import compose
+from keelbook.rules.library import Library
 
 FILES = {
     "front": """
@@ -84,3 +85,11 @@ def test_plots_share_the_range_of_their_first_series_and_nothing_leaves_it(book)
     low, high = (b.drawing for b in book.blocks if isinstance(b, FigureBlock))
     assert low.span == high.span == pytest.approx((-0.1, 2.1))
     assert 2 < max(low.series[1].y) <= 2.1
+
+
+def test_the_booklet_s_form_names_chapters_that_exist():
+    library = Library()
+    for division in library.method("stability.information").outline.divisions:
+        for method, _, name in (shown.partition(": ") for shown in division.shows):
+            chapters = library.method(method).outline.chapters
+            assert not name or name in [each.name for each in chapters]
