@@ -53,12 +53,17 @@ inputs.name = "Aurora"
 
 
 @pytest.fixture(scope="module")
-def book(tmp_path_factory):
+def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("form")
     for name, text in FILES.items():
         head = f'format = 1\nmethod = {{ title = "{name}", source = "theory" }}'
         (folder / f"{name}.toml").write_text(head + text)
     (folder / "case.toml").write_text(CASE)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def book(folder):
     return compose(keelbook.check(folder / "case.toml").record)
 
 
@@ -79,6 +84,11 @@ def test_the_title_page_shows_what_is_not_given(book):
     name, number = book.identity
     assert name == "Name: Aurora"
     assert number.startswith("Number: ___") and number.endswith("(not given)")
+
+
+def test_its_pages_verify(folder):
+    keelbook.build(folder / "case.toml", folder / "book.pdf")
+    assert keelbook.verify(folder / "book.pdf")
 
 
 def test_plots_share_the_range_of_their_first_series_and_nothing_leaves_it(book):

@@ -175,7 +175,7 @@ def _allowed(document: Document, running: Sequence[str]) -> Iterator[str]:
     for text in (document.title, book.number, book.revision):
         # A running head may cut these short.
         yield from (text[:size] for size in range(min(len(text), 12), len(text) + 1))
-    yield words.date(book.date)
+    yield from (words.date(book.date), *document.identity)
     if document.style == "gost":
         # In one piece, or "Sheets" would take the S of the second word for its own.
         yield words("gost_sheet") + words("gost_sheets")
