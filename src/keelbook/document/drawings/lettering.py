@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -31,7 +32,7 @@ class Label:
     size: float
     turned: bool = False
 
-    @property
+    @cached_property
     def half(self) -> Points:
         """Half its width and half its height on the paper."""
         half = np.array([max(line.width for line in self.lines), _LEADING * len(self.lines)])
@@ -98,7 +99,7 @@ class Paper:
 
     def _cells(self, points: Points) -> tuple[Points, ...]:
         cells = (points + np.array([0, _MARGIN])).astype(int)
-        return tuple(np.clip(cells, 0, np.array(self._taken.shape) - 1).T)
+        return tuple(np.minimum(np.maximum(cells, 0), np.array(self._taken.shape) - 1).T)
 
     def draw(self, stroke: Stroke, *, minds: bool = True) -> None:
         self.strokes.append(stroke)
@@ -140,19 +141,20 @@ class Paper:
         half, best = text.half, (np.inf, spots[0], spots[0], 0.0)
         # A leader that is square to its line would read as a part of the structure.
         ways = np.roll(_WAYS, -4 * led, axis=0)
+        units = [turn / np.hypot(*turn) for turn in (ways if way is None else (way, *ways))]
+        offsets = half * np.clip(1.6 * np.array(units), -1, 1)
         for reach in (0.0, 4.0, 8.0, 15.0, 24.0, 36.0, 52.0)[2 * led :]:
             for index, spot in enumerate(spots):
-                for rank, turn in enumerate(ways if way is None else (way, *ways)):
+                for rank, unit in enumerate(units):
                     cost = (
                         0.6 * reach
                         + 1.5 * index
                         + (0.2 * rank if way is None else (5 + 9 * led) * bool(rank))
                     )
                     if cost >= best[0]:
-                        continue
-                    unit = turn / np.hypot(*turn)
+                        break
                     end = spot + unit * (gap + reach)
-                    centre = end + half * np.clip(1.6 * unit, -1, 1)
+                    centre = end + offsets[rank]
                     cost += 2 * self.cost(text, centre)
                     if reach > _NEAR and cost < best[0]:
                         leader = self._cells(_sampled(np.array([spot + 3 * unit, end])))

@@ -66,11 +66,28 @@ def label(symbol: str) -> Text:
     return Text(entry.get("en", symbol), entry.get("ru", ""))
 
 
-@cache
-def registry() -> pint.UnitRegistry[Any]:
+def _empty_registry() -> pint.UnitRegistry[Any]:
     import pint
 
-    units: pint.UnitRegistry[Any] = pint.UnitRegistry(None)
+    return pint.UnitRegistry(None)
+
+
+_measuring = cache(_empty_registry)
+
+
+@cache
+def _knowing(symbol: str) -> pint.UnitRegistry[Any]:
+    """A registry that has at least this unit. To define them all would slow every command."""
+    known = _data()["unit"]
+    for other in known.keys() & re.findall(r"\w+", known[symbol]["is"]):
+        _knowing(other)
+    _measuring().define(f"{symbol} = {known[symbol]['is']}")
+    return _measuring()
+
+
+@cache
+def registry() -> pint.UnitRegistry[Any]:
+    units = _empty_registry()
     for symbol, entry in _data()["unit"].items():
         aliases = [
             word
@@ -85,6 +102,6 @@ def registry() -> pint.UnitRegistry[Any]:
 def measure(symbol: str) -> Measure:
     if own := own_definition(symbol):
         return Measure(float(own[1]), tuple((root, Fraction(power)) for root, power in own[2]))
-    zero, one = (registry().Quantity(x, symbol).to_root_units() for x in (0.0, 1.0))
+    zero, one = (_knowing(symbol).Quantity(x, symbol).to_root_units() for x in (0.0, 1.0))
     roots = tuple((name, Fraction(str(power))) for name, power in one.unit_items())
     return Measure(one.magnitude - zero.magnitude, roots, zero.magnitude)

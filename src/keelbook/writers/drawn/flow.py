@@ -24,6 +24,7 @@ from keelbook.writers.drawn.marks import (
 from keelbook.writers.drawn.prose import Type, prose
 from keelbook.writers.drawn.rows import rows_of
 
+_DASH = "–\u00a0\u00a0"
 _MOST_ROWS = 30
 """No table of more can be short, so it need not be measured."""
 _MOST_LINES = 7
@@ -54,9 +55,10 @@ def _scaled(mark: Run | Stroke, size: float) -> Text | Stroke:
     return Text(x, y, mark.text, mark.face, mark.size * size, BLACK, mark.stretch, False)
 
 
-def caption(content: Inline, document: Document, *, turned: bool) -> Drawing:
+def caption(content: Inline, document: Document, *, turned: bool, align: float = 0) -> Drawing:
     look = document.look
-    return _Column(document, look.width(turned=turned)).text(content, look.caption_size)
+    kind, width = Type(look.caption_size, look.text_leading), look.width(turned=turned)
+    return prose(content, document, kind, [width], align=align)._replace(width=width)
 
 
 def whole(block: Block, document: Document) -> Drawing:
@@ -73,6 +75,12 @@ def whole(block: Block, document: Document) -> Drawing:
         case blocks.Paragraph(role="text" | "lead" | "note" | "author") | blocks.Where():
             drawing = column.part(block).drawing
             tallest = _MOST_LINES * look.text_size * look.text_leading
+        case blocks.Paragraph(content, "item"):
+            size = look.text_size
+            left, hang = look.item_indent_em * size, look.item_hang_em * size
+            drawing = column.text((_DASH, *content), size, left + column.indent - hang, left)
+            drawing = drawing._replace(width=column.width)
+            tallest = _MOST_LINES * size * look.text_leading
         case _:
             raise Undrawable
     if drawing.height > tallest:
@@ -118,7 +126,7 @@ class _Column:
             case blocks.Paragraph(content, role) if role != "warning":
                 size, hang = look.small_size if role == "note" else look.text_size, 0.0
                 if role == "item":
-                    content, hang = ("–\u00a0\u00a0", *content), look.item_hang_em * size
+                    content, hang = (_DASH, *content), look.item_hang_em * size
                 text = self.text(content, size, self.indent, hang)
                 return _anchored(Spaced(text, below=look.part_below), block.anchor)
             case blocks.TableBlock() if not fit(block, self.document).landscape:

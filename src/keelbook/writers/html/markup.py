@@ -124,7 +124,19 @@ class _Filters:
             return (
                 "table" + " landscape" * self.fit(block).landscape + " entries" * (not block.number)
             )
-        return f"paragraph {getattr(block, 'role', '')}"
+        # An item's drawing has its dash and its indent already.
+        return f"paragraph {getattr(block, 'role', '')}".removesuffix(" item")
+
+    def captioned(self, block: TableBlock | FigureBlock) -> Markup:
+        if isinstance(block, TableBlock):
+            content, turned, align = self.document.caption(block), self.fit(block).landscape, 0.0
+        else:
+            name = self.document.words("figure", number=block.number)
+            content, turned, align = (name, " ", *block.caption), False, 0.5
+        image = self._image(
+            lambda: flow.caption(content, self.document, turned=turned, align=align)
+        )
+        return image or self.inline(content)
 
     def drawn_rows(self, table: TableBlock, fit: Fit) -> tuple[Markup, list[Markup]] | None:
         """A long table's header and rows as images."""
@@ -202,6 +214,7 @@ def render(
         "math": filters.math,
         "drawn": filters.drawn,
         "drawn_rows": filters.drawn_rows,
+        "captioned": filters.captioned,
         "together": filters.together,
         "drawing": filters.drawing,
         "fit": filters.fit,
