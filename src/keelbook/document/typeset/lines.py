@@ -32,7 +32,7 @@ def break_chain(chain: Sequence[Node], width: float, *, repeat: bool = False) ->
     With ``repeat``, the sign at a break also ends the line before it, as Russian books have it.
     """
     whole = tree.joined(list(chain), EQUALS)
-    if lay(whole).width <= width:
+    if _width(whole) <= width:
         return [Line(Row(()), whole)]
     head, *rest = chain
     if not rest or lay(head).width > width / 3:
@@ -42,7 +42,7 @@ def break_chain(chain: Sequence[Node], width: float, *, repeat: bool = False) ->
         bodies = []
         for index, side in enumerate(rest, 1):
             merged = row(*bodies[-1:], EQUALS, side)
-            if index == len(rest) and bodies and lay(merged).width <= room:
+            if index == len(rest) and bodies and _width(merged) <= room:
                 bodies[-1] = merged
             else:
                 bodies += _wrap(row(EQUALS, side), room, repeat)
@@ -50,6 +50,11 @@ def break_chain(chain: Sequence[Node], width: float, *, repeat: bool = False) ->
         Line(head if index == 0 else Row(()), body)
         for index, body in enumerate(_finished(bodies, repeat))
     ]
+
+
+def _width(node: Node) -> float:
+    """Without laying out a row that may then be broken."""
+    return sum(lay(item, 1.0).width for item in tree.members(node))
 
 
 def arranged(lines: Sequence[Line]) -> Box:

@@ -35,7 +35,7 @@ from keelbook.record.model import Picture
 from keelbook.writers.drawn import flow, forms
 from keelbook.writers.drawn.headings import contents_line, heading_text
 from keelbook.writers.drawn.inked import inked
-from keelbook.writers.drawn.marks import Drawing, Undrawable
+from keelbook.writers.drawn.marks import Anchor, Drawing, Undrawable
 from keelbook.writers.drawn.rows import rows_of
 from keelbook.writers.drawn.running import Running
 from keelbook.writers.html.mathml import to_mathml
@@ -63,10 +63,10 @@ class Drawings:
 
     def image(self, drawing: Drawing, classes: str = "", anchor: str = "") -> Markup:
         address = f"drawing:{len(self.named)}"
-        self.named[address] = drawing
-        name = f' id="{escape(anchor)}"' if anchor else ""
+        marks = [Anchor(anchor), *drawing.marks] if anchor else drawing.marks
+        self.named[address] = drawing._replace(marks=marks)
         # Not an <img>, which a user's style sheet may resize for the sake of a logo.
-        return Markup(f'<embed class="drawn {escape(classes)}" src="{address}"{name}>')
+        return Markup(f'<embed class="drawn {escape(classes)}" src="{address}">')
 
 
 @dataclass(frozen=True)

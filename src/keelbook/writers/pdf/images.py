@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from keelbook.writers.pdf.operators import Glyphs, Ink, font_name
 
 _PIXELS = 96 / 72
 """To the point."""
+_MARGINS = "keelbook margins"
 
 
 class Layout(NamedTuple):
@@ -41,14 +42,20 @@ def layout_of(document: Any) -> Layout:
 class Images:
     """Until the pages are laid out, only the size of each drawing is needed."""
 
-    def __init__(self, sizes: Mapping[str, tuple[float, float]]) -> None:
-        from weasyprint.html import handler
-
-        handler("keelbook-drawings")(_several)
-        self.cache = {address: _Image(*size, address, self) for address, size in sizes.items()}
+    def __init__(self, sizes: Mapping[str, tuple[float, float]], margins: bool) -> None:
+        """``margins`` says whether the running head and foot are drawn too."""
+        _install()
+        self.cache: dict[str, Any] = {at: _Image(*size, at, self) for at, size in sizes.items()}
         """WeasyPrint looks for an address here before it fetches anything."""
+        self.cache[_MARGINS] = margins
+        self._styles: dict[Hashable, Any] = {}
         self.inks = Inks({}, (), {})
         self._names: dict[bytes, bytes] = {}
+
+    def shared(self, style: Any) -> Any:
+        """The first style that has the same parent and declarations, and so the same values."""
+        declared = ((name, id(value), weight) for name, (value, weight) in style.cascaded.items())
+        return self._styles.setdefault((id(style.parent_style), *declared), style)
 
     def ink(self, document: Any, inks: Inks) -> None:
         self.inks = inks
@@ -100,13 +107,39 @@ class _Image:
         self.images.write(self.images.inks.drawings[self.address], stream, style)
 
 
+@cache
+def _install() -> None:
+    """Spare WeasyPrint the work that drawings do not need. Other documents are laid out as ever."""
+    from weasyprint import html, layout
+
+    embed, margin_boxes = html.HTML_HANDLERS["embed"], layout.make_margin_boxes
+
+    def one(element: Any, box: Any, image_at: Any, base: Any) -> Any:
+        if isinstance(image := _cache_of(image_at).get(element.get("src")), _Image):
+            box.style = image.images.shared(box.style)
+            return [html.make_replaced_box(element, box, image)]
+        return embed(element, box, image_at, base)
+
+    def margins(context: Any, *page: Any) -> Any:
+        drawn = _cache_of(context.get_image_from_uri).get(_MARGINS)
+        return () if drawn else margin_boxes(context, *page)
+
+    html.HTML_HANDLERS |= {"embed": one, "keelbook-drawings": _several}
+    layout.make_margin_boxes = margins
+
+
+def _cache_of(image_at: Any) -> dict[str, Any]:
+    known = getattr(image_at, "keywords", {}).get("cache")
+    return known if isinstance(known, dict) else {}
+
+
 def _several(element: Any, box: Any, image_at: Any, _base: Any) -> list[Any]:
     """A box for each drawing that the element names. They share one style, computed once."""
     from weasyprint.html import make_replaced_box
 
-    known = image_at.keywords["cache"]
-    addresses = (each for each in element.get("data-addresses", "").split() if known.get(each))
-    return [make_replaced_box(element, box, known[address]) for address in addresses]
+    known = _cache_of(image_at)
+    found = (known.get(each) for each in element.get("data-addresses", "").split())
+    return [make_replaced_box(element, box, each) for each in found if isinstance(each, _Image)]
 
 
 def _font(stream: Any, style: Any, face: fonts.Face) -> Any:

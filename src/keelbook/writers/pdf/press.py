@@ -29,6 +29,8 @@ class Copy(NamedTuple):
     css: str
     sizes: Mapping[str, tuple[float, float]]
     """Of the drawings, by their addresses."""
+    margins: bool
+    """Whether the running head and foot are drawn."""
     archival: bool
 
 
@@ -52,7 +54,7 @@ def press() -> Generator[Any, Any, None]:
     try:
         copy: Copy = yield None
         options = {"pdf_variant": "pdf/a-3b"} if copy.archival else {}
-        drawn = images.Images(copy.sizes)
+        drawn = images.Images(copy.sizes, copy.margins)
         pages = weasyprint.HTML(string=copy.html, url_fetcher=_fetcher(weasyprint)).render(
             installed, cache=drawn.cache, stylesheets=[weasyprint.CSS(string=copy.css)], **options
         )

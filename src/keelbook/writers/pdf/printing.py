@@ -81,7 +81,8 @@ def _print(
         named, margins = (drawings.named, drawings.margins) if drawings else ({}, False)
         sizes = {address: (each.width, each.height) for address, each in named.items()}
         with closing(Dialogue(press)) as printer:
-            printer.tell(Copy(page, "" if margins else _at_foot(mark()), sizes, bool(enclosed)))
+            css = "" if margins else _at_foot(mark())
+            printer.tell(Copy(page, css, sizes, margins, archival=bool(enclosed)))
             # Meanwhile another core may be making the pages.
             pen, carried = Pen(), enclosed() if enclosed else Enclosed()
             inks = {
