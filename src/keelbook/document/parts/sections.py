@@ -172,16 +172,19 @@ class Body:
     ) -> Iterator[Block]:
         """Entries under one heading. A method that is ``alone`` there needs none of its own."""
         kept = [item for item in items if not is_omitted(names, item)]
+        shown = set(map(id, kept))
         tabulation, pages = self._tabulation(names), names.pages
 
         def use(step: Step) -> Iterator[Block]:
             return _use(names, step, level, alone=alone and len(kept) == 1)
 
-        for _, group in itertools.groupby(items, lambda i: id(i) if i in kept and _uses(i) else 0):
+        for _, group in itertools.groupby(
+            items, lambda i: id(i) if id(i) in shown and _uses(i) else 0
+        ):
             stretch = list(group)
             blocks = entry_blocks(tabulation, stretch, use)
             # After a used method's headings, what follows needs one of its own.
-            title = _title(names, [item for item in stretch if item in kept], level)
+            title = _title(names, [item for item in stretch if id(item) in shown], level)
             if pages.depth > level and title and level < DEEPEST_HEADING:
                 blocks = pages.under(level + 1, title, "", blocks)
             yield from blocks

@@ -20,7 +20,7 @@ def _order(term: Term) -> tuple[bool, str, str]:
     return not first.isascii(), term.symbol.casefold(), term.symbol
 
 
-def _meanings(glossary: Glossary) -> dict[Term, Use]:
+def _meanings(glossary: Glossary) -> dict[str, dict[Term, Use]]:
     """Two methods may describe one value in different words. Those that formulas read lead."""
     found: dict[str, dict[Term, Use]] = {}
     for term in dict.fromkeys([*glossary.terms, *glossary.uses]):
@@ -29,7 +29,7 @@ def _meanings(glossary: Glossary) -> dict[Term, Use]:
         same = same or others.setdefault(term, Use())
         same.values |= use.values
         same.places |= use.places
-    return {term: use for others in found.values() for term, use in others.items()}
+    return found
 
 
 def _scope(pages: Pages, use: Use, rivals: Sequence[Use]) -> Inline:
@@ -44,8 +44,9 @@ def _scope(pages: Pages, use: Use, rivals: Sequence[Use]) -> Inline:
 
 
 def _meaning(pages: Pages, term: Term, meanings: Mapping[Term, Use]) -> Inline:
-    words, rivals = pages.words, [u for t, u in meanings.items() if t.symbol == term.symbol]
-    rivals = [use for use in rivals if use is not meanings[term] and use.places]
+    """``meanings`` are those of its symbol."""
+    words = pages.words
+    rivals = [use for use in meanings.values() if use is not meanings[term] and use.places]
     unit = (atoms.unit_alone(term.unit, words.language),) if term.unit else ()
     said = listed([(term.meaning,), unit, pages.glossary.terms[term]])
     return (
@@ -58,7 +59,8 @@ def _meaning(pages: Pages, term: Term, meanings: Mapping[Term, Use]) -> Inline:
 def symbol_list(pages: Pages) -> Iterator[Block]:
     """A symbol with several meanings says where it has each."""
     words, meanings = pages.words, _meanings(pages.glossary)
-    read = (term for term in meanings if term in pages.glossary.terms and term.symbol[:1] != '"')
+    terms = (term for alike in meanings.values() for term in alike)
+    read = (term for term in terms if term in pages.glossary.terms and term.symbol[:1] != '"')
     shown = sorted(read, key=_order)
     if len(shown) < _FEWEST:
         return
@@ -66,7 +68,8 @@ def symbol_list(pages: Pages) -> Iterator[Block]:
     title, gost = words("symbols"), pages.style == "gost"
     yield pages.heading(1, title, "symbols") if gost else pages.appendix(title, "symbols")
     entries: list[tuple[Inline, Inline]] = [
-        ((atoms.symbol(term.symbol),), _meaning(pages, term, meanings)) for term in shown
+        ((atoms.symbol(term.symbol),), _meaning(pages, term, meanings[term.symbol]))
+        for term in shown
     ]
     number, anchor = pages.numbered("table")
     header = ((words("symbol_short"),), (words("symbol_meaning"),))

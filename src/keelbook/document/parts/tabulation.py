@@ -61,10 +61,10 @@ class Tabulation:
     def before(self, item: Item, coming: Sequence[Item]) -> Iterator[Block]:
         """The tables that an entry reads as a whole, and those to which nothing more is coming."""
         own, read = [item.table, *_filled_by(self.names, item)], _tables_in(item.depends)
-        growing = {table for each in coming for table in _filled_by(self.names, each)}
         apart = isinstance(item, Step) and item.use and not item.table
         for table, items in list(self._waiting.items()):
-            done = isinstance(items[-1], Check) or table not in growing
+            growing = (table in _filled_by(self.names, each) for each in coming)
+            done = isinstance(items[-1], Check) or not any(growing)
             if apart or done or (table in read and table not in own):
                 yield from self._flush(table)
         looked_up = item.lookup.table if isinstance(item, Step) and item.lookup else ""
