@@ -37,7 +37,9 @@ def test_of_a_table_outside_only_the_cells_read_are_carried(case, write, tmp_pat
     assert result.value("M") == 1280.5
     assert b"Hull,1250.5,6.1" in carried(result)
     assert b"SECRET" not in carried(result) + result.to_json().encode()
-    assert "outside" in str(next(f for f in result.record.files if f.name == name).reading)
+    sign = "../office/loads.csv" if way == "relative" else "outside the case"
+    result.save(tmp_path / "book.html")
+    assert sign in (tmp_path / "book.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize("allowed", [False, True])
