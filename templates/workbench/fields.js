@@ -32,7 +32,8 @@ export function controlOf(slot) {
 }
 
 export function labelOf(field) {
-  return [field.label, field.symbol && [" ", h("span", { class: "symbol", html: field.symbol })]];
+  const label = field.symbol && field.label === field.name ? "" : field.label;
+  return [label, field.symbol && [" ", h("span", { class: "symbol", html: field.symbol })]];
 }
 
 export function hintsOf(field) {

@@ -9,7 +9,13 @@ import { redraw, state } from "./state.js";
 const TYPES = { png: "png", jpg: "jpeg", jpeg: "jpeg", svg: "svg+xml" };
 const entriesOf = (slot) => (Array.isArray(slot.get()) ? slot.get() : []);
 const replace = (slot, value) => (slot.set(value), redraw());
-const append = (slot, entry) => replace(slot, [...entriesOf(slot), entry]);
+
+/** The cursor goes to the new entry's first empty box. */
+function append(slot, entry) {
+  replace(slot, [...entriesOf(slot), entry]);
+  const row = `[id^="field/${slot.keys[0]}/${entriesOf(slot).length - 1}/"]:is(input, textarea)`;
+  [...document.querySelectorAll(row)].find((box) => !box.value)?.focus();
+}
 
 /** `cells(entry, cell)` gives an entry's controls; `cell(key)` is the labelled box of one key. */
 function listField(slot, label, cells, adder) {

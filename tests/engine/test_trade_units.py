@@ -233,3 +233,90 @@ def test_a_formula_may_be_pasted_from_a_page():
 def test_a_decimal_comma_is_not_taken_for_another_argument(formula):
     assert "decimals" in refusal(keelbook.formula, formula, {"a": 1})
     assert found("y = max(a, min(4,5), 2)", None, {"a": 1}) == 4
+
+
+SHAFT = {"P": "1000 kW", "T": "80 kN*m", "F": "40 kN", "r": "2 m", "eta": 0.5}
+
+
+@pytest.mark.parametrize("n", ["120 мин⁻¹", "2 Hz", "2 1/s"])
+@pytest.mark.parametrize("formula", ["y = P/n", "y = P/(eta*n)", "y = n*T", "y = F*n*r"])
+def test_a_shafts_speed_without_its_two_pi_is_refused_with_both_spellings(formula, n):
+    said = refusal(keelbook.formula, formula, SHAFT, n=n)
+    assert "(2*pi*n)" in said and "(n*1 [rad])" in said
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit", "expected"),
+    [
+        ("y = P/(2*pi*n)", "kN*m", 250 / math.pi),
+        ("y = T*n*2*pi", "kW", 320 * math.pi),
+        ("y = P/(n*1 [rad])", "kN*m", 500),
+        ("y = P/omega", "kN*m", 500),
+        ("y = P/n", "kJ", 500),
+        ("y = 2 [MPa]*0.1 [m^3]*n", "kW", 400),
+    ],
+)
+def test_a_speed_without_an_angle_is_worked_where_its_meaning_is_plain(formula, unit, expected):
+    given = SHAFT | {"n": "120 1/min", "omega": "2 1/s"}
+    assert found(formula, unit, given) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit"),
+    [("y = p*V*n", "kW"), ("y = P/(V*n)", "MPa"), ("y = E*n", None), ("y = P/n", "kJ")],
+)
+def test_the_work_of_each_revolution_gets_no_two_pi(formula, unit):
+    given = {"p": "2 MPa", "V": "100 l", "E": "200 kJ", "P": "400 kW", "n": "120 rpm"}
+    assert "(n/(1 [rev]))" in refusal(keelbook.formula, formula, given, unit=unit)
+    counted = found(formula.replace("n", "(n/(1 [rev]))"), unit or "kW", given)
+    assert counted == pytest.approx({"MPa": 2, "kJ": 200}.get(unit, 400))
+
+
+@pytest.mark.parametrize(
+    ("formula", "n"),
+    [
+        ("y = 2*pi*r*n/60", "120 1/min"),
+        ("y = pi*n/30", "120 1/min"),
+        ("y = 9.55*P/n", "120 1/min"),
+        ("y = 2*pi*r*(n/(1 [rev]))/60", "120 rpm"),
+        ("y = 63025*P/n", "120 rpm"),
+    ],
+)
+def test_minutes_are_never_taken_to_seconds_twice(formula, n):
+    assert "convert the speed again" in refusal(keelbook.formula, formula, SHAFT, n=n)
+
+
+def test_a_twist_in_degrees_is_not_converted_twice():
+    twist = "y = 584*T*r/(80 [GPa]*(300 [mm])**4)"
+    assert "convert the angle again" in refusal(keelbook.formula, twist, SHAFT, unit="deg")
+
+
+def test_arithmetic_takes_a_decimal_comma_unless_it_may_part_thousands():
+    assert found("y = x", "m", {"x": "0,97*92,7 m"}) == pytest.approx(89.919)
+    assert found("y = x", "t", {"x": "2*1,025 т"}) == pytest.approx(2.05)
+    assert "1.025 or 1025" in refusal(keelbook.formula, "y = x", x="2*1,025 t")
+
+
+def test_a_hint_does_not_pass_off_another_thing_as_the_same(write):
+    assert "means mega" in refusal(keelbook.formula, "y = x", x="10 mPa")
+    rule = write("r.toml", '[input.M]\n[formula.y]\nexpr = "2*\u041c"')
+    assert "Cyrillic" in refusal(keelbook.calc, rule, M=1)
+
+
+BARS = """
+    table.bars.column.d.unit = "mm"
+    formula.y = { unit = "mm", expr = "sum(d)" }
+"""
+
+
+def test_a_column_of_inches_may_hold_fractions(write):
+    result = keelbook.calc(write("r.toml", BARS), bars="d [in]\n15 1/2\n3/8\n1½\n2\n")
+    assert result.value("y") == pytest.approx(19.375 * 25.4)
+
+
+def test_a_pandas_frame_is_a_table(write):
+    frame = pytest.importorskip("pandas").DataFrame({"d": [1.5, 2.125]})
+    rule = write("r.toml", BARS)
+    assert "unit" in refusal(keelbook.calc, rule, bars=frame)
+    frame.attrs["units"] = {"d": "cm"}
+    assert keelbook.calc(rule, bars=frame).value("y") == pytest.approx(36.25)

@@ -1,5 +1,7 @@
 """Diagrams, functions, rows that rest on the row before, systems, and the choice of a row."""
 
+import re
+
 import pytest
 
 import keelbook
@@ -174,6 +176,28 @@ def test_the_lightest_adequate_row_is_chosen_and_printed(calc):
     result = calc(PROFILES, W_req="25 cm^3")
     assert (result.value("mass"), result.verdict) == (7.3, "pass")
     assert "HP 120" in result.text()
+
+
+def test_what_is_read_from_a_selection_cites_that_selection(calc):
+    text = " ".join(calc(PROFILES, W_req="40 cm^3").text().split())
+    adequate = re.search(r"Table (\d+)\. profile: adequate rows", text)[1]
+    assert f"the number of rows, table {adequate}" in text
+    assert f"the first value, table {int(adequate) + 1}" in text
+
+
+def test_a_root_of_a_zero_is_not_shown_with_its_noise(calc):
+    rule = '[root.x]\nequation = "x**2 - 2 == 0"\nbetween = ["0", "5"]'
+    assert "1.414² − 2 = 0 " in " ".join(calc(rule).text().split())
+
+
+def test_a_case_for_the_first_row_names_the_rows_number(calc):
+    rule = """
+        table.t = { rows = [[1], [2]], column.x = {} }
+        [formula.y]
+        table = "t"
+        case = [{ when = "row_number(x) == 1", expr = "2*x" }, { expr = "previous(y) + x" }]
+    """
+    assert re.search(r"(Here|;) i = 1\.", calc(rule).text())
 
 
 def test_no_adequate_row_is_a_failure(calc):

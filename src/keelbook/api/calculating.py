@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from keelbook.api.arguments import open_library, record_of, several
-from keelbook.api.values import by_name, columns_among, lines_of, registry_of, rows_of
+from keelbook.api.values import as_table, by_name, columns_among, lines_of, registry_of, rows_of
 from keelbook.base.dialogues import standing_by
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Language
@@ -101,7 +101,8 @@ def calc(
     """Evaluate one method, named by its id or by its rule file.
 
     A value is text with its unit, a pint quantity, or a number if it has no unit. A table is a
-    file, or a list of rows. With ``rows``, a table of inputs, the method runs for each row.
+    file, a list of rows or a pandas frame. With ``rows``, a table of inputs, the method runs for
+    each row.
     """
     id, folder, library = open_library(method, rules)
     given, loaded = by_name(inputs, values), library.method(id)
@@ -112,7 +113,7 @@ def calc(
             raise KeelbookError("give either arrays or rows, not both")
         given, rows = {n: v for n, v in given.items() if n not in columns}, rows_of(columns)
     case = case_of_one(loaded, given, several(want), folder)
-    section = case.content.section[0].model_copy(update={"rows": rows})
+    section = case.content.section[0].model_copy(update={"rows": as_table(rows)})
     case = replace(case, content=case.content.model_copy(update={"section": [section]}))
     return replace(result_of(case), registry=registry)
 

@@ -19,7 +19,16 @@ from keelbook.rules.values import read_number
 def by_name(inputs: Mapping[Any, object] | None, values: Mapping[str, object]) -> dict[str, object]:
     """A key may be a sympy symbol."""
     named = {k if isinstance(k, str) else name_of(k): v for k, v in (inputs or {}).items()}
-    return named | dict(values)
+    return {name: as_table(value) for name, value in (named | dict(values)).items()}
+
+
+def as_table(value: Any) -> Any:
+    """A pandas frame as CSV text. Its units are in its headers, or in ``attrs["units"]``."""
+    if not (hasattr(value, "to_csv") and hasattr(value, "columns")):
+        return value
+    units = value.attrs.get("units", {})
+    headed = value.rename(columns={name: f"{name} [{u}]" for name, u in units.items() if u})
+    return headed.to_csv(index=value.index.name is not None, lineterminator="\n")
 
 
 def registry_of(values: Mapping[str, object]) -> Any:

@@ -91,10 +91,13 @@ def hint(name: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest name, or else a short list."""
     names = list(known)
     if near := nearest(name, names):
+        if near != name and near.translate(_TWINS) == name.translate(_TWINS):
+            return f'; "{near}" looks the same, but one has Latin letters and the other Cyrillic'
         return f'; did you mean "{near}"?'
     return f"; choose from {', '.join(names)}" if 0 < len(names) <= 40 else ""
 
 
+_TWINS = str.maketrans("аеорсухАВЕКМНОРСТХ", "aeopcyxABEKMHOPCTX")
 _CYRILLIC_LOOKALIKES = str.maketrans("авекмнорстух", "abekmhopctyx", "_-. ")
 
 

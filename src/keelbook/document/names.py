@@ -391,6 +391,13 @@ class Names:
             wanted = [each for each in wanted if each in self.pages.targets or each in known_place]
         return next(((Ref(each),) for each in wanted if each not in self.pages.omitted), ())
 
+    def rows_origin(self, column: str) -> Inline:
+        """A link to the table with just this column's rows: a selection, if that is printed."""
+        table, key = self.section.tables.get(column.rpartition(".")[0]), f"{self.key(column)} table"
+        if table and table.where and key in self.pages.targets and not self.on_sheet:
+            return (Ref(key),)
+        return self.origin(column, tabulated=True)
+
     def _reads_followed(self, step: Step) -> bool:
         """Whether a look-up leads from one followed row to another, whose working is printed."""
         row, read = self.followed(step.table), step.lookup and self.followed(step.lookup.table)

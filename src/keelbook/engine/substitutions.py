@@ -128,6 +128,9 @@ def fact(view: View, compare: Compare, *, as_stated: bool = False) -> Fact:
     texts: Sequence[str] = [_first_text(view, s, v) for s, v in zip(sides, values, strict=True)]
     if compare.left.kind == "number" and not as_stated:
         texts = apart(texts, [float(value) for value in values], sign)
+    if as_stated and "0" in texts and all(abs(float(value)) < 1e-6 for value in values):
+        # What is left at a root is noise, which only operands of 17 digits would reproduce.
+        texts = ["0", "0"]
     left, right = (
         work(side, _side_operands(view, side, text), value, text)
         for side, value, text in zip(sides, values, texts, strict=True)

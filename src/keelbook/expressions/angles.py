@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import sympy
 
@@ -14,8 +15,26 @@ from keelbook.expressions.write import to_text
 TURNS = ("turn", "rpm", "rps")
 _POWER = Unit.of("W").dimension
 _TORQUE = Unit.of("J").dimension
-_TURN_FACTORS = (3.1416, 6.283, 60, 0.1047, 0.105, 9.549, 9549, 9.549e6, 974, 716.2, 7024, 5252)
-"""π, 2π, seconds in a minute, π/30, and 30/π with the usual units of power and torque."""
+_PRESSURE = Unit.of("Pa").dimension
+_RATE = Unit.of("Hz").dimension
+_HALF_AND_WHOLE_TURN = (3.1416, 6.283, 0.1592, 159.2)
+"""π, 2π, and 1/2π as it stands and with kilowatts."""
+_MINUTE_FACTORS = (
+    *(60, 6e4, 33000, 0.1047, 0.105, 9.549, 9549, 9.549e6),
+    *(974, 97400, 974e3, 716.2, 71620, 716200, 7024, 7121, 5252, 63025),
+)
+"""Seconds in a minute, π/30 and 30/π, with the usual units of power and torque."""
+_DEGREE_FACTORS = ((57, 57.3), (0.01745, 0.0175), (114.5, 114.6), (583, 584), (3437, 3438))
+"""180/π, its inverse and its double; 32·180/π² for a shaft's twist; minutes in a radian."""
+_ANGULAR = ("omega", "ω", "w")
+"""The letters of a speed that is in radians, though its unit is 1/s."""
+
+
+class Factor(NamedTuple):
+    node: Expr
+    unit: Unit
+    power: int
+    """1 above the line, and -1 below it."""
 
 
 def is_shaft(kind: str, left: Unit, right: Unit) -> bool:
@@ -26,6 +45,51 @@ def is_shaft(kind: str, left: Unit, right: Unit) -> bool:
         torque.dimension == _TORQUE and not torque.has(*TURNS) and speed.angle_power == 1
         for torque, speed in ((left, right), (right, left))
     )
+
+
+def is_energy(unit: Unit) -> bool:
+    """As kJ and kW·h are written, and no torque is."""
+    named = (Unit.of(symbol).dimension for symbol, _ in unit.powers)
+    return unit.dimension == _TORQUE and any(each in (_TORQUE, _POWER) for each in named)
+
+
+def may_be_cycles(unit: Unit, factors: Sequence[Factor]) -> bool:
+    """Whether a product may be about the work of each revolution, as p·V·n and P/(V·n) are."""
+    if unit.dimension == _POWER:
+        return any(each.unit.dimension == _PRESSURE or is_energy(each.unit) for each in factors)
+    return unit.dimension == _PRESSURE
+
+
+def _speeds(factors: Sequence[Factor]) -> list[Factor]:
+    rates = (each for each in factors if each.unit.dimension == _RATE)
+    return [each for each in rates if shape(each.node)[0] in ("name", "column", "number")]
+
+
+def refuse_bare_speed(node: Expr, unit: Unit, factors: Sequence[Factor]) -> None:
+    """For a shaft's power or torque from a speed in 1/min, Hz or 1/s, which holds no 2π."""
+    turned = _near(_numbers(node, {}), _HALF_AND_WHOLE_TURN)
+    if turned or node.has(sympy.pi) or any(each.unit.angle_power for each in factors):
+        return
+    driven = any(each.unit.dimension == _POWER for each in factors)
+    loaded = any(each.unit.dimension in (_TORQUE, Unit.of("N").dimension) for each in factors)
+    for speed in _speeds(factors):
+        name = to_text(speed.node)
+        letter = name.rpartition(".")[2].partition("_")[0].rstrip("0123456789").lower()
+        if letter in _ANGULAR and speed.unit == Unit.of("s") ** -1:
+            continue
+        if (speed.power, unit.dimension, True) in ((1, _POWER, loaded), (-1, _TORQUE, driven)):
+            raise KeelbookError(
+                f"in {to_text(node)}, {name} is in {speed.unit}, which may count revolutions or "
+                f"radians; write (2*pi*{name}) for revolutions, or ({name}*1 [rad]) for the "
+                "angular speed, or give it in rpm or rad/s"
+            )
+
+
+def refuse_own_minute(node: Expr, factors: Sequence[Factor]) -> None:
+    """For a product with a speed by the minute, which Keelbook itself takes to seconds."""
+    if any(speed.unit.has("min", "rpm") for speed in _speeds(factors)):
+        with_pi = (30,) if node.has(sympy.pi) else ()
+        _refuse_factor(node, _near(_numbers(node, {}), (*_MINUTE_FACTORS, *with_pi)))
 
 
 def hidden_turn(node: Expr, speed: str) -> KeelbookError:
@@ -45,7 +109,7 @@ def refuse_second_conversion(node: Expr, constants: Mapping[str, float]) -> None
     numbers = _numbers(node, constants)
     has_pi = sympy.pi in _factors(node) or any(3.14 <= x <= 3.142 for x in numbers)
     with_pi = has_pi and {180.0, 360.0}.intersection(numbers)
-    if with_pi or any(57 <= x <= 57.3 or 0.01745 <= x <= 0.0175 for x in numbers):
+    if with_pi or any(low <= x <= high for x in numbers for low, high in _DEGREE_FACTORS):
         raise KeelbookError(
             f"{to_text(node)} has its own factor between degrees and radians, and Keelbook would "
             "convert the angle again; leave the factor out, or give it its unit, as in "
@@ -55,13 +119,21 @@ def refuse_second_conversion(node: Expr, constants: Mapping[str, float]) -> None
 
 def refuse_own_turn(node: Expr, constants: Mapping[str, float]) -> None:
     """For a product with a speed in revolutions, which Keelbook itself takes to radians."""
-    for number in _numbers(node, constants):
-        if any(abs(number - factor) < 0.003 * factor for factor in _TURN_FACTORS):
-            raise KeelbookError(
-                f"in {to_text(node)}, {number:g} looks like a textbook's factor for revolutions, "
-                "and Keelbook would convert the speed again; leave it out, as in P/n for a "
-                "torque, or mark the formula empirical and name the units that it is made for"
-            )
+    factors = (*_HALF_AND_WHOLE_TURN, *_MINUTE_FACTORS)
+    _refuse_factor(node, _near(_numbers(node, constants), factors))
+
+
+def _near(numbers: Sequence[float], factors: Sequence[float]) -> float:
+    return next((x for x in numbers for factor in factors if abs(x - factor) < 0.003 * factor), 0)
+
+
+def _refuse_factor(node: Expr, number: float) -> None:
+    if number:
+        raise KeelbookError(
+            f"in {to_text(node)}, {number:g} looks like a textbook's factor for revolutions, "
+            "and Keelbook would convert the speed again; leave it out, as in P/n for a "
+            "torque, or mark the formula empirical and name the units that it is made for"
+        )
 
 
 def _numbers(node: Expr, constants: Mapping[str, float]) -> list[float]:

@@ -74,9 +74,11 @@ class Analysis:
     conversions: list[tuple[Unit, Unit]] = field(default_factory=list)
     shafts: list[Expr] = field(default_factory=list)
     """The products in which a speed of rotation is surely the angular speed."""
+    gives_energy: bool = False
 
     def result(self, node: Expr, target: Unit | None) -> Term:
         """The expression in ``target``, or in its natural unit."""
+        self.gives_energy = target is not None and angles.is_energy(target)
         term = self.term(node)
         if self.empirical:
             if term.unit and target is not None and target.is_angle:
@@ -214,8 +216,8 @@ class Analysis:
                 return Term(node, nodes.negative(inner.plain), inner.unit)
             case ("sum", signed):
                 return self._sum(node, signed)
-            case ("mul" | "div" as kind, left, right):
-                return self._product(node, kind, self._scalable(left), self._scalable(right))
+            case ("mul" | "div", *_):
+                return self._whole_product(node)
             case ("pow", base, exponent):
                 return self._power(node, self._scalable(base), exponent)
             case ("call", name, arguments):
@@ -230,6 +232,27 @@ class Analysis:
                 f'give an absolute temperature as "20 {label(str(term.unit))} abs", or a '
                 'difference as "20 K"'
             )
+        return term
+
+    def _whole_product(self, node: Expr) -> Term:
+        """Only all the factors together tell what a speed among them means."""
+        factors, before = list[angles.Factor](), len(self.shafts)
+        term = self._factor(node, 1, factors)
+        angles.refuse_own_minute(node, factors)
+        if self.gives_energy or angles.may_be_cycles(term.unit, factors):
+            del self.shafts[before:]
+        else:
+            angles.refuse_bare_speed(node, term.unit, factors)
+        return term
+
+    def _factor(self, node: Expr, power: int, factors: list[angles.Factor]) -> Term:
+        match shape(node):
+            case ("mul" | "div" as kind, left, right):
+                first = self._factor(left, power, factors)
+                second = self._factor(right, power if kind == "mul" else -power, factors)
+                return self._product(node, kind, first, second)
+        term = self._scalable(node)
+        factors.append(angles.Factor(node, term.unit, power))
         return term
 
     def _product(self, node: Expr, kind: str, left: Term, right: Term) -> Term:

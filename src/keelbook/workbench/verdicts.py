@@ -26,7 +26,7 @@ def summary(record: Record, words: Wording) -> dict[str, Any]:
 
 def check_labels(record: Record, words: Wording) -> dict[str, str]:
     made = (check for check in checks_of(record) if check.verdict != "none")
-    return {check.name: words.text(check.label) or check.name for check in made}
+    return {check.name: words.text(check.label) or check.require for check in made}
 
 
 def _outcome(record: Record, index: int) -> str:

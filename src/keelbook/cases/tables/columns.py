@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
@@ -31,6 +32,8 @@ from keelbook.rules.model import Quantity
 from keelbook.rules.values import read_number, read_text, require_fit
 
 _PER_CENT = Unit.of("percent")
+_INCH = parse_unit("in")
+_FRACTION = re.compile(r"(?:\d+[ -]?)?(?:\d+/\d+|[¼-¾⅐-⅞])")
 
 
 class _Plain(KeelbookError):
@@ -174,6 +177,8 @@ class ColumnReader:
                 if self.required and cell.lower() in NOT_A_NUMBER:
                     raise _Plain(f"the cell says {cell}; this column needs a number in each row")
                 return math.nan
+            if self.unit == _INCH and _FRACTION.fullmatch(cell):
+                cell += " in"
             number, spelt = read_cell(cell, self.style)
             unit = parse_unit(spelt, self.column.unit) if spelt else ONE
         elif isinstance(cell, float) and math.isnan(cell):

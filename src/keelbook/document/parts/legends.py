@@ -78,7 +78,7 @@ def _of_column(names: Names, operand: Operand | str, node: Expr) -> Inline:
     table = columns[0].name.rpartition(".")[0]
     at = "" if row is None else names.row_name(table, row, numbered=True)
     lead = f"{label}, {phrase}" if label and function not in ("row_number", "count") else phrase
-    origin = names.origin(columns[0].name, tabulated=True)
+    origin = names.rows_origin(columns[0].name)
     return listed([(lead,), _unit(names, operand), origin, (at,) if at else ()])
 
 

@@ -31,12 +31,9 @@ def sides(
     node, setter = parse_expression(working.expr), setter or names.setter()
     subject = name or (node.name if node.is_Symbol else "")
     result = names.quantity(subject, working.value, working.printed, working.unit)
-    if shape(node)[:2] == ("column", "count") and not name:
-        return [setter(node), result]
-    if shape(node)[0] == "word" or shape(node)[:2] in (
-        ("column", "count"),
-        ("column", "row_number"),
-    ):
+    if shape(node)[:2] in (("column", "count"), ("column", "row_number")):
+        return [result] if name else [setter(node), result]
+    if shape(node)[0] == "word":
         return [result]
     chain = [setter(node)]
     modulus = shape(node)[:2] == ("call", "abs") and node.args[0].is_Symbol

@@ -224,7 +224,7 @@ def _selection(names: Names, name: str, *, tabulated: bool) -> Iterator[Block]:
     if not len(table.rows):
         yield Paragraph((names.words("no_rows", title=names.words.text(table.label)),))
         return
-    about = names.origin(table.columns[copied[0]].source, tabulated=True) if copied else ()
+    about = names.rows_origin(table.columns[copied[0]].source) if copied else ()
     if names.pages.full or not _is_flagged(table):
         about = listed([about, (workings.condition(names, table.where),)], ": ")
     if tabulated:

@@ -65,11 +65,17 @@ def _fraction(part: str, text: str) -> Fraction:
 
 def worked_out(text: str) -> str:
     """Arithmetic before the unit, done. A minus needs its spaces, since 10-12 may be a range."""
-    found = re.fullmatch(r"([-+*/()\d. ]*[\d)])\s*(.*)", text.replace("×", "*"))
+    found = re.fullmatch(r"([-+*/()\d., ]*[\d)])\s*(.*)", text.replace("×", "*"))
     if not found or not re.search(r"[*/+](?<!^\+)|[\d)] - ", found[1]):
         return text
+    # A comma is decimal beside a Russian unit, and wherever it cannot part thousands.
+    unsure = re.search(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)", found[1])
+    if unsure and not re.search("[а-яА-Я]", found[2]):
+        one, other = unsure[0].replace(",", "."), unsure[0].replace(",", "")
+        raise KeelbookError(f'"{unsure[0]}" may mean {one} or {other}; write one of those')
     try:
-        return f"{float(_value(ast.parse(found[1].strip(), mode='eval').body))!r} {found[2]}"
+        tree = ast.parse(found[1].strip().replace(",", "."), mode="eval")
+        return f"{float(_value(tree.body))!r} {found[2]}"
     except (SyntaxError, ValueError):
         return text
     except (ZeroDivisionError, OverflowError):

@@ -140,6 +140,8 @@ def _word(word: str, like: Unit | None) -> Unit:
     if units:
         raise KeelbookError(f'"{word}" may be {" or ".join(map(str, units))}; write one of those')
     near = nearest(word, [each for each in known if is_russian(each) == is_russian(word)])
+    if near and word[0] in "mм" and near == word[0].upper() + word[1:]:
+        raise KeelbookError(f'unknown unit "{word}"; "{near}" has a capital, and means mega')
     near = near if near and is_russian(near) == is_russian(word) else None
     raise KeelbookError(f'unknown unit "{word}"' + (f'; did you mean "{near}"?' if near else ""))
 
