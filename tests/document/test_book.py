@@ -305,7 +305,7 @@ def test_what_several_sections_leave_unchecked_is_listed_once(write):
     summary = text(result).partition("Input data")[0]
     assert "Requirements not checked: 2" in summary
     assert summary.count("Fatigue") == 1
-    assert "Fatigue (section 3, section 4)" in summary
+    assert "Fatigue (sections 3, 4)" in summary
 
 
 @pytest.mark.parametrize("outline", [SHEET, ""])

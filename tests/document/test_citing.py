@@ -41,12 +41,6 @@ def test_a_symbol_with_two_meanings_is_explained_in_each_chapter(write):
     assert "k_1 factor 1, table" in said, "one meaning needs no sections"
 
 
-def test_the_value_that_most_sections_have_is_listed_once(write):
-    sections = [f'method = "plate"\ninputs.a = {a}' for a in (315, 315, 315, 235, 235)]
-    said = text(book(write, sections, plate=method("Plate", "Yield stress")))
-    assert (said.count("Yield stress a 315"), said.count("Yield stress a 235")) == (1, 2)
-
-
 GROUNDS = """
 [method]
 title = "Grounds"
@@ -116,3 +110,35 @@ def test_a_row_to_which_a_check_does_not_apply_is_not_met(write):
     """
     said = text(keelbook.calc(write("rows.toml", rules), {"t": "name,m\nLight,1\nHeavy,2\n"}))
     assert "Light – – – – Heavy 2 5 60.0 Met" in said
+
+
+def test_a_shared_value_names_its_sections_if_another_section_has_its_own(write):
+    given = enumerate((7, 9, 7, 9, 4), 2)
+    sections = [f'method = "plate"\ninputs = {{ a = {a}, k_1 = {k} }}' for k, a in given]
+    said = text(book(write, sections, plate=method("Plate", "Stress", others=2)))
+    listing = said.partition("several sections share")[2]
+    wanted = ["Factor 0", "Only for sections 3, 5", "a 7", "Only for sections 4, 6", "a 9"]
+    assert sorted(wanted, key=listing.index) == wanted
+    assert listing.count("Stress a 7") == 1
+    assert "Plate: input values" in listing
+
+
+def test_the_terms_of_a_sum_are_named_after_it_and_go_with_it(write):
+    rules = """
+        [method]
+        title = "Terms"
+        [table.t]
+        rows = [[1, 3], [2, 4]]
+        column = { m = {}, z = {} }
+        [formula.M]
+        label = "Moment"
+        expr = "sum(m*z)"
+        [formula.J]
+        label = "Inertia"
+        expr = "sum(m*z**2)"
+        [outline]
+        plumbing = ["J"]
+    """
+    said = text(keelbook.calc(write("terms.toml", rules), {}))
+    assert "Moment: auxiliary term" in said
+    assert "Inertia: auxiliary term" not in said

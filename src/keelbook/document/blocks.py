@@ -19,6 +19,8 @@ class Ref:
 
     key: str
     text: str = ""
+    numbered: bool = False
+    """Whether it gives only its target's number, as in "sections 3, 4"."""
 
 
 @dataclass(frozen=True)
@@ -149,8 +151,13 @@ class Document:
             key = key.rpartition("/")[0]
         return self.targets[key]
 
+    def link_words(self, link: Ref) -> str:
+        text = link.text or self.target(link.key).text
+        return text.rpartition(" ")[2] if link.numbered else text
+
     def link_text(self, link: Ref) -> str:
-        return link.text or self.target(link.key).text.replace(" ", "\u00a0")
+        """As a page has it, where it is not broken."""
+        return link.text or self.link_words(link).replace(" ", "\u00a0")
 
     def caption(self, table: TableBlock, *, continued: bool = False) -> Inline:
         """Above the table, or above what is ``continued`` of it on a further sheet."""

@@ -147,6 +147,13 @@ class Pages:
             parts.append((Ref("readings", status) if self.record.sections else status,))
         return listed(parts)
 
+    def in_sections(self, keys: Iterable[str]) -> Inline:
+        """As "section 3" or "sections 3, 4"."""
+        links = [(Ref(key, numbered=True),) for key in dict.fromkeys(keys)]
+        if len(links) < 2:
+            return tuple(Ref(link.key) for (link,) in links)
+        return (self.words("ref_sections"), "\u00a0", *listed(links))
+
     def mark(self, verdict: Outcome, *, of_several: bool = False) -> Mark:
         partly = of_several and verdict == "unchecked"
         return Mark(verdict, self.words("partly_checked" if partly else verdict))

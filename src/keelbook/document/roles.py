@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Literal, TypeAlias
 
 from keelbook.expressions.nodes import Comparison, Condition, Expr, Junction, shape
@@ -11,6 +12,7 @@ from keelbook.record.model import Check, Declaration, Fact, Figure, Item, Note, 
 Role: TypeAlias = Literal["equation", "decision", "relay"]
 """A decision classifies, or picks a constant or an entry. A relay only renames or converts."""
 
+_FRACTION = re.compile(r"\d+ ?/ ?\d+")
 _KINDS = {Step: "step", Check: "check", Declaration: "declared", Figure: "figure", Note: "note"}
 
 
@@ -46,7 +48,8 @@ def role_of(section: Section, step: Step) -> Role:
     if all(isinstance(working.value, str) and not working.operands for working in done):
         return "decision"
     facts = [f for each in step.worked for f in each.facts if not isinstance(f.left.value, str)]
-    if not all(is_bare(parse_expression(w.expr)) for w in done) or not all(map(_is_plain, facts)):
+    plain = (is_bare(parse_expression(w.expr)) or _FRACTION.fullmatch(w.expr) for w in done)
+    if not all(plain) or not all(map(_is_plain, facts)):
         return "equation"
     doubtful = step.citation.status == "unconfirmed"
     relays = all(working.operands and "count(" not in working.expr for working in done)

@@ -72,7 +72,7 @@ def _node(node: tree.Node | None) -> str:
 def inline_text(content: Inline, document: Document) -> str:
     def text(piece: str | tree.Node | blocks.Ref | blocks.Mark) -> str:
         if isinstance(piece, blocks.Ref):
-            return piece.text or document.target(piece.key).text
+            return document.link_words(piece)
         if isinstance(piece, blocks.Mark):
             return piece.text
         return piece if isinstance(piece, str) else "".join(_node(piece).split(_MARK)[::2])

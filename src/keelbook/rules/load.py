@@ -284,7 +284,7 @@ def _compile(
                     raise KeelbookError('where needs from = "another table"')
                 where = scope.test(draft.entry.where, draft.entry.drawn_from)
                 scope.tables[draft.key] = replace(scope.tables[draft.key], where=where)
-            entries += [*_hoisted_steps(scope, draft, hoisted), *compiled]
+            entries += [*_hoisted_steps(scope, draft, hoisted, compiled), *compiled]
     seen = set()
     for each in entries:
         if (type(each), each.name) in seen:
@@ -316,11 +316,17 @@ def _quantity_entries(draft: Draft) -> Iterator[tuple[str, Any]]:
         yield draft.key if draft.kind == "input" else draft.name, draft.entry
 
 
-def _hoisted_steps(scope: Scope, draft: Draft, start: int) -> Iterator[Formula]:
+def _hoisted_steps(
+    scope: Scope, draft: Draft, start: int, readers: Sequence[Entry]
+) -> Iterator[Formula]:
+    """The terms of a sum are named after what the sum is for."""
+    label = Text("Auxiliary term", "Вспомогательная величина")
+    for of in (each.label for each in readers if each.label and "{" not in each.label("en")):
+        label = Text(f"{of('en')}: auxiliary term", f"{of('ru')}: вспомогательная величина")
     for column, expression in scope.hoisted[start:]:
         yield Formula(
             name=column.name,
-            label=Text("Terms for each row", "Значения по строкам"),
+            label=label,
             topic=draft.topic,
             citation=draft.citation(),
             table=column.table,

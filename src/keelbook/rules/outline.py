@@ -67,13 +67,21 @@ def outlined(
         title_page=title_page,
         sheet=tuple(sheet),
         sheet_on_new_page=own.outline.sheet_on_new_page,
-        plumbing=tuple(dict.fromkeys(plumbing)),
+        plumbing=tuple(dict.fromkeys([*plumbing, *_unread_terms(method, plumbing)])),
         columns=columns,
         compared=tuple(compared),
         worked=worked,
         followed=followed,
     )
     return replace(method, outline=outline)
+
+
+def _unread_terms(method: Method, plumbing: Sequence[str]) -> Iterator[str]:
+    """The terms of a sum are plumbing if the sum is."""
+    for term in (entry for entry in method.entries if ".of_" in entry.name):
+        readers = [entry for entry in method.entries if term.name in entry.needs]
+        if readers and all(_key(entry) in plumbing for entry in readers):
+            yield from (_key(term), f"column {term.name}")
 
 
 def _key(entry: Entry) -> str:

@@ -18,7 +18,7 @@ PENS = {
     "medium": Look(0.7),
     "thick": Look(1.4),
     "heavy": Look(3.8, colour="#9c2f1f"),
-    "double": Look(3.4),
+    "double": Look(5.0),
     "dashed": Look(0.6, (4, 2)),
     "dotted": Look(0.6, (0.8, 1.6)),
     "water": Look(0.8, colour="#1f5c99"),
@@ -222,7 +222,7 @@ def draw(shape: Shape, points: Points) -> Drawn:
     drawn = _draw(shape, points, PENS[shape.pen], np.array(shape.size) * MM)
     if shape.pen == "double":
         lines = [stroke for stroke in drawn.strokes if stroke.look == PENS["double"]]
-        drawn.strokes += [replace(line, look=Look(2.0, colour="#fff")) for line in lines]
+        drawn.strokes += [replace(line, look=Look(3.2, colour="#f5c85c")) for line in lines]
     return (
         replace(drawn, way=way_of(shape.side)) if shape.side and shape.kind != "support" else drawn
     )

@@ -102,10 +102,12 @@ def unchecked_table(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
         if len(set(found)) == 1:
             rows.append((found[0], (title, *rest)))
         else:
-            links = ((Ref(sections[i].path),) for i in dict.fromkeys(found) if i is not None)
-            rows.append((None, ((*title, " (", *listed(links), ")"), *rest)))
+            links = pages.in_sections(sections[i].path for i in found if i is not None)
+            rows.append((None, ((*title, " (", *links, ")"), *rest)))
     keys = ("unchecked_requirement", "clause_title", "unchecked_reason")
     yield from _table(pages, sections, "unchecked_list", keys, "lll", rows)
+    if any(len(set(found)) > 1 for found in alike.values()):
+        yield Paragraph((pages.words("unchecked_counted"),), "note")
 
 
 def claimed(pages: Pages, sections: Sequence[Names]) -> Iterator[Paragraph]:

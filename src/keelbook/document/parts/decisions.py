@@ -67,11 +67,12 @@ def decision_blocks(names: Names, steps: Sequence[Step]) -> Iterator[Block]:
 
 def _known_by(names: Names, step: Step) -> str:
     """A sentence has no number. A value that the rule states is cited by the rule's clause."""
-    cited, sources = {_citation(step, each) for each in step.worked}, [*names.pages.record.sources]
-    citation = cited.pop()
-    if cited or not citation.clause or citation.source not in sources:
+    cited, sources = [_citation(step, each) for each in step.worked], [*names.pages.record.sources]
+    source = cited[0].source
+    if source not in sources or not all(each.clause and each.source == source for each in cited):
         return names.pages.here.text
-    return f"[{sources.index(citation.source) + 1}], {names.words.clause(citation.clause)}"
+    clauses = dict.fromkeys(names.words.clause(each.clause) for each in cited)
+    return f"[{sources.index(source) + 1}], {', '.join(clauses)}"
 
 
 def outcome(names: Names, step: Step, worked: Worked) -> Inline:

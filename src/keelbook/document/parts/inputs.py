@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
 
 from keelbook.base.language import Text
 from keelbook.document.blocks import Block, Inline, Paragraph, Ref, TableBlock, TableRow
@@ -20,15 +21,12 @@ _COPY = re.compile(r"outside/[0-9a-f]{8}/")
 
 
 def input_chapter(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
-    words = pages.words
     calculated = [names for names in sections if names.section.values or names.section.tables]
     printed: list[tuple[Names, str]] = []
     common = _common_values(calculated)
     if common:
         yield from pages.opened()
-        keys = [names.key(name) for (name, _), users in common.items() for names in users]
-        shown = [(users[0], name) for (name, _), users in common.items()]
-        yield _values_table(pages, shown, keys, words("common_values"))
+        yield _common_table(pages, common, calculated)
     for names in calculated:
         listed_ = {name for (name, _), users in common.items() if any(u is names for u in users)}
         tables = []
@@ -115,11 +113,34 @@ def _common_values(sections: Sequence[Names]) -> dict[tuple[str, object], list[N
         for name, v in _stated(names).items():
             alike = (v.value, v.unit, v.origin, v.source, v.symbol, v.label, v.note, v.citation)
             users.setdefault((name, alike), []).append(names)
-    # Of several values under one name, only one that most of those sections have is common.
-    counts = Counter(name for (name, _), found in users.items() if len(found) > 1 for _ in found)
-    return {
-        key: found for key, found in users.items() if 1 < len(found) > counts[key[0]] - len(found)
-    }
+    return {key: found for key, found in users.items() if len(found) > 1}
+
+
+def _common_table(
+    pages: Pages, common: dict[tuple[str, object], list[Names]], sections: Sequence[Names]
+) -> TableBlock:
+    """Where another section has its own, a value stands under the sections that use it."""
+    lots: dict[tuple[str, ...], list[tuple[Names, str]]] = {(): []}
+    for (name, _), users in common.items():
+        value = users[0].section.values[name].value
+        others = (each for each in sections if not any(each is user for user in users))
+        disputed = any(_has_another(each, name, value) for each in others)
+        paths = tuple(names.path for names in users if disputed)
+        lots.setdefault(paths, []).append((users[0], name))
+    keys = [names.key(name) for (name, _), users in common.items() for names in users]
+    shown = [each for lot in lots.values() for each in lot]
+    table = _values_table(pages, shown, keys, pages.words("common_values"))
+    rows, values = [], iter(table.rows)
+    for paths, lot in lots.items():
+        title = (pages.words("used_by"), " ", *pages.in_sections(paths))
+        rows += [TableRow((title,), "group")] * bool(paths) + [*islice(values, len(lot))]
+    return replace(table, rows=tuple(rows))
+
+
+def _has_another(names: Names, name: str, value: float | str) -> bool:
+    runs = names.section.parts() if names.section.each_row else ()
+    found = (each.values.get(name) for each in (names.section, *runs))
+    return any(each and each.value != value for each in found)
 
 
 def _own_columns(table: Table) -> list[str]:
@@ -177,6 +198,8 @@ def _title(names: Names, table: str) -> str:
 def input_values(names: Names, but: Collection[str] = ()) -> Iterator[Block]:
     if own := [name for name in _stated(names) if name not in but]:
         shown, caption = [(names, name) for name in own], names.words("input_values")
+        if len(names.pages.record.sections) > 1 and names.title:
+            caption = names.words("inputs_of", title=names.title)
         yield _values_table(names.pages, shown, [names.key(name) for name in own], caption)
 
 

@@ -26,13 +26,23 @@ def lookup_parts(names: Names, step: Step, lookup: Lookup) -> list[Block]:
     return [*parts, *where_blocks(names, keys), *workings.unit_notes(names, done)]
 
 
+def _table_read(names: Names, lookup: Lookup) -> Inline:
+    """A key that is computed stands in a later table than the inputs that are read by it."""
+    columns = names.section.tables[lookup.table].columns
+    made = (key.column for key in lookup.keys if columns[key.column].origin == "computed")
+    for short in [] if columns[lookup.column].origin == "computed" else made:
+        if not columns[short].source and not names.is_plumbing(f"step {lookup.table}.{short}"):
+            return names.origin(f"{lookup.table}.{short}", tabulated=True)
+    return names.origin(f"{lookup.table}.{lookup.column}", tabulated=True)
+
+
 def _worked(names: Names, step: Step, lookup: Lookup, worked: Worked) -> Iterator[Block]:
     words, symbol = names.words, names.symbol(step.name)
     numeric = [key for key in worked.keys if not isinstance(key.value, str)]
     stated = workings.worded(names, worked.keys) + [(workings.stated(names, k),) for k in numeric]
     source: Inline = ()
     if names.section.tables[lookup.table].origin != "rule":
-        source = names.origin(f"{lookup.table}.{lookup.column}", tabulated=True)
+        source = _table_read(names, lookup)
     lead: Inline = (*workings.sentence(names, stated, workings.opening(names, step, worked)), ".")
     interpolated = worked.workings[-1].expr != "y"
     if interpolated or source:

@@ -94,7 +94,8 @@ def _formula(names: Names, step: Step) -> list[Block]:
             parts.append(workings.no_result(names, case.no_result, unchecked=case.unchecked))
         citation = step.cases[worked.case or 0].citation
         if citation != step.citation and names.pages.first_time(names.key(step.name), citation):
-            parts.append(Paragraph(names.pages.cite(citation), "note"))
+            cited = (f"{names.words('clause_title')}: ", *names.pages.cite(citation), ".")
+            parts += [Paragraph(cited, "note")] * bool(names.pages.cite(citation))
     done = [working for worked in shown for working in worked.workings]
     facts = [
         f

@@ -243,13 +243,13 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
                 (words("conclusion_open" if count else "conclusion_unmade", count=count),)
             )
         yield Paragraph((words("conclusion_unchecked", count=len(record.unchecked)),), "lead")
-        left: dict[Inline, dict[Inline, None]] = {}
+        left: dict[Inline, list[str]] = {}
         for each in record.unchecked:
             several = len(sections) > 1 and each.section is not None
-            link = (Ref(sections[each.section or 0].path),) if several else ()
-            left.setdefault(account.titled(pages, each), {})[link] = None
-        for title, links in left.items():
-            within = (" (", *listed(links), ")") if any(links) else ()
+            paths = [sections[each.section or 0].path] * several
+            left.setdefault(account.titled(pages, each), []).extend(paths)
+        for title, paths in left.items():
+            within = (" (", *pages.in_sections(paths), ")") if paths else ()
             yield Paragraph((*title, *within, "."), "item")
     yield from _decision(pages, sections)
     if record.departures or any(cautions(pages, sections)):

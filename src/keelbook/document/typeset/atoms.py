@@ -96,8 +96,9 @@ def _years(text: str) -> str:
 def quantity(text: str, unit_text: str, language: Language) -> Node:
     if not unit_text:
         return number(text, language)
-    if (unit_text, language) == ("year", "ru"):
-        return row(number(text, language), SPACE, Token(_years(text)))
+    if unit_text == "year":
+        years = _years(text) if language == "ru" else "year" + "s" * (text != "1")
+        return row(number(text, language), SPACE, Token(years))
     gap = () if unit_text == "deg" else (SPACE,)
     return row(number(text, language), *gap, unit(unit_text, language))
 

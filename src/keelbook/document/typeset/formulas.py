@@ -173,6 +173,10 @@ class Setter:
                 sign = Scripts(Token("∫"), flat(arguments[2]), flat(arguments[3]))
                 body = self._part(arguments[0], _PRODUCT)
                 return row(sign, SPACE, body, SPACE, Token("d"), self(arguments[1])), _PRODUCT
+            case "diff" if _is_second_derivative(arguments):
+                inner = self._part(arguments[0].args[0], _ATOM)
+                below = row(Token("d"), _squared(self(arguments[1])))
+                return self._fraction(row(_squared(Token("d")), inner), below)
             case "diff":
                 below = row(Token("d"), self(arguments[1]))
                 return self._fraction(row(Token("d"), self._part(arguments[0], _ATOM)), below)
@@ -202,6 +206,17 @@ class Setter:
         if function == "count":
             return Scripts(Token("N", "variable"), column), _POWER
         return row(Token(self._name(function)), Fence(column)), _FRACTION
+
+
+def _is_second_derivative(arguments: Sequence[Expr]) -> bool:
+    return shape(arguments[0])[:2] == ("call", "diff") and arguments[0].args[1] == arguments[1]
+
+
+def _squared(node: Node) -> Node:
+    two = Token("2", "number")
+    if isinstance(node, Scripts) and node.above is None:
+        return replace(node, above=two)
+    return Scripts(node, above=two)
 
 
 def _is_negative(node: Node) -> bool:

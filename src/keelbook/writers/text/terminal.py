@@ -19,7 +19,7 @@ def plain(content: Inline, document: Document) -> str:
         if isinstance(piece, str):
             pieces.append(piece)
         elif isinstance(piece, Ref):
-            pieces.append(piece.text or document.target(piece.key).text)
+            pieces.append(document.link_words(piece))
         elif isinstance(piece, Mark):
             pieces.append(piece.text.upper() if piece.verdict == "fail" else piece.text)
         else:
