@@ -43,11 +43,11 @@ def race(path: Path) -> tuple[float, float]:
     ours, theirs = [], []
     for _ in range(30):
         run = Run(method, read.supply, OPERATIONS, known={**read.known}, supplied=read.supplied)
-        start = time.perf_counter()
+        start = time.process_time()
         found = [run.need(f"plates.{name}") for name in ROW_FORMULAS]
-        middle = time.perf_counter()
+        middle = time.process_time()
         expected = in_numpy(*columns)
-        theirs.append(time.perf_counter() - middle)
+        theirs.append(time.process_time() - middle)
         ours.append(middle - start)
         np.testing.assert_allclose(found, expected, rtol=1e-12)
     return min(ours), min(theirs)
