@@ -60,6 +60,11 @@ def crossings(curve):
     return interp(0, curve(before), before), after[0] if len(after) else ANGLES[-1]
 
 
+def extent(curve):
+    first, second = crossings(curve)
+    return second - first
+
+
 def heel(s, lever):
     return crossings(lambda t: s.gz(t) - lever)[0]
 
@@ -86,7 +91,8 @@ def roll(s):
     r = min(1, 0.73 + 0.6 * (s.KG - s.d) / s.d)
     restricted = s.area != "unrestricted" or s.operation == "zone_1"
     S = interp(2 * inertia(s) * s.B / s.h**0.5, PERIODS, S_RESTRICTED if restricted else S_OPEN)
-    theta = 109 * k * interp(s.B / s.d, *X_1) * interp(s.C_b, *X_2) * (r * S) ** 0.5
+    recesses = 1 + (s.V_recess or 0) * 1.025 / s.Delta
+    theta = 109 * k * interp(s.B / s.d * recesses, *X_1) * interp(s.C_b, *X_2) * (r * S) ** 0.5
     if s.ship_type in DREDGERS and s.area in ("R1", "R2"):
         theta *= interp((s.KM - s.KG_0) ** 0.5 / s.B, *X_3)
     return round(theta)
@@ -118,7 +124,7 @@ def weather(s):
 def least_gm(s, timber):
     """2.3.1, 3.2.4, 3.3.5, 3.5.7, 3.6.5, 3.9.5, and 7.1.3 of the Grain Rules."""
     if s.L < 24:
-        return 0.5
+        return 0.35 if s.operation == "fishing" else 0.5
     if s.ship_type in ("fishing", "factory") and s.single_deck == "yes" and s.L <= 70:
         return 0.35
     if s.loading in ("grain", "bulk"):
@@ -126,6 +132,19 @@ def least_gm(s, timber):
     if s.ship_type == "ro_ro" and s.loading != "ballast" and s.icing == "none":
         return 0.2
     return 0.1 if timber else 0.15
+
+
+def humps(s):
+    """The angles of the maxima of the curve before she floods."""
+    rising = np.diff(s.gz(ANGLES[s.theta_f >= ANGLES])) > 0
+    return ANGLES[1 + np.flatnonzero(rising & ~np.append(rising[1:], False))]
+
+
+def well(s):
+    """2.3.2: the water is a load with a free surface, borne by a thin layer at the waterline."""
+    water = 1.025 * s.V_well
+    KM = (s.Delta * s.KM + water * s.d) / (s.Delta + water)
+    return KM - (s.Delta * s.KG + water * s.z_well + 1.025 * s.i_well) / (s.Delta + water)
 
 
 def general(s):
@@ -138,23 +157,29 @@ def general(s):
         limit = 16 if timber else min(16, 0.8 * s.theta_deck)
         yield "wind_heel", heel(s, wind_lever(s)), "<=", limit
     yield "gm", s.h, ">=", least_gm(s, timber)
+    if s.V_well:
+        yield "well", well(s), ">=", least_gm(s, timber)
     if timber:
-        yield "area_40", area(s.gz, 0, end), ">=", 0.08
+        yield "area_40", area(s.gz, heel(s, 0), end), ">=", 0.08
         yield "lever", greatest(s), ">=", 0.25
         return
     yield "area_30_40", area(lambda t: s.gz(t).clip(0), 30, end), ">=", 0.03
-    enough = area(s.gz, 0, min(peak, 30)) >= 0.055 + 0.001 * (30 - min(peak, 30))
-    if s.ship_type == "supply" and enough:
+    enough = area(s.gz, heel(s, 0), min(peak, 30)) >= 0.055 + 0.001 * (30 - min(peak, 30))
+    if (s.ship_type == "supply" or s.supply_like == "yes") and enough:
         yield "lever", greatest(s, 30), ">=", 0.2
         yield "maximum", peak, ">=", 15
         return
-    yield "area_30", area(s.gz, 0, 30), ">=", 0.055
-    yield "area_40", area(s.gz, 0, end), ">=", 0.09
+    yield "area_30", area(s.gz, heel(s, 0), 30), ">=", 0.055
+    yield "area_40", area(s.gz, heel(s, 0), end), ">=", 0.09
+    if len(humps(s)) > 1 and humps(s)[0] < max(peak, 25):
+        yield "first_maximum", humps(s)[0], ">=", 25
     least = 30 - round(20 * np.clip(s.B / s.D - 2, 0, 0.5) * np.clip(K - 1, 0, 0.5))
     keeps_2_2 = s.L < 24 or s.ship_type in ("fishing", "factory")
     if s.icing != "none" and s.area != "unrestricted" and not keeps_2_2:
         yield "lever", greatest(s, 25), ">=", 0.2
         least = 25
+    elif s.L < 24 and s.operation == "fishing":
+        yield "lever", greatest(s, 30), ">=", 0.2
     else:
         yield "lever", greatest(s, 30), ">=", interp(s.L, [80, 105], [0.25, 0.2])
     if s.B / s.D > 2.5 and enough and s.relief_agreed == "yes":
@@ -230,9 +255,9 @@ def containers(s):
 
 def pontoon(s):
     """4.2.5."""
-    yield "pontoon_area", area(s.gz, 0, top(s.gz)), ">=", 0.08
+    yield "pontoon_area", area(s.gz, heel(s, 0), top(s.gz)), ">=", 0.08
     yield "pontoon_wind", heel(s, wind_lever(s, 540)), "<=", s.theta_deck / 2
-    yield "pontoon_range", crossings(s.gz)[1], ">=", interp(s.L, [100, 150], [20, 15])
+    yield "pontoon_range", extent(s.gz), ">=", interp(s.L, [100, 150], [20, 15])
 
 
 def discharge(s):
@@ -254,12 +279,19 @@ def discharge(s):
 
 
 def lifting(s):
-    """4.1.3.2, or 4.1.7.1 by the alternative method."""
+    """4.1.3.2; 4.1.4.1.2 within limits; 4.1.7.1 by the alternative method."""
 
     def net(t):
         return s.gz(t) - (s.P_L * s.y_L - s.CBM) * cos(t) / s.Delta
 
     first, exposed = crossings(net)[0], s.exposed == "yes"
+    if s.lift_rules == "limited":
+        wind = s.M_wind / (G * s.Delta)
+        end = min(s.theta_f, crossings(lambda t: net(t) - wind)[1])
+        yield "lift_heel", first, "<=", s.theta_deck
+        yield "lift_wind", area(net, first, end), ">=", 1.4 * wind * np.radians(end - first)
+        yield "lift_area", area(net, first, min(20, s.theta_f)), ">=", 0.03
+        return
     yield "gear_heel", first, "<=", s.theta_gear
     if s.lift_rules == "alternative":
         yield "lift_heel", first, "<=", min(10, s.theta_deck)
@@ -275,11 +307,26 @@ def gust_heel(s, pressure):
     return heel(s, 2 * pressure * s.A_v * s.z_wind / (1000 * G * s.Delta))
 
 
+def dock(s):
+    """4.3.3.2 and 4.3.4.2."""
+    submerging, cranes = s.operation == "submerging", s.cranes == "yes"
+    limit = min(4, s.theta_idle) if cranes else 4
+    yield "dock_heel", gust_heel(s, 400 if submerging else s.p_storm or 1700), "<=", limit
+    if cranes and not submerging:
+        yield "crane_heel", gust_heel(s, 400), "<=", s.theta_cranes
+        trim = np.degrees(np.arctan(s.M_cranes / (s.Delta * s.H_dock)))
+        deck = np.degrees(np.arctan(2 * s.f_pontoon / s.L))
+        yield "crane_trim", trim, "<=", min(s.psi_cranes, deck)
+
+
 def criteria(s):
     kind = s.ship_type
+    if s.loading == "light_ship":
+        if kind in ("fishing", "factory"):
+            yield "gm", s.h, ">=", max(0.05, 0.003 * s.B)
+        return
     if kind == "dock":
-        pressure = 400 if s.operation == "submerging" else 1700
-        yield "dock_heel", gust_heel(s, pressure), "<=", 4
+        yield from dock(s)
         return
     if kind == "berth_connected":
         yield "gm", s.h, ">=", 0.15
@@ -294,13 +341,14 @@ def criteria(s):
         yield from lifting(s)
     if s.operation == "port":
         yield "gm", s.h, ">=", 0.15
-        yield "port_range", crossings(s.gz)[1], ">=", 20
+        yield "port_range", extent(s.gz), ">=", 20
         return
     if kind == "pontoon":
         yield from pontoon(s)
         return
     yield from general(s)
-    if kind in ("passenger", "special_purpose", "factory") or s.processing_crew == "yes":
+    crowded = kind in ("passenger", "special_purpose", "factory") or s.processing_crew == "yes"
+    if crowded and s.icing == "none":
         yield from passengers(s)
     stiff = s.h**0.5 / s.B > 0.08 or s.B / s.d > 2.5
     if kind in DRY_CARGO and (s.area.startswith("R2-RSN") or (stiff and s.loading != "ballast")):
@@ -309,12 +357,14 @@ def criteria(s):
         yield from grain(s)
     if s.BP:
         yield from towing(s)
-    if kind in ("tug", "supply"):
+    if kind in ("tug", "salvage_tug", "supply"):
         yield "stern_freeboard", s.f_stern, ">=", 0.005 * s.L
     if s.loading == "containers" and s.icing == "none":
         yield from containers(s)
     if s.L < 24:
         yield "flooding_angle", s.theta_f, ">=", 40
+    if s.M_boom:
+        yield "boom", heel(s, s.M_boom / s.Delta), "<=", min(10, s.theta_deck)
     if s.theta_hatch:
         yield "hatch", s.theta_hatch, ">=", 20
     if kind == "bucket_dredger":

@@ -5,26 +5,31 @@ import operator
 
 import numpy as np
 import pytest
-from second.part_iv_reading import criteria, sin, towing
+from second.part_iv_reading import cos, criteria, sin, towing
 
 import keelbook
 
 SIGNS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
 UNITS = {
     "m": "L L_wl L_pp L_h B D d KM KG KG_0 z_v Z h_wave l_tow h_tow r_tow f_stern z_monitors "
-    "z_thrusters f_0 y_spoil y_L z_L h_lift z_wind",
-    "deg": "theta_f theta_deck theta_hatch theta_coaming theta_gear theta_bilge theta_fender",
+    "z_thrusters f_0 y_spoil y_L z_L h_lift z_wind z_well TCG H_dock f_pontoon",
+    "deg": "theta_f theta_deck theta_hatch theta_coaming theta_gear theta_bilge theta_fender "
+    "theta_idle theta_cranes psi_cranes",
     "m^2": "A_v A_k A_p",
     "kN": "BP F_monitors F_thrusters",
     "t": "Delta P_L",
     "m/s": "V_0",
-    "t*m": "M_p M_chute CBM",
-    "m^4": "M_v",
+    "t*m": "M_p M_chute CBM M_cranes M_boom",
+    "kN*m": "M_wind",
+    "Pa": "p_storm",
+    "m^3": "V_well V_recess",
+    "m^4": "M_v i_well",
     "m^3/t": "mu",
 }
 UNIT = {name: unit for unit, names in UNITS.items() for name in names.split()}
 
 # The curve has the initial slope h, and its maximum `lever` at the angle `peak`.
+# A hollow at the angle `dip` gives it two maxima.
 SHIP = {
     "ship_type": "tanker",
     "area": "unrestricted",
@@ -118,6 +123,15 @@ CRANE = SHIP | {
 CRANE |= {"theta_gear": 6, "f_0": 2, "exposed": "yes", "h_lift": 1.5, "lift_rules": "standard"}
 DOCK = WIDE | {"ship_type": "dock", "cranes": "no", "z_wind": 8, "h": 4, "lever": 1.5}
 BERTHED = WIDE | {"ship_type": "berth_connected", "z_wind": 6, "theta_bilge": 9, "theta_fender": 12}
+CRANES = DOCK | {"cranes": "yes", "theta_idle": 3.7, "theta_cranes": 0.9, "psi_cranes": 0.5}
+CRANES |= {"M_cranes": 5000, "H_dock": 100, "f_pontoon": 0.4}
+WELL = SHIP | {"V_well": 60, "z_well": 9.2}
+HUMPS = SHIP | {"peak": 45, "h": 1.1, "lever": 0.6, "theta_f": 70}
+LIGHT = FISHER | {"loading": "light_ship"}
+FACTORY = LINER | {"ship_type": "factory", "single_deck": "yes"}
+LIMITED = CRANE | {"lift_rules": "limited", "M_wind": 9000}
+BOOM = SMALL | {"ship_type": "fishing", "single_deck": "yes", "processing_crew": "no", "area": "R2"}
+BOOM |= {"operation": "fishing", "theta_hatch": 45}
 
 CASES = {
     "general": SHIP,
@@ -197,6 +211,66 @@ CASES = {
     "dock, submerging": DOCK | {"operation": "submerging", "h": 0.7, "lever": 0.4},
     "berthed": BERTHED,
     "berthed, heeled": BERTHED | {"A_v": 900},
+    "well": WELL | {"i_well": 3910},
+    "well, too wide": WELL | {"i_well": 3930},
+    "well of a single-decker": FISHER | {"V_well": 8, "z_well": 4.7, "i_well": 240},
+    "two maxima": HUMPS | {"dip": 32},
+    "two maxima, the first early": HUMPS | {"dip": 30},
+    "two maxima, the first the greater": HUMPS | {"dip": 37, "peak": 36},
+    "two maxima, very wide": WIDE | {"peak": 28, "h": 1.6, "dip": 30, "relief_agreed": "yes"},
+    "light fishing vessel": LIGHT | {"h": 0.051},
+    "light fishing vessel, tender": LIGHT | {"h": 0.049},
+    "light factory ship": FACTORY | {"loading": "light_ship", "B": 22, "h": 0.065},
+    "light tanker": SHIP | {"loading": "light_ship", "h": 0.01},
+    "processing crew": FISHER | {"processing_crew": "yes", "M_p": 65, "V_0": 6},
+    "processing crew, heeled": FISHER | {"processing_crew": "yes", "M_p": 80, "V_0": 11},
+    "factory ship": FACTORY | {"h": 0.34, "L": 71},
+    "factory ship of 70 m, iced": FACTORY | {"h": 0.34, "L": 70, "icing": "full", "area": "R1"},
+    "like a supply vessel": WIDE
+    | {
+        "ship_type": "special_purpose",
+        "supply_like": "yes",
+        "D": 10,
+        "peak": 22,
+        "h": 1.8,
+        "M_p": 300,
+        "V_0": 7,
+    },
+    "salvage tug": TUG | {"ship_type": "salvage_tug"},
+    "bulk carrier": GRAIN | {"ship_type": "bulk_carrier", "loading": "bulk", "h": 1.8, "lever": 1},
+    "no chapter": SHIP | {"ship_type": "unlisted"},
+    "recesses": SHIP
+    | {
+        "ship_type": "hopper",
+        "hopper_levers": "yes",
+        "area": "R2",
+        "operation": "zone_2",
+        "V_recess": 900,
+    },
+    "boom": BOOM | {"h": 0.36, "lever": 0.21, "M_boom": 7},
+    "boom, heeled": BOOM | {"h": 0.34, "lever": 0.19, "M_boom": 8},
+    "lift within limits": LIMITED | {"P_L": 40},
+    "lift within limits, heeled": LIMITED | {"P_L": 170},
+    "dock cranes": CRANES | {"f_pontoon": 0.45},
+    "dock cranes, heeled": CRANES | {"theta_idle": 3.6, "theta_cranes": 0.8, "f_pontoon": 0.35},
+    "dock cranes, sheltered": CRANES | {"theta_idle": 5, "p_storm": 910, "psi_cranes": 0.4},
+    "dock cranes, submerging": CRANES | {"operation": "submerging", "theta_idle": 0.8},
+    "list": SHIP | {"TCG": 0.08},
+    "list to port": SHIP | {"TCG": -0.16},
+    "list, passengers": LINER | {"TCG": -0.06},
+    "list, containers": BOXES | {"TCG": 0.09},
+    "list, timber": TIMBER | {"TCG": 0.03, "h": 0.3, "lever": 0.27},
+    "list, grain": GRAIN | {"TCG": -0.07},
+    "list, tug": TUG | {"TCG": -0.1},
+    "list, supply": SUPPLY | {"TCG": 0.1, "peak": 22, "h": 1.8},
+    "list, monitors": FIRE | {"TCG": -0.03},
+    "list, in port": SHIP | {"operation": "port", "h": 0.3, "lever": 0.04, "peak": 11, "TCG": 0.01},
+    "list, pontoon": PONTOON | {"TCG": 0.35, "peak": 11},
+    "list, spoil": HOPPER | {"y_spoil": 1, "TCG": -0.1},
+    "list, chute": CHUTE | {"M_chute": 600, "TCG": -0.03},
+    "list, lift": CRANE | {"TCG": -0.02},
+    "list, dock": DOCK | {"TCG": -0.05},
+    "list, berthed": BERTHED | {"TCG": -0.05},
 }
 
 
@@ -204,9 +278,13 @@ class Ship(dict):
     __getattr__ = dict.get
 
     def gz(self, angle):
+        return self.upright(angle) - abs(self.TCG or 0) * cos(angle)
+
+    def upright(self, angle):
         n = 90 / self.peak
         wave = sin((n * angle).clip(-270, 270))
-        return self.h / n * wave + (self.lever - self.h / n) * wave**3
+        dip = 0.12 * np.exp(-(((abs(angle) - self.dip) / 5) ** 2)) if self.dip else 0
+        return self.h / n * wave + (self.lever - self.h / n) * wave**3 - np.sign(angle) * dip
 
 
 def ship(case):
@@ -216,10 +294,10 @@ def ship(case):
 
 def sections(s):
     given = {name: f"{s[name]} {UNIT[name]}" if name in UNIT else s[name] for name in s}
-    for name in ("h", "lever", "peak"):
-        del given[name]
+    for name in ("h", "lever", "peak", "dip"):
+        given.pop(name, None)
     angles = np.arange(0, 80.1, 1)
-    rows = zip(angles, s.gz(angles) + s.KG * sin(angles), strict=True)
+    rows = zip(angles, s.upright(angles) + s.KG * sin(angles), strict=True)
     given["kn"] = "theta [deg],KN [m]\n" + "".join(f"{t},{kn}\n" for t, kn in rows)
     return list(keelbook.calc("stability.intact", given).record.walk())
 
@@ -275,3 +353,17 @@ def test_a_tug_that_passes_only_by_the_printed_bound_on_c_2_is_warned_of(A_p):
     assert (printed, floor) == (True, A_p == 95)
     warned = any("C₂ ≥ 1" in note.text.en for part in sections(s) for note in part.notes)
     assert warned != floor
+
+
+@pytest.mark.parametrize(
+    ("case", "listed"),
+    [
+        (DRY, set()),
+        (DRY | {"M_v": 9000, "mu": 1.3}, {"3.2.6"}),
+        (TIMBER | {"M_v": 9000, "mu": 1.3}, {"3.2.6"}),
+        (DRY | {"ship_type": "ro_ro", "M_p": 3000}, {"3.1.2, 3.1.3"}),
+    ],
+)
+def test_a_heeling_moment_is_not_passed_over_in_silence(case, listed):
+    clauses = {each.clause for part in sections(ship(case)) for each in part.unchecked}
+    assert clauses & {"3.2.6", "3.1.2, 3.1.3"} == listed

@@ -185,24 +185,25 @@ def _maximum(given: Values) -> Values:
     angles = zeros(curve.derivative(), given["a"], given["b"])
     levers = curve(angles)
     first = _first_hump(levers, given.get("delta", np.inf))
-    return {"top": float(levers.max()), "at": angles[np.argmax(levers)], "first": angles[first]}
+    last = _first_hump(levers[::-1], given.get("delta", np.inf))
+    humps = {"first": angles[first], "last": angles[::-1][last]}
+    return {"top": float(levers.max()), "at": angles[np.argmax(levers)]} | humps
 
 
 def _maximum_residuals(given: Values, found: Values) -> list[Residual]:
     curve, a, b = curve_of(given, "a", "b"), given["a"], given["b"]
     levers = curve(samples(a, b))
-    errors = [outside(found[name], a, b) for name in ("at", "first") if name in found]
+    errors = [outside(found[name], a, b) for name in ("at", "first", "last") if name in found]
     if "top" in found:
         errors.append(abs(found["top"] - levers.max()))
     if "at" in found:
         errors.append(levers.max() - curve(found["at"]))
-    if "first" in found:
-        # A dip that is deep enough only between two samples must not count against the result.
-        dips = given.get("delta", np.inf) + np.array([0, -1e-5])
-        errors.append(
-            min(abs(levers[_first_hump(levers, d)] - curve(found["first"])) for d in dips)
-        )
-    for name in ("at", "first"):
+    # A dip that is deep enough only between two samples must not count against the result.
+    dips = given.get("delta", np.inf) + np.array([0, -1e-5])
+    for name, along in (("first", levers), ("last", levers[::-1])):
+        if name in found:
+            errors.append(min(abs(along[_first_hump(along, d)] - curve(found[name])) for d in dips))
+    for name in ("at", "first", "last"):
         if a < found.get(name, a) < b:
             errors.append(abs(np.degrees(curve(found[name], 1))))
     return misfit(*errors, limit=2e-5)
@@ -215,7 +216,7 @@ maximum = Solver(
     ),
     equations=("diff(y, x) == 0 or x == a or x == b",),
     takes=CURVE | {"a": ANGLE, "b": ANGLE, "delta": Slot("m", optional=True)},
-    gives={"top": LEVER, "at": ANGLE, "first": ANGLE},
+    gives={"top": LEVER, "at": ANGLE, "first": ANGLE, "last": ANGLE},
     solve=_maximum,
     residuals=_maximum_residuals,
 )

@@ -15,7 +15,25 @@ from keelbook.solvers.slots import NUMBERS, SOME_WORDS, WORDS
 _SHARES = Slot("percent", column=True, optional=True)
 _STORES_WITHIN = 5.0
 """Per cent of the full stores. Tanks are never filled to the brim."""
-_EMPTY = ("ballast", "light_ship")
+
+
+def _shows(loading: str, icing: str, operation: str) -> set[str]:
+    """What a condition can stand for.
+
+    Ice, the light ship and special work each lift some of the criteria. Such a condition therefore
+    answers only a clause that asks for it.
+    """
+    laden = loading not in ("ballast", "light_ship")
+    if icing != "none":
+        return {"iced"} if laden and operation == "voyage" else set()
+    if operation not in ("voyage", "zone_1", "zone_2"):
+        return {operation} if loading != "light_ship" else set()
+    if loading == "light_ship":
+        return {"light_ship", "bare"}
+    working = {"working", "spoil"} if laden else {"working"}
+    if operation != "voyage":
+        return working
+    return working | {loading, "any"} | ({"some"} if laden else {"none", "bare"})
 
 
 def _named(given: Values) -> list[Row]:
@@ -36,8 +54,7 @@ def _named(given: Values) -> list[Row]:
                     f'the condition "{name}" names "{clause}", which is no loading condition '
                     "of the Rules" + (hint(clause, known) or "; write its clause, as 3.2.1.1")
                 )
-            shows = {loading, operation, "any", "none" if loading in _EMPTY else "some"}
-            shows |= {"iced"} if icing != "none" else set()
+            shows = _shows(loading, icing, operation)
             rows.append({"clause": clause, "stores": stores, "shows": shows})
     return rows
 
@@ -57,8 +74,10 @@ def _present(given: Values) -> list[Row]:
 
 present = listing(
     Text(
-        "A condition counts where it names the clause, and its cargo and stores agree with it.",
-        "Случай засчитывается, если для него указан этот пункт, а груз и запасы ему отвечают.",
+        "A condition counts where it names the clause, and its cargo, stores, ice and work agree "
+        "with it.",
+        "Случай засчитывается, если для него указан этот пункт, а груз, запасы, обледенение "
+        "и режим эксплуатации ему отвечают.",
     ),
     (),
     {"known": WORDS, "clause": WORDS, "due_stores": _SHARES, "cargo": WORDS}
