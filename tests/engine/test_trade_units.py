@@ -239,7 +239,7 @@ SHAFT = {"P": "1000 kW", "T": "80 kN*m", "F": "40 kN", "r": "2 m", "eta": 0.5}
 
 
 @pytest.mark.parametrize("n", ["120 мин⁻¹", "2 Hz", "2 1/s"])
-@pytest.mark.parametrize("formula", ["y = P/n", "y = P/(eta*n)", "y = n*T", "y = F*n*r"])
+@pytest.mark.parametrize("formula", ["y = P/n", "y = P/(r*n)", "y = n*T", "y = F*n*r"])
 def test_a_shafts_speed_without_its_two_pi_is_refused_with_both_spellings(formula, n):
     said = refusal(keelbook.formula, formula, SHAFT, n=n)
     assert "(2*pi*n)" in said and "(n*1 [rad])" in said
@@ -284,6 +284,21 @@ def test_the_work_of_each_revolution_gets_no_two_pi(formula, unit):
 )
 def test_minutes_are_never_taken_to_seconds_twice(formula, n):
     assert "convert the speed again" in refusal(keelbook.formula, formula, SHAFT, n=n)
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit"),
+    [
+        ("y = 0.514*V", "m/s"),
+        ("y = (V/1.944)**2*a", None),
+        ("y = 100*a/b", "%"),
+        ("y = a/b*100", "%"),
+    ],
+)
+def test_knots_and_per_cent_are_not_converted_twice(formula, unit):
+    given = {"V": "14 kn", "a": "1 m", "b": "4 m"}
+    assert "would convert again" in refusal(keelbook.formula, formula, given, unit=unit)
+    assert found("y = a/(100*b)", "%", given) == pytest.approx(0.25)
 
 
 def test_a_twist_in_degrees_is_not_converted_twice():

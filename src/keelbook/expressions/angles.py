@@ -1,4 +1,4 @@
-"""Where a conversion of an angle would bring in a factor that the author did not mean."""
+"""Where a conversion, above all of an angle, would bring in a factor that nobody meant."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from keelbook.expressions.write import to_text
 TURNS = ("turn", "rpm", "rps")
 _POWER = Unit.of("W").dimension
 _TORQUE = Unit.of("J").dimension
+_LOADS = (_TORQUE, Unit.of("N").dimension)
 _PRESSURE = Unit.of("Pa").dimension
 _RATE = Unit.of("Hz").dimension
 _HALF_AND_WHOLE_TURN = (3.1416, 6.283, 0.1592, 159.2)
@@ -57,7 +58,7 @@ def may_be_cycles(unit: Unit, factors: Sequence[Factor]) -> bool:
     """Whether a product may be about the work of each revolution, as p·V·n and P/(V·n) are."""
     if unit.dimension == _POWER:
         return any(each.unit.dimension == _PRESSURE or is_energy(each.unit) for each in factors)
-    return unit.dimension == _PRESSURE
+    return unit.dimension in (_PRESSURE, (Unit.of("m") ** 3).dimension)
 
 
 def _speeds(factors: Sequence[Factor]) -> list[Factor]:
@@ -71,13 +72,14 @@ def refuse_bare_speed(node: Expr, unit: Unit, factors: Sequence[Factor]) -> None
     if turned or node.has(sympy.pi) or any(each.unit.angle_power for each in factors):
         return
     driven = any(each.unit.dimension == _POWER for each in factors)
-    loaded = any(each.unit.dimension in (_TORQUE, Unit.of("N").dimension) for each in factors)
+    loaded = any(each.unit.dimension in _LOADS for each in factors)
+    shaft = {1: loaded and unit.dimension == _POWER, -1: driven and unit.dimension in _LOADS}
     for speed in _speeds(factors):
         name = to_text(speed.node)
         letter = name.rpartition(".")[2].partition("_")[0].rstrip("0123456789").lower()
         if letter in _ANGULAR and speed.unit == Unit.of("s") ** -1:
             continue
-        if (speed.power, unit.dimension, True) in ((1, _POWER, loaded), (-1, _TORQUE, driven)):
+        if shaft[speed.power]:
             raise KeelbookError(
                 f"in {to_text(node)}, {name} is in {speed.unit}, which may count revolutions or "
                 f"radians; write (2*pi*{name}) for revolutions, or ({name}*1 [rad]) for the "
@@ -90,6 +92,27 @@ def refuse_own_minute(node: Expr, factors: Sequence[Factor]) -> None:
     if any(speed.unit.has("min", "rpm") for speed in _speeds(factors)):
         with_pi = (30,) if node.has(sympy.pi) else ()
         _refuse_factor(node, _near(_numbers(node, {}), (*_MINUTE_FACTORS, *with_pi)))
+
+
+def refuse_own_knot(node: Expr, factors: Sequence[Factor]) -> None:
+    """For a product with a speed in knots, which Keelbook itself takes to metres a second."""
+    if any(each.unit.has("kn", "knot") for each in factors):
+        _refuse_conversion(node, _near(_numbers(node, {}), (0.5144, 1.944)), "knot")
+
+
+def refuse_own_per_cent(node: Expr) -> None:
+    """For a ratio that Keelbook itself takes to per cent."""
+    if shape(node)[0] in ("mul", "div"):
+        above = shape(node)[1] if shape(node)[0] == "div" else node
+        _refuse_conversion(node, 100 * (100 in _numbers(above, {})), "%")
+
+
+def _refuse_conversion(node: Expr, number: float, unit: str) -> None:
+    if number:
+        raise KeelbookError(
+            f"in {to_text(node)}, {number:g} looks like the factor for the unit {unit}, which "
+            "Keelbook would convert again; leave it out, or mark the formula empirical"
+        )
 
 
 def hidden_turn(node: Expr, speed: str) -> KeelbookError:

@@ -102,6 +102,8 @@ class Analysis:
                 f"the expression gives {term.unit.name()}, not {target.name()}; mend the formula "
                 "or the units, or mark it empirical if the rule gives it for fixed units"
             )
+        if target == Unit.of("percent") and not term.unit.has("percent"):
+            angles.refuse_own_per_cent(node)
         self._guard_angles(term, target)
         return self.convert(term, target)
 
@@ -239,6 +241,7 @@ class Analysis:
         factors, before = list[angles.Factor](), len(self.shafts)
         term = self._factor(node, 1, factors)
         angles.refuse_own_minute(node, factors)
+        angles.refuse_own_knot(node, factors)
         if self.gives_energy or angles.may_be_cycles(term.unit, factors):
             del self.shafts[before:]
         else:
