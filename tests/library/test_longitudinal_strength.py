@@ -101,6 +101,47 @@ def test_a_ship_outside_the_scope_is_not_checked(tmp_path, change):
     assert "S11" in str(found["unchecked"])
 
 
+def test_a_ship_under_the_common_rules_passes_nothing():
+    plates = FRAMED.replace("Side,side", "Side,sheer_strake")
+    plates += "Flange,other,0,1,0.1,1,14,flange,,,dry"
+    rows = ROWS + "Tees,tee,300,10,120,15,3,1,0.007,1,up,2"
+    given = BOX | LOADS | {"csr": "yes", "plates": plates, "longitudinals": rows}
+    assert keelbook.calc("hull.longitudinal", given).record.verdict == "none"
+
+
+@pytest.mark.parametrize(
+    ("change", "said"), [({"D": "7.5 m"}, "higher than the depth"), ({"B": "15 m"}, "outside")]
+)
+def test_plates_beyond_the_main_dimensions_are_refused(change, said):
+    with pytest.raises(keelbook.KeelbookError, match=said):
+        keelbook.calc("hull.longitudinal", BOX | LOADS | change, plates=FRAMED)
+
+
+def test_a_trunk_counts_whatever_its_role():
+    plates = FRAMED + "Trunk,other,4,8,4,10,14,longitudinal,0.7,3,dry"
+    result = keelbook.calc("hull.scantlings", B="16 m", D="8 m", R_eH="235 MPa", plates=plates)
+    axis = (8 * 4 + 8 * 8 + 2 * 9) / 26
+    assert result.value("y_D", "m") == pytest.approx((10 - axis) * (0.9 + 0.2 * 4 / 16))
+
+
+def test_shear_is_checked_at_the_ends_of_the_midship_region():
+    inertia, moment = 2 * 0.014 * (16 * 4**2 + 8**3 / 12), 0.014 * (16 * 4 + 2 * 4 * 2)
+    allowed = 110e3 * 0.014 * inertia / (0.5 * moment)
+    wave = 0.3 * (10.75 - 2**1.5) * 100 * 16 * 1.5
+    force = f"{allowed - 0.95 * wave} kN"
+    given = BOX | LOADS | {"Q_s_pos": force, "Q_s_neg": force}
+    result = keelbook.calc("hull.longitudinal", given, plates=FRAMED)
+    assert result.value("Q_p_pos", "kN") == pytest.approx(allowed - wave, rel=1e-4)
+    assert result.value("Q_p_neg", "kN") == pytest.approx(allowed - 152 / 165 * wave, rel=1e-4)
+    section = result.record.sections[0]
+    verdicts = {check.name: check.verdict for check in section.checks}
+    found = [verdicts[name] for name in ("shear", "positive_shear", "negative_shear")]
+    assert found == ["pass", "fail", "pass"]
+    # Each capacity is worked for the plate that limits it.
+    worked = {step.name.rpartition(".")[2]: step.worked for step in section.steps}
+    assert [worked[name][0].row for name in ("M_ph", "M_ps", "F_c")] == [0, 2, 1]
+
+
 def test_light_ship_keeps_its_mass_and_centre_and_shear_can_fail(tmp_path):
     tables = {
         "bonjean": "x [m],d [m],A [m^2]\n0,10,200\n100,10,200",
@@ -203,8 +244,18 @@ def test_another_section_in_the_tanker_s_members_is_no_all_clear(tmp_path, deck,
     record = outcome.json()
     assert outcome.status == status
     assert {c["verdict"] for c in record["sections"][1]["checks"]} == {"none"}
+    parts = keelbook.check(case).record.sections[1].walk()
+    assert not any(check.verdict == "pass" for part in parts for check in part.checks)
     left = {each["name"] for each in record["unchecked"] if each["method"] == "hull.girder"}
     assert left == {"still_water", "minimum_modulus", "shear", "buckling", "grades"}
+
+
+def test_the_tanker_s_summary_counts_the_grades_and_drops_the_guide_s_groups():
+    said = " ".join(run("check", REPORTS / "tanker-girder/case.toml").out.split())
+    assert "S6.1 13 of 13 all" in said
+    assert "unconfirmed" not in said
+    listed = said.partition("Not applicable: thickness")[2].partition("taken as given")[0]
+    assert f"Not applicable: {listed.count('(')}." in said
 
 
 def test_the_guide_s_method_takes_the_section_of_the_iacs_check(write):
@@ -233,16 +284,17 @@ def test_the_cargo_ship_s_limits_are_within_what_her_sections_allow():
 
 def test_a_hold_s_allowable_mass_is_checked_in_every_condition():
     loads = "name,condition,P [t],x_1 [m],x_2 [m],z [m]\nHull,,4000,0,100,5\nHold,,100,40,60,5\n"
-    loads += "Hold,Heavy,950,40,60,5\nHold,Light,500,40,60,5"
+    loads += "Hold,Heavy,950,40,60,5\nHold,Light,500,40,60,5\nWell,Light,50,10,20,5"
     result = keelbook.calc(
         "hull.loading_manual",
         {"L": "100 m", "category": "I", "conditions": "name\nLight\nHeavy", "loads": loads},
         bonjean="x [m],d [m],A [m^2]\n0,10,200\n100,10,200",
-        local_loads="name,p [t/m^2],P_max [t]\nHold,,1000\nDeck,2,\nHatch,,50",
+        local_loads="name,p [t/m^2],P_max [t]\nHold,,1000\nDeck,2,\nHatch,,50\nWell,2,",
     )
     (check,) = result.record.sections[0].checks
-    assert check.row_outcomes(3) == ["fail", "none", "unchecked"]
+    assert check.row_outcomes(4) == ["fail", "none", "unchecked", "none"]
     assert check.facts[0].left.value == 1050
+    assert [each.where for each in result.unchecked if each.name == "spread"] == [(("Well",),)]
 
 
 def test_a_heavy_load_without_ends_earns_no_pass_and_no_conclusion():

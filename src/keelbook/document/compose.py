@@ -91,12 +91,11 @@ def _book(
         "readings": _annex(pages, sections),
         "derivations": appendix(pages, pages.record.derivations),
     }
-    if divided and (form := form_of(pages.record)):
-        # A prescribed form has no chapter of inputs, so they make an appendix.
-        parts |= {
-            "sections": division_blocks(sections, form),
-            "inputs": _appended_inputs(pages, sections),
-        }
+    if form := form_of(pages.record) if divided else ():
+        parts["sections"] = division_blocks(sections, form)
+    # A prescribed form has no chapter of inputs, so they make an appendix.
+    if form or (divided and any(each.section.outline.inputs_last for each in sections[:1])):
+        parts["inputs"] = _appended_inputs(pages, sections)
         order = [name for name in parts if name != "inputs"]
         order.insert(order.index("readings"), "inputs")
         return {name: parts[name] for name in order}

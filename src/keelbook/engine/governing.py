@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from keelbook.engine import formulas, lookups
 from keelbook.engine.run import Run
-from keelbook.record.model import MOST_FAILURES_WORKED, Check, Step, Worked
+from keelbook.record.model import MOST_FAILURES_WORKED, Check, Operand, Step, Worked
 from keelbook.rules.model import Formula, LookupStep, UseStep
 
 
@@ -27,14 +27,17 @@ def work_governing_rows(run: Run) -> None:
         own = [step for step in steps if step.table == table and run.has(step.name)]
         judging = [i for i in run.items.values() if isinstance(i, Check) and i.table == table]
         checks = sorted((c for c in judging if c.row is not None), key=lambda c: c.severity)
-        behind = [_behind(run, check) for check in checks]
+        behind = [_behind(run, check.depends) for check in checks]
+        # A step that no check needs is worked for the row that a later max or min takes from it.
+        picks = _picks(run, own) if checks else []
         followed = table in run.followed and not checks
         rows_read = run.followed if followed else chosen
         marked = [rows_read[table]] if table in rows_read else _marked(run, table, worked)
         unjudged = marked + _extreme(run, own) + _fullest(run, own)
         for step in own:
             served = [c for c, names in zip(checks, behind, strict=True) if step.name in names]
-            rows = _judged(served) or _judged(checks)[:1] or unjudged[:1]
+            picked = [row for row, names in picks if step.name in names]
+            rows = _judged(served) or picked[:2] or _judged(checks)[:1] or unjudged[:1]
             _work(run, step, rows, needed=bool(served) or followed)
             for read, row in _entries(run, step, marked[0]) if marked and not checks else ():
                 if followed or read not in worked:
@@ -62,8 +65,18 @@ def _entries(run: Run, entry: Formula | LookupStep, row: int) -> Iterator[tuple[
         yield from ((read, w.entries[0]) for w in step.worked if w.row == row and w.entries)
 
 
-def _behind(run: Run, check: Check) -> set[str]:
-    names = set(check.depends)
+def _picks(run: Run, steps: Sequence[Formula | LookupStep]) -> list[tuple[int, set[str]]]:
+    """Each row that is picked from one of these columns, with all that the column rests on."""
+    found: dict[int, set[str]] = {}
+    for operand in _extremes(run):
+        for step in steps:
+            if operand.row is not None and operand.name.endswith(f"({step.name})"):
+                found.setdefault(operand.row, set()).update(_behind(run, [step.name]))
+    return list(found.items())
+
+
+def _behind(run: Run, wanted: Iterable[str]) -> set[str]:
+    names = set(wanted)
     for entry in reversed(run.method.entries):
         if names.intersection(entry.gives):
             names.update(entry.needs)
@@ -93,18 +106,23 @@ def _marked(run: Run, table: str, marks: Mapping[str, str]) -> list[int]:
     return [int(rows[np.argmin(cells[rows])])] if len(rows) else []
 
 
-def _extreme(run: Run, steps: Sequence[Formula | LookupStep]) -> list[int]:
-    """The rows whose results a later formula picks as the greatest or the least, the last first."""
-    names = {step.name for step in steps}
+def _extremes(run: Run) -> list[Operand]:
+    """The cells that a formula picks as the greatest or the least, the last first."""
     return [
-        operand.row
+        operand
         for item in reversed(run.items.values())
         if isinstance(item, Step) and not item.table
         for operand in (o for each in item.worked for w in each.workings for o in w.operands)
-        if operand.row is not None
-        and operand.name.startswith(("max(", "min(", "at_"))
-        and operand.value not in (0, 1)
-        and any(name in operand.name for name in names)
+        if operand.name.startswith(("max(", "min(", "at_")) and operand.value not in (0, 1)
+    ]
+
+
+def _extreme(run: Run, steps: Sequence[Formula | LookupStep]) -> list[int]:
+    """The rows whose results a later formula picks."""
+    return [
+        operand.row
+        for operand in _extremes(run)
+        if operand.row is not None and any(step.name in operand.name for step in steps)
     ]
 
 

@@ -57,6 +57,8 @@ class Outline:
     """The values that stand on the title page, with their labels."""
     sheet: tuple[Part, ...] = ()
     sheet_on_new_page: bool = False
+    inputs_last: bool = False
+    """A book that opens with this method has its input data in an appendix."""
     plumbing: tuple[str, ...] = ()
     """The entries, tables and columns that only the book in full detail prints."""
     columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

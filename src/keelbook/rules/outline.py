@@ -68,6 +68,7 @@ def outlined(
         sheet=tuple(sheet),
         sheet_on_new_page=own.outline.sheet_on_new_page,
         plumbing=tuple(dict.fromkeys([*plumbing, *_unread_terms(method, plumbing)])),
+        inputs_last=own.outline.inputs_last,
         columns=columns,
         compared=tuple(compared),
         worked=worked,

@@ -314,6 +314,7 @@ class OutlineEntry(Schema):
     worked: dict[str, str] = {}
     followed: dict[str, str] = {}
     sheet_on_new_page: bool = False
+    inputs_last: bool = False
     title_page: list[str] = []
 
 

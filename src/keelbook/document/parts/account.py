@@ -41,8 +41,8 @@ def headline(record: Record, words: Wording) -> Banner:
 
 def _never_applied(section: Section) -> int:
     """A check counts once, however many conditions it does not apply to."""
-    found = {(p.method, c.name, c.outcome == "none") for p in section.walk() for c in p.checks}
-    return sum((method, name, False) not in found for method, name, _ in found)
+    found = {(c.label, c.name, c.outcome == "none") for p in section.walk() for c in p.checks}
+    return sum((label, name, False) not in found for label, name, _ in found)
 
 
 def places(pages: Pages, where: Where) -> str:

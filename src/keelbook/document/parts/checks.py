@@ -131,7 +131,8 @@ def check_block(names: Names, check: Check) -> StepBlock:
     lead: Inline = ()
     if required := _requirement(check, numeric):
         lead = (words("required"), " ", names.setter().condition(required, names.word), ". ")
-    if check.row is not None and check.facts:
+    alike = check.row is not None and check.verdict == "pass" and not numeric
+    if check.row is not None and check.facts and not alike:
         lead += (
             words("governing_row", row=names.row_name(check.table, check.row, numbered=True)),
             " ",
@@ -139,7 +140,7 @@ def check_block(names: Names, check: Check) -> StepBlock:
     if choices := workings.worded(
         names, workings.operands_of(filter(workings.is_worded, check.facts))
     ):
-        lead += (*workings.sentence(names, choices), ".")
+        lead += (*workings.sentence(names, choices), ".", f" {words('every_row')}" * alike)
     if lead:
         parts.append(Paragraph(lead, "lead"))
     counted = [fact for fact in numeric if _is_counted(names, check, fact)]
@@ -234,6 +235,9 @@ def summary_row(names: Names, check: Check, place: str = "") -> TableRow:
             for side in (fact.left, fact.right)
         )
         value, limit = (left,), (SIGNS[required_sign(check, fact)] + "\u00a0", right)
+    elif check.rows and check.facts:
+        met, unmet = map(check.rows.columns["verdict"].count, ("pass", "fail"))
+        value, limit = (words("rows_met", met=met, made=met + unmet),), (words("rows_all"),)
     mark = (_mark(names, check),)
     cells: tuple[Inline, ...] = (
         title,

@@ -42,6 +42,18 @@ class Criterion:
         return max(min(most, digits.DEFAULT_DIGITS - len(str(whole).lstrip("0"))), 0)
 
     @cached_property
+    def overlaps(self) -> bool:
+        """Whether a value that meets its own limit would not meet that of another run."""
+        facts = [(c, fact) for _, c in self.everywhere if (fact := checks.telling_fact(c))]
+        limits = {float(fact.right.value) for _, fact in facts}
+        return len(limits) > 1 and not all(
+            numeric.compare(float(fact.left.value), fact.sign, limit)
+            for check, fact in facts
+            if check.verdict == "pass"
+            for limit in (min(limits), max(limits))
+        )
+
+    @cached_property
     def everywhere(self) -> list[Judged]:
         return sorted((each for found in self.by_run.values() for each in found), key=rank)
 
@@ -106,10 +118,9 @@ def _cell(criterion: Criterion, run: Names) -> Inline:
     fact = checks.telling_fact(check)
     if fact is None:
         return (run.pages.mark(check.verdict),)
-    shown = _rounded(fact, criterion.decimals)
-    if check.verdict == "fail":
-        return (Mark("fail", to_plain(atoms.number(shown, run.words.language))),)
-    return (atoms.number(shown, run.words.language),)
+    shown = atoms.number(_rounded(fact, criterion.decimals), run.words.language)
+    own = (" (", atoms.number(fact.right.printed, run.words.language), ")") * criterion.overlaps
+    return (Mark("fail", to_plain(shown)) if check.verdict == "fail" else shown, *own)
 
 
 def _rounded(fact: Fact, decimals: int) -> str:
@@ -166,6 +177,7 @@ def matrix(names: Names, step: Step) -> Iterator[Block]:
     caption = (
         words("matrix", title=words.text(names.section.tables[step.table].label) or names.title),
     )
-    legend = (Paragraph((words("matrix_note"),), "note"),)
+    limits_note = f" {words('matrix_limits')}" * any(each.overlaps for each in made)
+    legend = (Paragraph((words("matrix_note") + limits_note,), "note"),)
     align = "l" + "w" * (len(head) - 1)
     yield TableBlock(head, tuple(rows), align, number, caption, anchor, legend, holds="matrix")

@@ -9,6 +9,7 @@ from keelbook.base.language import Text
 from keelbook.document.blocks import Block, Paragraph, TableBlock, TableRow, Target
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages, listed
+from keelbook.document.roles import outline_key
 from keelbook.record.model import Check, Citation, Described, Item, Note, Step, Table
 
 
@@ -30,8 +31,8 @@ def readings(sections: Sequence[Names]) -> list[Reading]:
 
 
 def _cited(names: Names) -> Iterator[tuple[Text, Citation, Text]]:
-    section = names.section
-    for item in section.items():
+    section, dropped = names.section, _superseded(names)
+    for item in (item for item in section.items() if outline_key(item) not in dropped):
         if isinstance(item, Note) and item.kind == "reading":
             yield item.label, item.citation, item.text
         elif isinstance(item, Step) and item.cases:
@@ -39,11 +40,21 @@ def _cited(names: Names) -> Iterator[tuple[Text, Citation, Text]]:
                 yield item.label or Text(item.name), citation, citation.evidence
         elif not _is_unused(item):
             yield item.label or Text(item.name), item.citation, item.citation.evidence
-    columns = [column for table in section.tables.values() for column in table.columns.values()]
-    stated = [table for table in section.tables.values() if table.origin == "rule"]
+    unread = {s.lookup.table for s in section.steps if s.lookup and outline_key(s) in dropped}
+    tables = [table for name, table in section.tables.items() if name not in unread]
+    columns = [column for table in tables for column in table.columns.values()]
+    stated = [table for table in tables if table.origin == "rule"]
     others: list[Described | Table] = [*section.values.values(), *stated, *columns]
     for each in others:
         yield each.label, each.citation, each.citation.evidence
+
+
+def _superseded(names: Names) -> set[str]:
+    """The steps of a chapter that gives way to another section, if no check rests on them."""
+    section, methods = names.section, {each.method for each in names.pages.record.sections}
+    chapters = [c for c in section.outline.chapters if c.unless in methods and not names.pages.full]
+    needed = {f"step {n}" for check in section.checks for n in check.depends}
+    return {name for chapter in chapters for part in chapter.parts for name in part.names} - needed
 
 
 def _is_unused(item: Item) -> bool:

@@ -113,23 +113,26 @@ def summary(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
 
 def _checks(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     """What is not checked has its own table, and what does not apply a note."""
-    words, groups, exempt = pages.words, dict[tuple[str, str], list[TableRow]](), list[Inline]()
+    words, groups = pages.words, dict[tuple[str, str], list[TableRow]]()
+    exempt: dict[Inline, dict[str, None]] = {}
+    applied = {c.label for _, c in _everywhere(sections) if c.label and c.outcome != "none"}
     for owner, judged in (each for top in sections for each in _listed_checks(top)):
         for names, check in judged:
             if check.verdict != "none":
-                telling = check.outcome != "pass" or telling_fact(check)
+                telling = check.outcome != "pass" or telling_fact(check) or check.rows
                 row = summary_row(names, check, names.run_name() if telling else "")
                 groups.setdefault((owner.path, _full_title(owner)), []).append(row)
-            elif check.outcome == "none":
+            elif check.outcome == "none" and not (names.place() and check.label in applied):
                 named = words.running(Text(check_title(names, check)))
-                exempt.append((named, " (", *reason_of(names, check), ")"))
+                exempt.setdefault(reason_of(names, check), {})[named] = None
     rows: list[TableRow] = []
     for (path, title), own in groups.items():
         rows += [TableRow(((Ref(path, title),),), "group")] * (len(groups) > 1) + own
     repeated = any(names.place() for names, _ in _everywhere(sections))
     notes: list[Inline] = [(f"{words('worst_listed')} " * repeated + words("margin_note"),)]
     if exempt:
-        notes.append((f"{words('none')}: ", *listed(dict.fromkeys(exempt), "; "), "."))
+        said = ((", ".join(titles), " (", *reason, ")") for reason, titles in exempt.items())
+        notes.append((f"{words('none')}: ", *listed(said, "; "), "."))
     small = [Paragraph(note, "note") for note in notes]
     yield from [checks_table(pages, rows, *small)] if rows else small[1:]
 

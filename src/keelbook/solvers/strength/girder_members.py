@@ -107,7 +107,7 @@ def _shaped(given: Values, prefix: str) -> Iterator[tuple[Row, Strips]]:
             member = shape(cells)
             y, z = member.points.real, member.points.imag
             off = z.min() < -0.2 * given["D"] or z.max() > 1.6 * given["D"]
-            if off or (prefix != "m_" and (y.min() < -0.2 or y.max() > 0.55 * given["B"])):
+            if off or (prefix != "m_" and (y.min() < -0.2 or y.max() > 0.51 * given["B"])):
                 raise KeelbookError(
                     "it lies outside the half section, of breadth B/2 and depth D; check its "
                     "coordinates and their units"
@@ -153,7 +153,8 @@ def _parts(given: Values) -> Iterator[Row]:
             raised = cells["z"] + reach > given["D"]
             outermost = cells["y"] if cells["shape"] == "vertical" and "y" in cells else None
         else:
-            raised = cells.get("role") in ("coaming", "above_deck")
+            clear = prefix == "p_" and top > given["D"] + given["B"] / 40
+            raised = clear or cells.get("role") in ("coaming", "above_deck")
             outermost = member.points.real.max()
         drawn = _drawn(prefix, cells, member)
         yield {name: drawn.get(name, math.nan) for name in _DRAWN} | {

@@ -15,7 +15,10 @@ def _rows(given: Values) -> list[Row]:
     table = "items" if "items_P" in given else "loads"
     masses = given.get(f"{table}_P", [])
     conditions = given.get(f"{table}_condition", [""] * len(masses))
-    loads = list(zip(given.get(f"{table}_name", []), conditions, masses, strict=True))
+    kinds = given.get(f"{table}_category", [""] * len(masses))
+    listed = zip(given.get(f"{table}_name", []), conditions, masses, kinds, strict=True)
+    # A light-ship item of that name is the structure itself.
+    loads = [load for *load, kind in listed if kind != "light_ship"]
     rows = []
     for structure in given["structure"]:
         own = [(condition, mass) for name, condition, mass in loads if name == structure]
@@ -35,7 +38,11 @@ heaviest = listing(
     ),
     (),
     {"structure": WORDS, "loads_P": _MASSES, "items_P": _MASSES}
-    | dict.fromkeys(("loads_name", "loads_condition", "items_name", "items_condition"), SOME_WORDS),
+    | {
+        f"{table}_{column}": SOME_WORDS
+        for table in ("loads", "items")
+        for column in ("name", "condition", "category")
+    },
     {"P": _MASSES},
     _rows,
 )
