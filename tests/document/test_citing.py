@@ -116,11 +116,12 @@ def test_a_shared_value_names_its_sections_if_another_section_has_its_own(write)
     given = enumerate((7, 9, 7, 9, 4), 2)
     sections = [f'method = "plate"\ninputs = {{ a = {a}, k_1 = {k} }}' for k, a in given]
     said = text(book(write, sections, plate=method("Plate", "Stress", others=2)))
-    listing = said.partition("several sections share")[2]
+    listing = said.partition("General input values")[2]
     wanted = ["Factor 0", "Only for sections 3, 5", "a 7", "Only for sections 4, 6", "a 9"]
     assert sorted(wanted, key=listing.index) == wanted
     assert listing.count("Stress a 7") == 1
-    assert "Plate: input values" in listing
+    assert "Only for section 3 " in listing, "its one other value needs no table"
+    assert listing.count("Plate: input values") == 1
 
 
 def test_the_terms_of_a_sum_are_named_after_it_and_go_with_it(write):

@@ -107,13 +107,21 @@ def _needs_no_line(names: Names, name: str, value: Value) -> bool:
 
 
 def _common_values(sections: Sequence[Names]) -> dict[tuple[str, object], list[Names]]:
-    """The values that several sections have alike, with those sections."""
+    """The values that several sections have alike, with those sections.
+
+    One that would stand alone in its section's table joins them.
+    """
     users: dict[tuple[str, object], list[Names]] = {}
     for names in sections:
         for name, v in _stated(names).items():
             alike = (v.value, v.unit, v.origin, v.source, v.symbol, v.label, v.note, v.citation)
             users.setdefault((name, alike), []).append(names)
-    return {key: found for key, found in users.items() if len(found) > 1}
+    common = {key: found for key, found in users.items() if len(found) > 1}
+    for names in sections if common else ():
+        own = [key for key, found in users.items() if len(found) == 1 and found[0] is names]
+        if len(own) == 1 and names.section.values[own[0][0]].origin != "linked":
+            common[own[0]] = [names]
+    return common
 
 
 def _common_table(
@@ -124,7 +132,7 @@ def _common_table(
     for (name, _), users in common.items():
         value = users[0].section.values[name].value
         others = (each for each in sections if not any(each is user for user in users))
-        disputed = any(_has_another(each, name, value) for each in others)
+        disputed = len(users) == 1 or any(_has_another(each, name, value) for each in others)
         paths = tuple(names.path for names in users if disputed)
         lots.setdefault(paths, []).append((users[0], name))
     keys = [names.key(name) for (name, _), users in common.items() for names in users]
