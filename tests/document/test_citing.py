@@ -143,3 +143,18 @@ def test_the_terms_of_a_sum_are_named_after_it_and_go_with_it(write):
     said = text(keelbook.calc(write("terms.toml", rules), {}))
     assert "Moment: auxiliary term" in said
     assert "Inertia: auxiliary term" not in said
+
+
+def test_units_that_cancel_are_converted_as_an_engineer_writes_them(write):
+    rules = """
+        [method]
+        title = "Froude"
+        [input]
+        v.unit = "knot"
+        t.unit = "s"
+        l.unit = "m"
+        [formula.y]
+        expr = "v*t/l"
+    """
+    said = text(keelbook.calc(write("knot.toml", rules), {"v": "2 kn", "t": "3 s", "l": "4 m"}))
+    assert "1 kn = 0.514444 m/s" in said

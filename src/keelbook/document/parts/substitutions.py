@@ -271,9 +271,12 @@ def _conversion(names: Names, conversion: Conversion) -> Inline:
     elif [power for _, power in ratio] == [1, -1]:
         (source, _), (target, _) = ratio[:: 1 if factor > 1 else -1]
         factor = max(factor, 1 / factor)
+    elif not target and (leads := [s for s, p in ratio if p == 1 and s not in ("m", "s")]):
+        # As "1 kn = 0.514444 m/s", where the units cancel to a number.
+        source, target = leads[0], str(parse_unit(leads[0]) / parse_unit(source))
     one, other = (
         atoms.quantity(amount, unit, names.words.language)
-        for amount, unit in (("1", source), (_factor(factor), target))
+        for amount, unit in (("1", source), (_factor(float(f"{factor:.6g}")), target))
     )
     return (tree.row(one, EQUALS, other),)
 

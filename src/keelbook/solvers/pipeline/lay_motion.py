@@ -91,14 +91,14 @@ def _as_residuals(rows: list[tuple[float, ...]]) -> list[Residual]:
 
 
 _MOTION = (
-    "M_x == -EJ*diff(diff(y, x), x)",
-    "diff(diff(M_x, x), x) + N*diff(diff(y, x), x) + omega**2*(m - i*8*c*a/(3*pi))*y == 0",
+    "M_x == -EJ*diff(diff(y, xi), xi)",
+    "diff(diff(M_x, xi), xi) + N*diff(diff(y, xi), xi) + omega**2*(m - i*8*c*a/(3*pi))*y == 0",
     "y_0 == 0",
     "M_0 == 0",
     "y_K == b",
 )
 _OUTCOME = (
-    "a == integral(abs(y)**3, x, 0, l)/integral(abs(y)**2, x, 0, l)",
+    "a == integral(abs(y)**3, xi, 0, l)/integral(abs(y)**2, xi, 0, l)",
     "M == max(abs(M_x))",
 )
 _TAKES = {name: Slot(unit) for name, unit in _SPAN.items()} | {"b": Slot("m", column=True)}
@@ -119,10 +119,10 @@ def _solver(
 
     return Solver(
         description=Text(
-            "The complex amplitude y of the steady vibration is found exactly, with x running from "
+            "The complex amplitude y of the steady vibration is found exactly, with ξ running from "
             "a hinge at the seabed (index 0) to the stinger (index K). The drag is made linear at "
             "the one amplitude for the whole span that dissipates the same energy.",
-            "Комплексная амплитуда y установившихся колебаний находится точно; x отсчитывается от "
+            "Комплексная амплитуда y установившихся колебаний находится точно; ξ отсчитывается от "
             "шарнира на дне (индекс 0) к стингеру (индекс K). Сопротивление линеаризовано при "
             "единой для всего участка амплитуде, дающей то же рассеяние энергии.",
         ),
@@ -135,8 +135,8 @@ def _solver(
 
 
 # The pitch that lifts the tip of a stern stinger tilts the pipe down towards the barge.
-vertical = _solver("diff(y_K, x) == -psi", _clamped, {"psi": Slot("rad", column=True)})
-horizontal = _solver("diff(y_K, x) == 0", _clamped, {})
+vertical = _solver("diff(y_K, xi) == -psi", _clamped, {"psi": Slot("rad", column=True)})
+horizontal = _solver("diff(y_K, xi) == 0", _clamped, {})
 pinned = _solver("M_K == 0", _pinned, {})
 
 
