@@ -28,7 +28,7 @@ def proved(
 
     ``meanwhile`` is other work, which is advanced for as long as this process would only wait.
     """
-    pending, other = list(derivations), iter(meanwhile)
+    pending, other = list(derivations), iter(meanwhile if workers.cores() > 1 else ())
     while pending:
         asked = _outcomes(list(pending), limit or SECONDS_PER_LINE, other)
         with contextlib.closing(asked) as outcomes:
