@@ -1,5 +1,7 @@
 """What a book says of its symbols and its grounds, and where it sends the reader."""
 
+import re
+
 import pytest
 
 import keelbook
@@ -158,3 +160,34 @@ def test_units_that_cancel_are_converted_as_an_engineer_writes_them(write):
     """
     said = text(keelbook.calc(write("knot.toml", rules), {"v": "2 kn", "t": "3 s", "l": "4 m"}))
     assert "1 kn = 0.514444 m/s" in said
+
+
+LEAST = """
+[method]
+title = "Least"
+[table.plates]
+label = "Plates"
+column.t = { label = "Thickness" }
+[formula.t_2]
+label = "Doubled"
+table = "plates"
+expr = "2*t"
+[formula.t_0]
+label = "Thinnest"
+expr = "min(plates.t_2)"
+[check.thick]
+label = "Thick enough"
+require = "t_0 > 0.5"
+"""
+
+
+def test_equal_least_values_of_different_tables_are_each_shown_with_their_own(write):
+    sections = [f'method = "least"\ninputs.plates = "t\\n1\\n{t}"' for t in (2, 3)]
+    said = text(book(write, sections, least=LEAST))
+    assert said.count("t_0 = min(") == 2
+    assert len(set(re.findall(r"For row 1 \([^)]*\), table (\d+)", said))) == 2
+
+
+def test_a_bound_that_two_cases_share_is_stated_once():
+    said = text(keelbook.calc("subdivision.required_index", ship_type="passenger", N=450))
+    assert "N = 450 ≥ 400; N ≤ 1350" in said

@@ -244,3 +244,11 @@ def test_a_range_that_ends_early_in_a_plunge_fails():
     checks = [c for part in stern_flooded(23.93, -8).record.walk() for c in part.checks]
     verdicts = {check.name: check.verdict for check in checks}
     assert (verdicts["afloat"], verdicts["positive_range"]) == ("pass", "fail")
+
+
+def test_a_ship_that_stands_on_her_stern_is_floated_but_gets_no_all_clear():
+    """Her largest lever lies in the last step of heel before she plunges."""
+    record = stern_flooded(23.4, -8).record
+    floated = next(p.values for p in record.walk() if p.method == "subdivision.damaged_curve")
+    assert 55 < floated["theta_max"].value < floated["theta_v"].value
+    assert "on_end" in {each.name for each in record.unchecked}

@@ -198,3 +198,13 @@ def test_an_opening_counts_only_while_the_space_behind_it_is_dry(barge, write):
     assert judged("Hold").value("f") == pytest.approx(13 - 6.25)
     assert judged("Store").value("f") == pytest.approx(6 - 6.25)
     assert judged("Store").verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    ("ship", "heel", "area"),
+    [({"ship_type": "oil_tanker"}, "3.4.5.6", "3.3.3"), ({"rules": "section_4"}, "4.4.2", "4.4.4")],
+)
+def test_a_criterion_cites_the_clause_that_sets_her_limit(judge, ship, heel, area):
+    checks = judge(ANGLES, SINE, **ship).record.sections[0].checks
+    cited = {check.name: check.citation.clause for check in checks}
+    assert (cited["heel"], cited["area"]) == (heel, area)

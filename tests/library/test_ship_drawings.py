@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import keelbook
 from keelbook.record.storage import from_data
 from keelbook.ship.hull import hull_from_offsets
 from keelbook.ship.named import named
@@ -133,3 +134,18 @@ def test_the_index_draws_the_worst_flooding_that_is_survived(write):
     assert {shape.label.en for shape in shapes if shape.fill == "cross"} == {"Long", ""}
     waterline = next(shape for shape in shapes if shape.pen == "water")
     assert waterline.y == pytest.approx([6 * 100 / (100 - 0.95 * 32)] * 2, abs=0.001)
+
+
+def test_a_damage_plan_keeps_the_numbers_of_the_tables():
+    flooded = keelbook.calc(
+        "subdivision.damaged_curve",
+        offsets=BARGE,
+        d="4 m",
+        KG="6 m",
+        flooded="name,x_1 [m],x_2 [m],y_1 [m],y_2 [m],z_1 [m],z_2 [m],mu\n"
+        "Hold,40,60,-10,10,0,10,0.1\n"
+        "After cofferdam,30,31,8,10,0,2,1\nAfter cofferdam,30,31,8,10,2,4,1",
+    )
+    figure = next(f for f in flooded.record.sections[0].figures if f.name == "flooding")
+    tags = {shape.label.en: shape.tag for shape in figure.shapes if shape.tag}
+    assert tags == {"Hold": "1", "After cofferdam": "2, 3"}

@@ -69,5 +69,7 @@ class Shape:
 
     A negative one stands for the next that is free.
     """
+    tag: str = ""
+    """What is written in place of the next free number: that of its rows in a table."""
     key: Text = NO_TEXT
     """What shapes that look like this one stand for."""

@@ -287,6 +287,8 @@ class CheckRule(Entry):
     advice: Text = NO_TEXT
     doubts: tuple[Omission, ...] = ()
     nominal: bool = False
+    clause_of: str = ""
+    """The limit whose clause the check cites, since that varies from ship to ship."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -192,6 +192,7 @@ class CheckEntry(StepEntry):
     advice: Wording = NO_TEXT
     margin: bool | None = None
     error: str = ""
+    clause_of: str = ""
 
 
 class UncheckedEntry(StepEntry):

@@ -125,11 +125,14 @@ def check(scope: Scope, draft: Draft) -> CheckRule:
     require = scope.test(draft.entry.require, draft.table)
     margin = draft.entry.margin
     doubts = (_within_error(scope, draft, require),) if draft.entry.error else ()
+    if (limit := draft.entry.clause_of) and limit not in require.names:
+        raise KeelbookError("clause_of must name a value that the check compares")
     return CheckRule(
         **common(scope, draft, [require, *(each.applies for each in doubts)]),
         doubts=doubts,
         require=require,
         advice=draft.entry.advice,
+        clause_of=limit,
         nominal=_counts(scope, require) if margin is None else not margin,
     )
 

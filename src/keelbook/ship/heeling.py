@@ -94,7 +94,7 @@ def positive_range(curve: Curve, theta_e: float, openings: Array, limit: float) 
         ends = "limit"
         for low, high in _stretches(curve, theta_e, max(limit, theta_e)):
             found = curve.at(high)
-            if np.isnan(found.lever[0]):
+            if plunged := np.isnan(found.lever[0]):
                 high, ends = _last_afloat(curve, low, high), "plunge"
                 found = curve.at(high)
             if curve.lever(found)[0] < -_NOISE:
@@ -102,6 +102,9 @@ def positive_range(curve: Curve, theta_e: float, openings: Array, limit: float) 
                 found = curve.at(high)
             if len(openings) and height(found)[0] <= 0:
                 high, ends = curve.crossing(height, low, high), "opening"
+            if plunged and np.prod(curve.at([low, high]).stiffness) < 0:
+                # A stretch that ends in a plunge has no slope there to reveal its hump.
+                heels.append(curve.crossing(lambda each: each.stiffness, low, high, 1e-2))
             heels.append(high)
             if ends != "limit":
                 break

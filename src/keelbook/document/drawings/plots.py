@@ -219,9 +219,12 @@ def _draw(axes: Any, figure: Figure, words: Wording, *, named: bool) -> dict[str
     styles = itertools.cycle((_DASHES[2], _DASHES[3], _DASHES[1]))
     for limit in figure.limits:
         label = words.text(limit.label)
+        line = axes.axvline if limit.axis == "x" else axes.axhline
+        if not (label or limit.value):
+            line(0, color="black", lw=0.6)
+            continue
         if label not in limits:
             limits[label] = next(styles)
-        line = axes.axvline if limit.axis == "x" else axes.axhline
         legend.setdefault(label, line(limit.value, color="black", lw=0.9, ls=limits[label]))
     legend.pop("", None)
     return legend
@@ -350,5 +353,11 @@ def _dress(axes: Any, figure: Figure, words: Wording) -> None:
     axes.set_ylabel(title(figure.y), labelpad=8)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(Numbers())
+    low, high = axes.dataLim.intervalx
+    if 0 < high - low < 1e-6 * abs(high):
+        # A constant is drawn as one, and not as its rounding errors.
+        axes.set_xlim(high - 0.05 * abs(high), high + 0.05 * abs(high))
+    if figure.low:
+        axes.locator_params("y", nbins=6, steps=[1, 2, 2.5, 5, 10])
     axes.grid(color="#d9d9d9", lw=0.4)
     axes.set_axisbelow(True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -128,25 +129,26 @@ def _is_free(shape: Shape) -> bool:
 
 def _letter(
     paper: Paper, labelled: Sequence[tuple[Shape, Drawn, str]], size: float
-) -> dict[int, str]:
+) -> dict[str, str]:
     """Write the labels. Those that are written as numbers are returned, for the key."""
-    listed = {shape.number: text for shape, _, text in labelled if shape.number > 0}
-    numbers: dict[str, int] = {}
+    listed = {str(shape.number): text for shape, _, text in labelled if shape.number > 0}
+    numbers: dict[str, str] = {}
 
-    def numbered(text: str) -> str:
-        number = numbers.setdefault(text, max(listed, default=0) + 1)
+    def numbered(shape: Shape, text: str) -> str:
+        free = max((int(each) for each in listed if each.isdecimal()), default=0) + 1
+        numbers[text] = number = shape.tag or numbers.get(text, str(free))
         listed[number] = text
-        return str(number)
+        return number
 
     outside = []
     for shape, drawn, text in sorted(labelled, key=lambda entry: entry[0].number < 0):
-        text = numbered(text) if shape.number < 0 else str(shape.number or text)
+        text = numbered(shape, text) if shape.number < 0 else str(shape.number or text)
         if drawn.outline is None or shape.side:
             outside.append((shape, drawn, text))
         elif text in numbers or not _inside(paper, shape, drawn, text, size):
             # A name too long for its region gives way to a number.
             if len(text.replace("$", "")) > 5 and not shape.number:
-                text = numbered(text)
+                text = numbered(shape, text)
                 if _inside(paper, shape, drawn, text, size):
                     continue
             outside.append((shape, drawn, text))
@@ -167,7 +169,11 @@ def _letter(
             if led and drawn.outline is not None:
                 paper.draw(dot(drawn.spots[0]))
             paper.write_beside(written, drawn.spots, drawn.way, drawn.gap, led=led)
-    return listed
+    return {tag: listed[tag] for tag in sorted(listed, key=_in_order)}
+
+
+def _in_order(tag: str) -> tuple[bool, list[int]]:
+    return not tag[0].isdecimal(), [int(number) for number in re.findall(r"\d+", tag)]
 
 
 def _sample(shape: Shape, at: Points) -> Drawn:
@@ -266,7 +272,7 @@ def lay_out(figure: Figure, words: Wording, translated: Callable[[Text], str]) -
         if len(views) == 1 or paper.cost(text, centre):
             centre = np.array([WIDTH / 2, _bounds(paper)[0][1] - text.half[1]])
         paper.write(text, centre)
-    named = [f"{number} – {text}".replace("\n", ", ") for number, text in sorted(listed.items())]
+    named = [f"{number} – {text}".replace("\n", ", ") for number, text in listed.items()]
     if len(named) > 4 and _list_beside(paper, [label(text, _TYPE, 170) for text in named]):
         named = []
     keys: dict[str, Shape | None] = {}

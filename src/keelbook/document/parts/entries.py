@@ -50,7 +50,8 @@ def _is_repeated(names: Names, item: Item) -> bool:
     filled = item.solution and any("." in name for name in item.gives)
     if filled or any(held is None for _, held in stated) or any(map(names.is_result, item.gives)):
         return False
-    read = [_content(names, name) for name in item.depends] if item.solution or item.table else []
+    # The working of a sum or a least value does not show the column that it was taken from.
+    read = [_content(names, n) for n in item.depends if item.solution or item.table or "." in n]
     same = (item.label, item.citation, item.worked, stated, *read)
     keys = tuple(map(names.key, item.gives))
     firsts = names.pages.firsts.setdefault(same, keys)

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
-from keelbook.document.blocks import Block, Display, Inline, Paragraph
+from keelbook.document.blocks import Block, Display, Inline, Paragraph, Ref
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
 from keelbook.document.roles import is_bare
@@ -120,6 +120,12 @@ def telling(facts: Sequence[Fact]) -> list[Fact]:
     facts = [
         f for f in facts if (f.left.operands or f.right.operands) and not _is_implied(f, facts)
     ]
+    stated = {
+        (f.left.expr, f.sign.translate(str.maketrans("<>", "><")), f.right.expr) for f in facts
+    }
+    facts = [
+        f for f in facts if f.left.operands or (f.right.expr, f.sign, f.left.expr) not in stated
+    ]
     said = [fact for fact in facts if fact.sign != "!=" or is_worded(fact)]
     settled = {fact.left.expr for fact in said}
     values = {
@@ -167,7 +173,11 @@ def opening(names: Names, step: Step, worked: Worked) -> Inline:
     same, glossary.row = glossary.row == row, row
     if worked.row is None or (same and not names.pages.legends):
         return ()
-    return (names.words("worked_row", row=names.row_name(step.table, worked.row, numbered=True)),)
+    name = names.row_name(step.table, worked.row, numbered=True)
+    said: Inline = (names.words("worked_row", row=name),)
+    if names.on_sheet or not name.startswith(names.words("row", number=worked.row + 1)):
+        return said
+    return (*said, ", ", Ref(names.key(f"{step.table}.{names.key_column(step.table)} table")))
 
 
 def no_result(names: Names, reason: Text, *, unchecked: bool = False) -> Paragraph:

@@ -77,9 +77,11 @@ def verdict_blocks(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
 
 def _decision(pages: Pages, sections: Sequence[Names]) -> Iterator[Paragraph]:
     said: dict[tuple[Text, str], None] = {}
-    for names in (names for top in sections for names in top.walk()):
+    methods = Counter(top.section.method for top in sections)
+    for top, names in ((each, names) for each in sections for names in each.walk()):
         notes = (note for note in names.section.notes if note.kind == "conclusion")
-        said |= {(note.text, names.place()): None for note in notes}
+        place = names.place() or top.title * (methods[top.section.method] > 1)
+        said |= {(note.text, place): None for note in notes}
     for text, place in said:
         yield Paragraph((f"{place}. " * bool(place), *pages.words.prose(text)))
     made = [each for each in _everywhere(sections) if each[1].verdict != "none"]

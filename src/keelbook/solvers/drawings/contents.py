@@ -18,13 +18,14 @@ from keelbook.solvers.buoyancy.space_rows import PARTS, parts_of
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.drawings.conventions import filled_in, number
 from keelbook.solvers.slots import SOME_NUMBERS, SOME_WORDS
-from keelbook.solvers.subdivision.damage_spaces import read
+from keelbook.solvers.subdivision.damage_spaces import read, written
 
 SLOTS = {
     "space": SOME_WORDS,
     "flooded": SOME_WORDS,
     "intact": SOME_WORDS,
     "opened": Slot(text=True, optional=True),
+    "numbered": Slot(text=True, optional=True),
     "item": SOME_WORDS,
     "P": Slot("t", column=True, optional=True),
     "fill": SOME_NUMBERS,
@@ -51,6 +52,7 @@ class Space:
     level: float | None = None
     """Of a liquid, with the ship upright."""
     flooded: bool = False
+    tag: str = ""
 
 
 def cells(given: Values, *names: str) -> list[tuple[Any, ...]]:
@@ -89,6 +91,7 @@ def _empty(hull: Hull, given: Values) -> Iterator[Space]:
                 Text(name),
                 tuple(cut(hull, parts[r]) for r in own),
                 flooded=flooded,
+                tag=written(own) if given.get("numbered") == "yes" else "",
             )
             yield replace(space, fill="grey", key=_SPARED) if own[0] in spared else space
 

@@ -15,6 +15,7 @@ from keelbook.solvers.contract import Part, Values
 from keelbook.solvers.drawings.contents import WEIGHED, cells
 from keelbook.solvers.drawings.conventions import filled_in, number, through
 from keelbook.solvers.slots import SOME_LENGTHS, SOME_WORDS
+from keelbook.solvers.subdivision.damage_spaces import written
 
 SLOTS = dict.fromkeys(
     ("x_p", "y_p", "z_p", "x_o", "y_o", "z_o", "x_f", "along", "up"), SOME_LENGTHS
@@ -26,6 +27,10 @@ _OPEN = Text("Opening that counts as open", "Открытое отверстие
 _WEATHERTIGHT = Text("Weathertight opening", "Отверстие, непроницаемое при воздействии моря")
 _OTHER = Text("Other opening", "Прочее отверстие")
 _FRAMES = Text("The numbers under the keel are frames", "Под килем указаны номера шпангоутов")
+_NUMBERS = Text(
+    "Spaces and, in brackets, openings are numbered as in the input data",
+    "Номера помещений и (в скобках) отверстий – по таблицам исходных данных",
+)
 _KINDS: dict[object, tuple[Sign, Text]] = {
     **dict.fromkeys(("", "no", "unprotected"), ("triangle", _OPEN)),
     **dict.fromkeys(("yes", "weathertight"), ("square", _WEATHERTIGHT)),
@@ -49,14 +54,19 @@ def loads(given: Values, stowed: Collection[str]) -> Iterator[Part]:
 def openings(given: Values) -> Iterator[Part]:
     """They are named in the first plan; of a pair, the one to starboard."""
     rows = cells(given, "x_o", "y_o", "z_o", "kind_o", "opening")
+    numbered = given.get("numbered") == "yes"
     for x, y, z, kind, name in rows:
         sign, key = _KINDS.get(kind if isinstance(kind, str) else "", ("ring", _OTHER))
         mark = Shape(kind="mark", x=(float(x),), y=(float(z),), sign=sign, key=key)
         yield Part(mark)
         twin = float(y) < 0 and (x, -float(y), z, name) in [(*row[:3], row[4]) for row in rows]
         if isinstance(name, str) and name and not twin and len(rows) <= 2 * _MOST_NAMED:
-            mark = replace(mark, label=Text(name), number=-1)
+            pair = ((x, y, z, name), (x, -abs(float(y)), z, name))
+            own = [k for k, row in enumerate(rows) if (*row[:3], row[4]) in pair]
+            mark = replace(mark, label=Text(name), number=-1, tag=f"({written(own)})" * numbered)
         yield Part(replace(mark, y=(-float(y),)), view=1)
+    if numbered and rows and "opening" in given:
+        yield Part(Shape(kind="text", x=(float(rows[0][0]),), y=(0.0,), key=_NUMBERS))
 
 
 def frames(hull: Hull, given: Values) -> Iterator[Part]:

@@ -111,7 +111,8 @@ def _space(hull: Hull, space: Space, heights: Sequence[float]) -> Iterator[Part]
     choice = upright if upright and (tall or not level) else level
     named = max(choice, key=lambda p: float(np.ptp(p.shape.y)) / (1 + p.view / 4), default=None)
     for part in (*upright, *level):
-        yield replace(part, shape=replace(part.shape, label=space.label)) if part is named else part
+        lettered = replace(part.shape, label=space.label, tag=space.tag)
+        yield replace(part, shape=lettered) if part is named else part
 
 
 def _section(hull: Hull, spaces: Sequence[Space], given: Values) -> Iterator[Part]:

@@ -290,12 +290,14 @@ def _curves(given: Values) -> list[Row]:
         for result, variant in zip(surviving, variants, strict=True):
             if study.breaches[result[2]][0] == draught and variant.final:
                 worst.setdefault(variant.flooding, result)
+        firsts = {result[2]: result for result in reversed(worst.values())}
         for rank, (flooding, result) in enumerate(list(worst.items())[: int(given["count"])], 1):
             _, _, name, number, towards, theta_e, span = result
             side = 1 if towards == "starboard" else -1
             shown = heels[heels < theta_e + span + 5]
             rows += [
                 {"name": f"{name} ({number:g})", "draught": draught, "rank": rank}
+                | {"worst": "yes" if firsts[name] is result else "no"}
                 | {"theta": heel, "GZ": round(side * lever, 9) + 0.0}
                 for heel, lever in zip(shown, levers_at(hull, flooding, side * shown), strict=True)
                 if not math.isnan(lever)
@@ -328,6 +330,7 @@ curves = listing(
         "name": slots.WORDS,
         "draught": slots.WORDS,
         "rank": slots.NUMBERS,
+        "worst": slots.WORDS,
         "theta": slots.SOME_ANGLES,
         "GZ": slots.LENGTHS,
     },
