@@ -1,6 +1,7 @@
 """A book of a prescribed form, and plots that share a scale."""
 
 import pytest
+from pypdf import PdfReader
 
 import keelbook
 from keelbook.document.blocks import FigureBlock, Heading
@@ -86,20 +87,26 @@ def test_the_title_page_shows_what_is_not_given(book):
     assert number.startswith("Number: ___") and number.endswith("(not given)")
 
 
-def test_its_pages_verify(folder):
-    keelbook.build(folder / "case.toml", folder / "book.pdf")
+def test_its_gost_sheets_each_have_the_number_of_sheets_and_verify(folder):
+    keelbook.build(folder / "case.toml", folder / "book.pdf", style="gost")
+    pages = PdfReader(folder / "book.pdf").pages
+    for number, page in enumerate(pages[2:], 3):
+        assert f"SheetSheets{number}{len(pages)}" in "".join(page.extract_text().split())
     assert keelbook.verify(folder / "book.pdf")
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "said"),
+    [("work: late", "work: lat", 'no chapter with name = "lat"'), ('"work"', '"wrok"', "wrok")],
+)
+def test_a_misspelt_name_in_a_division_is_refused(folder, tmp_path, right, wrong, said):
+    (tmp_path / "front.toml").write_text((folder / "front.toml").read_text().replace(right, wrong))
+    library = Library([tmp_path / "front.toml", folder / "work.toml"])
+    with pytest.raises(keelbook.KeelbookError, match=said):
+        library.method("front")
 
 
 def test_plots_share_the_range_of_their_first_series_and_nothing_leaves_it(book):
     low, high = (b.drawing for b in book.blocks if isinstance(b, FigureBlock))
     assert low.span == high.span == pytest.approx((-0.1, 2.1))
     assert 2 < max(low.series[1].y) <= 2.1
-
-
-def test_the_booklet_s_form_names_chapters_that_exist():
-    library = Library()
-    for division in library.method("stability.information").outline.divisions:
-        for method, _, name in (shown.partition(": ") for shown in division.shows):
-            chapters = library.method(method).outline.chapters
-            assert not name or name in [each.name for each in chapters]

@@ -238,6 +238,51 @@ def test_the_damage_limit_fails_a_condition_and_lowers_her_permissible_height():
     assert result.table("conditions")[0]["KG_perm"] == pytest.approx(7.433)
 
 
+@pytest.mark.parametrize(
+    ("trim", "calculated", "covered"),
+    [
+        (-0.5, ",", True),
+        (-0.51, ",", False),
+        (0.51, ",", False),
+        (0, "-1,", False),
+        (-2.5, "0,-2", True),
+        (-2.51, "0,-2", False),
+    ],
+)
+def test_the_damage_limit_holds_within_half_a_per_cent_of_its_trims(trim, calculated, covered):
+    limits = f"d [m],GM [m],trim [m],trim_2 [m]\n9,1,{calculated}\n11,1,{calculated}"
+    given = {"d": "10 m", "h": "2 m", "L": "100 m", "trim": f"{trim} m", "damage_limits": limits}
+    result = keelbook.calc("stability.damage_limit", given)
+    assert ("damage" not in [each.name for each in result.unchecked]) == covered
+
+
+def test_a_trimmed_condition_does_not_pass_on_a_level_damage_calculation():
+    row = {"name": "A", "Delta": "20500 t", "KG": "7 m", "LCG": "49 m"} | WIND
+    result = booklet([row], damage_limits="d [m],GM [m]\n9,0.8\n11,1", **tables("d", (-2, 0, 1)))
+    assert "damage" in [each.name for each in result.unchecked]
+
+
+@pytest.mark.parametrize(("trim", "left_out"), [(0, "none"), (-0.3, "damage")])
+def test_a_table_of_limits_needs_the_damage_limit_over_all_the_trims_it_serves(trim, left_out):
+    given = {"trim_lim": f"{trim} m", "Delta_1": "20000 t", "Delta_2": "20500 t", "n_Delta": 2}
+    given |= {"damage_limits": "d [m],GM [m]\n9,2\n11,2", "windage": WINDAGE}
+    given |= {"flooding": "d [m],theta_f [deg]\n9,42\n11,42"}
+    given |= {"deck": "d [m],theta_deck [deg]\n9,40\n11,40", "roll_agreed": "yes"}
+    row = keelbook.calc("stability.limit_table", SHIP | tables() | given).table("limits")[-1]
+    assert row["KG_max"] == pytest.approx(metacentre(10) - 2, abs=0.001)
+    assert row["left_out"] == left_out
+
+
+@pytest.mark.parametrize(("mass", "checked"), [(19500, False), (20500, True)])
+def test_the_master_s_check_rests_on_the_rows_that_it_reads(mass, checked):
+    limits = "Delta [t],KG_max [m],complete\n19000,7,no\n20000,7,yes\n21000,7,yes"
+    loads = f"name,P [t],z [m],x [m]\nShip,{mass},6,50"
+    given = {"loads": loads, "limits": limits, "L": "100 m", "d_max": "11 m", "trim_lim": "0 m"}
+    given["hydrostatics"] = tables()["hydrostatics"]
+    result = keelbook.calc("stability.own_condition", given)
+    assert ("height" not in [each.name for each in result.unchecked]) == checked
+
+
 def test_a_wide_ship_without_her_solid_height_has_her_acceleration_not_checked():
     row = {"name": "A", "Delta": "20500 t", "KG": "7.5 m"} | WIND
     result = booklet([row], ship_type="river_sea")

@@ -48,13 +48,23 @@ class Box:
 
 
 def following(document: Document) -> list[Box]:
-    """Form 2a, for each sheet of text but the first."""
-    return [
+    """Form 2a, for each sheet of text but the first.
+
+    A book of a prescribed form, such as a stability booklet, has the number of sheets on each.
+    """
+    total = 15 if any(each.outline.divisions for each in document.record.sections) else 0
+    boxes = [
         *_changes(document),
-        Box(65, 0, 110, 15, document.record.book.number, 16),
-        Box(175, 0, 10, 7, document.words("gost_sheet")),
-        Box(175, 7, 10, 8, points=10, counts="sheet"),
+        Box(65, 0, 110 - total, 15, document.record.book.number, 16),
+        Box(175 - total, 0, 10, 7, document.words("gost_sheet")),
+        Box(175 - total, 7, 10, 8, points=10, counts="sheet"),
     ]
+    if total:
+        boxes += [
+            Box(170, 0, total, 7, document.words("gost_sheets")),
+            Box(170, 7, total, 8, points=10, counts="sheets"),
+        ]
+    return boxes
 
 
 def first(document: Document) -> list[Box]:

@@ -26,6 +26,10 @@ class Part:
     totals: tuple[str, ...] = ()
     group: str = ""
     """The column by whose values the rows are gathered, each lot with its own totals."""
+    means: Mapping[str, str] = field(default_factory=dict)
+    """The columns whose line of totals has their mean, each with the column that weights it."""
+    once: tuple[str, ...] = ()
+    """The lots that are printed as one line of totals when their rows have been printed before."""
     blanks: Mapping[str, Text] = field(default_factory=dict)
     """The labels of the values that keep their line when they are not given."""
 

@@ -102,6 +102,7 @@ class Library:
                 documents = [self._with_columns(each, lenders) for each in included]
                 find = partial(self.method, source_units=source_units)
                 made = compile_method(documents, find, builtin_sources(), source_units=source_units)
+                self._check_divisions(documents[-1])
                 files = dict.fromkeys([*made.files, *(each.fingerprint for each in lenders)])
                 self._loaded[id, source_units] = replace(
                     made,
@@ -112,6 +113,20 @@ class Library:
             finally:
                 self._loading.pop()
         return self._loaded[id, source_units]
+
+    def _check_divisions(self, document: Document) -> None:
+        """The methods and chapters that a prescribed form names must exist."""
+        for number, division in enumerate(document.content.division, 1):
+            for id, _, chapter in (shown.partition(": ") for shown in division.show):
+                with located(f"{document.file}, division {number}"):
+                    if id not in self.ids():
+                        raise KeelbookError(f'there is no method "{id}"' + hint(id, self.ids()))
+                    if not chapter:
+                        continue
+                    known = [each.name for each in self.document(id).content.chapter if each.name]
+                    if chapter not in known:
+                        message = f'{id} has no chapter with name = "{chapter}"'
+                        raise KeelbookError(message + hint(chapter, known))
 
     def _with_columns(self, document: Document, lenders: list[Document]) -> Document:
         """A table that is ``like`` another has that one's columns, after its own that name rows."""

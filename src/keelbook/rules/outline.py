@@ -250,6 +250,8 @@ class _Names:
             )
         if (entry.columns or entry.totals or entry.group) and not entry.table:
             raise KeelbookError('columns, totals and group need table = "…"')
+        if (entry.means and not entry.totals) or (entry.once and not (entry.totals and entry.group)):
+            raise KeelbookError("means needs totals, and once needs totals and group")
         part = Part(kind="text", label=entry.label, text=entry.text)
         if entry.other_rows:
             return replace(part, kind="other_rows")
@@ -270,7 +272,11 @@ class _Names:
             return replace(part, kind="sheets", names=(entry.sheets,))
         if entry.table:
             place, table = self._table(entry.table)
-            place.columns(table, [*entry.totals, *filter(None, [entry.group])], checks=False)
+            summed = [*entry.totals, *entry.means, *entry.means.values()]
+            place.columns(table, [*summed, *filter(None, [entry.group])], checks=False)
+            lots = place.method.quantities[f"{table}.{entry.group}"].choices if entry.once else ()
+            for lot in (lot for lot in entry.once if lots and lot not in lots):
+                raise KeelbookError(f'{entry.group} has no choice "{lot}"' + hint(lot, lots))
             return replace(
                 part,
                 kind="table",
@@ -278,5 +284,7 @@ class _Names:
                 names=place.columns(table, entry.columns),
                 totals=tuple(entry.totals),
                 group=entry.group,
+                means=dict(entry.means),
+                once=tuple(entry.once),
             )
         return replace(part, kind="criteria") if entry.criteria else part

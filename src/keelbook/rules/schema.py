@@ -289,6 +289,8 @@ class PartEntry(Schema):
     columns: list[str] = []
     totals: list[str] = []
     group: str = ""
+    means: dict[str, str] = {}
+    once: list[str] = []
     blanks: bool = False
     criteria: bool = False
     other_rows: bool = False

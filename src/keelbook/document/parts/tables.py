@@ -1,9 +1,8 @@
-"""A section's tables as blocks, with their totals and legends."""
+"""A section's tables as blocks, with their legends."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from keelbook.base.language import Text
@@ -13,19 +12,18 @@ from keelbook.document.numbering import listed
 from keelbook.document.parts.columns import (
     BLANK,
     Printed,
-    cell_texts,
     column_header,
     holds_text,
     is_cut,
-    number_cells,
-    number_texts,
-    numbers_among,
     printed_column,
 )
+from keelbook.document.parts.totals import with_totals
 from keelbook.document.tables.two_way import folded, layout
 from keelbook.document.typeset import atoms
+from keelbook.record.outline import Part
 
 _FEWEST_ALIKE = 6
+_UNGROUPED = Part(kind="table")
 
 
 def table_blocks(
@@ -37,14 +35,13 @@ def table_blocks(
     failing: Iterable[int] = (),
     idle: Sequence[int] = (),
     source: bool = False,
-    totals: Sequence[str] = (),
-    group: str = "",
+    part: Part = _UNGROUPED,
 ) -> list[TableBlock]:
     """The table or, if it runs two ways, one for each of its quantities.
 
     With ``source``, this is where the columns come from, and not only where they are listed.
     """
-    kept = names.printed_rows(table)
+    kept, group = names.printed_rows(table), part.group
     if grids := list(_two_way_blocks(names, table, columns, caption, source)):
         return grids
     leading = _leading(names, table, source)
@@ -59,12 +56,12 @@ def table_blocks(
     if source or len(rest) <= max(len(alike), _FEWEST_ALIKE):
         alike = [column for column in alike if set(column.cells) == {BLANK} and len(rest) > 1]
     rest = [column for column in rest if column not in alike]
-    part, failed = [*leading, *rest], set(failing)
-    own = [c.name for c in part if c.name.startswith(f"{table}.") and names.described(c.name)]
+    shown, failed = [*leading, *rest], set(failing)
+    own = [c.name for c in shown if c.name.startswith(f"{table}.") and names.described(c.name)]
     number, anchor = _numbered(names, [*own, *(column.name for column in alike)], source)
     lines = {
         row: TableRow(
-            tuple(column.cells[index] for column in part),
+            tuple(column.cells[index] for column in shown),
             "fail" if row in failed else "plain",
             names.changed([table, *own], row),
         )
@@ -72,9 +69,9 @@ def table_blocks(
         if row not in idle
     }
     block = TableBlock(
-        header=tuple(column.header for column in part),
-        rows=tuple(_with_totals(names, table, part, lines, totals, group)),
-        align="".join(column.align for column in part),
+        header=tuple(column.header for column in shown),
+        rows=tuple(with_totals(names, table, shown, lines, part)),
+        align="".join(column.align for column in shown),
         number=number,
         caption=caption,
         anchor=anchor,
@@ -122,50 +119,6 @@ def _constants(names: Names, columns: Sequence[Printed]) -> list[Paragraph]:
     said = (names.words("in_every_row"), *listed(stated, "; "))
     abbreviated = isinstance(said[-1], str) and said[-1].endswith(".")
     return [Paragraph(said if abbreviated else (*said, "."), "note")] if stated else []
-
-
-def _with_totals(
-    names: Names,
-    table: str,
-    columns: Sequence[Printed],
-    lines: Mapping[int, TableRow],
-    totals: Sequence[str],
-    group: str,
-) -> Iterator[TableRow]:
-    """The rows, gathered by the column ``group``, with the sums that are asked for or used."""
-    data, summed = names.section.tables[table], {f"{table}.{short}" for short in totals}
-    filler = BLANK if names.pages.style == "gost" else ()
-
-    def total(title: str, rows: Sequence[int]) -> Iterator[TableRow]:
-        whole = len(rows) == len(data.rows)
-        cells = [c.total if whole else () for c in columns]
-        for index, column in enumerate(columns):
-            if column.name in summed and not cells[index]:
-                own = data.rows.columns[column.name.partition(".")[2]]
-                amounts = numbers_among(own[row] for row in rows)
-                texts = number_texts([math.fsum(amounts)] if amounts else [None], column.decimals)
-                cells[index] = number_cells(names, texts)[0]
-        if any(cells):
-            spare = [i for i, c in enumerate(columns) if not cells[i]]
-            place = next((i for i in spare if columns[i].align == "l"), [*spare, 0][0])
-            cells[place] = (title, " ", *cells[place]) if cells[place] else (title,)
-            yield TableRow(tuple(cell or filler for cell in cells), "total")
-
-    kinds = data.rows.columns.get(group) or [None] * len(data.rows)
-    lots = dict.fromkeys(kinds[row] for row in lines)
-    for lot in lots:
-        rows = [row for row in range(len(data.rows)) if kinds[row] == lot]
-        titled = len(lots) > 1 and lot is not None and (len(rows) > 1 or lot != next(iter(lots)))
-        if titled:
-            (title,) = cell_texts(names, f"{table}.{group}", [lot])
-            first = title[0]
-            yield TableRow(
-                ((first[:1].upper() + first[1:],) if isinstance(first, str) else title,), "group"
-            )
-        yield from (lines[row] for row in rows if row in lines)
-        if titled and len(rows) > 1:
-            yield from total(names.words("subtotal"), rows)
-    yield from total(names.words("total"), range(len(data.rows)))
 
 
 def _numbered(names: Names, columns: Sequence[str], source: bool) -> tuple[str, str]:
@@ -219,8 +172,13 @@ def _two_way_blocks(
 def _legend(
     names: Names, table: str, columns: Sequence[str], source: bool, anchor: str
 ) -> tuple[Paragraph | Where, ...]:
-    """What the columns mean, but for those that the steps just above have explained."""
+    """What the columns mean, but for those that the steps just above have explained.
+
+    Of the sheets that have the same table, only the first explains it.
+    """
     entries, notes = [], []
+    if names.on_sheet and not names.pages.first_time("legend", names.section.method, *columns):
+        columns = ()
     for name in columns:
         if not (holds_text(names, name) or names.is_near(name)):
             origin = () if source or _is_found_here(names, name) else names.origin(name)

@@ -286,6 +286,5 @@ def designed_table(names: Names, part: Part) -> Iterator[Block]:
         (names.caption(title),),
         failing=failing_rows(judging.values()),
         idle=() if part.totals or len(idle) == len(data.rows) else idle,
-        totals=part.totals,
-        group=part.group,
+        part=part,
     )

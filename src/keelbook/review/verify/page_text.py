@@ -216,6 +216,8 @@ def _strays(
         if document.style == "gost":
             # Taken out whole, since a figure's label "1" would match the start of sheet 10.
             folio = bare(f"{document.words('gost_sheet')} {page}")
+            both = f"{document.words('gost_sheet')} {document.words('gost_sheets')} {page} {count}"
+            folio = bare(both) if bare(both) in pages.text[start:end] else folio
         left = (TAKEN * len(folio)).join(pages.text[start:end].rsplit(folio, 1))
         left = known.sub(lambda match: TAKEN * len(match[0]), left)
         found = [
