@@ -268,6 +268,7 @@ def test_a_table_of_limits_needs_the_damage_limit_over_all_the_trims_it_serves(t
     given |= {"damage_limits": "d [m],GM [m]\n9,2\n11,2", "windage": WINDAGE}
     given |= {"flooding": "d [m],theta_f [deg]\n9,42\n11,42"}
     given |= {"deck": "d [m],theta_deck [deg]\n9,40\n11,40", "roll_agreed": "yes"}
+    given["ship_type"] = "dry_cargo"
     row = keelbook.calc("stability.limit_table", SHIP | tables() | given).table("limits")[-1]
     assert row["KG_max"] == pytest.approx(metacentre(10) - 2, abs=0.001)
     assert row["left_out"] == left_out

@@ -250,7 +250,9 @@ class _Names:
             )
         if (entry.columns or entry.totals or entry.group) and not entry.table:
             raise KeelbookError('columns, totals and group need table = "…"')
-        if (entry.means and not entry.totals) or (entry.once and not (entry.totals and entry.group)):
+        if (entry.means and not entry.totals) or (
+            entry.once and not (entry.totals and entry.group)
+        ):
             raise KeelbookError("means needs totals, and once needs totals and group")
         part = Part(kind="text", label=entry.label, text=entry.text)
         if entry.other_rows:
