@@ -29,7 +29,10 @@ def _amount(data: Table, short: str, rows: Sequence[int], weight: str) -> float 
     pairs = [numbers_among((weights[row], own[row])) for row in rows if weights[row]]
     if any(len(pair) < 2 for pair in pairs) or not (whole := math.fsum(w for w, _ in pairs)):
         return None
-    return math.fsum(w * value for w, value in pairs) / whole
+    # Port and starboard may cancel but for the last bits.
+    moments = [w * value for w, value in pairs]
+    moment = math.fsum(moments)
+    return 0.0 if abs(moment) < 1e-9 * max(map(abs, moments)) else moment / whole
 
 
 def with_totals(
@@ -56,8 +59,8 @@ def with_totals(
     def was_printed(lot: object, rows: Sequence[int]) -> bool:
         """Whether these very rows stand in an earlier table, and none fails or has changed."""
         shorts = [c.name.partition(".")[2] for c in columns]
-        stated = {*part.totals, *part.means, names.name_column(table)}.intersection(shorts)
-        content = (tuple(data.rows.columns[s][row] for row in rows) for s in sorted(stated))
+        stated = {*part.totals, *part.means, names.name_column(table)}
+        content = (tuple(data.rows.columns[s][row] for row in rows) for s in shorts if s in stated)
         plain = all(row in lines and lines[row] == TableRow(lines[row].cells) for row in rows)
         return not names.pages.first_time("lot", lot, *content) and plain
 
