@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import NoReturn
@@ -82,9 +83,23 @@ class SectionInputs:
         else:
             sample = " | ".join(known.choices) or "…"
         equals = " = " if self.case.file else "="
+        source = self._found_in(name)
+        value = f'{{ from = "{source}.{name}" }}' if source else f'"{sample}"'
         raise KeelbookError(
-            f'the input {description} is missing; add {name}{equals}"{sample}"', self.place
+            f"the input {description} is missing; add {name}{equals}{value}", self.place
         )
+
+    def _found_in(self, name: str) -> str:
+        """The id of an earlier section that works out this very quantity."""
+        ours = self.method.quantities.get(name)
+        for entry in self.case.content.section:
+            if ours and ours.label and entry.method and entry.id in self.earlier:
+                with suppress(KeelbookError):
+                    method = self.case.method(entry.method)
+                    theirs = method.quantities.get(name)
+                    if theirs and name in method.makers and str(theirs.label) == str(ours.label):
+                        return entry.id
+        return ""
 
     def _supplied(self, name: str, raw: object, place: str) -> Supplied:
         if isinstance(raw, dict) and set(raw) == {"from"}:
