@@ -107,5 +107,8 @@ def test_a_missing_input_that_an_earlier_section_finds_is_offered_as_a_link(tmp_
         'format = 1\n[book]\ntitle = "Freeboard"\n[inputs]\ntype = "B"\n'
         '[[section]]\nid = "least"\nmethod = "freeboard.minimum"\n'
         '[[section]]\nmethod = "freeboard.conditions"\n'
+        'inputs.coamings = "name,kind,position,h [mm]\\nVent,air_pipe,1,800"\n'
+        'inputs.discharges = "name,valves,D_o [mm],t [mm],t_side [mm],z_in [m]'
+        '\\nDrain,two,76,5,7.1,3"\n'
     )
     assert 'add L = { from = "least.L" }' in refusal(keelbook.check, case)
