@@ -99,3 +99,4 @@ def new(
     say(f"Wrote {case}. Edit it, then run: keelbook build {case}\n")
     if places := sample_places(case):
         say(f"These texts describe the sample ship; rewrite or remove them: {places}.\n")
+        say('Any requirement that the case answers with "yes" is answered for that ship, too.\n')
