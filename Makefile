@@ -7,7 +7,7 @@ book: .venv/installed
 	$(BIN)/keelbook build reports/tanker-girder/case.toml -o build/tanker-girder.pdf
 
 test: .venv/installed
-	$(BIN)/pytest -n auto --dist loadfile
+	$(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed
 	$(BIN)/ruff check .

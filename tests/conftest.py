@@ -1,3 +1,4 @@
+import gc
 import textwrap
 
 import pytest
@@ -5,6 +6,16 @@ from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+# The tests keep many records and methods, which the collector would search again and again.
+gc.set_threshold(200_000, 10, 100)
+
+LONG = {"test_reports", "test_manual", "test_results", "test_examples", "test_recalculation"}
+
+
+def pytest_collection_modifyitems(items):
+    """The long files start first, so that no core is left to finish one of them alone."""
+    items.sort(key=lambda item: item.path.stem not in LONG)
 
 
 @pytest.fixture(autouse=True)
