@@ -79,3 +79,34 @@ def test_two_blocks_of_text_side_by_side_share_the_width():
     table = TableBlock((), (TableRow((text, number, text, number)),), "lwtw", "1")
     widths = fit(table, keelbook.formula("y = a", a=1).document()).widths
     assert widths[:2] == widths[2:]
+
+
+@pytest.mark.parametrize(("second", "same"), [("none", True), ("small", False)])
+def test_a_choice_is_said_of_every_row_only_if_each_has_it(write, second, same):
+    rule = """
+        [table.t.column]
+        name = { type = "text" }
+        pores = { choices = ["none", "small", "continuous"] }
+        [check.sound]
+        table = "t"
+        require = 'pores != "continuous"'
+    """
+    text = keelbook.calc(write("r.toml", rule), t=f"name,pores\nA,none\nB,{second}\n").text()
+    assert ("The same holds in every row" in text) == same
+    assert ("For “A”; t.pores: none." in text) != same
+
+
+def test_a_value_read_from_one_row_is_not_said_of_the_others(write):
+    rule = """
+        [table.t.column]
+        name = { type = "text" }
+        kind = { choices = ["seam", "butt"] }
+        s = {}
+        [formula.least]
+        table = "t"
+        case = [{ when = 'kind == "seam"', expr = "0.9 * s" }, { expr = "s" }]
+    """
+    rows = "name,kind,s\nA,seam,7.7\nB,butt,9.3\nC,butt,10.5\n"
+    text = keelbook.calc(write("r.toml", rule), t=rows).text()
+    assert "In other rows" not in text
+    assert re.search(r"For “B”: least = s = 9\.3|For “C”: least = s = 10\.5", text)

@@ -125,14 +125,29 @@ def _is_counted(names: Names, check: Check, fact: Fact) -> bool:
     return check.nominal and plain and whole and len(check.facts) == 1 and not names.pages.full
 
 
+def _rows_agree(names: Names, check: Check) -> bool:
+    """Whether every row that is checked has the values which the check's facts state."""
+    rows = names.section.tables[check.table].rows
+    checked = [i for i, outcome in enumerate(check.row_outcomes(len(rows))) if outcome == "pass"]
+    for operand in workings.operands_of(check.facts):
+        table, _, short = operand.name.rpartition(".")
+        cells = rows.columns.get(short) if table == check.table else None
+        if table and (cells is None or any(cells[row] != operand.value for row in checked)):
+            return False
+    return True
+
+
 def check_block(names: Names, check: Check) -> StepBlock:
     words, anchor, parts = names.words, names.pages.anchor(), list[Block]()
     numeric = [fact for fact in check.facts if not workings.is_worded(fact)]
     lead: Inline = ()
     if required := _requirement(check, numeric):
         lead = (words("required"), " ", names.setter().condition(required, names.word), ". ")
-    alike = check.row is not None and check.verdict == "pass" and not numeric
-    if check.row is not None and check.facts and not alike:
+    example = check.row is not None and check.verdict == "pass" and not numeric
+    alike, row = example and _rows_agree(names, check), ""
+    if check.row is not None and example and not alike:
+        row = words("worked_row", row=names.row_name(check.table, check.row, numbered=True))
+    if check.row is not None and check.facts and not example:
         lead += (
             words("governing_row", row=names.row_name(check.table, check.row, numbered=True)),
             " ",
@@ -140,7 +155,8 @@ def check_block(names: Names, check: Check) -> StepBlock:
     if choices := workings.worded(
         names, workings.operands_of(filter(workings.is_worded, check.facts))
     ):
-        lead += (*workings.sentence(names, choices), ".", f" {words('every_row')}" * alike)
+        said = workings.sentence(names, choices, (row,) if row else ())
+        lead += (*said, ".", f" {words('every_row')}" * alike)
     if lead:
         parts.append(Paragraph(lead, "lead"))
     counted = [fact for fact in numeric if _is_counted(names, check, fact)]

@@ -109,7 +109,8 @@ def _grounds(names: Names, step: Step, worked: Worked, *, fresh: bool = False) -
     found = workings.worded(names, choices)
     if fresh and not step.table:
         found = [each for each in found if names.pages.first_time(names.pages.here, each)]
-    if worked.row is not None and (numbers or keys):
+    read = not step.lookup and any("." in each.name for each in worked.workings[-1].operands)
+    if worked.row is not None and (numbers or keys or read):
         found.insert(0, (names.row_name(step.table, worked.row, numbered=True),))
     for fact in numbers:
         subject = fact.left.operands[0] if fact.left.operands else None

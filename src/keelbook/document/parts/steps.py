@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from keelbook.document.blocks import Block, Display, Paragraph, StepBlock, Target
+from keelbook.document.blocks import Block, Display, Inline, Paragraph, StepBlock, Target
 from keelbook.document.names import Names
 from keelbook.document.parts import substitutions as workings
 from keelbook.document.parts.decisions import outcome
@@ -110,9 +111,18 @@ def _formula(names: Names, step: Step) -> list[Block]:
         *workings.unit_notes(names, [*done, *compared], step.name),
     ]
     for worked in () if brace else {each.case: each for each in aside}.values():
-        said = (names.words("in_other_rows"), *outcome(names, step, worked), ".")
-        parts.append(Paragraph(said, "note"))
+        parts.append(_aside(names, step, worked))
     return parts
+
+
+def _aside(names: Names, step: Step, worked: Worked) -> Paragraph:
+    """A case without arithmetic. A value that is read from a row is stated for that row alone."""
+    lead: Inline = (names.words("in_other_rows"),)
+    if any("." in operand.name for operand in worked.workings[-1].operands) and (
+        row := workings.opening(names, step, worked)
+    ):
+        lead, worked = (*row, ": "), replace(worked, row=None)
+    return Paragraph((*lead, *outcome(names, step, worked), "."), "note")
 
 
 def cases_brace(names: Names, cases: Sequence[Case]) -> tree.Cases | None:
