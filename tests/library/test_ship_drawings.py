@@ -149,3 +149,15 @@ def test_a_damage_plan_keeps_the_numbers_of_the_tables():
     figure = next(f for f in flooded.record.sections[0].figures if f.name == "flooding")
     tags = {shape.label.en: shape.tag for shape in figure.shapes if shape.tag}
     assert tags == {"Hold": "1", "After cofferdam": "2, 3"}
+
+
+def test_a_deckhouse_has_its_top_and_the_deck_line_keeps_to_the_deck(write):
+    house = "name,x_1 [m],x_2 [m],y_1 [m],y_2 [m],z_1 [m],z_2 [m]\nHouse,70,90,-3,3,10,13\n"
+    given = [f"offsets={write('o.csv', WEDGE)}", f"appendages={write('a.csv', house)}"]
+    body = drawings("buoyancy.hydrostatics", *given, "n_d=2")["body_plan"].shapes
+    at = [shape.label.en for shape in body].index("80")
+    side, top = body[at : at + 2]
+    assert side.x + top.x == pytest.approx((3, 6, 6, 3, 3, 0))
+    assert side.y + top.y == pytest.approx((0, 10, 10, 10, 13, 13))
+    heights = [z for shape in body if shape.kind == "line" and shape.pen == "thin" for z in shape.y]
+    assert set(heights) == {10}

@@ -12,6 +12,7 @@ from keelbook.record.shapes import Shape
 from keelbook.ship.body import Array
 from keelbook.ship.carving import outlines
 from keelbook.ship.hull import Hull
+from keelbook.ship.solid import Solid
 from keelbook.solvers.buoyancy.hull_form import hull_of
 from keelbook.solvers.contract import Drafter, Part, Values
 from keelbook.solvers.drawings.conventions import (
@@ -63,12 +64,18 @@ def _half(ring: Array, side: int) -> Iterator[Array]:
     yield from (run[1:] for run in np.split(ring, np.flatnonzero(beyond)) if len(run) > 2)
 
 
-def _shell(line: Array) -> Array:
-    """From the keel up, without the flat of bottom and the deck, which all stations share."""
-    line = line[:: 1 if line[0, 1] < line[-1, 1] else -1]
+def _station(solid: Solid, x: float, side: int, fine: float) -> list[Array]:
+    """One side's outlines, each from the keel up, the largest first."""
+    at = float(np.clip(x, solid.low[0] + 1e-5, solid.high[0] - 1e-5))
+    runs = [run for ring in outlines(solid, 0, at, fine) for run in _half(ring, side)]
+    return [run[:: 1 if run[0, 1] < run[-1, 1] else -1] for run in runs]
+
+
+def _shell(line: Array, *, with_top: bool = False) -> Array:
+    """Without the flat of bottom and the deck, which all stations share."""
     while len(line) > 2 and abs(line[0, 0]) < 1e-9 and abs(line[-1, 0]) < abs(line[-2, 0]):
         across, up = np.abs(line[-1] - line[-2])
-        if up > 0.15 * across:
+        if with_top or up > 0.15 * across:
             break
         line = line[:-1]
     while len(line) > 2 and np.abs(line[:2, 1]).max() < 1e-6:
@@ -76,21 +83,34 @@ def _shell(line: Array) -> Array:
     return line
 
 
+def _parted(line: Array) -> list[Array]:
+    """The side, which bears the station's name, and the deck with what stands on it, if drawn."""
+    inward, up = -np.diff(np.abs(line[:, 0])), np.abs(np.diff(line[:, 1]))
+    flat = np.flatnonzero(up < 0.15 * inward)
+    if abs(line[-1, 0]) > 1e-9 or not len(flat) or not flat[0]:
+        return [line]
+    return [line[: flat[0] + 1], line[flat[0] :]]
+
+
 def _body(given: Values) -> Iterator[Part]:
     hull = hull_of(given)
-    solid, fine = hull.moulded, hull.breadth / 3000
+    fine = hull.breadth / 3000
     for side in (-1, 1):
         stations = [x for x in _stations(hull).tolist() if side * (x - hull.middle) >= 0]
         alike: list[tuple[list[float], list[Array]]] = []
+        edges = []
         for x in stations:
-            at = float(np.clip(x, solid.low[0] + 1e-5, solid.high[0] - 1e-5))
-            rings = outlines(solid, 0, at, fine)
-            lines = [_shell(run) for ring in rings for run in _half(ring, side)]
+            runs, bare = (_station(solid, x, side, fine) for solid in (hull.moulded, hull.bare))
+            # What stands on the deck is drawn with its top; the deck line stays on the bare hull.
+            top, deck = (max((r[:, 1].max() for r in each), default=0) for each in (runs, bare))
+            lines = [_shell(run, with_top=top > deck + 8 * fine) for run in runs]
             if alike and _same(lines, alike[-1][1], 8 * fine):
                 alike[-1][0].append(x)
             elif any(np.abs(line[:, 0]).max() > 8 * fine for line in lines):
                 alike.append(([x], lines))
-        edges = [lines[0][-1] for _, lines in alike if abs(lines[0][-1, 0]) > 1e-9]
+                if bare and hull.bare.low[0] - fine <= x <= hull.bare.high[0] + fine:
+                    edges.append(_shell(bare[0])[-1])
+        edges = [edge for edge in edges if abs(edge[0]) > 1e-9]
         if len(edges) > 1:
             yield Part(replace(through("line", np.array(edges)), pen="thin"))
         for places, lines in alike:
@@ -98,9 +118,10 @@ def _body(given: Values) -> Iterator[Part]:
             name = first if len(places) == 1 else filled_in(Text("{}…{}"), first, last)
             if places is alike[-1 if side < 0 else 0][0]:
                 # The fullest shares its side with its neighbours, so it is named at the top.
-                yield Part(replace(through("text", lines[0][-1:]), label=name, side="above"))
+                corner = _parted(lines[0])[0][-1:]
+                yield Part(replace(through("text", corner), label=name, side="above"))
                 name = Text()
-            for index, line in enumerate(lines):
+            for index, line in enumerate([*_parted(lines[0]), *lines[1:]]):
                 shape = replace(through("line", line), side="on")
                 yield Part(shape if index else replace(shape, label=name))
     yield Part(Shape(kind="plumb", x=(0.0,), pen="axis", label=CENTRELINE))
