@@ -5,8 +5,11 @@ import pytest
 from matplotlib.figure import Figure
 from scipy.interpolate import CubicSpline
 
-from keelbook.document.drawings.plots import _smoothed
+from keelbook.base.language import Text
+from keelbook.document.drawings.plots import _smoothed, plot
 from keelbook.document.drawings.tracing import traced
+from keelbook.document.wording import read_wording
+from keelbook.record import model
 
 
 @pytest.fixture
@@ -47,3 +50,15 @@ def test_a_smooth_curve_is_the_spline_that_the_checks_use(count):
     x = np.linspace(0.5, 3, count) ** 2
     fine, y = _smoothed(x, np.sin(x))
     assert y == pytest.approx(CubicSpline(x, np.sin(x))(fine), abs=1e-12)
+
+
+def test_a_legend_of_long_labels_stays_on_the_sheet():
+    labels = (
+        "Выше линии остойчивость недостаточна",
+        "Лимитирует: Метацентрическая высота по аварийной остойчивости",
+    )
+    series = tuple(model.Series(label=Text(each), x=(0, 1), y=(0, 1)) for each in labels)
+    figure = model.Figure(name="limits", order=0, x=model.Axis(), y=model.Axis(), series=series)
+    ink = plot(figure, read_wording("ru"))
+    assert {run.text for run in ink.letters} >= set(labels)
+    assert min(stroke.points[:, 0].min() for stroke in ink.strokes) >= 0

@@ -80,15 +80,24 @@ def _plotted(figure: Figure, words: Wording) -> Iterator[Any]:
         if any(series.shade is not None for series in figure.series):
             _key_to_shades(sheet, axes, figure, words)
         if legend:
-            wide = max(map(len, legend)) > 28
             sheet.legend(
                 list(legend.values()),
                 list(legend),
                 loc="outside lower center",
-                ncols=2 if wide else 3,
+                ncols=_legend_columns(list(legend), 72 * size[0]),
                 frameon=False,
             )
         yield sheet
+
+
+def _legend_columns(labels: Sequence[str], room: float) -> int:
+    """As many as fit in the room, in points. A sample takes 2.8 em, and a gap 2 em."""
+    widths = np.array([fonts.kerned_width(label, fonts.ROMAN) for label in labels])
+    for count in range(2 if max(map(len, labels)) > 28 else 3, 1, -1):
+        columns = [each.max() + 2.8 for each in np.array_split(widths, count) if len(each)]
+        if (sum(columns) + 2 * (len(columns) - 1)) * _SETTINGS["font.size"] <= room:
+            return count
+    return 1
 
 
 def _saved(sheet: Any, kind: str) -> bytes:
