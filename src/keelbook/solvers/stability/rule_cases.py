@@ -15,6 +15,11 @@ from keelbook.solvers.slots import NUMBERS, SOME_WORDS, WORDS
 _SHARES = Slot("percent", column=True, optional=True)
 _STORES_WITHIN = 5.0
 """Per cent of the full stores. Tanks are never filled to the brim."""
+_CLAUSE = re.compile(r"[^\s,;]+")
+_AT_LOAD_LINE = frozenset(
+    ("3.2.1.1", "3.2.3.1", "3.3.1.1", "3.4.1.1", "3.5.1.4", "3.10.2.1", "3.10.2.5", "3.12.2")
+)
+"""The clauses of Part IV that prescribe the draught to the load line."""
 
 
 def _shows(loading: str, icing: str, operation: str) -> set[str]:
@@ -48,7 +53,7 @@ def _named(given: Values) -> list[Row]:
         given["operation"],
         strict=True,
     ):
-        for clause in re.findall(r"[^\s,;]+", clauses):
+        for clause in _CLAUSE.findall(clauses):
             if clause not in known:
                 raise KeelbookError(
                     f'the condition "{name}" names "{clause}", which is no loading condition '
@@ -85,4 +90,21 @@ present = listing(
     | dict.fromkeys(("loading", "icing", "operation"), WORDS),
     {"found": NUMBERS},
     _present,
+)
+
+
+def _at_load_line(given: Values) -> list[Row]:
+    named = (set(_CLAUSE.findall(clauses)) for clauses in given["rule_case"])
+    return [{"deep": "yes" if clauses & _AT_LOAD_LINE else "no"} for clauses in named]
+
+
+at_load_line = listing(
+    Text(
+        "A condition is due at the load line if a clause that it names prescribes that draught.",
+        "Осадка по грузовую марку требуется, если её предписывает пункт, указанный для случая.",
+    ),
+    (),
+    {"rule_case": SOME_WORDS},
+    {"deep": WORDS},
+    _at_load_line,
 )
