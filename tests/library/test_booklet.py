@@ -131,6 +131,18 @@ def test_in_fresh_water_the_box_sinks_deeper_but_keeps_her_load_line(key):
     assert unmet(booklet([row | WIND], d_max="9.7 m").record) == ["load_line"]
 
 
+def test_a_condition_short_of_its_prescribed_load_line_is_not_checked():
+    """The box floats at 10 m and 9.8 m, and 1 % short of her load line is 9.9495 m."""
+    named = [("3.2.1.1", 20500), ("3.2.1.2", 20090), ("3.2.1.2 3.12.2", 20090)]
+    rows = [
+        {"name": f"Case {n}", "rule_case": clauses, "Delta": f"{mass} t", "KG": "7.5 m"} | WIND
+        for n, (clauses, mass) in enumerate(named)
+    ]
+    result = booklet(rows, d_max="10.05 m")
+    (short,) = [each for each in result.unchecked if each.name == "short_of_load_line"]
+    assert [f"Case {n}" in repr(short) for n in range(3)] == [False, False, True]
+
+
 def test_an_off_centre_load_gives_the_wall_sided_list_and_a_warning():
     slope = tan(radians(12))
     y = -slope * (metacentre(10) - 7.5 + 400 / 240 * slope**2)
