@@ -10,6 +10,7 @@ ANGLE = Slot("deg")
 WORD = Slot(text=True)
 
 SOME_NUMBER = Slot(optional=True)
+SOME_LENGTH = Slot("m", optional=True)
 SOME_WORD = Slot(text=True, optional=True)
 
 NUMBERS = Slot(column=True)

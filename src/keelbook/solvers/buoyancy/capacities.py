@@ -11,16 +11,17 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.ship import contents
 from keelbook.ship.solid import Solid
-from keelbook.solvers.buoyancy.hull_form import OFFSETS, difference, hull_of
+from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
 from keelbook.solvers.buoyancy.space_rows import PARTS, solids_of
-from keelbook.solvers.contract import SOLID, Slot, Solver, Values
+from keelbook.solvers.contract import SOLID, Slot, Values
 from keelbook.solvers.general.listing import Row, listing
+from keelbook.solvers.results import repeated
 from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_NUMBERS, SOME_WORDS, WORDS
 
 _VOLUMES, _MOMENTS = Slot("m^3", column=True), Slot("m^4", column=True)
 _CENTRES = dict.fromkeys(("x_c", "y_c", "z_c"), LENGTHS)
 _LEVELS = {"H": LENGTHS, "V": _VOLUMES} | _CENTRES
-_SHIP = OFFSETS | PARTS | {"space": WORDS, "kind": WORDS, "net": SOME_NUMBERS}
+_SHIP = HULL | PARTS | {"space": WORDS, "kind": WORDS, "net": SOME_NUMBERS}
 _SHIP |= {"rho_l": Slot("t/m^3", column=True, optional=True)}
 _TANKS, _HOLDS = ("liquid", "liquid_cargo"), ("dry_cargo", "containers", "roro")
 
@@ -134,18 +135,16 @@ def _whole(given: Values) -> Values:
     return {"V": solid.volume, "i_x": inertia} | _centre(solid.centre)
 
 
-whole = Solver(
-    description=Text(
+whole = repeated(
+    Text(
         "The volume that the closed surface holds, and its centre. The inertia is the greatest "
         "that the free surface has at any level, upright, and is net.",
         "Объём, ограниченный замкнутой поверхностью, и его центр. Момент инерции – наибольший для "
         "свободной поверхности при любом уровне, без крена, за вычетом набора.",
     ),
-    equations=(),
-    takes={"space": SOLID, "mu": Slot()},
-    gives={"V": Slot("m^3"), "i_x": Slot("m^4")} | dict.fromkeys(_CENTRES, LENGTH),
-    solve=_whole,
-    residuals=lambda given, found: [difference(found, _whole(given))],
+    {"space": SOLID, "mu": Slot()},
+    {"V": Slot("m^3"), "i_x": Slot("m^4")} | dict.fromkeys(_CENTRES, LENGTH),
+    _whole,
 )
 _ONE = {"space": SOLID, "mu": Slot(), "step": LENGTH}
 soundings = listing(

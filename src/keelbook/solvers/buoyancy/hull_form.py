@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -12,26 +10,15 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.record.model import Residual
 from keelbook.ship.body import Array
-from keelbook.ship.hull import Hull, hull_from_offsets, hull_named
+from keelbook.ship.hull import Hull
 from keelbook.ship.offsets import faired_volume, offsets_of
 from keelbook.ship.solid import lines_of
 from keelbook.ship.upright import intact_ship, section_areas, upright, waterline_for
-from keelbook.solvers.contract import SOLID, Slot, Solver, Values
+from keelbook.solvers.buoyancy.given_hull import HULL, hull_of, quadrature
+from keelbook.solvers.contract import Slot, Solver, Values
+from keelbook.solvers.results import denoised, repeat_error, trim_error, volume_error
+from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_LENGTH, WORD
 
-METRES = Slot("m")
-IF_GIVEN = Slot("m", optional=True)
-LENGTHS = Slot("m", column=True)
-OFFSETS = {
-    "hull": replace(SOLID, optional=True),
-    **dict.fromkeys("xzy", replace(LENGTHS, optional=True)),
-    "x_AP": IF_GIVEN,
-    "x_FP": IF_GIVEN,
-}
-"""A hull: her surface, or else bare offsets, and her perpendiculars."""
-NO_HULL = (
-    'the hull is missing; give the table "offsets", the table "sections", or '
-    'hull = { file = "hull.stl", unit = "mm" }'
-)
 _MOST_DRAWN, _MOST_WATERLINES = 51, 500
 _ELEMENTS = {
     "V": ("volume", "m^3"),
@@ -65,56 +52,6 @@ _INTEGRATION = Text(
 )
 
 
-def hull_of(given: Values) -> Hull:
-    ends = given.get("x_AP"), given.get("x_FP")
-    if "hull" in given:
-        return hull_named(given["hull"], *ends)
-    if not {"x", "z", "y"} <= given.keys():
-        raise KeelbookError(NO_HULL)
-    return hull_from_offsets(given["x"], given["z"], given["y"], *ends)
-
-
-def denoised(values: Any, noise: float = 1e-9) -> Any:
-    """What is zero by symmetry becomes exactly zero."""
-    return np.where(np.abs(values) < noise, 0.0, values)
-
-
-def largest(errors: Any) -> float:
-    """NaN, which fails any limit, if one of them is."""
-    return float(np.max(np.abs(errors), initial=0.0))
-
-
-def difference(found: Values, expected: Values) -> Residual:
-    """The largest relative difference of the results that were kept from what they should be."""
-    errors = [
-        largest((found[name] - value) / np.maximum(np.abs(value), 1))
-        if np.shape(found[name]) == np.shape(value)
-        else 1.0
-        for name, value in expected.items()
-        if name in found
-    ]
-    label = Text("difference from a fresh integration", "расхождение с повторным интегрированием")
-    return Residual(label=label, value=largest(errors), limit=1e-7)
-
-
-def quadrature(
-    description: Text,
-    equations: tuple[str, ...],
-    takes: Mapping[str, Slot],
-    gives: Mapping[str, Slot],
-    solve: Callable[[Values], Values],
-) -> Solver:
-    """A solver with no unknown, whose results are tested by integrating again."""
-    return Solver(
-        description=description,
-        equations=equations,
-        takes={**OFFSETS, **takes},
-        gives=gives,
-        solve=solve,
-        residuals=lambda given, found: [difference(found, solve(given))],
-    )
-
-
 def _dimensions(given: Values) -> Values:
     hull = hull_of(given)
     fair = _fair_volume(given)["V_fair"] if "x" in given else hull.volume
@@ -130,7 +67,7 @@ dimensions = quadrature(
     ),
     _INTEGRALS[:1],
     {},
-    {"B": METRES, "D": METRES, "V": Slot("m^3"), "V_fair": Slot("m^3")},
+    {"B": LENGTH, "D": LENGTH, "V": Slot("m^3"), "V_fair": Slot("m^3")},
     _dimensions,
 )
 
@@ -164,7 +101,7 @@ ends = quadrature(
     Text("The ends of the bare hull.", "Крайние точки голого корпуса."),
     (),
     {},
-    {"x_min": METRES, "x_max": METRES},
+    {"x_min": LENGTH, "x_max": LENGTH},
     _ends,
 )
 
@@ -173,17 +110,16 @@ def _symmetry(given: Values) -> Values:
     return {"symmetric": "yes" if hull_of(given).symmetric else "no"}
 
 
-symmetry = Solver(
-    description=Text(
+symmetry = quadrature(
+    Text(
         "The hull's volumes and moments under the same waterlines to port and to starboard are "
         "compared.",
         "Сравниваются объёмы и моменты корпуса при одинаковых наклонениях на левый и правый борт.",
     ),
-    equations=(),
-    takes=OFFSETS,
-    gives={"symmetric": Slot(text=True)},
-    solve=_symmetry,
-    residuals=lambda given, found: [difference({"same": found == _symmetry(given)}, {"same": 1})],
+    (),
+    {},
+    {"symmetric": WORD},
+    _symmetry,
 )
 
 
@@ -204,14 +140,14 @@ def _table(given: Values) -> Values:
     return {"d": draughts} | {name: np.array([row[name] for row in rows]) for name in _ELEMENTS}
 
 
-_SLOTS = {"d": METRES} | {name: Slot(unit) for name, (_, unit) in _ELEMENTS.items()}
+_SLOTS = {"d": LENGTH} | {name: Slot(unit) for name, (_, unit) in _ELEMENTS.items()}
 table = quadrature(
     _INTEGRATION,
     _INTEGRALS,
     {
-        "trim": IF_GIVEN,
-        "d_min": METRES,
-        "d_max": METRES,
+        "trim": SOME_LENGTH,
+        "d_min": LENGTH,
+        "d_max": LENGTH,
         "n": Slot(),
     },
     {name: replace(slot, column=True) for name, slot in _SLOTS.items()},
@@ -222,7 +158,7 @@ table = quadrature(
 at_draught = quadrature(
     _INTEGRATION,
     _INTEGRALS[:1],
-    {"d": METRES},
+    {"d": LENGTH},
     {"V": Slot("m^3")},
     lambda given: {"V": upright(hull_of(given), given["d"]).volume},
 )
@@ -237,22 +173,7 @@ def _afloat(given: Values) -> Values:
 def _afloat_residuals(given: Values, found: Values) -> list[Residual]:
     d = found["d"] if "d" in found else _afloat(given)["d"]
     expected = _elements(hull_of(given), d, given.get("trim", 0.0))
-    return [volume_error(expected["V"] / given["V"] - 1), difference(found, expected)]
-
-
-def volume_error(errors: Any) -> Residual:
-    label = Text("relative error of the volume", "относительная невязка объёма")
-    return Residual(label=label, value=largest(errors), limit=1e-6)
-
-
-def trim_error(levers: Any) -> Residual:
-    label = Text("unbalanced trimming lever", "невязка дифферентующего плеча")
-    return Residual(label=label, value=largest(levers), limit=1e-4, unit="m")
-
-
-def lever_error(errors: Any) -> Residual:
-    label = Text("error of the lever", "невязка плеча")
-    return Residual(label=label, value=largest(errors), limit=1e-4, unit="m")
+    return [volume_error(expected["V"] / given["V"] - 1), repeat_error(found, expected)]
 
 
 afloat = Solver(
@@ -261,7 +182,7 @@ afloat = Solver(
         f"Осадка, при которой корпус вытесняет заданный объём. {_INTEGRATION.ru}",
     ),
     equations=_INTEGRALS,
-    takes={**OFFSETS, "V": Slot("m^3"), "trim": IF_GIVEN},
+    takes={**HULL, "V": Slot("m^3"), "trim": SOME_LENGTH},
     gives={name: slot for name, slot in _SLOTS.items() if name != "V"},
     solve=_afloat,
     residuals=_afloat_residuals,
@@ -286,8 +207,8 @@ balance = Solver(
         "ψ – угол дифферента.",
     ),
     equations=("LCB - LCG == (KG - KB)*tan(psi)", "trim == (x_FP - x_AP)*tan(psi)"),
-    takes={**OFFSETS, "V": Slot("m^3"), "LCG": METRES, "KG": IF_GIVEN},
-    gives={"trim": METRES},
+    takes={**HULL, "V": Slot("m^3"), "LCG": LENGTH, "KG": SOME_LENGTH},
+    gives={"trim": LENGTH},
     solve=_balance,
     residuals=_balance_residuals,
 )
@@ -345,7 +266,7 @@ bonjean = quadrature(
         "Площади равноотстоящих шпангоутов по каждую ватерлинию, но не выше палубы.",
     ),
     _AREA,
-    {"step": METRES, "n": Slot()},
+    {"step": LENGTH, "n": Slot()},
     {"station": LENGTHS, **_AREAS},
     _bonjean,
 )
@@ -364,7 +285,7 @@ wet_sections = quadrature(
         "Площади шпангоутов под ватерлинией, проведённой через осадки носом и кормой.",
     ),
     ("d == d_F + (d_A - d_F)*i/n", *_AREA),
-    {"d_F": METRES, "d_A": METRES, "n": Slot()},
+    {"d_F": LENGTH, "d_A": LENGTH, "n": Slot()},
     {"i": Slot(column=True), **_AREAS},
     _wet_sections,
 )

@@ -15,12 +15,11 @@ from keelbook.ship.named import NamedSolid, digest, named
 from keelbook.ship.offsets import offsets_of, solid_from
 from keelbook.ship.outlines import solid_from_table
 from keelbook.ship.solid import Solid, box, filled
-from keelbook.solvers.buoyancy.hull_form import LENGTHS, NO_HULL
-from keelbook.solvers.buoyancy.hull_form import difference as misfit
+from keelbook.solvers.buoyancy.given_hull import NO_HULL
 from keelbook.solvers.contract import SOLID, SOLIDS, Slot, Solver, Values
+from keelbook.solvers.results import repeated
+from keelbook.solvers.slots import LENGTHS, SOME_LENGTHS, SOME_WORDS, WORD
 
-_LENGTHS = Slot("m", column=True, optional=True)
-_WORDS = Slot(column=True, text=True, optional=True)
 _LIMITS = ("x_1", "x_2", "y_1", "y_2", "z_1", "z_2")
 _SOURCES = {"x": "offsets", "x_s": "sections", "hull": "hull"}
 _THIN = 0.03
@@ -178,8 +177,8 @@ closed = Solver(
     ),
     equations=(),
     takes={
-        **dict.fromkeys(("x", "z", "y", "x_s", "y_s", "z_s", *_LIMITS), _LENGTHS),
-        **dict.fromkeys(("part", "effect", "form"), _WORDS),
+        **dict.fromkeys(("x", "z", "y", "x_s", "y_s", "z_s", *_LIMITS), SOME_LENGTHS),
+        **dict.fromkeys(("part", "effect", "form"), SOME_WORDS),
         "hull": Slot(text=True, solid=True, optional=True),
         "solid": SOLIDS,
         "fair": Slot(text=True, optional=True),
@@ -201,15 +200,13 @@ def _trough(given: Values) -> Values:
     return {"trough": "yes" if most and (y >= 0).all() else "no"}
 
 
-trough = Solver(
-    description=Text(
+trough = repeated(
+    Text(
         "Whether most stations have just one point on the centreline, which is not their highest.",
         "Проверка того, что у большинства шпангоутов в диаметральной плоскости лежит лишь одна "
         "точка, и притом не верхняя.",
     ),
-    equations=(),
-    takes=dict.fromkeys("xyz", LENGTHS),
-    gives={"trough": Slot(text=True)},
-    solve=_trough,
-    residuals=lambda given, found: [misfit({"same": found == _trough(given)}, {"same": 1})],
+    dict.fromkeys("xyz", LENGTHS),
+    {"trough": WORD},
+    _trough,
 )

@@ -7,7 +7,7 @@ import numpy as np
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.ship.windage import Patch, lateral_areas
-from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
+from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.general.listing import Row, listing
 from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_LENGTHS, SOME_NUMBERS, SOME_WORDS
@@ -62,7 +62,7 @@ windage = listing(
         "площади учитываются один раз, с большим из коэффициентов.",
     ),
     (),
-    OFFSETS
+    HULL
     | {"part": SOME_WORDS, "along": SOME_LENGTHS, "up": SOME_LENGTHS, "factor": SOME_NUMBERS}
     | {"d_1": LENGTH, "d_2": LENGTH, "count": Slot()},
     dict.fromkeys(("d", "x_A", "z_A", "z_u"), LENGTHS) | {"A": _AREAS, "A_u": _AREAS},

@@ -7,10 +7,10 @@ from dataclasses import replace
 from keelbook.base.language import Text
 from keelbook.record.shapes import Shape, ShapeKind
 from keelbook.ship.body import Array
-from keelbook.solvers.buoyancy.hull_form import OFFSETS
+from keelbook.solvers.buoyancy.given_hull import HULL
 from keelbook.solvers.contract import SOLID
 
-HULL = {"hull": replace(SOLID, optional=False)} | {name: OFFSETS[name] for name in ("x_AP", "x_FP")}
+SURFACE = {"hull": replace(SOLID, optional=False)} | {name: HULL[name] for name in ("x_AP", "x_FP")}
 CENTRELINE = Text("CL", "ДП")
 PROFILE = Text("Profile", "Вид сбоку")
 

@@ -13,12 +13,12 @@ from keelbook.ship.body import Array
 from keelbook.ship.carving import outlines
 from keelbook.ship.hull import Hull
 from keelbook.ship.solid import Solid
-from keelbook.solvers.buoyancy.hull_form import hull_of
+from keelbook.solvers.buoyancy.given_hull import hull_of
 from keelbook.solvers.contract import Drafter, Part, Values
 from keelbook.solvers.drawings.conventions import (
     CENTRELINE,
-    HULL,
     PROFILE,
+    SURFACE,
     filled_in,
     number,
     through,
@@ -164,5 +164,5 @@ def _long_lines(given: Values) -> Iterator[Part]:
         yield Part(Shape(kind="plumb", x=(x,), pen="axis", label=name))
 
 
-body = Drafter(takes=HULL, draw=_body)
-sheer = Drafter(takes=HULL, draw=_long_lines)
+body = Drafter(takes=SURFACE, draw=_body)
+sheer = Drafter(takes=SURFACE, draw=_long_lines)

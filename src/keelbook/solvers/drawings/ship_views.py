@@ -16,12 +16,12 @@ from keelbook.ship.body import Array
 from keelbook.ship.carving import outlines
 from keelbook.ship.hull import Hull
 from keelbook.ship.solid import Solid
-from keelbook.solvers.buoyancy.hull_form import hull_of
+from keelbook.solvers.buoyancy.given_hull import hull_of
 from keelbook.solvers.buoyancy.space_rows import PARTS
 from keelbook.solvers.contract import Drafter, Part, Slot, Values
 from keelbook.solvers.drawings import contents, points
 from keelbook.solvers.drawings.contents import Space
-from keelbook.solvers.drawings.conventions import HULL, PROFILE, filled_in, number, through
+from keelbook.solvers.drawings.conventions import PROFILE, SURFACE, filled_in, number, through
 
 _MOST_PLANS = 3
 _OFF_CENTRE = 1e-3
@@ -195,7 +195,7 @@ def _draw(given: Values) -> Iterator[Part]:
 
 
 general = Drafter(
-    takes=HULL
+    takes=SURFACE
     | PARTS
     | contents.SLOTS
     | points.SLOTS

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -12,16 +11,18 @@ from keelbook.base.language import Text
 from keelbook.ship import load_line
 from keelbook.ship.body import Array
 from keelbook.ship.upright import upright
-from keelbook.solvers.buoyancy.hull_form import LENGTHS, METRES, difference, hull_of
-from keelbook.solvers.contract import SOLID, Slot, Solver, Values
+from keelbook.solvers.buoyancy.given_hull import hull_of
+from keelbook.solvers.contract import SOLID, Slot, Values
+from keelbook.solvers.results import repeated
+from keelbook.solvers.slots import LENGTH, LENGTHS
 
 _AREA, _VOLUME = Slot("m^2"), Slot("m^3")
 _DECK = {
     "hull": replace(SOLID, optional=True),
     "x_t": replace(LENGTHS, optional=True),
     "z_t": replace(LENGTHS, optional=True),
-    "x_L": METRES,
-    "L": METRES,
+    "x_L": LENGTH,
+    "L": LENGTH,
 }
 """The freeboard deck: a table of its sheer, or else the hull; and where the length L lies."""
 _SLACK = 0.001
@@ -30,29 +31,13 @@ _STEEPEST = float(np.tan(np.radians(15)))
 """What rises more steeply than this is a bulkhead, and not sheer (4.2.2.4.3)."""
 
 
-def _measure(
-    description: Text,
-    takes: Mapping[str, Slot],
-    gives: Mapping[str, Slot],
-    solve: Callable[[Values], Values],
-) -> Solver:
-    return Solver(
-        description=description,
-        equations=(),
-        takes=takes,
-        gives=gives,
-        solve=solve,
-        residuals=lambda given, found: [difference(found, solve(given))],
-    )
-
-
-least_depth = _measure(
+least_depth = repeated(
     Text(
         "The lowest point of the deck at side, above the baseline.",
         "Низшая точка линии палубы у борта над основной плоскостью.",
     ),
     {"hull": SOLID},
-    {"D": METRES},
+    {"D": LENGTH},
     lambda given: {"D": float(load_line.deck_at_side(hull_of(given))[1].min())},
 )
 
@@ -62,15 +47,15 @@ def _waterline(given: Values) -> Values:
     return {"x_aft": found.aft, "x_stem": found.stem, "V": found.volume}
 
 
-waterline = _measure(
+waterline = repeated(
     Text(
         "The moulded hull is cut by the waterplane. Where the stem is concave above it, the "
         "waterline ends under the aftermost point of the stem.",
         "Теоретическая поверхность корпуса рассекается плоскостью ватерлинии. При вогнутом над "
         "ней форштевне носовой точкой считается проекция его крайней кормовой точки.",
     ),
-    {"hull": SOLID, "d": METRES},
-    {"x_aft": METRES, "x_stem": METRES, "V": _VOLUME},
+    {"hull": SOLID, "d": LENGTH},
+    {"x_aft": LENGTH, "x_stem": LENGTH, "V": _VOLUME},
     _waterline,
 )
 
@@ -87,13 +72,13 @@ def _amidships(given: Values) -> Values:
     }
 
 
-amidships = _measure(
+amidships = repeated(
     Text(
         "The moulded hull is measured at the middle of the length L.",
         "Размеры сняты с теоретической поверхности корпуса на середине длины L.",
     ),
-    {"hull": SOLID, "d": METRES, "x_L": METRES, "L": METRES},
-    {"D": METRES, "B": METRES, "A_w": _AREA, "A_wf": _AREA},
+    {"hull": SOLID, "d": LENGTH, "x_L": LENGTH, "L": LENGTH},
+    {"D": LENGTH, "B": LENGTH, "A_w": _AREA, "A_wf": _AREA},
     _amidships,
 )
 
@@ -103,12 +88,12 @@ def _afloat(given: Values) -> Values:
     return {"V": found.volume, "A_w": found.area}
 
 
-afloat = _measure(
+afloat = repeated(
     Text(
         "The hull is cut by the waterplane, on an even keel.",
         "Корпус рассекается плоскостью ватерлинии при посадке на ровный киль.",
     ),
-    {"hull": SOLID, "d": METRES},
+    {"hull": SOLID, "d": LENGTH},
     {"V": _VOLUME, "A_w": _AREA},
     _afloat,
 )
@@ -160,7 +145,7 @@ def _ordinates(given: Values) -> Values:
     return {"z": np.interp(given["at"], x, z), "along": along, "up": np.interp(along, x, z)}
 
 
-ordinates = _measure(
+ordinates = repeated(
     Text(
         "The deck at side is taken as straight between its given points.",
         "Между заданными точками линия палубы у борта принята прямой.",
@@ -181,15 +166,15 @@ def _bow(given: Values) -> Values:
     return {"z": stem, "z_back": back, "z_parabola": min(stem, max(float(heights.min()), 0.0))}
 
 
-bow = _measure(
+bow = repeated(
     Text(
         "The parabola is the highest that starts level with the deck amidships and nowhere rises "
         "above the deck at side.",
         "Принята наивысшая парабола, которая начинается на уровне палубы на миделе и нигде не "
         "проходит выше линии палубы у борта.",
     ),
-    {**_DECK, "reach": METRES, "back": METRES},
-    {"z": METRES, "z_back": METRES, "z_parabola": METRES},
+    {**_DECK, "reach": LENGTH, "back": LENGTH},
+    {"z": LENGTH, "z_back": LENGTH, "z_parabola": LENGTH},
     _bow,
 )
 
@@ -200,12 +185,12 @@ def _side_area(given: Values) -> Values:
     return {"A": load_line.side_area(hull_of(given), given["d"], fore - given["reach"], fore, deck)}
 
 
-side_area = _measure(
+side_area = repeated(
     Text(
         "The hull's projection on the centreplane, between the waterline and the deck at side.",
         "Проекция корпуса на диаметральную плоскость между ватерлинией и линией палубы у борта.",
     ),
-    {**_DECK, "hull": SOLID, "reach": METRES, "d": METRES, "D": METRES},
+    {**_DECK, "hull": SOLID, "reach": LENGTH, "d": LENGTH, "D": LENGTH},
     {"A": _AREA},
     _side_area,
 )
@@ -222,13 +207,13 @@ def _extents(given: Values) -> Values:
     return {f"a_{end}": (given[f"x_{end}"] - given["x_L"]).clip(0, given["L"]) for end in "12"}
 
 
-extents = _measure(
+extents = repeated(
     Text(
         "Only what lies within the length L counts. It is measured from the aft end of L.",
         "Учитываются только части, лежащие в пределах длины L. Отсчёт ведётся от её кормового "
         "конца.",
     ),
-    {"x_1": LENGTHS, "x_2": LENGTHS, "x_L": METRES, "L": METRES},
+    {"x_1": LENGTHS, "x_2": LENGTHS, "x_L": LENGTH, "L": LENGTH},
     {"a_1": LENGTHS, "a_2": LENGTHS},
     _extents,
 )

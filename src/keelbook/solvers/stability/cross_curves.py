@@ -15,17 +15,10 @@ from keelbook.ship.body import Array
 from keelbook.ship.curve import Curve
 from keelbook.ship.floating import Ship, surfaces, unbalance
 from keelbook.ship.upright import intact_ship, waterline_for
-from keelbook.solvers.buoyancy.hull_form import (
-    IF_GIVEN,
-    OFFSETS,
-    denoised,
-    hull_of,
-    largest,
-    lever_error,
-    trim_error,
-    volume_error,
-)
+from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
 from keelbook.solvers.contract import Slot, Solver, Values
+from keelbook.solvers.results import denoised, largest, lever_error, trim_error, volume_error
+from keelbook.solvers.slots import SOME_LENGTH
 
 HEELS = np.arange(0.0, 91.0, 5.0)
 _NOISE = 5e-5
@@ -36,12 +29,12 @@ _UPRIGHT, _ALIKE = 0.001, 0.005
 _ANGLES, _LENGTHS = Slot("deg", column=True), Slot("m", column=True)
 _LOADING = {
     "rho": Slot("t/m^3"),
-    "trim": IF_GIVEN,
-    "KG": IF_GIVEN,
+    "trim": SOME_LENGTH,
+    "KG": SOME_LENGTH,
     "side": Slot(text=True, optional=True),
 }
-_ONE = {**OFFSETS, "Delta": Slot("t"), **_LOADING}
-_MANY = {**OFFSETS, "Delta": Slot("t", column=True), **_LOADING}
+_ONE = {**HULL, "Delta": Slot("t"), **_LOADING}
+_MANY = {**HULL, "Delta": Slot("t", column=True), **_LOADING}
 OPENINGS = {f"{axis}_o": Slot("m", column=True, optional=True) for axis in "xyz"}
 OPENINGS |= dict.fromkeys(("kind", "weathertight"), Slot(column=True, text=True, optional=True))
 
@@ -165,7 +158,7 @@ sides = Solver(
         "отсутствии – борт с меньшей площадью под кривой плеч формы до 40°.",
     ),
     equations=(),
-    takes=_ONE | {"TCG": IF_GIVEN},
+    takes=_ONE | {"TCG": SOME_LENGTH},
     gives={"TCB": Slot("m"), "apart": Slot("m"), "side": Slot(text=True)},
     solve=_sides,
     residuals=_side_residuals,

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from keelbook.base.language import Text
 from keelbook.ship.upright import upright
-from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
+from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.general.listing import Row, listing
 from keelbook.solvers.slots import LENGTH, LENGTHS
@@ -29,7 +29,7 @@ waterlines = listing(
         "Корпус рассекается ватерлинией, проходящей через каждую пару осадок.",
     ),
     (),
-    OFFSETS | dict.fromkeys(("d_1", "d_2", "step", "trim"), LENGTH),
+    HULL | dict.fromkeys(("d_1", "d_2", "step", "trim"), LENGTH),
     {"d_A": LENGTHS, "d_F": LENGTHS, "V": Slot("m^3", column=True), "LCB": LENGTHS},
     lambda given: list(_waterlines(given)),
 )

@@ -11,16 +11,10 @@ from keelbook.base.language import Text
 from keelbook.record.model import Residual
 from keelbook.ship.contents import level_of
 from keelbook.ship.hopper import Balance, HopperShip
-from keelbook.solvers.buoyancy.hull_form import (
-    OFFSETS,
-    denoised,
-    difference,
-    hull_of,
-    trim_error,
-    volume_error,
-)
+from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
 from keelbook.solvers.buoyancy.space_rows import PARTS, parts_of, solids_of
 from keelbook.solvers.contract import Slot, Solver, Values
+from keelbook.solvers.results import denoised, repeat_error, trim_error, volume_error
 from keelbook.solvers.slots import LENGTH, LENGTHS
 from keelbook.solvers.stability.cross_curves import OPENINGS, unprotected
 
@@ -99,7 +93,7 @@ def _residuals(given: Values, found: Values) -> list[Residual]:
     return [
         volume_error([each.excess / each.buoyancy for each in curve]),
         trim_error([each.trimming / each.buoyancy for each in curve]),
-        difference(found, again),
+        repeat_error(found, again),
     ]
 
 
@@ -116,7 +110,7 @@ moments = Solver(
         "сообщается с забортной водой.",
     ),
     equations=(),
-    takes=OFFSETS
+    takes=HULL
     | PARTS
     | OPENINGS
     | dict.fromkeys(("x_e", "y_e", "z_e"), LENGTHS)

@@ -12,7 +12,7 @@ import numpy as np
 
 from keelbook.base.errors import KeelbookError, hint
 from keelbook.ship.tanks import Tank, modelled, tabulated
-from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
+from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
 from keelbook.solvers.buoyancy.space_rows import PARTS, solids_of
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.general.listing import Row
@@ -26,7 +26,7 @@ _LISTED |= {"x_1": SOME_LENGTHS, "x_2": SOME_LENGTHS, "rho_l": DENSITIES}
 _LISTED |= {"fill_min": SOME_NUMBERS, "fill_max": SOME_NUMBERS}
 _SOUNDED = {"tank": SOME_WORDS, "V": VOLUMES, "i_x": INERTIAS} | dict.fromkeys("Hxyz", SOME_LENGTHS)
 _SPACES = {"space": SOME_WORDS, "kind": SOME_WORDS, "net": SOME_NUMBERS, "rho_l": DENSITIES}
-SLOTS = {name: Slot(s.unit, s.column, s.text, True, s.solid) for name, s in OFFSETS.items()}
+SLOTS = {name: Slot(s.unit, s.column, s.text, True, s.solid) for name, s in HULL.items()}
 SLOTS |= PARTS | _SPACES
 SLOTS |= {f"tanks_{name}": slot for name, slot in _LISTED.items()}
 SLOTS |= {f"soundings_{name}": slot for name, slot in _SOUNDED.items()}

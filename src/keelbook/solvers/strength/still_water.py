@@ -20,7 +20,7 @@ from keelbook.ship.girder import (
     centred,
     through,
 )
-from keelbook.solvers.buoyancy.hull_form import hull_of
+from keelbook.solvers.buoyancy.given_hull import hull_of
 from keelbook.solvers.contract import SOLID, Slot, Solver, Values
 from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_LENGTHS, WORDS
 

@@ -17,7 +17,7 @@ from keelbook.ship.subdivision.symmetry import Fitting, without_twin
 from keelbook.ship.subdivision.zones import CLOSE, SIDES, zone_limits
 from keelbook.ship.upright import upright
 from keelbook.solvers import slots
-from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
+from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
 from keelbook.solvers.contract import Solver, Values
 from keelbook.solvers.general.listing import Row, differing_cells, listing, rows_of
 from keelbook.solvers.subdivision.damage_slots import OPENINGS, SPACES, ZONES
@@ -65,7 +65,7 @@ capacities = listing(
         "Параллелепипеды заполняют весь корпус и не перекрываются.",
     ),
     ("V == integral(A_x, x, x_1, x_2)",),
-    OFFSETS | SPACES,
+    HULL | SPACES,
     {"V": slots.VOLUMES} | dict.fromkeys(("x_c", "y_c", "z_c"), slots.LENGTHS),
     _capacities,
 )
@@ -84,7 +84,7 @@ intact = listing(
         "чертежу.",
     ),
     ("KM == KB + I_T/V",),
-    OFFSETS | {"d": slots.LENGTHS, "trim": slots.LENGTHS},
+    HULL | {"d": slots.LENGTHS, "trim": slots.LENGTHS},
     {"V": slots.VOLUMES, "KM": slots.LENGTHS},
     _intact,
 )
@@ -131,7 +131,7 @@ def _symmetry(given: Values) -> Values:
 
 
 _FITTED = (
-    OFFSETS
+    HULL
     | SPACES
     | {
         "kind": slots.WORDS,
@@ -233,7 +233,7 @@ outlines = listing(
         "Для рисунков каждый параллелепипед обрезается боковым контуром корпуса и ватерлинией.",
     ),
     ("x_1 <= along <= x_2",),
-    OFFSETS | SPACES | {"d_s": slots.LENGTH},
+    HULL | SPACES | {"d_s": slots.LENGTH},
     {
         "box": slots.NUMBERS,
         "along": slots.LENGTHS,

@@ -20,7 +20,7 @@ from keelbook.ship.subdivision.zones import (
     zones_of,
 )
 from keelbook.solvers import slots
-from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
+from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
 from keelbook.solvers.contract import Values
 from keelbook.solvers.general.listing import Row, listing, rows_of
 from keelbook.solvers.subdivision.damage_slots import BULKHEADS, DRAUGHTS, GROUP, SPACES, ZONES
@@ -77,7 +77,7 @@ of_cases = listing(
         "Отсеки, лежащие в зонах данного случая в пределах его глубины и ниже его высоты.",
     ),
     ("z_1 < H",),
-    OFFSETS
+    HULL
     | SPACES
     | ZONES
     | DRAUGHTS
@@ -141,7 +141,7 @@ along_side = listing(
         "обшивки борта меньше чем на его глубину. Случай обозначен бортом, зонами и осадкой.",
     ),
     ("z_1 < H",),
-    OFFSETS
+    HULL
     | SPACES
     | ZONES
     | DRAUGHTS
@@ -179,7 +179,7 @@ along_bottom = listing(
         "размера, затрагивающее перечисленные участки.",
     ),
     ("z_1 < h",),
-    OFFSETS
+    HULL
     | SPACES
     | ZONES
     | {"condition": slots.WORDS}

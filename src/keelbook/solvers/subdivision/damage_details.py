@@ -18,7 +18,7 @@ from keelbook.ship.hull import Hull
 from keelbook.ship.spaces import Part, floodable
 from keelbook.ship.subdivision.stages import Variant
 from keelbook.solvers import slots
-from keelbook.solvers.buoyancy.hull_form import hull_of
+from keelbook.solvers.buoyancy.given_hull import hull_of
 from keelbook.solvers.contract import Slot, Solver, Values
 from keelbook.solvers.general.listing import Row, as_columns, differing_cells, rows_of
 from keelbook.solvers.subdivision.damage_floodings import phase

@@ -24,7 +24,7 @@ from keelbook.ship.damage import (
 from keelbook.ship.spaces import cut
 from keelbook.ship.subdivision.stages import Variant
 from keelbook.solvers import slots
-from keelbook.solvers.buoyancy.hull_form import hull_of
+from keelbook.solvers.buoyancy.given_hull import hull_of
 from keelbook.solvers.contract import Solver, Values
 from keelbook.solvers.general.listing import Row, as_columns, differing_cells, listing, rows_of
 from keelbook.solvers.subdivision.damage_layout import (

@@ -12,7 +12,7 @@ from keelbook.ship.damage import Flooding, Opening
 from keelbook.ship.subdivision.arrangement import Rows, Spaces
 from keelbook.ship.subdivision.stages import Layout, Loading, Passage, Variant
 from keelbook.solvers import slots
-from keelbook.solvers.buoyancy.hull_form import OFFSETS, hull_of
+from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
 from keelbook.solvers.contract import Values
 from keelbook.solvers.general.listing import rows_of
 from keelbook.solvers.subdivision.damage_slots import DRAUGHTS, OPENINGS, SPACES
@@ -25,7 +25,7 @@ _LEADING = ("unprotected", "weathertight", "piping")
 """The kinds of opening whose only harm is the water that they let in."""
 
 SHIP = (
-    OFFSETS
+    HULL
     | SPACES
     | {"kind": slots.WORDS, "connected": slots.SOME_WORDS}
     | dict.fromkeys(("mu", "mu_s", "mu_p", "mu_l"), slots.SOME_NUMBERS)

@@ -29,21 +29,11 @@ from keelbook.ship.hull import Hull
 from keelbook.ship.spaces import Part, capacity
 from keelbook.ship.upright import surface
 from keelbook.solvers import slots
-from keelbook.solvers.buoyancy.hull_form import (
-    IF_GIVEN,
-    METRES,
-    OFFSETS,
-    denoised,
-    hull_of,
-    largest,
-    lever_error,
-    quadrature,
-    trim_error,
-    volume_error,
-)
+from keelbook.solvers.buoyancy.given_hull import HULL, hull_of, quadrature
 from keelbook.solvers.buoyancy.space_rows import PARTS, parts_of
 from keelbook.solvers.contract import NoResult, Slot, Solver, Values
 from keelbook.solvers.general.listing import differing_cells
+from keelbook.solvers.results import denoised, largest, lever_error, trim_error, volume_error
 from keelbook.solvers.subdivision.damage_slots import OPENINGS
 
 _STEP = 2.5
@@ -53,22 +43,22 @@ _OPENINGS = OPENINGS | {"weathertight": slots.SOME_WORDS}
 _PASSAGES = dict.fromkeys(("room", "intact", "leads_to"), slots.SOME_WORDS)
 _NEEDS = {
     "range_min": Slot("deg", optional=True),
-    "GZ_min": IF_GIVEN,
+    "GZ_min": slots.SOME_LENGTH,
     "A_min": Slot("m*rad", optional=True),
 }
 _RESULTS = {
     "outcome": slots.WORD,
     "side": slots.WORD,
     "theta_e": slots.ANGLE,
-    "d_m": METRES,
-    "trim_e": METRES,
+    "d_m": slots.LENGTH,
+    "trim_e": slots.LENGTH,
     "v": Slot("m^3"),
-    "h_0": METRES,
-    "h_e": METRES,
-    "f_deck": METRES,
-    "f_opening": METRES,
+    "h_0": slots.LENGTH,
+    "h_e": slots.LENGTH,
+    "f_deck": slots.LENGTH,
+    "f_opening": slots.LENGTH,
     "theta_max": slots.ANGLE,
-    "GZ_max": METRES,
+    "GZ_max": slots.LENGTH,
     "theta_v": slots.ANGLE,
     "range": slots.ANGLE,
     "ends": slots.WORD,
@@ -252,8 +242,8 @@ _CURVE = {
     "psi": slots.ANGLES,
 }
 _ONE = {
-    **OFFSETS,
-    **{"d": METRES, "KG": METRES, "trim": IF_GIVEN, "TCG": IF_GIVEN},
+    **HULL,
+    **{"d": slots.LENGTH, "KG": slots.LENGTH, "trim": slots.SOME_LENGTH, "TCG": slots.SOME_LENGTH},
     "stage": slots.SOME_NUMBER,
     **_BOXES,
     **_OPENINGS,
@@ -356,7 +346,7 @@ _CASES = {
 many = replace(
     one,
     takes={
-        **OFFSETS,
+        **HULL,
         **_CASES,
         "part_of": slots.WORDS,
         **_BOXES,

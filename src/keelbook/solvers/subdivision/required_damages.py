@@ -12,7 +12,7 @@ from keelbook.ship.subdivision.arrangement import Rows
 from keelbook.ship.subdivision.positions import Placing, Positions
 from keelbook.ship.subdivision.symmetry import Fitting, likeness
 from keelbook.solvers import slots
-from keelbook.solvers.buoyancy.hull_form import IF_GIVEN, OFFSETS, hull_of
+from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.general.listing import Row, listing, rows_of
 from keelbook.solvers.subdivision.damage_slots import SPACES
@@ -125,7 +125,7 @@ cases = listing(
         "добавлены промежуточные стадии.",
     ),
     (),
-    OFFSETS
+    HULL
     | SPACES
     | _LIQUIDS
     | {
@@ -137,7 +137,7 @@ cases = listing(
     | {"compartments": slots.SOME_NUMBER}
     | dict.fromkeys(("x_o", "y_o", "z_o"), slots.LENGTHS)
     | dict.fromkeys(("leads_to", "of_case", "of_liquid"), slots.SOME_WORDS)
-    | dict.fromkeys(_EXTENTS, IF_GIVEN)
+    | dict.fromkeys(_EXTENTS, slots.SOME_LENGTH)
     | dict.fromkeys(
         ("machinery", "position", "engine", "ice_position", "ice_engine", "rules", "arctic"),
         slots.SOME_WORD,
