@@ -122,7 +122,7 @@ def test_a_case_maps_headers_and_supplies_units(read):
     text = "Part,Weight,m [t],Height [mm]\nHull,1250.5,9,6100\nFuel,30,9,-500"
     columns = {"name": "part", "m": "Weight", "z": 4}
     assert read(text, columns=columns, units={"m": "t"}) == ITEMS
-    assert "m = “Weight”" in read.said
+    assert "from column “Weight”" in read.said
     assert (
         read(text, columns={"Part": "name", "Weight": "m", "z": "Height"}, units={"Weight": "т"})
         == ITEMS

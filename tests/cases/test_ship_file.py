@@ -75,7 +75,7 @@ def test_the_case_comes_first_and_the_book_says_so(tmp_path):
     case.write_text(case.read_text().replace('d = "5 m"', 'd = "5 m", KG = "6 m"'))
     record = checked(case)
     assert record["sections"][0]["values"]["KG"]["value"] == 6
-    assert "the case gives its own KG" in str(record["files"])
+    assert "this calculation has its own “" in str(record["files"])
 
 
 def test_a_book_of_a_ship_in_another_folder_stands_alone(tmp_path):

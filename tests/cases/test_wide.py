@@ -23,7 +23,7 @@ OFFSETS = {"x": [0, 5, 5], "z": [1.5, 0, 1.5], "y": [2, 3, 4]}
 )
 def test_angles_as_headers(read, header, units):
     assert read(header + BODY, "kn", units=units) == KN
-    assert "KN with theta across" in read.said
+    assert "runs across" in read.said
 
 
 def test_the_long_form_is_the_same_table(read):

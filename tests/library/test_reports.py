@@ -44,4 +44,6 @@ def test_book(name):
     printed = (b for b in document.blocks if getattr(b, "holds", "") != "files")
     said = to_terminal(printed, document).replace(document.words("not_drawn"), "")
     assert english_in(said) == set()
+    for file in (file for file in found.record.files if not file.name.startswith("outside/")):
+        assert english_in(document.words.translated(file.reading).replace("utf-8", "")) == set()
     assert "Исходные данные" in zipfile.ZipFile(io.BytesIO(word)).read("word/document.xml").decode()

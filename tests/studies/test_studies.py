@@ -71,8 +71,9 @@ def test_the_book_at_the_limit_carries_its_own_case(case, tmp_path):
 def test_a_cell_of_a_table_can_be_varied():
     result = keelbook.check(TANKER, changes={"members.t[Deck stringer]": "2 cm"})
     assert [row["t"] for row in result.table("members")[:3]] == [11, 20, 16]
-    readings = " ".join(str(file.reading) for file in result.record.files)
-    assert "the case sets members.t[Deck stringer]" in readings
+    (reading,) = (file.reading for file in result.record.files if file.name == "members.csv")
+    assert "is taken as 2 cm in row “Deck stringer”" in reading.en
+    assert "в строке «Deck stringer»: принято 2 см" in reading.ru
 
 
 def test_ranges_are_combined_on_two_processes(case, tmp_path, monkeypatch):

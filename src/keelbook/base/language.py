@@ -27,3 +27,7 @@ class Text:
 
 
 NO_TEXT = Text()
+
+
+def quoted(text: Text) -> Text:
+    return Text(f"“{text('en')}”", f"«{text('ru')}»")

@@ -8,9 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, hint
+from keelbook.base.language import Text, quoted
 from keelbook.cases.supply import Grid, blank_column
 from keelbook.rules.model import Method, Quantity
-from keelbook.rules.values import read_value
+from keelbook.rules.values import in_words, read_value
 
 _KEY = re.compile(r"([^.\[]+\.[^.\[]+)(?:\[(.+)\])?")
 
@@ -26,8 +27,20 @@ def with_cells(grid: Grid, key: str, raw: object, column: Quantity) -> Grid:
     if isinstance(raw, dict | list):
         raise KeelbookError("a cell takes one typed value; only a whole table can be linked")
     cells = grid.columns.get(column.short, blank_column(column, grid.size)).copy()
-    cells[_rows(grid, key.partition("[")[2][:-1].strip())] = read_value(raw, column)[0]
+    cells[_rows(grid, _row_in(key))] = read_value(raw, column)[0]
     return replace(grid, columns={**grid.columns, column.short: cells})
+
+
+def cells_note(key: str, raw: object, column: Quantity) -> Text:
+    """Tells the reader where the book's table differs from its file."""
+    row, called, value = _row_in(key), column.called, in_words(raw, column)
+    named = Text(row, row) if row.isdecimal() else quoted(Text(row))
+    en, ru = (f"in row {named.en}", f"в строке {named.ru}") if row else ("throughout", "всюду")
+    return Text(f"{called.en} is taken as {value.en} {en}", f"{called.ru} {ru}: принято {value.ru}")
+
+
+def _row_in(key: str) -> str:
+    return key.partition("[")[2][:-1].strip()
 
 
 def _rows(grid: Grid, row: str) -> list[int]:

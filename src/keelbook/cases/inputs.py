@@ -11,10 +11,10 @@ from typing import NoReturn
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, Problems, hint, located, nearest
-from keelbook.base.language import Text
+from keelbook.base.language import Text, quoted
 from keelbook.cases import frames
 from keelbook.cases.case import Case
-from keelbook.cases.cells import column_of, with_cells
+from keelbook.cases.cells import cells_note, column_of, with_cells
 from keelbook.cases.ship import LINK
 from keelbook.cases.solids import read_solid, repairs_of, with_solids
 from keelbook.cases.supply import Grid, Supplied
@@ -175,8 +175,7 @@ class SectionInputs:
                 with located(place):
                     grid = with_cells(grid, key, raw, column)
                 if grid.file:
-                    said = Text(f"the case sets {key} = {raw}", f"в задании принято {key} = {raw}")
-                    self.case.folder.understood(grid.file, said)
+                    self.case.folder.understood(grid.file, cells_note(key, raw, column))
         return grid
 
     def _linked(self, name: str, link: str, place: str) -> Supplied:
@@ -324,10 +323,11 @@ def section_place(case: Case, number: int) -> str:
 
 
 def _replaced(name: str, method: Method | None) -> Text:
-    """A Russian book names an input by its label."""
     known = method and (method.quantities.get(name) or method.tables.get(name))
-    label = f"«{known.label.ru}»" if known and known.label.ru else name
-    return Text(f"the case gives its own {name}", f"в задании принято своё значение: {label}")
+    called = quoted((known and known.label) or Text(name))
+    return Text(
+        f"this calculation has its own {called.en}", f"для расчёта задано отдельно: {called.ru}"
+    )
 
 
 def _unused(name: str) -> Text:

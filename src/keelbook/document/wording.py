@@ -36,11 +36,15 @@ class Wording:
 
     def prose(self, text: Text) -> tuple[str | Node, ...]:
         """A rule's note, in which a letter with a short subscript, such as σ_E, is a symbol."""
+        pieces = enumerate(_SYMBOL.split(self.translated(text)))
+        return tuple(atoms.symbol(piece) if i % 2 else piece for i, piece in pieces if piece)
+
+    def translated(self, text: Text) -> str:
+        """With the case's translations of the names that it quotes."""
         said = self.text(text)
         if self._foreign:
-            said = self._foreign.sub(lambda m: self.text(self.translations[m[0]]), said)
-        pieces = enumerate(_SYMBOL.split(said))
-        return tuple(atoms.symbol(piece) if i % 2 else piece for i, piece in pieces if piece)
+            return self._foreign.sub(lambda m: self.text(self.translations[m[0]]), said)
+        return said
 
     @cached_property
     def _foreign(self) -> re.Pattern[str] | None:

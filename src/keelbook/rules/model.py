@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
-from keelbook.base.language import NO_TEXT, Text
+from keelbook.base.language import NO_TEXT, Text, quoted
 from keelbook.expressions.digits import DEFAULT_DIGITS
 from keelbook.expressions.nodes import Expr, Given
 from keelbook.expressions.units.unit import ONE, Unit
@@ -79,6 +79,11 @@ class Quantity:
     @property
     def short(self) -> str:
         return self.name.rpartition(".")[2]
+
+    @property
+    def called(self) -> Text:
+        """As a sentence of a book names it."""
+        return quoted(self.label or Text(self.short))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -89,8 +89,7 @@ def grid_of_sheet(sheet: Sheet, wanted: Wanted, source: Source) -> Grid:
         )
         found = reader.read(cells)
         if reader.framed:
-            called = f"«{match.column.label.ru or name}»"
-            sheet.note(f"{name} by frame numbers", f"{called} по номерам шпангоутов")
+            sheet.note("positions by frame numbers", "абсциссы заданы номерами шпангоутов")
         return found
 
     def down(name: str) -> Callable[[int], str]:

@@ -237,9 +237,11 @@ def _account(sheet: Sheet, layout: Layout, stacks: Sequence[Row], wanted: Wanted
         raise KeelbookError(replace(p, place=sheet.at(layout.header)) for p in problems.found)
     if spare:
         shown = f"{len(spare)}" if sheet.foreign else listed((f"“{text}”" for text in spare), 4)
-        sheet.note(
-            f"columns not read: {shown}", f"не использованы столбцы: {shown.translate(_GUILLEMETS)}"
-        )
+        if sheet.foreign:
+            sheet.note(f"number of unused columns: {shown}", f"неиспользованных столбцов: {shown}")
+        else:
+            russian = shown.translate(_GUILLEMETS)
+            sheet.note(f"columns not read: {shown}", f"не использованы столбцы: {russian}")
         unknown = {re.split(r"[,\[(]", text)[0].strip() for text in spare} - wanted.others
         unfound = listed((name for name in absent if name not in wanted.mapping), 8)
         if unknown and unfound:
@@ -267,4 +269,6 @@ def _note_headers(sheet: Sheet, layout: Layout, wanted: Wanted) -> None:
         if not re.match(rf"{re.escape(name)}\s*($|[,\[(])", match.header):
             unseen = sheet.foreign and isinstance(wanted.mapping.get(name), int)
             header = ("" if unseen else shortened(match.header)) or sheet.letter(position)
-            sheet.note(f"{name} = “{header}”", f"{name} = «{header}»")
+            called, russian = match.column.called, re.search("[а-я]", header.lower())
+            column = f"«{header}»" if russian else f"№ {sheet.left + position + 1}"
+            sheet.note(f"{called.en} from column “{header}”", f"{called.ru} – из столбца {column}")

@@ -10,11 +10,10 @@ import unicodedata
 from dataclasses import replace
 
 from keelbook.base.errors import KeelbookError
-from keelbook.base.language import Text
 from keelbook.cases.tables.headers import Wanted
 from keelbook.cases.tables.sheet import Row, Sheet, cell_at
 from keelbook.cases.tables.source import Source
-from keelbook.rules.values import read_value
+from keelbook.rules.values import in_words, read_value
 
 _LABEL = re.compile(
     r"(?:[^\W\d_]+\.?[\s_№#-]*)?(?P<minus>[-−])?(?P<whole>\d+(?:[.,]\d+)?)??"
@@ -85,6 +84,9 @@ def with_spacings(sheet: Sheet, wanted: Wanted, source: Source) -> Sheet:
     corner = " \\ ".join(f"{name} [{columns[name].unit}]" for name in (down, across))
     labels = [c if c == "" else length(across, 0, p) for p, c in enumerate(rows[0]) if p]
     body = [[length(down, index, 0), *row[1:]] for index, row in enumerate(rows) if index]
-    said = ", ".join(f"{name} {step}" for name, step in source.spacing.items())
-    sheet.notes.append(Text(f"numbered, with the spacings {said}", f"по номерам, шаг: {said}"))
+    for name, step in source.spacing.items():
+        called, said = columns[name].called, in_words(step, columns[name])
+        sheet.note(
+            f"{called.en} by numbers, {said.en} apart", f"{called.ru} по номерам с шагом {said.ru}"
+        )
     return replace(sheet, rows=[[corner, *labels], *body], lines=sheet.lines[header:])

@@ -83,7 +83,8 @@ class Sheet:
     """What the summary page says of it."""
 
     def note(self, en: str, ru: str) -> None:
-        self.notes.append(Text(en, ru))
+        if (note := Text(en, ru)) not in self.notes:
+            self.notes.append(note)
 
     def at(self, index: int, column: str = "") -> str:
         return f"{self.place}, row {self.lines[index]}" + (column and f", column {column}")

@@ -134,9 +134,7 @@ def spread_of(
         {position: point.cell for position, point in points.items()},
         header + depth - 1,
     )
-    sheet.note(
-        f"{second.short} with {first.short} across", f"{second.short}, по столбцам – {first.short}"
-    )
+    sheet.note(f"{first.called.en} runs across", f"по столбцам – {first.called.ru}")
     return spread, {p: [m for m in ms if m.column not in pair] for p, ms in keys.items()}
 
 

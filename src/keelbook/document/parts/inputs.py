@@ -84,7 +84,8 @@ def _held_in(pages: Pages, file: File, sections: Sequence[Names]) -> Inline:
 
 def _reading(pages: Pages, file: File) -> Inline:
     """The usual encoding needs no mention."""
-    said = "; ".join(each for each in pages.words.text(file.reading).split("; ") if each != "utf-8")
+    notes = pages.words.translated(file.reading).split("; ")
+    said = "; ".join(each for each in notes if each != "utf-8")
     return (said,) if said else ()
 
 
