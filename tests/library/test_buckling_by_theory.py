@@ -8,6 +8,7 @@ from library import elastic_buckling as ritz
 from scipy.optimize import brentq
 
 import keelbook
+from results import failed
 
 ROUNDING = 0.2 / 0.1862
 """The source rounds the plate coefficient up; its safety factor covers that."""
@@ -25,10 +26,6 @@ def mm(**sizes):
 
 def calc(method, inputs, *want):
     return keelbook.calc(f"buckling.{method}", inputs, want=want)
-
-
-def failed(result):
-    return {check.name for check in result.record.sections[0].checks if check.verdict == "fail"}
 
 
 def capacity(method, inputs, load="sigma_c", ratios=("u",)):

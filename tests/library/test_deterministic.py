@@ -7,6 +7,7 @@ import pytest
 
 import keelbook
 from keelbook.solvers.subdivision import damaged_levers
+from results import verdicts
 from support import refusal
 
 FLOODED = {
@@ -20,10 +21,6 @@ FLOODED = {
 ANGLES = np.arange(0, 61, 2.5)
 SINE = 0.2 * np.sin(np.pi * (ANGLES - 6) / 40)
 """Positive from 6° to 46°, with its crest of 0.2 m at 26°."""
-
-
-def verdicts(result):
-    return {check.name: check.verdict for check in result.record.sections[0].checks}
 
 
 @pytest.fixture

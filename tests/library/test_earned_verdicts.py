@@ -5,6 +5,7 @@ import pytest
 
 import keelbook
 from keelbook.base.resources import REPORTS
+from results import outcomes, unchecked
 from support import TANKER, refusal, run
 
 SURVEY = REPORTS / "condition-survey" / "case.toml"
@@ -19,14 +20,6 @@ PRIMER |= {"alpha_req": "120 deg", "KV_req": "47 J", "T_req": "0 degC"}
 MOVE = {"P": "300 t", "x_1": "0 m", "x_2": "0 m", "z_1": "3 m", "z_2": "3 m", "y_1": "-7 m"}
 HOLD = {"V_t": "3000 m^3", "chi": 0.95, "l": "30 m", "b": "8 m", "z_v": "3 m"}
 HOLD |= {"x_v": "0 m", "y_v": "0 m"}
-
-
-def open_names(result):
-    return {each.name for each in result.unchecked}
-
-
-def outcomes(result):
-    return {check.name: check.outcome for check in result.record.sections[0].checks}
 
 
 def loads(*shares):
@@ -80,7 +73,7 @@ def test_a_pass_outside_the_formula_s_range_is_not_checked(method, given, check)
 
 
 def test_a_heel_beyond_the_metacentric_formula_is_listed():
-    assert "heeled" in open_names(keelbook.calc("operations.moved_weight", SHIP | MOVE, y_2="7 m"))
+    assert "heeled" in unchecked(keelbook.calc("operations.moved_weight", SHIP | MOVE, y_2="7 m"))
 
 
 def test_a_ship_deeper_than_her_side_does_not_pass():
@@ -94,13 +87,13 @@ def test_an_exponent_cannot_carry_one_load_past_the_safety_factor():
 
 def test_counting_enough_rolls_is_no_all_clear():
     result = keelbook.calc("operations.roll_period", SHIP, sea="irregular", n=10, t="900 s")
-    assert open_names(result) == {"criteria"}
+    assert unchecked(result) == {"criteria"}
 
 
 def test_only_what_the_rule_can_exempt_may_be_declared_not_applicable():
     answers = dict.fromkeys(("supervised", "square_butts"), "not_applicable")
     result = keelbook.calc("primer.acceptance", PRIMER | answers)
-    assert open_names(result) & answers.keys() == {"supervised"}
+    assert unchecked(result) & answers.keys() == {"supervised"}
     assert "declares not to apply: 2." in result.text()
 
 
@@ -108,7 +101,7 @@ def test_a_low_impact_energy_of_a_thin_piece_is_not_passed_over():
     sound = (CONVOY / "butts.csv").read_text(encoding="utf-8")
     for text, doubted in ((sound, False), (sound.replace(",,,,,,", ",0,5,5,20,5,5"), True)):
         result = keelbook.calc("primer.acceptance", PRIMER | {"butts": text})
-        assert ("thin_impact" in open_names(result)) == doubted
+        assert ("thin_impact" in unchecked(result)) == doubted
     blank = PRIMER | {"butts": sound.replace(",68,", ",,")}
     assert "KV_w1" in refusal(keelbook.calc, "primer.acceptance", blank)
 
@@ -116,7 +109,7 @@ def test_a_low_impact_energy_of_a_thin_piece_is_not_passed_over():
 def test_a_table_of_defects_is_left_out_only_by_saying_that_there_are_none():
     welds = str(SURVEY.with_name("welds.csv"))
     result = keelbook.calc("survey.joints", welds=welds, rivets_found="no")
-    assert {name for name in open_names(result) if "listed" in name} == {"cracks_not_listed"}
+    assert {name for name in unchecked(result) if "listed" in name} == {"cracks_not_listed"}
 
 
 def test_a_run_for_values_does_not_repeat_what_the_method_never_covers(write):

@@ -9,6 +9,7 @@ import pytest
 
 import keelbook
 from keelbook.base.resources import REPORTS
+from results import unchecked, verdicts
 from support import refusal
 
 FLAT = "x [m],z [m]\n0,0\n100,0\n"
@@ -29,14 +30,6 @@ def erections(*rows):
     return "name,kind,x_1 [m],x_2 [m],h [m],b [m],enclosed\n" + "".join(
         f"No. {i},{row}\n" for i, row in enumerate(rows)
     )
-
-
-def verdicts(result):
-    return {check.name: check.verdict for check in result.record.sections[0].checks}
-
-
-def unchecked(result):
-    return {each.name for each in result.record.unchecked}
 
 
 @cache

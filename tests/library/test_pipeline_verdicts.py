@@ -14,6 +14,7 @@ from random import Random
 import pytest
 
 import keelbook
+from results import unchecked, verdicts
 from support import refusal
 
 WALL = {"D_o": "610 mm", "t": "12.7 mm", "p_op": "5 MPa", "sigma_u": "535 MPa", "K_1": 1.4}
@@ -35,14 +36,6 @@ BARGE |= {"M_st": "212000 kgf*m"}
 BARGE["motions"] = "h [m],psi [rad],theta [rad],a_z [m],a_y [m]\n3,0.013,0.048,0.72,0.64\n"
 STRING = {"rho_w": "1025 kg/m^3", "d": "1 m", "S_w": "300 m^2", "surface": "smooth", "n": 0}
 STRING |= {"V": "2 m/s"}
-
-
-def verdicts(result):
-    return {check.name: check.verdict for check in result.record.sections[0].checks}
-
-
-def unchecked(result):
-    return {each.name for each in result.record.unchecked}
 
 
 def undecided(result, check):

@@ -3,6 +3,7 @@
 import pytest
 
 import keelbook
+from results import outcomes, unchecked
 
 PLATE = {"s": "16 mm", "a": "0.7 m", "b": "2.8 m", "psi": 1, "R_eH": "235 MPa", "sigma_c": "70 MPa"}
 BOX = """name,shape,t [mm],b [m],z [m]
@@ -19,18 +20,10 @@ ROPES |= {"beta": "2 deg", "l": "4.5 m", "A_M": "4.8 cm^2", "F_rope": "235 kN", 
 ROPES |= {"F_hold": "320 kN", "parts": "name,sigma [MPa],tau [MPa],R_eH [MPa]\nPin,100,50,235\n"}
 
 
-def outcomes(result):
-    return {check.name: check.outcome for check in result.record.sections[0].checks}
-
-
-def left_out(result):
-    return {each.name for each in result.unchecked}
-
-
 def test_a_box_under_the_minimum_modulus_is_no_all_clear():
     result = keelbook.calc("hull.girder", SHIP)
     assert result.value("W_deck") == pytest.approx(1.11, abs=0.005)
-    assert {"still_water", "minimum_modulus", "shear", "buckling"} <= left_out(result)
+    assert {"still_water", "minimum_modulus", "shear", "buckling"} <= unchecked(result)
 
 
 @pytest.mark.parametrize(
@@ -57,8 +50,8 @@ def test_a_member_far_outside_the_hull_leaves_the_stress_unchecked():
 def test_leaving_out_what_fails_a_plate_is_said(name, value, requirement):
     failing = keelbook.calc("buckling.hull_plate", PLATE | {name: value})
     assert failing.verdict == "fail"
-    assert requirement not in left_out(failing)
-    assert requirement in left_out(keelbook.calc("buckling.hull_plate", PLATE))
+    assert requirement not in unchecked(failing)
+    assert requirement in unchecked(keelbook.calc("buckling.hull_plate", PLATE))
 
 
 def test_a_thickness_in_the_wrong_unit_is_not_met():
@@ -100,4 +93,4 @@ def test_the_doubtful_force_of_the_rudders_passes_no_rope():
 def test_short_barges_load_the_second_joint_more(barge, further):
     first, second = (x * (1 - x / 260) ** 2 for x in (23 + barge, 23 + 2 * barge))
     result = keelbook.calc("coupling.method_2", ROPES | {"L": "260 m", "L_p": f"{barge} m"})
-    assert (second > first) == further == ("further_joints" in left_out(result))
+    assert (second > first) == further == ("further_joints" in unchecked(result))

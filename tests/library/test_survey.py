@@ -7,6 +7,7 @@ import pytest
 
 import keelbook
 from keelbook.base.resources import REPORTS
+from results import failed
 from support import refusal
 
 MEMBERS = "name,group,region,s_0 [mm],s_min [mm],s_b [mm],U_0 [mm/year]\n"
@@ -24,10 +25,6 @@ def survey(write):
         return keelbook.calc("survey.condition", SHIP | files)
 
     return calculate
-
-
-def failed(result):
-    return {check.name for check in result.record.sections[0].checks if check.verdict == "fail"}
 
 
 def test_a_member_exactly_at_its_limits_is_fit(survey):

@@ -14,6 +14,7 @@ import pytest
 
 import keelbook
 from keelbook.base.resources import REPORTS
+from results import verdicts
 
 DENT = {"name": "Side", "place": "other", "state": "intact", "smooth": "yes", "R_eH": "235 MPa"}
 DENT |= {"h": "200 mm", "f": "60 mm", "l": "2400 mm", "f_300": "2 mm", "d": "5 mm"}
@@ -34,10 +35,6 @@ def gauged(**members):
 
 def unchecked(result):
     return {each.name: each.where for each in result.record.unchecked}
-
-
-def verdicts(result):
-    return {check.name: check.verdict for check in result.record.sections[0].checks}
 
 
 def test_a_bulge_off_the_table_is_not_checked_and_the_others_are_judged():
