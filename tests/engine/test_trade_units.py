@@ -335,3 +335,63 @@ def test_a_pandas_frame_is_a_table(write):
     assert "unit" in refusal(keelbook.calc, rule, bars=frame)
     frame.attrs["units"] = {"d": "cm"}
     assert keelbook.calc(rule, bars=frame).value("y") == pytest.approx(36.25)
+
+
+def rule_of(write, expr, unit, given):
+    inputs = "".join(f'[input.{n}]\nunit = "{v.partition(" ")[2]}"\n' for n, v in given.items())
+    check = '[check.positive]\nrequire = "y > 0"\n'
+    return write("r.toml", f'{inputs}[formula.y]\nunit = "{unit}"\nexpr = "{expr}"\n{check}')
+
+
+@pytest.mark.parametrize(
+    ("expr", "unit", "given", "expected", "said"),
+    [
+        ("n*r", "m/s", {"n": "120 rpm", "r": "2 m"}, 8 * math.pi, "(n/(1 [rad]))"),
+        ("p*V*n", "kW", {"p": "2 MPa", "V": "0.1 m^3", "n": "120 rpm"}, 800 * math.pi, "[rev]"),
+        ("P/n", "kN*m", {"P": "1000 kW", "n": "2 Hz"}, 500, "(2*pi*n)"),
+        ("P/n", "kN*m", {"P": "1000 kW", "n": "120 1/min"}, 500, "(2*pi*n)"),
+        ("60*n", "Hz", {"n": "120 1/min"}, 120, "60 is taken as a coefficient"),
+        ("100*e", "%", {"e": "0.001"}, 10, "100 is taken as a coefficient"),
+        ("180/pi*atan(e)", "", {"e": "1"}, 45, "180 is taken as a coefficient"),
+        ("log(e)", "", {"e": "8"}, 3 * math.log(2), "natural logarithm"),
+    ],
+)
+def test_an_ambiguous_rule_file_is_worked_but_never_clear(write, expr, unit, given, expected, said):
+    result = keelbook.calc(rule_of(write, expr, unit, given), **given)
+    assert result.value("y") == pytest.approx(expected)
+    assert (result.record.verdict, result.record.outcome) == ("pass", "unchecked")
+    assert said in " ".join(result.text("en").split())
+
+
+@pytest.mark.parametrize(
+    ("expr", "unit", "given"),
+    [
+        ("9550*P/n", "kN*m", {"P": "1000 kW", "n": "120 rpm"}),
+        ("2*pi*n/60", "1/s", {"n": "120 1/min"}),
+        ("180/pi*atan(e)", "deg", {"e": "1"}),
+        ("57.3*e", "deg", {"e": "1"}),
+        ("0.514*V", "m/s", {"V": "14 kn"}),
+    ],
+)
+def test_a_rule_file_that_surely_converts_twice_is_refused(write, expr, unit, given):
+    assert "again" in refusal(keelbook.calc, rule_of(write, expr, unit, given), **given)
+
+
+def test_an_ambiguity_is_listed_through_a_use_and_from_a_range(write, tmp_path):
+    rule_of(write, "n*r", "m/s", {"n": "120 rpm", "r": "2 m"})
+    write(
+        "outer.toml",
+        '[input.n]\nunit = "rpm"\nvalid = "log(n/1 [rpm]) < 9"\n[use.rim]\nmethod = "r"\n'
+        'whole = false\nwith = { n = "n", r = "2 [m]" }\ntake = { v = "y" }\n',
+    )
+    case = 'rules = ["r.toml", "outer.toml"]\n[[section]]\nmethod = "outer"\ninputs.n = "120 rpm"'
+    result = keelbook.check(write("case.toml", case))
+    assert sorted(each.method for each in result.unchecked) == ["outer", "r"]
+    assert run("verify", result.save(tmp_path / "b.json")).status == 0
+
+
+def test_a_typed_formula_that_is_likely_right_is_worked():
+    shaft = keelbook.formula("P = tau*W*n", tau="40 MPa", W="1 l", n="120 rpm", unit="kW")
+    assert shaft.value("P") == pytest.approx(160 * math.pi) and not shaft.unchecked
+    torque = keelbook.formula("T = P/x", P="1000 kW", x="2 1/s", unit="kN*m")
+    assert torque.value("T") == 500 and len(torque.unchecked) == 1

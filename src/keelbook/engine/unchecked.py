@@ -14,6 +14,7 @@ from keelbook.engine.voids import NO_VOIDS, NoValue, Voids
 from keelbook.record.account import Gap, Unchecked
 from keelbook.record.model import Declaration
 from keelbook.rules.model import CheckRule, DeclaredRule, Entry, Omission, UseStep
+from keelbook.rules.omissions import reading_label
 
 _NOT_WANTED = Gap(
     cause="not_wanted",
@@ -71,6 +72,15 @@ def unchecked(run: Run, *, partial: bool) -> Iterator[Unchecked]:
                 of_step=not judges(entry),
                 table=entry.table if gap.rows else "",
                 rows=gap.rows,
+            )
+        for reading in entry.readings if id(entry) in run.outcomes else ():
+            yield Unchecked(
+                name=f"reading_{entry.name}",
+                label=reading_label(entry.label or Text(entry.name)),
+                clause=entry.citation.clause,
+                source=entry.citation.source,
+                cause="not_covered",
+                reason=reading,
             )
 
 

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 import sympy
 
 from keelbook.base.errors import KeelbookError
-from keelbook.expressions import angles, digits, nodes
+from keelbook.base.language import Text
+from keelbook.expressions import ambiguities, digits, nodes
+from keelbook.expressions.ambiguities import TURNS, Ambiguity, Factor
 from keelbook.expressions.nodes import Expr, shape
 from keelbook.expressions.units.catalogue import label
 from keelbook.expressions.units.spelling import parse_unit
@@ -71,6 +73,10 @@ class Analysis:
     empirical: bool = False
     constants: Mapping[str, float] = field(default_factory=dict)
     """Operands whose values are known now, and may so be the exponent of a quantity."""
+    strict: bool = False
+    """Whether a suspect ambiguity is refused."""
+    readings: list[Text] = field(default_factory=list)
+    """How each ambiguity that was let pass has been read."""
     conversions: list[tuple[Unit, Unit]] = field(default_factory=list)
     shafts: list[Expr] = field(default_factory=list)
     """The products in which a speed of rotation is surely the angular speed."""
@@ -78,7 +84,7 @@ class Analysis:
 
     def result(self, node: Expr, target: Unit | None) -> Term:
         """The expression in ``target``, or in its natural unit."""
-        self.gives_energy = target is not None and angles.is_energy(target)
+        self.gives_energy = target is not None and ambiguities.is_energy(target)
         term = self.term(node)
         if self.empirical:
             if term.unit and target is not None and target.is_angle:
@@ -87,7 +93,7 @@ class Analysis:
         if target is None:
             target = term.unit if term.unit.offset else tidy(term.unit)
             if term.unit.angle_power < 0 and (speed := self._turning(node)):
-                raise angles.hidden_turn(node, speed)
+                self._weigh([ambiguities.hidden_turn(node, speed)])
         if term.is_zero:
             return Term(node, term.plain, target)
         if term.is_bare_number and target:
@@ -103,18 +109,24 @@ class Analysis:
                 "or the units, or mark it empirical if the rule gives it for fixed units"
             )
         if target == Unit.of("percent") and not term.unit.has("percent"):
-            angles.refuse_own_per_cent(node)
+            self._weigh(ambiguities.own_per_cent(node))
         self._guard_angles(term, target)
         return self.convert(term, target)
 
+    def _weigh(self, found: Iterable[Ambiguity]) -> None:
+        for each in found:
+            if self.strict and each.suspect:
+                raise each.refusal
+            self.readings.append(each.reading)
+
     def _guard_angles(self, term: Term, target: Unit) -> None:
         hertz = term.unit.has("Hz", "kHz") or target.has("Hz", "kHz")
-        turns = term.unit.has(*angles.TURNS) or target.has(*angles.TURNS)
+        turns = term.unit.has(*TURNS) or target.has(*TURNS)
         rate = target.dimension == Unit.of("Hz").dimension
         cycles = rate and (turns or (hertz and not term.written.has(sympy.pi)))
         if cycles and turns and term.unit.angle_power != target.angle_power:
             if speed := self._turning(term.written):
-                raise angles.hidden_turn(term.written, speed)
+                raise ambiguities.hidden_turn(term.written, speed).refusal
             if not term.unit.angle_power:
                 raise KeelbookError(
                     f"{to_text(term.written)} may count revolutions or radians, which differ by "
@@ -130,7 +142,7 @@ class Analysis:
             return ""
         match shape(node):
             case ("name" | "column", *_):
-                return to_text(node) * self.units[to_text(node)].has(*angles.TURNS)
+                return to_text(node) * self.units[to_text(node)].has(*TURNS)
             case ("number", _, unit):
                 return to_text(node) * parse_unit(unit).has("rpm", "rps")
         children = (child for child in node.args if child is not sympy.S.NegativeOne)
@@ -142,11 +154,13 @@ class Analysis:
     def convert(self, term: Term, target: Unit, *, as_angle: bool = False) -> Term:
         if term.is_zero or term.unit == target:
             return Term(term.written, term.plain, target)
+        degrees = term.unit.has("deg") != target.has("deg")
+        if degrees or term.unit.angle_power != target.angle_power:
+            self._weigh(ambiguities.own_degree(term.written, self.constants, converted=degrees))
         if term.unit.angle_power != target.angle_power:
-            angles.refuse_second_conversion(term.written, self.constants)
-            turns = term.unit.has(*angles.TURNS) and term.unit.angle_power and not as_angle
+            turns = term.unit.has(*TURNS) and term.unit.angle_power and not as_angle
             if turns and (speed := self._turning(term.written)):
-                raise angles.hidden_turn(term.written, speed)
+                self._weigh([ambiguities.hidden_turn(term.written, speed)])
         if term.unit.offset and target.offset:
             raise KeelbookError(
                 f"{term} is on another scale than {target}; write its constants in {target}"
@@ -184,12 +198,12 @@ class Analysis:
                     f"{first} and {other} mix an angle with a number; use two steps"
                 )
             unsure = first.unit.angle_power != other.unit.angle_power and any(
-                term.unit.has("deg", "Hz", "kHz", *angles.TURNS) for term in (first, other)
+                term.unit.has("deg", "Hz", "kHz", *TURNS) for term in (first, other)
             )
             alike = first.unit.dimension == other.unit.dimension
             for term in (first, other) if unsure and alike else ():
                 if term.unit.angle_power and (speed := self._turning(term.written)):
-                    raise angles.hidden_turn(term.written, speed)
+                    raise ambiguities.hidden_turn(term.written, speed).refusal
             if not alike or unsure:
                 raise KeelbookError(
                     f"{first} and {other} cannot be added or compared; "
@@ -238,39 +252,39 @@ class Analysis:
 
     def _whole_product(self, node: Expr) -> Term:
         """Only all the factors together tell what a speed among them means."""
-        factors, before = list[angles.Factor](), len(self.shafts)
+        factors, before = list[Factor](), len(self.shafts)
         term = self._factor(node, 1, factors)
-        angles.refuse_own_minute(node, factors)
-        angles.refuse_own_knot(node, factors)
-        if self.gives_energy or angles.may_be_cycles(term.unit, factors):
+        self._weigh(ambiguities.own_minute(node, factors))
+        self._weigh(ambiguities.own_knot(node, factors))
+        if self.gives_energy or ambiguities.may_be_cycles(term.unit, factors):
             del self.shafts[before:]
         else:
-            angles.refuse_bare_speed(node, term.unit, factors)
+            self._weigh(ambiguities.bare_speed(node, term.unit, factors))
         return term
 
-    def _factor(self, node: Expr, power: int, factors: list[angles.Factor]) -> Term:
+    def _factor(self, node: Expr, power: int, factors: list[Factor]) -> Term:
         match shape(node):
             case ("mul" | "div" as kind, left, right):
                 first = self._factor(left, power, factors)
                 second = self._factor(right, power if kind == "mul" else -power, factors)
                 return self._product(node, kind, first, second)
         term = self._scalable(node)
-        factors.append(angles.Factor(node, term.unit, power))
+        factors.append(Factor(node, term.unit, power))
         return term
 
     def _product(self, node: Expr, kind: str, left: Term, right: Term) -> Term:
         unit = left.unit * right.unit if kind == "mul" else left.unit / right.unit
-        if angles.is_shaft(kind, left.unit, right.unit):
+        if ambiguities.is_shaft(kind, left.unit, right.unit):
             self.shafts.append(node)
         if unit.angle_power:
-            angles.refuse_second_conversion(node, self.constants)
-        if unit.has(*angles.TURNS) and unit.angle_power and node.has(sympy.pi):
+            self._weigh(ambiguities.own_degree(node, self.constants, converted=unit.has("deg")))
+        if unit.has(*TURNS) and unit.angle_power and node.has(sympy.pi):
             raise KeelbookError(
                 f"in {to_text(node)}, {unit} already counts 2π to a revolution; "
                 "leave π out, or count revolutions, as in 2*pi*(n/(1 [rev]))"
             )
-        if unit.has(*angles.TURNS) and unit.angle_power:
-            angles.refuse_own_turn(node, self.constants)
+        if unit.has(*TURNS) and unit.angle_power:
+            self._weigh(ambiguities.own_turn(node, self.constants))
         build = nodes.product if kind == "mul" else nodes.quotient
         # What is left of 1/°C times °C² and the like is a difference, not a point on the scale.
         unit = _STEPS.get(unit, unit)
@@ -339,7 +353,8 @@ class Analysis:
             )
         inner = self
         if self.empirical:
-            inner = Analysis({key: u if u.is_angle else ONE for key, u in self.units.items()})
+            angles = {key: u if u.is_angle else ONE for key, u in self.units.items()}
+            inner = Analysis(angles, strict=self.strict, readings=self.readings)
         before = len(self.conversions)
         term = inner._pure(node, f"the argument of {name}", as_angle=True)
         # A calculator takes sin 30° as it stands, so that conversion is not worth a note.

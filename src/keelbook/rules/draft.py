@@ -23,6 +23,8 @@ class Draft:
     """The source that its file cites unless told otherwise."""
     topic: Text = NO_TEXT
     library: bool = False
+    readings: tuple[Text, ...] = ()
+    """Of what was ambiguous in it, and has been written out."""
 
     @property
     def table(self) -> str:

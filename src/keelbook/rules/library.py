@@ -17,6 +17,7 @@ from keelbook.record.account import Standing
 from keelbook.rules.index import builtin_files
 from keelbook.rules.load import Document, compile_method, read_document
 from keelbook.rules.model import Method
+from keelbook.rules.scope import Scope
 
 
 @cache
@@ -101,7 +102,8 @@ class Library:
                 included = self._with_included(id, ()).values()
                 documents = [self._with_columns(each, lenders) for each in included]
                 find = partial(self.method, source_units=source_units)
-                made = compile_method(documents, find, builtin_sources(), source_units=source_units)
+                scope = Scope(source_units=source_units)
+                made = compile_method(documents, find, builtin_sources(), scope)
                 self._check_divisions(documents[-1])
                 files = dict.fromkeys([*made.files, *(each.fingerprint for each in lenders)])
                 self._loaded[id, source_units] = replace(

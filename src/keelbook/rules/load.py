@@ -110,11 +110,12 @@ def compile_method(
     documents: Sequence[Document],
     find: Callable[[str], Method],
     sources: Mapping[str, Text],
-    constants: Mapping[str, float] | None = None,
-    *,
-    source_units: bool = False,
+    scope: Scope,
 ) -> Method:
-    """The last of ``documents`` is the method's own file; it includes the others."""
+    """The last of ``documents`` is the method's own file; it includes the others.
+
+    ``scope`` has no names yet.
+    """
     drafts = _without_repeats([draft for document in documents for draft in document.drafts()])
     functions = {}
     for document in documents:
@@ -123,6 +124,8 @@ def compile_method(
                 shorthands.require_sound(name, function)
             functions[name] = function
     drafts = [shorthands.with_functions(draft, functions) for draft in drafts]
+    if not scope.strict:
+        drafts = [shorthands.with_natural_logarithms(draft) for draft in drafts]
     drafts = [each for draft in drafts for each in shorthands.choosing(draft)]
     known_sources = {**sources}
     for document in documents:
@@ -139,7 +142,6 @@ def compile_method(
                     raise KeelbookError(f'unknown source "{source}"' + hint(source, known_sources))
     problems.raise_any()
     drafts = with_relayed(drafts, used)
-    scope = Scope(constants or {}, source_units)
     _declare(scope, [draft for draft in drafts if not _is_inline(draft)], used)
     inline = [draft for draft in drafts if _is_inline(draft)]
     drafts = [each for draft in drafts for each in _expanded(scope, draft, used)]
@@ -268,7 +270,7 @@ def _compile(
     validity: dict[str, Test] = {}
     for draft in drafts:
         with problems.at(draft.place):
-            hoisted = len(scope.hoisted)
+            hoisted, scope.readings = len(scope.hoisted), [*draft.readings]
             for name, entry in _quantity_entries(draft):
                 if entry.valid:
                     _restrict(validity, scope, name, entry.valid)
@@ -277,6 +279,9 @@ def _compile(
             compiled: list[Entry] = []
             if draft.kind == "use":
                 compiled = [calls.use(scope, draft, used[draft.key])]
+                if draft.entry.unmet:
+                    # Its trials leave no section that could list them.
+                    scope.readings += omissions.readings_in(used[draft.key])
             elif draft.kind in _COMPILERS:
                 compiled = [_COMPILERS[draft.kind](scope, draft)]
             elif draft.kind == "table" and draft.entry.where:
@@ -284,6 +289,7 @@ def _compile(
                     raise KeelbookError('where needs from = "another table"')
                 where = scope.test(draft.entry.where, draft.entry.drawn_from)
                 scope.tables[draft.key] = replace(scope.tables[draft.key], where=where)
+            compiled = omissions.with_readings(compiled, draft, scope.readings)
             entries += [*_hoisted_steps(scope, draft, hoisted, compiled), *compiled]
     seen = set()
     for each in entries:

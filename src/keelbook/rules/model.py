@@ -167,6 +167,8 @@ class Entry:
     needs: tuple[str, ...] = ()
     carried: tuple[str, ...] = ()
     """The columns that run from row to row through this step, by ``previous``."""
+    readings: tuple[Text, ...] = ()
+    """How each ambiguity in it is read. The book lists them as not checked."""
     place: str = ""
 
 

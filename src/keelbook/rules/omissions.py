@@ -6,9 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from keelbook.base.errors import KeelbookError, hint
+from keelbook.base.language import Text
 from keelbook.rules import schema
 from keelbook.rules.draft import Draft
-from keelbook.rules.model import CheckRule, Entry, Method, Omission, Quantity
+from keelbook.rules.model import CheckRule, Entry, Method, Omission, Quantity, UseStep
 from keelbook.rules.scope import Scope
 from keelbook.rules.steps import common
 
@@ -27,6 +28,31 @@ def omission(scope: Scope, draft: Draft) -> Omission:
         within=entry.within,
         same={n if n in scope.tables else scope.find(n).name: t for n, t in entry.same.items()},
     )
+
+
+def with_readings(compiled: list[Entry], draft: Draft, readings: Sequence[Text]) -> list[Entry]:
+    """An input's range and a table's filter make no entry, so they get one to bear theirs."""
+    if not (found := tuple(dict.fromkeys(readings))):
+        return compiled
+    return [replace(each, readings=found) for each in compiled] or [
+        Omission(
+            name=f"reading_{draft.key}_{number}",
+            label=reading_label(Text(draft.key)),
+            reason=reading,
+            cause="not_covered",
+        )
+        for number, reading in enumerate(found, 1)
+    ]
+
+
+def readings_in(method: Method) -> Iterator[Text]:
+    for entry in method.entries:
+        yield from entry.readings
+        yield from readings_in(entry.method) if isinstance(entry, UseStep) else ()
+
+
+def reading_label(of: Text) -> Text:
+    return Text(f"Ambiguous formula for “{of('en')}”", f"Неоднозначная формула для «{of('ru')}»")
 
 
 def with_doubts_attached(entries: Sequence[Entry]) -> list[Entry]:

@@ -25,6 +25,10 @@ from keelbook.rules.values import read_date
 class Scope:
     constants: Mapping[str, float] = field(default_factory=dict)
     source_units: bool = False
+    strict: bool = False
+    """Whether a suspect ambiguity is refused. In a rule file it may be right, so it is not."""
+    readings: list[Text] = field(default_factory=list)
+    """Of the ambiguities in the entry that is being compiled."""
     quantities: dict[str, Quantity] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
     hoisted: list[tuple[Quantity, Expression]] = field(default_factory=list)
@@ -215,7 +219,7 @@ class Scope:
                 raise KeelbookError(f"{quantity.short} is a {quantity.kind}, not a number")
             units[to_text(node)] = quantity.declared_unit if empirical else quantity.unit
         units = units if empirical else on_one_scale(units, expressions, result)
-        return Analysis(units, empirical, self.constants)
+        return Analysis(units, empirical, self.constants, self.strict, self.readings)
 
     def _number(
         self,
@@ -263,7 +267,11 @@ class Scope:
         if key not in self._tests:
             logic, condition = self._logic(parse_condition(text), table)
             names = tuple(dict.fromkeys(_names(logic)))
-            self._tests[key] = Test(logic, condition_text(condition), names)
+            test = Test(logic, condition_text(condition), names)
+            if self.readings:
+                # Each entry that has it must be told of its ambiguity.
+                return test
+            self._tests[key] = test
         return self._tests[key]
 
     def optional_test(self, text: str, table: str = "") -> Test | None:
@@ -299,7 +307,7 @@ class Scope:
         unit = anchor.unit
         if shape(anchor.written)[0] not in ("name", "column", "number") and unit.dimension:
             unit = joint.result(anchor.written, None).unit
-        analyses = [Analysis(joint.units, constants=self.constants) for _ in sides]
+        analyses = [replace(joint, conversions=[], shafts=[], gives_energy=False) for _ in sides]
         return [
             self._compiled(analysis.convert(analysis.term(side), unit), analysis)
             for analysis, side in zip(analyses, sides, strict=True)

@@ -16,6 +16,7 @@ from pydantic import BaseModel
 from keelbook.base.errors import KeelbookError, located
 from keelbook.base.language import LANGUAGES, Text
 from keelbook.expressions import nodes
+from keelbook.expressions.ambiguities import LOGARITHM
 from keelbook.expressions.parse import MAX_LENGTH, NAME, is_name, parse_expression
 from keelbook.rules import schema
 from keelbook.rules.declarations import constant
@@ -49,6 +50,14 @@ def with_functions(draft: Draft, functions: Mapping[str, schema.FunctionEntry]) 
 
     with located(draft.place):
         return replace(draft, entry=written(draft.entry)) if functions else draft
+
+
+def with_natural_logarithms(draft: Draft) -> Draft:
+    """Rule files of format 1 may write ``log``, though many sources mean the common one by it."""
+    if draft.library or not re.search(r"\blog\s*\(", repr(draft.entry)):
+        return draft
+    written = with_functions(draft, {"log": schema.FunctionEntry(of=["x"], expr="ln(x)")})
+    return draft if written == draft else replace(written, readings=(LOGARITHM,))
 
 
 def require_sound(name: str, function: schema.FunctionEntry) -> None:
