@@ -28,7 +28,7 @@ def test_lines_and_letters_keep_their_places(axes):
     (line,), (text,) = ink.strokes, ink.letters
     assert (ink.width, ink.height) == pytest.approx((100, 100))
     assert line.points == pytest.approx(np.array([[10, 20], [50, 80], [90, 30]]))
-    assert (line.look.colour, line.look.dashes, line.look.fill) == ("#9c2f1f", (6, 2), "none")
+    assert (line.paint.colour, line.paint.dashes, line.paint.fill) == ("#9c2f1f", (6, 2), "none")
     assert (text.x, text.y, text.size) == pytest.approx((30, 40, 9))
     assert (text.text, text.turned, text.colour) == ("GZ", True, "#ffffff")
 
@@ -38,7 +38,7 @@ def test_hatching_stays_inside_a_hollow_outline(axes):
     x, y = [10, 90, 90, 50, 50, 10], [10, 10, 50, 50, 90, 90]
     axes.fill(x, y, fc="#00000018", ec="black", hatch="\\\\")
     tint, *hatching, outline = traced(axes.figure).strokes
-    assert (tint.look.fill, outline.closed) == ("#e7e7e7", True)
+    assert (tint.paint.fill, outline.closed) == ("#e7e7e7", True)
     lengths = [np.hypot(*np.diff(line.points, axis=0)[0]) for line in hatching]
     # Lines 4 points apart cover the area of 80² − 40².
     assert 4 * sum(lengths) == pytest.approx(4800, rel=0.03)

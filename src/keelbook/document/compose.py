@@ -8,7 +8,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from keelbook.base.language import Language
-from keelbook.base.version import __version__
 from keelbook.document.blocks import Banner, Block, Display, Document, Paragraph, StepBlock
 from keelbook.document.dangling import without_dangling
 from keelbook.document.glossary import Glossary, doubled_symbols
@@ -145,7 +144,7 @@ def _slip(pages: Pages, sections: Sequence[Names], title: str) -> dict[str, Iter
 
 
 def compose_derivations(derivations: Sequence[Derivation], language: Language) -> Document:
-    pages = _bare_pages(language)
+    pages = Pages.without_case(language)
     words = pages.words
     blocks: list[Block] = [b for each in derivations for b in derivation_blocks(pages, each, 1)]
     count = sum(each.proved for each in derivations)
@@ -156,13 +155,9 @@ def compose_derivations(derivations: Sequence[Derivation], language: Language) -
 
 
 def compose_changes(changes: Changes, language: Language) -> Document:
-    pages = _bare_pages(language)
+    pages = Pages.without_case(language)
     parts = {"changes": tuple(change_list(pages, changes))}
     return Document(pages.record, pages.words, pages.words("changes"), parts, pages.targets)
-
-
-def _bare_pages(language: Language) -> Pages:
-    return Pages(Record(verdict="none", keelbook=__version__, sections=()), read_wording(language))
 
 
 def worked_lines(document: Document) -> Document:

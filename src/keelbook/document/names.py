@@ -1,4 +1,4 @@
-"""One section's quantities: what they are called, and where the book has them."""
+"""One section's quantities: what they and their rows are called, and which are printed."""
 
 from __future__ import annotations
 
@@ -8,10 +8,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from keelbook.base.language import Text
-from keelbook.document.blocks import Inline, Ref
 from keelbook.document.glossary import Term
 from keelbook.document.numbering import Pages
-from keelbook.document.roles import Role, outline_key, relayed, role_of
+from keelbook.document.roles import Role, role_of
 from keelbook.document.tables.cuts import chosen_row, telling_rows
 from keelbook.document.tables.two_way import layout
 from keelbook.document.typeset import atoms
@@ -23,7 +22,6 @@ from keelbook.expressions import digits
 from keelbook.expressions.symbols import default_symbol
 from keelbook.record.model import MOST_FAILURES_WORKED, Described, Operand, Section, Step
 
-_MOST_HOPS = 100
 _SOLID = re.compile(r"(?:(.+) )?#[0-9a-f]{16}")
 """Its file, if it has one, and the digest of its shape."""
 _YES_NO = {"yes": Text("yes", "да"), "no": Text("no", "нет")}
@@ -122,7 +120,7 @@ class Names:
 
     def is_gathered(self, name: str) -> bool:
         """Whether it is a column that a solver fills, or the runs of a repeated method."""
-        step = self._makers.get(name)
+        step = self.makers.get(name)
         return bool(step and (step.solution or (step.use and step.table)))
 
     def followed(self, table: str) -> int | None:
@@ -142,7 +140,7 @@ class Names:
         return self.parent is None and name in self.section.results
 
     @cached_property
-    def _makers(self) -> dict[str, Step]:
+    def makers(self) -> dict[str, Step]:
         return {name: step for step in self.section.steps for name in step.gives}
 
     def printed_rows(self, table: str) -> Sequence[int]:
@@ -308,136 +306,7 @@ class Names:
         )
         return f"{label} {to_plain(value)}" if "_" in symbol else f"{symbol} = {to_plain(value)}"
 
-    def linked(self, source: str) -> tuple[Names, str]:
-        """The section and the name that "ID.NAME" stands for."""
-        id, _, name = source.rpartition(".")
-        sections = self.pages.record.sections
-        index = [section.id for section in sections].index(id)
-        return Names(self.pages, sections[index], str(index)), name
-
-    def _before(self, name: str) -> tuple[Names, str] | None:
-        """Where a value was before it was handed on under this name."""
-        known, step = self.described(name), self._makers.get(name)
-        table = self.section.tables.get(name.rpartition(".")[0])
-        if known is None:
-            return None
-        if known.origin == "passed" and self.parent:
-            return self.parent, known.source
-        if known.origin == "linked" and table:
-            other, theirs = self.linked(table.source)
-            column = known.source.removeprefix(f"{other.section.id}.")
-            return other, column if "." in column else theirs + name[name.index(".") :]
-        if known.origin == "linked":
-            return self.linked(known.source)
-        if step and step.use and step.use.sections and not step.table:
-            return self.parts(step)[0], step.use.results.get(name, "")
-        if step and not step.use and (self.role(step) == "relay" or self._picks(step)):
-            return self, relayed(step)
-        return (self, known.source) if table and known.origin == "computed" else None
-
-    def _picks(self, step: Step) -> bool:
-        """Whether it only decides which number to take, of those that the book has elsewhere."""
-        if self.role(step) != "decision":
-            return False
-        if step.table:
-            read = self.described(relayed(step)) if step.lookup else None
-            return bool(read and read.origin == "computed" and self.is_plumbing(outline_key(step)))
-        if step.lookup:
-            key = self.pages.aliases.get(self.key(step.name), self.key(step.name))
-            own = self.section.tables[step.lookup.table].origin != "rule"
-            return own and key not in self.pages.targets
-        source = self.section.values.get(relayed(step))
-        return source is not None and not isinstance(source.value, str)
-
-    def first_found(self, name: str) -> tuple[Names, str]:
-        names = self
-        for _ in range(_MOST_HOPS):
-            before = names._before(name)
-            if before is None or before[0].described(before[1]) is None:
-                break
-            names, name = before
-        return names, name
-
-    def origin(self, name: str, *, tabulated: bool = False) -> Inline:
-        """A link to the step that gives a value or, if ``tabulated``, the table that lists it."""
-        names, first = self.first_found(name)
-        known, key = names.described(first), names.key(first)
-        table = names.section.tables.get(first.rpartition(".")[0])
-        if known is None or self.on_sheet:
-            return ()
-        if names.parent and known.origin in ("default", "passed"):
-            by = names.parent.section.method
-            own = any(file.method == by and not file.library for file in self.pages.record.rules)
-            stated = "departure_passed" if own else "origin_rule"
-            return (self.words("origin_default" if known.origin == "default" else stated),)
-        if table and all(c is None for c in table.rows.columns[first.partition(".")[2]]):
-            return ()
-        if counted := names._counted(first):
-            return (Ref(f"{names.key(counted)} table"),)
-        # A column's step is worked for one row, which need not be the one that was handed on.
-        other_row = first.partition(".")[0] != name.partition(".")[0] or "." not in name
-        looked_up = name in self._makers and self._makers[name].lookup is not None
-        if looked_up and first != name:
-            other_row = names is not self or not self._reads_followed(self._makers[name])
-        if key in self.pages.cells and not (tabulated or looked_up):
-            return (Ref(f"{key} row"),)
-        key = self.pages.aliases.get(key, key)
-        wanted = [f"{key} table", key][:: 1 if table and (tabulated or other_row) else -1]
-        unprinted = (step := names._makers.get(first)) and names.is_plumbing(outline_key(step))
-        if unprinted or names._is_unlisted(first) or (not table and key in self.pages.omitted):
-            # A table that a later chapter shows has no number yet.
-            coming = (names.path, f"table {first.partition('.')[0]}") in self.pages.placed
-            known_place = {f"{key} table"} if coming and unprinted else set()
-            wanted = [each for each in wanted if each in self.pages.targets or each in known_place]
-        return next(((Ref(each),) for each in wanted if each not in self.pages.omitted), ())
-
-    def rows_origin(self, column: str) -> Inline:
-        """A link to the table with just this column's rows: a selection, if that is printed."""
-        table, key = self.section.tables.get(column.rpartition(".")[0]), f"{self.key(column)} table"
-        if table and table.where and key in self.pages.targets and not self.on_sheet:
-            return (Ref(key),)
-        return self.origin(column, tabulated=True)
-
-    def _reads_followed(self, step: Step) -> bool:
-        """Whether a look-up leads from one followed row to another, whose working is printed."""
-        row, read = self.followed(step.table), step.lookup and self.followed(step.lookup.table)
-        return row is not None and any(w.row == row and w.entries == (read,) for w in step.worked)
-
-    def _counted(self, name: str) -> str:
-        """A column of the table whose rows a step counts, if that step is not printed."""
-        step = self._makers.get(name)
-        if step is None or not self.is_plumbing(outline_key(step)):
-            return ""
-        done = (working.expr for each in step.worked for working in each.workings)
-        found = re.fullmatch(r"count\((\w+\.\w+)\)", next(done, ""))
-        return found[1] if found else ""
-
-    def _is_unlisted(self, name: str) -> bool:
-        """Whether the outline leaves this column, or its table, out, and no formula shows it."""
-        (table, _, short), step = name.rpartition("."), self._makers.get(name)
-        if step and step.solution and self.is_plumbing(f"table {table}"):
-            stated = re.findall(r"\w+", " ".join(step.solution.equations))
-            return step.solution.results.get(name) not in stated
-        listed = None if self.pages.full else self.section.outline.columns.get(table)
-        unseen = step and (step.solution or self.key(name) in self.pages.omitted)
-        return bool(listed and unseen and short not in listed)
-
     def term(self, name: str) -> Term:
         known = self.described(name)
         meaning = self.words.running(self.label(name))
         return Term(self.symbol_text(name), meaning, known.unit if known else "")
-
-    def _first_key(self, name: str) -> str:
-        names, first = self.first_found(name)
-        return names.key(first)
-
-    def explain(self, name: str) -> None:
-        """The reader has just been told what this is."""
-        self.pages.glossary.explain(self.term(name), self._first_key(name))
-
-    def is_same(self, name: str) -> bool:
-        return self.pages.glossary.is_same(self.term(name), self._first_key(name))
-
-    def is_near(self, name: str) -> bool:
-        near = self.pages.glossary.is_near(self.term(name), self._first_key(name))
-        return near and not (self.pages.legends or self.on_sheet)

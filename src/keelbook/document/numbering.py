@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from keelbook.base.language import Language, Text
+from keelbook.base.version import __version__
 from keelbook.document.blocks import Block, Heading, Inline, Mark, Paragraph, Ref, Target
 from keelbook.document.glossary import Glossary
-from keelbook.document.wording import Wording
+from keelbook.document.wording import Wording, read_wording
 from keelbook.record.model import Citation, Outcome, Record
 
 
@@ -51,6 +53,12 @@ class Pages:
     _letter: str = ""
     _listing: bool = False
     """Whether the present chapter only lists the inputs."""
+
+    @staticmethod
+    def without_case(language: Language, sources: Mapping[str, Text] | None = None) -> Pages:
+        """For a document that is no calculation, such as the catalogue."""
+        record = Record(verdict="none", keelbook=__version__, sections=(), sources=sources or {})
+        return Pages(record, read_wording(language))
 
     @cached_property
     def changed(self) -> dict[str, set[int]]:

@@ -16,7 +16,9 @@ from keelbook.base.progress import notice
 from keelbook.base.resources import TEMPLATES
 from keelbook.document.rewording import is_adverse, keeps_meaning, reverses
 from keelbook.document.typeset import atoms
+from keelbook.document.typeset.inline import to_plain
 from keelbook.document.typeset.tree import Node
+from keelbook.record.model import Axis
 
 _SYMBOL = re.compile(r"(?<![\w.])([A-Za-zΑ-ω][′″]?_(?:[^\W_]{1,3}|[а-я]{4}))(?!\w)")
 
@@ -67,6 +69,19 @@ class Wording:
         """Rule files cite in English: "table 3.5", "2.2, item 5"."""
         words = self.phrases["clause"]
         return re.sub(r"[A-Za-z]{2,}\.?", lambda m: str(words.get(m[0].lower(), m[0])), clause)
+
+    def unit(self, unit: str) -> str:
+        """Without a number, as plain text."""
+        return to_plain(atoms.unit_alone(unit, self.language))
+
+    def axis(self, axis: Axis) -> str:
+        return ", ".join(filter(None, (self.text(axis.label), self.unit(axis.unit))))
+
+    def designation(self, number: str, revision: str) -> str:
+        """As "1234-020, rev. B"."""
+        return ", ".join(
+            filter(None, (number, revision and f"{self('revision_short')} {revision}"))
+        )
 
     def date(self, iso: str) -> str:
         return ".".join(reversed(iso.split("-"))) if self.language == "ru" else iso

@@ -9,7 +9,6 @@ from typing import Any
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Language, Text
 from keelbook.base.spreadsheets import csv_text
-from keelbook.base.version import __version__
 from keelbook.document.blocks import (
     Block,
     Document,
@@ -23,9 +22,8 @@ from keelbook.document.blocks import (
 from keelbook.document.numbering import Pages
 from keelbook.document.typeset import atoms, tree
 from keelbook.document.typeset.tree import Node
-from keelbook.document.wording import read_wording
 from keelbook.expressions.units.unit import convert
-from keelbook.record.model import Axis, Figure, Limit, Record, Series, Value
+from keelbook.record.model import Axis, Figure, Limit, Series, Value
 from keelbook.rules.values import read_number
 from keelbook.studies.sweep import Outcome
 
@@ -86,8 +84,8 @@ def to_csv(outcomes: Sequence[Outcome]) -> bytes:
 
 
 def compose_comparison(outcomes: Sequence[Outcome], language: Language) -> Document:
-    words = read_wording(language)
-    pages = Pages(Record(verdict="none", keelbook=__version__, sections=()), words)
+    pages = Pages.without_case(language)
+    words = pages.words
     blocks: list[Block] = [
         pages.heading(1, words("variants")),
         *_tables(pages, outcomes),

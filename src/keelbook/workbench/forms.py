@@ -131,7 +131,7 @@ class _Describer:
             "kind": "choice" if quantity.choices else quantity.kind,
             "symbol": to_html(atoms.symbol(self._symbol(name))) if numeric else "",
             "units": [
-                [str(unit), to_plain(atoms.unit_alone(str(unit), language))]
+                [str(unit), self.words.unit(str(unit))]
                 for unit in (_like(quantity.unit) if quantity.unit else ())
             ],
             "dimension": str(quantity.unit.dimension) if numeric else "text",

@@ -7,8 +7,9 @@ from functools import lru_cache
 
 from keelbook.base.language import Language, Text
 from keelbook.document.drawings import plots
+from keelbook.document.drawings.canvas import portable_ink
 from keelbook.document.drawings.ink import Ink, to_svg
-from keelbook.document.drawings.sheets import lay_out
+from keelbook.document.drawings.views import lay_out
 from keelbook.document.wording import Wording, read_wording
 from keelbook.record.model import Figure, Record
 
@@ -44,4 +45,4 @@ def svg(figure: Figure, words: Wording, translations: Translations) -> str:
 
 def portable(figure: Figure, words: Wording, translations: Translations) -> tuple[bytes, bytes]:
     """An SVG that needs no font, and a PNG of it."""
-    return plots.portable_ink(ink_of(figure, words, translations))
+    return portable_ink(ink_of(figure, words, translations))

@@ -14,11 +14,10 @@ from numpy.typing import NDArray
 from keelbook.document.typeset import fonts
 
 Points: TypeAlias = NDArray[np.float64]
-MM = 72 / 25.4
 
 
 @dataclass(frozen=True)
-class Look:
+class Paint:
     width: float = 0.0
     dashes: tuple[float, ...] = ()
     fill: str = "none"
@@ -28,7 +27,7 @@ class Look:
 @dataclass(frozen=True)
 class Stroke:
     points: Points
-    look: Look
+    paint: Paint
     closed: bool = False
 
 
@@ -54,8 +53,10 @@ class Ink:
     letters: tuple[Letters, ...]
 
     def batches(self) -> list[list[Stroke]]:
-        """Neighbouring lines of one look, which make one path. A filled shape stands alone."""
-        runs = itertools.groupby(self.strokes, lambda s: s.look if s.look.fill == "none" else id(s))
+        """Neighbouring lines of one paint, which make one path. A filled shape stands alone."""
+        runs = itertools.groupby(
+            self.strokes, lambda s: s.paint if s.paint.fill == "none" else id(s)
+        )
         return [list(run) for _, run in runs]
 
 
@@ -67,14 +68,14 @@ def to_svg(ink: Ink) -> str:
 
     parts = []
     for batch in ink.batches():
-        look = batch[0].look
+        paint = batch[0].paint
         steps = "".join(
             "M" + "L".join(spot(*point) for point in each.points.tolist()) + "Z" * each.closed
             for each in batch
         )
-        pen = f' stroke="{look.colour}" stroke-width="{look.width}"' * bool(look.width)
-        pen += f' stroke-dasharray="{" ".join(map(_n, look.dashes))}"' * bool(look.dashes)
-        parts.append(f'<path d="{steps}" fill="{look.fill}"{pen}/>')
+        pen = f' stroke="{paint.colour}" stroke-width="{paint.width}"' * bool(paint.width)
+        pen += f' stroke-dasharray="{" ".join(map(_n, paint.dashes))}"' * bool(paint.dashes)
+        parts.append(f'<path d="{steps}" fill="{paint.fill}"{pen}/>')
     for run in ink.letters:
         where = f'x="{_n(run.x)}" y="{_n(ink.height - run.y)}"'
         if run.turned:

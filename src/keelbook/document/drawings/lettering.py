@@ -9,7 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
-from keelbook.document.drawings.ink import Letters, Look, Points, Stroke
+from keelbook.document.drawings.ink import Letters, Paint, Points, Stroke
+from keelbook.document.drawings.outlines import along, distances, spans
 from keelbook.document.typeset import atoms, boxes
 from keelbook.document.typeset.tree import Token
 
@@ -43,9 +44,9 @@ class Label:
         for index, line in enumerate(self.lines):
             for run in line.marks:
                 if isinstance(run, boxes.Run):
-                    along = (run.x - line.width / 2) * self.size
+                    right = (run.x - line.width / 2) * self.size
                     up = (top - index * _LEADING - _ASCENT - run.y) * self.size
-                    x, y = centre + ((-up, along) if self.turned else (along, up))
+                    x, y = centre + ((-up, right) if self.turned else (right, up))
                     yield Letters(x, y, run.text, run.size * self.size, run.italic, self.turned)
 
 
@@ -71,18 +72,7 @@ def label(text: str, size: float, room: float = WIDTH - 40, *, turned: bool = Fa
 
 def _sampled(points: Points) -> Points:
     """About two to each point of the paper's length."""
-    run = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])
-    at = np.linspace(0, run[-1], min(int(2 * run[-1]) + 2, 20_000))
-    return np.column_stack([np.interp(at, run, axis) for axis in points.T])
-
-
-def spans(outline: Points, height: float) -> Points:
-    """Where a level line enters and leaves an outline, in pairs."""
-    a, b = outline, np.roll(outline, -1, axis=0)
-    crossing = (a[:, 1] <= height) != (b[:, 1] <= height)
-    a, b = a[crossing], b[crossing]
-    at = a[:, 0] + (height - a[:, 1]) * (b[:, 0] - a[:, 0]) / (b[:, 1] - a[:, 1])
-    return np.sort(at).reshape(-1, 2)
+    return along(points, np.linspace(0, 1, min(int(2 * distances(points)[-1]) + 2, 20_000)))
 
 
 @dataclass
@@ -104,7 +94,7 @@ class Paper:
     def draw(self, stroke: Stroke, *, minds: bool = True) -> None:
         self.strokes.append(stroke)
         self.corners.append(stroke.points)
-        if minds and stroke.look.width:
+        if minds and stroke.paint.width:
             points = np.vstack([stroke.points, stroke.points[: stroke.closed]])
             cells = self._cells(_sampled(points))
             self._taken[cells] = np.maximum(self._taken[cells], 1)  # type: ignore[index]
@@ -125,7 +115,7 @@ class Paper:
         half = text.half
         if cleared:
             patch = centre + (half - _PAD / 2) * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
-            self.strokes.append(Stroke(patch, Look(fill="#fff"), closed=True))
+            self.strokes.append(Stroke(patch, Paint(fill="#fff"), closed=True))
         if (under := self._under(centre, half)) is not None:
             under[:] = _LETTERED
         self.corners.append(np.array([centre - half, centre + half]))
@@ -163,7 +153,7 @@ class Paper:
                         best = (cost, centre, np.array([spot, end]), reach)
         _, centre, leader_line, reach = best
         if reach > _NEAR:
-            self.draw(Stroke(leader_line, Look(0.3)))
+            self.draw(Stroke(leader_line, Paint(0.3)))
         self.write(text, centre, cleared=self.cost(text, centre) > 0)
 
     def write_on(self, text: Label, spots: Points) -> bool:

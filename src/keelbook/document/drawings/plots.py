@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import io
 import itertools
-import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,12 +12,14 @@ from typing import Any
 import numpy as np
 
 from keelbook.base.language import Language
+from keelbook.document.drawings.canvas import TYPE_SIZE, blank_sheet
 from keelbook.document.drawings.ink import Ink, Points
+from keelbook.document.drawings.outlines import along
 from keelbook.document.typeset import atoms, fonts
 from keelbook.document.typeset.inline import to_plain
 from keelbook.document.wording import Wording
 from keelbook.expressions import digits
-from keelbook.record.model import Axis, Figure, Series
+from keelbook.record.model import Figure, Series
 
 _INK = ("#12355b", "#9c2f1f", "#2e6b3a", "#6b4c9a", "#8a6d1b", "#444444")
 _DASHES = ("-", (0, (6, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.5)))
@@ -28,36 +28,6 @@ _FINE = 200
 """The points of a smooth curve."""
 _MARKERS = "os^Dvx"
 _HATCHES = ("////", "\\\\\\\\", "....", "xxxx")
-_FAMILY = ("STIX Two Text", "STIX Two Math")
-_SETTINGS: Any = {
-    "font.family": list(_FAMILY),
-    "font.size": 9.5,
-    "text.parse_math": False,
-    "text.hinting": "no_hinting",
-    "axes.linewidth": 0.6,
-    "axes.facecolor": "none",
-    "svg.hashsalt": "keelbook",
-    "svg.fonttype": "path",
-}
-
-
-@cache
-def _register_fonts() -> None:
-    from matplotlib import font_manager
-
-    for face in (fonts.ROMAN, fonts.ITALIC, fonts.MATH):
-        font_manager.fontManager.addfont(face.path)
-
-
-@contextmanager
-def _sheet(**options: Any) -> Iterator[Any]:
-    import matplotlib.figure
-    import matplotlib.style
-
-    _register_fonts()
-    with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")
-        yield matplotlib.figure.Figure(**options)
 
 
 @contextmanager
@@ -65,7 +35,7 @@ def _plotted(figure: Figure, words: Wording) -> Iterator[Any]:
     # A low plot is still as tall as the title of its upright axis.
     lowest = max(1.85, 1.35 + 0.055 * len(words.text(figure.y.label)))
     size = (6.3, min(lowest, 3.3) if figure.low else 3.3)
-    with _sheet(figsize=size, layout="constrained", frameon=False) as sheet:
+    with blank_sheet(figsize=size, layout="constrained", frameon=False) as sheet:
         if figure.panels:
             _in_panels(sheet, figure, words)
             yield sheet
@@ -95,40 +65,9 @@ def _legend_columns(labels: Sequence[str], room: float) -> int:
     widths = np.array([fonts.kerned_width(label, fonts.ROMAN) for label in labels])
     for count in range(2 if max(map(len, labels)) > 28 else 3, 1, -1):
         columns = [each.max() + 2.8 for each in np.array_split(widths, count) if len(each)]
-        if (sum(columns) + 2 * (len(columns) - 1)) * _SETTINGS["font.size"] <= room:
+        if (sum(columns) + 2 * (len(columns) - 1)) * TYPE_SIZE <= room:
             return count
     return 1
-
-
-def _saved(sheet: Any, kind: str) -> bytes:
-    unsaid = ("Date", "Creator", "Format", "Type") if kind == "svg" else ("Software",)
-    sheet.savefig(buffer := io.BytesIO(), format=kind, dpi=200, metadata=dict.fromkeys(unsaid))
-    return buffer.getvalue()
-
-
-def portable_ink(ink: Ink) -> tuple[bytes, bytes]:
-    from matplotlib.patches import PathPatch
-    from matplotlib.path import Path
-    from matplotlib.transforms import Affine2D
-
-    with _sheet(figsize=(ink.width / 72, ink.height / 72)) as sheet:
-        on_paper = Affine2D().scale(1 / 72) + sheet.dpi_scale_trans
-        for batch in ink.batches():
-            look = batch[0].look
-            paths = [
-                Path(np.vstack([s.points, s.points[: s.closed]]), closed=s.closed) for s in batch
-            ]
-            dashes = tuple(length / look.width for length in look.dashes)
-            pen = {"ec": look.colour, "lw": look.width, "ls": (0, dashes) if dashes else "-"}
-            path = Path.make_compound_path(*paths)
-            sheet.add_artist(
-                PathPatch(path, fc=look.fill, joinstyle="round", transform=on_paper, **pen)
-            )
-        for run in ink.letters:
-            face = {"size": run.size, "style": "italic" if run.italic else "normal"}
-            turn = {"rotation": 90 * run.turned, "rotation_mode": "anchor"}
-            sheet.text(run.x, run.y, run.text, transform=on_paper, color=run.colour, **face, **turn)
-        return _saved(sheet, "svg"), _saved(sheet, "png")
 
 
 def plot(figure: Figure, words: Wording) -> Ink:
@@ -169,11 +108,7 @@ def _is_family(figure: Figure, words: Wording) -> bool:
 def _name_curves(axes: Any, curves: Sequence[tuple[str, Any]]) -> None:
     """Each in a gap in itself, where it is furthest from the other curves and names."""
     low, size = np.array(axes.dataLim.min), np.maximum(axes.dataLim.size, 1e-12)
-    spots = []
-    for _, line in curves:
-        points = (line.get_xydata() - low) / size
-        run = np.r_[0, np.hypot(*np.diff(points, axis=0).T).cumsum()]
-        spots.append(np.column_stack([np.interp(_SHARES * run[-1], run, a) for a in points.T]))
+    spots = [along((line.get_xydata() - low) / size, _SHARES) for _, line in curves]
     written: list[Any] = []
     for index, (name, line) in enumerate(curves):
         own = spots[index][6:-6]
@@ -200,7 +135,7 @@ def _name_curves(axes: Any, curves: Sequence[tuple[str, Any]]) -> None:
 
 
 def _draw(axes: Any, figure: Figure, words: Wording, *, named: bool) -> dict[str, Any]:
-    """Series with one label look alike, and share an entry in the legend.
+    """Series with one label paint alike, and share an entry in the legend.
 
     With ``named``, the curves bear their labels themselves.
     """
@@ -293,18 +228,18 @@ def _series(axes: Any, series: Series, index: int) -> Any:
     if series.style == "points":
         return axes.plot(x, y, marker, color=ink, ms=4, mfc="white", mew=0.9, zorder=3)[0]
     if series.style in ("area", "bars"):
-        look = {
+        paint = {
             "facecolor": ink + "18",
             "edgecolor": ink,
             "lw": 0.5,
             "hatch": _HATCHES[index % len(_HATCHES)],
         }
         if series.shade is not None:
-            look = {"facecolor": _shades()(series.shade), "edgecolor": "black", "lw": 0.3}
+            paint = {"facecolor": _shades()(series.shade), "edgecolor": "black", "lw": 0.3}
         if series.style == "area":
-            return axes.fill(x, y, **look)[0]
+            return axes.fill(x, y, **paint)[0]
         gaps = np.diff(np.unique(x))
-        return axes.bar(x, y, 0.8 * gaps.min() if len(gaps) else 0.8, **look)
+        return axes.bar(x, y, 0.8 * gaps.min() if len(gaps) else 0.8, **paint)
     if series.style == "curve" and 2 < len(x) < _FINE and np.all(np.diff(x) > 0):
         x, y = _smoothed(x, y)
     dashes = (
@@ -347,10 +282,6 @@ def _ticks(values: tuple[float, ...], language: Language) -> tuple[str, ...]:
 def _dress(axes: Any, figure: Figure, words: Wording) -> None:
     from matplotlib.ticker import Formatter
 
-    def title(axis: Axis) -> str:
-        unit = to_plain(atoms.unit_alone(axis.unit, words.language))
-        return ", ".join(filter(None, (words.text(axis.label), unit)))
-
     class Numbers(Formatter):
         def __call__(self, x: float, pos: int | None = None) -> str:
             return self.format_ticks([x])[0]
@@ -358,8 +289,8 @@ def _dress(axes: Any, figure: Figure, words: Wording) -> None:
         def format_ticks(self, values: Sequence[float]) -> list[str]:
             return list(_ticks(tuple(values), words.language))
 
-    axes.set_xlabel(title(figure.x))
-    axes.set_ylabel(title(figure.y), labelpad=8)
+    axes.set_xlabel(words.axis(figure.x))
+    axes.set_ylabel(words.axis(figure.y), labelpad=8)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(Numbers())
     low, high = axes.dataLim.intervalx

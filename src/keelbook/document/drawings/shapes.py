@@ -8,27 +8,29 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from keelbook.document.drawings.ink import MM, Look, Points, Stroke
-from keelbook.document.drawings.lettering import spans, way_of
+from keelbook.document.drawings.ink import Paint, Points, Stroke
+from keelbook.document.drawings.lettering import way_of
+from keelbook.document.drawings.outlines import along, hatching, spans
+from keelbook.document.look import MM
 from keelbook.record.shapes import Shape
 
 PENS = {
-    "none": Look(),
-    "thin": Look(0.35),
-    "medium": Look(0.7),
-    "thick": Look(1.4),
-    "heavy": Look(3.8, colour="#9c2f1f"),
-    "double": Look(5.0),
-    "dashed": Look(0.6, (4, 2)),
-    "dotted": Look(0.6, (0.8, 1.6)),
-    "water": Look(0.8, colour="#1f5c99"),
-    "axis": Look(0.5, (9, 2, 1.5, 2)),
+    "none": Paint(),
+    "thin": Paint(0.35),
+    "medium": Paint(0.7),
+    "thick": Paint(1.4),
+    "heavy": Paint(3.8, colour="#9c2f1f"),
+    "double": Paint(5.0),
+    "dashed": Paint(0.6, (4, 2)),
+    "dotted": Paint(0.6, (0.8, 1.6)),
+    "water": Paint(0.8, colour="#1f5c99"),
+    "axis": Paint(0.5, (9, 2, 1.5, 2)),
 }
 THIN = PENS["thin"]
 _TINTS = {"white": "#fff", "light": "#eee", "grey": "#ccc", "dark": "#555", "water": "#c5dbee"}
 _RULINGS = {"hatch": (45,), "cross": (45, -45), "water": (0,)}
-_RULING = Look(0.3, colour="#444")
-_SOLID = Look(0.3, fill="#000")
+_RULING = Paint(0.3, colour="#444")
+_SOLID = Paint(0.3, fill="#000")
 _BOLD = {"heavy": "blot", "double": "ring"}
 """The sign that stands out as each of these pens does."""
 CLOSED = ("area", "box", "circle")
@@ -61,8 +63,8 @@ def _turned(points: Points, way: Points) -> Points:
     return np.asarray(points @ np.array([way, _left(way)]))
 
 
-def _line(*points: Points, look: Look = THIN) -> Stroke:
-    return Stroke(np.array(points), look)
+def _line(*points: Points, paint: Paint = THIN) -> Stroke:
+    return Stroke(np.array(points), paint)
 
 
 def _head(tip: Points, tail: Points, length: float = 6.0) -> Stroke:
@@ -95,11 +97,6 @@ def _smooth(points: Points) -> Points:
     return np.vstack([*(weights @ padded[i : i + 4] for i in range(len(points) - 1)), points[-1]])
 
 
-def _along(points: Points, shares: Points | tuple[float, ...]) -> Points:
-    run = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])
-    return np.column_stack([np.interp(np.array(shares) * run[-1], run, axis) for axis in points.T])
-
-
 def _below(outline: Points, height: float) -> Points:
     kept = []
     for a, b in zip(outline, np.roll(outline, -1, axis=0), strict=True):
@@ -115,14 +112,10 @@ def _filling(shape: Shape, outline: Points) -> Iterator[Stroke]:
     if shape.filled < 1:
         outline = _below(outline, outline[:, 1].min() + shape.filled * np.ptp(outline[:, 1]))
     if shape.fill in _TINTS:
-        yield Stroke(outline, Look(fill=_TINTS[shape.fill]), closed=True)
-    for angle in np.radians(_RULINGS.get(shape.fill, ())):
-        way = np.array([np.cos(angle), np.sin(angle)])
-        level = _turned(outline, way * (1, -1))
-        look = _RULING if angle else replace(_RULING, dashes=(3, 3), colour="#35618c")
-        for height in 4.0 * np.arange(level[:, 1].min() // 4 + 1, level[:, 1].max() / 4):
-            for ends in spans(level, height):
-                yield Stroke(_turned(np.column_stack([ends, [height] * 2]), way), look)
+        yield Stroke(outline, Paint(fill=_TINTS[shape.fill]), closed=True)
+    for angle in _RULINGS.get(shape.fill, ()):
+        paint = _RULING if angle else replace(_RULING, dashes=(3, 3), colour="#35618c")
+        yield from (Stroke(ends, paint) for ends in hatching(outline, angle))
     if shape.filled < 1:
         top = outline[:, 1].max()
         yield from (Stroke(np.c_[ends, [top] * 2], THIN) for ends in spans(outline, top - 1e-6))
@@ -138,11 +131,11 @@ def _ground(points: Points) -> Iterator[Stroke]:
 
 def _sign(name: str, at: Points, way: Points) -> Iterator[Stroke]:
     """A support stands on the side ``way`` of its point."""
-    hollow = Look(0.6, fill="#fff")
+    hollow = Paint(0.6, fill="#fff")
 
-    def figure(look: Look, *corners: tuple[float, float]) -> Stroke:
+    def figure(paint: Paint, *corners: tuple[float, float]) -> Stroke:
         turned = _turned(np.array(corners, dtype=float), _left(way))
-        return Stroke(at + turned, look, closed=look.fill != "none")
+        return Stroke(at + turned, paint, closed=paint.fill != "none")
 
     def base(depth: float) -> Iterator[Stroke]:
         yield (line := figure(PENS["medium"], (-7, -depth), (7, -depth)))
@@ -152,9 +145,9 @@ def _sign(name: str, at: Points, way: Points) -> Iterator[Stroke]:
         case "ring":
             yield Stroke(_arc(at, 2.4), hollow, closed=True)
         case "blot":
-            yield Stroke(_arc(at, 2.8), Look(fill=PENS["heavy"].colour), closed=True)
+            yield Stroke(_arc(at, 2.8), Paint(fill=PENS["heavy"].colour), closed=True)
         case "cross":
-            yield from (figure(Look(1.2), (-3, -s), (3, s)) for s in (3, -3))
+            yield from (figure(Paint(1.2), (-3, -s), (3, s)) for s in (3, -3))
         case "square":
             yield figure(hollow, (-1.7, -1.7), (1.7, -1.7), (1.7, 1.7), (-1.7, 1.7))
         case "triangle":
@@ -174,7 +167,7 @@ def _sign(name: str, at: Points, way: Points) -> Iterator[Stroke]:
             yield Stroke(_arc(at, 1.5), _SOLID, closed=True)
 
 
-def _dimension(points: Points, offset: float, pen: Look) -> Drawn:
+def _dimension(points: Points, offset: float, pen: Paint) -> Drawn:
     way = _unit(points[1] - points[0])
     out = _left(way) * (np.sign(offset) or 1)
     a, b = points + _left(way) * offset
@@ -182,38 +175,38 @@ def _dimension(points: Points, offset: float, pen: Look) -> Drawn:
     # The arrows of a short dimension stand outside it.
     beyond = way * 10 * (np.hypot(*(b - a)) < 16)
     tails = (a - beyond, b + beyond) if beyond.any() else (b, a)
-    strokes += [_line(a - beyond, b + beyond, look=pen), *map(_head, (a, b), tails)]
-    return Drawn(strokes, _along(np.array([a, b]), (0.5, 0.35, 0.65, 0.2, 0.8)), out, 1.0)
+    strokes += [_line(a - beyond, b + beyond, paint=pen), *map(_head, (a, b), tails)]
+    return Drawn(strokes, along(np.array([a, b]), (0.5, 0.35, 0.65, 0.2, 0.8)), out, 1.0)
 
 
-def _load(points: Points, sizes: Points, pen: Look) -> Drawn:
+def _load(points: Points, sizes: Points, pen: Paint) -> Drawn:
     """Arrows on the left of the way that the line runs: onto it or, if negative, away from it."""
     shares = np.linspace(0, 1, max(round(float(np.hypot(*(points[1] - points[0]))) / 13), 2) + 1)
-    feet, out = _along(points, shares), _left(_unit(points[1] - points[0]))
+    feet, out = along(points, shares), _left(_unit(points[1] - points[0]))
     lengths = sizes[0] + shares * (sizes[-1] - sizes[0])
     ends = feet + np.abs(lengths)[:, None] * out
     edge = list(ends[[0, -1]])
     if sizes[0] * sizes[-1] < 0:
-        edge.insert(1, _along(points, (sizes[0] / (sizes[0] - sizes[-1]),))[0])
-    strokes = [_line(*edge, look=pen)]
+        edge.insert(1, along(points, (sizes[0] / (sizes[0] - sizes[-1]),))[0])
+    strokes = [_line(*edge, paint=pen)]
     for foot, end, length in zip(feet, ends, lengths, strict=True):
-        strokes.append(_line(foot, end, look=pen))
+        strokes.append(_line(foot, end, paint=pen))
         if abs(length) > 5:
             strokes.append(_head(foot, end, 4.5) if length > 0 else _head(end, foot, 4.5))
     largest = np.argsort(-np.abs(lengths).round(6) + np.abs(shares - 0.5) * 1e-3, kind="stable")
     return Drawn(strokes, ends[largest[:2]], out)
 
 
-def _turning(shape: Shape, points: Points, radius: float, pen: Look) -> Drawn:
+def _turning(shape: Shape, points: Points, radius: float, pen: Paint) -> Drawn:
     start, sweep = _swept(points)
     if radius < 0:
         sweep -= 2 * np.pi
     arc = _arc(points[0], abs(radius), start, sweep)
     share = min(5 / (abs(radius * sweep) or 1), 1)
     strokes = [Stroke(arc, pen)]
-    heads = list(map(_head, arc[[-1, 0]], _along(arc, (1 - share, share))))
+    heads = list(map(_head, arc[[-1, 0]], along(arc, (1 - share, share))))
     strokes += heads[:1] if shape.kind == "moment" else heads * bool(share < 0.3)
-    spots = _along(arc, (0.5,))
+    spots = along(arc, (0.5,))
     return Drawn(strokes, spots, _unit(spots[0] - points[0]))
 
 
@@ -221,14 +214,14 @@ def draw(shape: Shape, points: Points) -> Drawn:
     """``points`` are the shape's own, on the paper."""
     drawn = _draw(shape, points, PENS[shape.pen], np.array(shape.size) * MM)
     if shape.pen == "double":
-        lines = [stroke for stroke in drawn.strokes if stroke.look == PENS["double"]]
-        drawn.strokes += [replace(line, look=Look(3.2, colour="#f5c85c")) for line in lines]
+        lines = [stroke for stroke in drawn.strokes if stroke.paint == PENS["double"]]
+        drawn.strokes += [replace(line, paint=Paint(3.2, colour="#f5c85c")) for line in lines]
     return (
         replace(drawn, way=way_of(shape.side)) if shape.side and shape.kind != "support" else drawn
     )
 
 
-def _draw(shape: Shape, points: Points, pen: Look, sizes: Points) -> Drawn:
+def _draw(shape: Shape, points: Points, pen: Paint, sizes: Points) -> Drawn:
     down = np.array([0.0, -1.0])
     radius = float(np.hypot(*(points[1] - points[0]))) if len(points) > 1 else 0.0
     match shape.kind:
@@ -257,7 +250,7 @@ def _draw(shape: Shape, points: Points, pen: Look, sizes: Points) -> Drawn:
         case "arrow" if len(points) > 1:
             shaft = np.vstack([points[:-1], points[-1] - 4 * _unit(points[-1] - points[-2])])
             strokes = [Stroke(shaft, pen), _head(points[-1], points[-2], 5 + 2 * pen.width)]
-            return Drawn(strokes, _along(points, (0.5, 0.25, 0, 0.75)))
+            return Drawn(strokes, along(points, (0.5, 0.25, 0, 0.75)))
         case "box":
             (x_1, y_1), (x_2, y_2) = points
             points = np.array([(x_1, y_1), (x_2, y_1), (x_2, y_2), (x_1, y_2)])
@@ -268,7 +261,7 @@ def _draw(shape: Shape, points: Points, pen: Look, sizes: Points) -> Drawn:
         case "curve" if len(points) > 2:
             points = _smooth(points)
     if shape.kind in CLOSED:
-        edge = _along(np.vstack([points, points[:1]]), np.linspace(0, 1, 9)[:-1] + 1 / 16)
+        edge = along(np.vstack([points, points[:1]]), np.linspace(0, 1, 9)[:-1] + 1 / 16)
         middle = (points.min(axis=0) + points.max(axis=0)) / 2
         inner = spans(points, middle[1])
         spot = np.array([[inner[0].mean(), middle[1]]]) if len(inner) else edge[:1]
@@ -282,9 +275,9 @@ def _draw(shape: Shape, points: Points, pen: Look, sizes: Points) -> Drawn:
             strokes += [_line(end - across, end + across)] * bool(np.ptp(points, axis=0).max() > 14)
     elif shape.sign:
         strokes += _sign(
-            shape.sign, _along(points, (0.02 if shape.kind == "level" else 0.85,))[0], down
+            shape.sign, along(points, (0.02 if shape.kind == "level" else 0.85,))[0], down
         )
     if shape.kind in ("level", "plumb") and not shape.side:
         return Drawn(strokes, points[::-1], _unit(points[1] - points[0]))
     shares = (0.5, 0.35, 0.65, 0.2, 0.8, 0.05, 0.95)
-    return Drawn(strokes, _along(points, shares), gap=1.5 + pen.width / 2)
+    return Drawn(strokes, along(points, shares), gap=1.5 + pen.width / 2)

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
 from matplotlib.backend_bases import FigureCanvasBase, RendererBase
 from matplotlib.transforms import Affine2D
 
-from keelbook.document.drawings.ink import Ink, Letters, Look, Points, Stroke
+from keelbook.document.drawings.ink import Ink, Letters, Paint, Points, Stroke
+from keelbook.document.drawings.outlines import hatching
 from keelbook.document.typeset import fonts
 
 _FINER = 6.0
 """Matplotlib turns curves into lines to within part of a unit, and a whole point would show."""
-_HATCH_GAP, _HATCH_WIDTH = 4.0, 0.3
+_HATCH_WIDTH = 0.3
 _HATCH_ANGLES = {"/": (45,), "\\": (-45,), "x": (45, -45), ".": (0,)}
 _ASCENT, _DESCENT = 0.72, 0.22
 
@@ -72,18 +72,18 @@ class _Tracer(RendererBase):
         width = round(float(gc.get_linewidth()), 2) if pen[3] else 0.0
         opacity = 0 if rgbFace is None else (*rgbFace, 1)[3]
         fill = _on_white(rgbFace) if opacity == 1 else "none"
-        look = Look(
+        paint = Paint(
             width, () if dashes is None or not width else tuple(dashes), fill, _on_white(pen)
         )
         for outline in path.to_polygons(transform + Affine2D().scale(_FINER), closed_only=False):
             points = outline / _FINER
             if 0 < opacity < 1:
-                self.tints.append(Stroke(points, Look(fill=_on_white(rgbFace))))
+                self.tints.append(Stroke(points, Paint(fill=_on_white(rgbFace))))
             if hatch := gc.get_hatch():
-                self.strokes += _hatching(points, hatch[0], look.colour)
+                self.strokes += _hatch_strokes(points, hatch[0], paint.colour)
             if width or fill != "none":
                 closed = len(points) > 2 and bool((points[0] == points[-1]).all())
-                self.strokes.append(Stroke(points, look, closed))
+                self.strokes.append(Stroke(points, paint, closed))
 
 
 def _on_white(colour: Any) -> str:
@@ -91,18 +91,10 @@ def _on_white(colour: Any) -> str:
     return "#" + "".join(f"{round(255 * (1 - opacity * (1 - part))):02x}" for part in parts)
 
 
-def _hatching(outline: Points, sign: str, colour: str) -> Iterator[Stroke]:
-    """Parallel lines, between each two places where they cross the outline."""
-    look = (
-        Look(0.7, (0.7, 3.3), colour=colour) if sign == "." else Look(_HATCH_WIDTH, colour=colour)
+def _hatch_strokes(outline: Points, sign: str, colour: str) -> Iterator[Stroke]:
+    paint = (
+        Paint(0.7, (0.7, 3.3), colour=colour) if sign == "." else Paint(_HATCH_WIDTH, colour=colour)
     )
-    for angle in np.radians(_HATCH_ANGLES[sign]):
-        turn = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
-        start = outline @ turn
-        end = np.roll(start, -1, axis=0)
-        low, high = start[:, 1].min(), start[:, 1].max()
-        for level in np.arange(np.ceil(low / _HATCH_GAP) * _HATCH_GAP, high, _HATCH_GAP):
-            crossed = (start[:, 1] > level) != (end[:, 1] > level)
-            (x_1, y_1), (x_2, y_2) = start[crossed].T, end[crossed].T
-            for ends in np.sort(x_1 + (level - y_1) * (x_2 - x_1) / (y_2 - y_1)).reshape(-1, 2):
-                yield Stroke(np.column_stack([ends, (level, level)]) @ turn.T, look)
+    return (
+        Stroke(ends, paint) for angle in _HATCH_ANGLES[sign] for ends in hatching(outline, angle)
+    )

@@ -19,8 +19,7 @@ def change_list(pages: Pages, found: Changes | None) -> Iterator[Block]:
         return
     words, changes = pages.words, found.changes
     yield pages.heading(1, words("changes"), "changes")
-    revision = found.revision and f"{words('revision_short')} {found.revision}"
-    earlier = ", ".join(filter(None, (found.number, revision)))
+    earlier = words.designation(found.number, found.revision)
     lead = words("changes_since" if changes else "changes_none", book=earlier and f" ({earlier})")
     yield Paragraph(
         (lead + (f" {words('change_bars')}" * bool(changes and pages.record.sections)),)

@@ -21,11 +21,12 @@ from keelbook.document.blocks import (
 )
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages
-from keelbook.document.parts import substitutions as workings
+from keelbook.document.parts import substitutions
 from keelbook.document.parts.account import places
 from keelbook.document.parts.columns import BLANK, Printed, check_columns, margin_text
 from keelbook.document.parts.legends import where_blocks
 from keelbook.document.parts.steps import note_of
+from keelbook.document.parts.units import unit_notes
 from keelbook.document.roles import is_bare
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.formulas import SIGNS
@@ -40,7 +41,7 @@ _MIRRORED = str.maketrans("<>", "><")
 
 
 def check_title(names: Names, check: Check) -> str:
-    return names.words.text(check.label) or to_plain(workings.condition(names, check.require))
+    return names.words.text(check.label) or to_plain(substitutions.condition(names, check.require))
 
 
 def title_in_run(names: Names, check: Check) -> str:
@@ -74,7 +75,7 @@ def reason_of(names: Names, check: Check) -> Inline:
     _, found, applies = check.reason.en.partition("applies only when ")
     with suppress(KeelbookError):
         if found:
-            return (names.words("applies_only"), workings.condition(names, applies))
+            return (names.words("applies_only"), substitutions.condition(names, applies))
     return (names.words.text(check.reason).rstrip("."),)
 
 
@@ -129,7 +130,7 @@ def _rows_agree(names: Names, check: Check) -> bool:
     """Whether every row that is checked has the values which the check's facts state."""
     rows = names.section.tables[check.table].rows
     checked = [i for i, outcome in enumerate(check.row_outcomes(len(rows))) if outcome == "pass"]
-    for operand in workings.operands_of(check.facts):
+    for operand in substitutions.operands_of(check.facts):
         table, _, short = operand.name.rpartition(".")
         cells = rows.columns.get(short) if table == check.table else None
         if table and (cells is None or any(cells[row] != operand.value for row in checked)):
@@ -139,7 +140,7 @@ def _rows_agree(names: Names, check: Check) -> bool:
 
 def check_block(names: Names, check: Check) -> StepBlock:
     words, anchor, parts = names.words, names.pages.anchor(), list[Block]()
-    numeric = [fact for fact in check.facts if not workings.is_worded(fact)]
+    numeric = [fact for fact in check.facts if not substitutions.is_worded(fact)]
     lead: Inline = ()
     if required := _requirement(check, numeric):
         lead = (words("required"), " ", names.setter().condition(required, names.word), ". ")
@@ -152,26 +153,28 @@ def check_block(names: Names, check: Check) -> StepBlock:
             words("governing_row", row=names.row_name(check.table, check.row, numbered=True)),
             " ",
         )
-    if choices := workings.worded(
-        names, workings.operands_of(filter(workings.is_worded, check.facts))
+    if choices := substitutions.worded(
+        names, substitutions.operands_of(filter(substitutions.is_worded, check.facts))
     ):
-        said = workings.sentence(names, choices, (row,) if row else ())
+        said = substitutions.sentence(names, choices, (row,) if row else ())
         lead += (*said, ".", f" {words('every_row')}" * alike)
     if lead:
         parts.append(Paragraph(lead, "lead"))
     counted = [fact for fact in numeric if _is_counted(names, check, fact)]
     for fact in counted:
-        left, right = (workings.side_node(names, side) for side in (fact.left, fact.right))
+        left, right = (substitutions.side_node(names, side) for side in (fact.left, fact.right))
         limit = words.phrases["against_limit"][required_sign(check, fact)]
         parts.append(Paragraph((left, limit, right, ".")))
     displayed = [fact for fact in numeric if fact not in counted]
-    numbers = [workings.number(names) for _ in displayed[:1]]
+    numbers = [substitutions.number(names) for _ in displayed[:1]]
     for index, fact in enumerate(displayed):
         parts.append(
-            Display((workings.fact_node(names, fact, whole=True),), "" if index else numbers[0])
+            Display(
+                (substitutions.fact_node(names, fact, whole=True),), "" if index else numbers[0]
+            )
         )
-    parts += where_blocks(names, workings.operands_of(numeric))
-    parts += workings.unit_notes(names, [side for f in numeric for side in (f.left, f.right)])
+    parts += where_blocks(names, substitutions.operands_of(numeric))
+    parts += unit_notes(names, [side for f in numeric for side in (f.left, f.right)])
     outcome: Inline = (_mark(names, check),)
     if check.reason:
         outcome += (": ", *reason_of(names, check))

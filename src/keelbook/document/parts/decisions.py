@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from keelbook.document.blocks import Block, Inline, Paragraph, TableBlock, TableRow, Target
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
-from keelbook.document.parts import substitutions as workings
+from keelbook.document.origins import explain, first_found, origin_of
+from keelbook.document.parts import substitutions
 from keelbook.document.parts.columns import BLANK
 from keelbook.document.typeset import tree
 from keelbook.record.model import Citation, Operand, Step, Worked
@@ -28,10 +29,10 @@ def decision_blocks(names: Names, steps: Sequence[Step]) -> Iterator[Block]:
             for worked in step.worked:
                 if isinstance(answer := worked.workings[-1].value, str):
                     choice = Operand(name=step.name, value=answer, printed=answer)
-                    pages.first_time(pages.here, *workings.worded(names, [choice]))
+                    pages.first_time(pages.here, *substitutions.worded(names, [choice]))
             note = (" ", *words.prose(step.note)) if step.note else ()
             anchor = pages.anchor()
-            if names.first_found(step.name)[1] == step.name or step.table:
+            if first_found(names, step.name)[1] == step.name or step.table:
                 pages.targets[names.key(step.name)] = Target(anchor, _known_by(names, step))
             yield Paragraph((_question(names, step), ": ", *said, ".", *note), anchor=anchor)
         return
@@ -94,19 +95,19 @@ def _answer(names: Names, step: Step, worked: Worked) -> Inline:
     working = worked.workings[-1]
     if isinstance(working.value, str):
         return (names.word(step.name, working.value),)
-    names.explain(step.name)
-    chain = workings.sides(names, working, step.name)
+    explain(names, step.name)
+    chain = substitutions.sides(names, working, step.name)
     chain = chain[-1:] if step.lookup else chain
     return (tree.joined(list(dict.fromkeys([names.symbol(step.name), *chain])), tree.EQUALS),)
 
 
 def _grounds(names: Names, step: Step, worked: Worked, *, fresh: bool = False) -> Inline:
     """With ``fresh``, without the choices that have been stated under this heading."""
-    facts = workings.telling(workings.grounds(step, worked))
-    numbers = [fact for fact in facts if not workings.is_worded(fact)]
+    facts = substitutions.telling(substitutions.grounds(step, worked))
+    numbers = [fact for fact in facts if not substitutions.is_worded(fact)]
     keys = [key for key in worked.keys if not isinstance(key.value, str)]
-    choices = [*workings.operands_of(filter(workings.is_worded, facts)), *worked.keys]
-    found = workings.worded(names, choices)
+    choices = [*substitutions.operands_of(filter(substitutions.is_worded, facts)), *worked.keys]
+    found = substitutions.worded(names, choices)
     if fresh and not step.table:
         found = [each for each in found if names.pages.first_time(names.pages.here, each)]
     read = not step.lookup and any("." in each.name for each in worked.workings[-1].operands)
@@ -115,12 +116,14 @@ def _grounds(names: Names, step: Step, worked: Worked, *, fresh: bool = False) -
     for fact in numbers:
         subject = fact.left.operands[0] if fact.left.operands else None
         alone = subject and subject.name == fact.left.expr
-        found.append((*_named(names, subject if alone else None), workings.fact_node(names, fact)))
-    found += [(*_named(names, key), workings.stated(names, key)) for key in keys]
+        found.append(
+            (*_named(names, subject if alone else None), substitutions.fact_node(names, fact))
+        )
+    found += [(*_named(names, key), substitutions.stated(names, key)) for key in keys]
     if worked.held:
         found.append((names.words("held_briefly"),))
     if step.lookup and names.section.tables[step.lookup.table].origin != "rule":
-        found.append(names.origin(f"{step.lookup.table}.{step.lookup.column}", tabulated=True))
+        found.append(origin_of(names, f"{step.lookup.table}.{step.lookup.column}", tabulated=True))
     return listed(found, "; ")
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from keelbook.document.blocks import Block
 from keelbook.document.names import Names
+from keelbook.document.origins import first_found
 from keelbook.document.parts import checks, exhibits
 from keelbook.document.parts.checklists import checklist
 from keelbook.document.parts.decisions import decision_blocks, make_a_table
@@ -75,7 +76,7 @@ def _reads(names: Names, step: Step) -> set[str]:
     read = [*(o for w in done for o in w.operands), *(k for w in step.worked for k in w.keys)]
     found = {node.name for o in read for node in parse_expression(o.name).free_symbols}
     found |= {f"{step.lookup.table}.{step.lookup.column}"} if step.lookup else set()
-    return found | {names.first_found(name)[1] for name in found}
+    return found | {first_found(names, name)[1] for name in found}
 
 
 def _lots(names: Names, items: Sequence[Item]) -> list[list[Item]]:

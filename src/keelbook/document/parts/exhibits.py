@@ -18,9 +18,10 @@ from keelbook.document.blocks import (
     TableRow,
     Target,
 )
-from keelbook.document.drawings.spans import to_common_scale
+from keelbook.document.drawings.common_scale import to_common_scale
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
+from keelbook.document.origins import explain, first_found
 from keelbook.document.parts.checks import (
     check_key,
     check_title,
@@ -65,17 +66,17 @@ def values_table(
             pages.said.add(("input", owner.key(name)))
         lines.append(_line(owner, name))
         if "." in name:
-            maker, first = owner.first_found(name)
+            maker, first = first_found(owner, name)
             if maker.is_gathered(first):
                 place = Target(anchor, words("ref_table", number=number))
                 pages.targets.setdefault(f"{maker.key(first)} row", place)
                 pages.cells.add(maker.key(first))
         elif source:
             pages.targets[owner.key(name)] = Target(anchor, words("ref_table", number=number))
-            owner.explain(name)
+            explain(owner, name)
         elif not names.on_sheet:
             # Its working may be plumbing. If that is printed, links lead there instead.
-            maker, first = owner.first_found(name)
+            maker, first = first_found(owner, name)
             place = Target(anchor, words("ref_table", number=number))
             pages.targets.setdefault(f"{maker.key(first)} table", place)
     blocks = 1 if len(lines) <= _MOST_IN_ONE_COLUMN or blanks else 2

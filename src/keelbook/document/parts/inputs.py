@@ -11,6 +11,7 @@ from keelbook.base.language import Text
 from keelbook.document.blocks import Block, Inline, Paragraph, Ref, TableBlock, TableRow
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages, listed
+from keelbook.document.origins import explain, first_found, origin_of
 from keelbook.document.parts.columns import BLANK
 from keelbook.document.parts.substitutions import stated
 from keelbook.document.parts.tables import whole_table
@@ -216,7 +217,7 @@ def assumed(names: Names) -> Iterator[Paragraph]:
     """What a used method takes by default or as a constant, and so no table of inputs lists."""
     found: list[Inline] = []
     for name, value in _stated(names).items():
-        if names.first_found(name)[0] is not names or names.is_plumbing(f"input {name}"):
+        if first_found(names, name)[0] is not names or names.is_plumbing(f"input {name}"):
             continue
         term = names.term(name)
         if isinstance(value.value, str):
@@ -225,7 +226,7 @@ def assumed(names: Names) -> Iterator[Paragraph]:
             said = (f"{term.meaning} ", stated(names, name, value))
         if names.pages.first_time(said):
             found.append(said)
-            names.explain(name)
+            explain(names, name)
     if found:
         yield Paragraph((names.words("assumed"), *listed(found, "; "), "."))
 
@@ -272,9 +273,9 @@ def _values_table(
 def _origin(names: Names, name: str, value: Value) -> Inline:
     words = names.words
     if value.origin == "passed":
-        return names.origin(name) or (Ref(names.path),)
+        return origin_of(names, name) or (Ref(names.path),)
     linked = value.origin == "linked"
-    parts: list[Inline] = [names.origin(name) if linked else (words(f"origin_{value.origin}"),)]
+    parts: list[Inline] = [origin_of(names, name) if linked else (words(f"origin_{value.origin}"),)]
     if value.typed:
         number, _, unit = value.typed.partition(" ")
         parts[0] += (": ", atoms.quantity(number, unit, words.language))

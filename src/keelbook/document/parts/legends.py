@@ -8,6 +8,14 @@ from keelbook.document.blocks import Inline, Paragraph, Ref, Where
 from keelbook.document.dangling import RECALLED
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
+from keelbook.document.origins import (
+    explain,
+    first_found,
+    is_near,
+    is_same,
+    origin_of,
+    origin_of_rows,
+)
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.tree import Node, Token, joined
 from keelbook.expressions.nodes import Expr, shape
@@ -26,18 +34,18 @@ def where_blocks(names: Names, operands: Iterable[Operand | str]) -> list[Where 
         if not node.is_Symbol:
             entries.append((names.setter()(node), _of_column(names, operand, node)))
             continue
-        term, origin, symbol = names.term(name), names.origin(name), names.setter()(node)
+        term, origin, symbol = names.term(name), origin_of(names, name), names.setter()(node)
         if term.meaning and origin:
             glossary.terms.setdefault(term, origin)
         new = (term.meaning or _unit(names, operand)) and not glossary.knows(term)
         if names.pages.legends or names.on_sheet or new:
             meaning = [_running(names, name), _unit(names, operand), _renamed(names, name), origin]
             entries.append((symbol, listed(meaning)))
-        elif origin and not (names.is_near(name) or _is_at_hand(names, name)):
+        elif origin and not (is_near(names, name) or _is_at_hand(names, name)):
             target = isinstance(origin[0], Ref) and names.pages.targets.get(origin[0].key)
             place = target.anchor if target else name
             recalled.setdefault(place, ([], origin))[0].append(symbol)
-        names.explain(name)
+        explain(names, name)
     entries = [entry for entry in entries if entry[1]]
     brief = [(joined(symbols, Token(", ")), origin) for symbols, origin in recalled.values()]
     if brief and names.pages.style == "gost":
@@ -50,16 +58,16 @@ def where_blocks(names: Names, operands: Iterable[Operand | str]) -> list[Where 
 
 def _is_at_hand(names: Names, name: str) -> bool:
     """An input that has been cited, or a column of the very table that is being worked."""
-    owner, first = names.first_found(name)
+    owner, first = first_found(names, name)
     known = owner.described(first)
     if known and known.origin == "computed":
         return owner is names and "." in first
-    return known is not None and names.is_same(name)
+    return known is not None and is_same(names, name)
 
 
 def _renamed(names: Names, name: str) -> Inline:
     """The symbol under which the reader will find it."""
-    owner, first = names.first_found(name)
+    owner, first = first_found(names, name)
     theirs = owner.symbol_text(first)
     if theirs == names.symbol_text(name) or names.on_sheet or theirs.startswith('"'):
         return ()
@@ -78,7 +86,7 @@ def _of_column(names: Names, operand: Operand | str, node: Expr) -> Inline:
     table = columns[0].name.rpartition(".")[0]
     at = "" if row is None else names.row_name(table, row, numbered=True)
     lead = f"{label}, {phrase}" if label and function not in ("row_number", "count") else phrase
-    origin = names.rows_origin(columns[0].name)
+    origin = origin_of_rows(names, columns[0].name)
     return listed([(lead,), _unit(names, operand), origin, (at,) if at else ()])
 
 

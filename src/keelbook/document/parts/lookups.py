@@ -8,9 +8,11 @@ from dataclasses import replace
 from keelbook.document.blocks import Block, Display, Inline, Paragraph, TableBlock, TableRow
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
-from keelbook.document.parts import substitutions as workings
+from keelbook.document.origins import explain, origin_of
+from keelbook.document.parts import substitutions
 from keelbook.document.parts.columns import cell_texts, column_header, header
 from keelbook.document.parts.legends import where_blocks
+from keelbook.document.parts.units import unit_notes
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.tree import Token
 from keelbook.expressions.symbols import default_symbol
@@ -23,7 +25,7 @@ def lookup_parts(names: Names, step: Step, lookup: Lookup) -> list[Block]:
         parts += _worked(names, step, lookup, worked)
     keys = [key for worked in step.worked for key in worked.keys if not isinstance(key.value, str)]
     done = [working for worked in step.worked for working in worked.workings]
-    return [*parts, *where_blocks(names, keys), *workings.unit_notes(names, done)]
+    return [*parts, *where_blocks(names, keys), *unit_notes(names, done)]
 
 
 def _table_read(names: Names, lookup: Lookup) -> Inline:
@@ -32,18 +34,23 @@ def _table_read(names: Names, lookup: Lookup) -> Inline:
     made = (key.column for key in lookup.keys if columns[key.column].origin == "computed")
     for short in [] if columns[lookup.column].origin == "computed" else made:
         if not columns[short].source and not names.is_plumbing(f"step {lookup.table}.{short}"):
-            return names.origin(f"{lookup.table}.{short}", tabulated=True)
-    return names.origin(f"{lookup.table}.{lookup.column}", tabulated=True)
+            return origin_of(names, f"{lookup.table}.{short}", tabulated=True)
+    return origin_of(names, f"{lookup.table}.{lookup.column}", tabulated=True)
 
 
 def _worked(names: Names, step: Step, lookup: Lookup, worked: Worked) -> Iterator[Block]:
     words, symbol = names.words, names.symbol(step.name)
     numeric = [key for key in worked.keys if not isinstance(key.value, str)]
-    stated = workings.worded(names, worked.keys) + [(workings.stated(names, k),) for k in numeric]
+    stated = substitutions.worded(names, worked.keys) + [
+        (substitutions.stated(names, k),) for k in numeric
+    ]
     source: Inline = ()
     if names.section.tables[lookup.table].origin != "rule":
         source = _table_read(names, lookup)
-    lead: Inline = (*workings.sentence(names, stated, workings.opening(names, step, worked)), ".")
+    lead: Inline = (
+        *substitutions.sentence(names, stated, substitutions.opening(names, step, worked)),
+        ".",
+    )
     interpolated = worked.workings[-1].expr != "y"
     if interpolated or source:
         where = (" (", *source, ")") if source else ()
@@ -58,10 +65,10 @@ def _worked(names: Names, step: Step, lookup: Lookup, worked: Worked) -> Iterato
     for index, working in enumerate(worked.workings, 1):
         last = index == len(worked.workings)
         setter = replace(names.setter(), symbol=default_symbol)
-        chain = workings.sides(names, working, step.name, setter)
-        number = workings.number(names) if last and worked is step.worked[0] else ""
+        chain = substitutions.sides(names, working, step.name, setter)
+        number = substitutions.number(names) if last and worked is step.worked[0] else ""
         head = symbol if last else tree.Scripts(tree.Fence(symbol), Token(str(index)))
-        yield Display((*[head][workings.is_text(names, step.name) :], *chain[1:]), number)
+        yield Display((*[head][substitutions.is_text(names, step.name) :], *chain[1:]), number)
 
 
 def _cells(names: Names, lookup: Lookup, short: str, worked: Worked) -> list[Inline]:
@@ -115,11 +122,11 @@ def further_readings(names: Names, steps: Sequence[Step]) -> TableBlock:
             (words.text(step.label) or step.name,),
             column_header(names, column),
             *_cells(names, step.lookup, step.lookup.column, worked),
-            (workings.stated(names, step.name, value),),
-            listed([names.origin(column, tabulated=True), pages.cite(step.citation)], "; "),
+            (substitutions.stated(names, step.name, value),),
+            listed([origin_of(names, column, tabulated=True), pages.cite(step.citation)], "; "),
         )
         rows.append(TableRow(cells, changed=names.changed([step.name])))
-        names.explain(step.name)
+        explain(names, step.name)
     assert step.lookup is not None
     key = f"{step.lookup.table}.{step.lookup.keys[0].column}"
     bounds = _cells(names, step.lookup, step.lookup.keys[0].column, worked)
@@ -138,6 +145,6 @@ def further_readings(names: Names, steps: Sequence[Step]) -> TableBlock:
         rows=tuple(rows),
         align="llrrll",
         number=number,
-        caption=(words("read_at"), workings.stated(names, worked.keys[0]), names.caption("")),
+        caption=(words("read_at"), substitutions.stated(names, worked.keys[0]), names.caption("")),
         anchor=anchor,
     )

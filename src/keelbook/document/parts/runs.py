@@ -8,6 +8,7 @@ from dataclasses import replace
 from keelbook.base.language import Text
 from keelbook.document.blocks import Block, Inline, Target
 from keelbook.document.names import Names
+from keelbook.document.origins import first_found
 from keelbook.document.parts import tables
 from keelbook.document.parts.checks import check_title, margin_of
 from keelbook.document.parts.columns import BLANK, Printed, printed_column
@@ -51,7 +52,7 @@ def tabulated_runs(names: Names, step: Step) -> Iterator[Block]:
     own = Names(pages, replace(names.section, tables={step.table: table}, steps=()), path)
     shown = names.shown_parts(step)
     for name in columns:
-        first, found_as = shown[0].first_found(name)
+        first, found_as = first_found(shown[0], name)
         pages.aliases[own.key(f"{step.table}.{name}")] = first.key(found_as)
     failing = [row for row, part in enumerate(rows) if part and part.section.verdict == "fail"]
     printed = [printed_column(own, f"{step.table}.{name}") for name in columns]

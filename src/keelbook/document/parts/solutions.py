@@ -18,7 +18,8 @@ from keelbook.document.blocks import (
 )
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages, listed
-from keelbook.document.parts import substitutions as workings
+from keelbook.document.origins import explain, first_found, origin_of
+from keelbook.document.parts import substitutions
 from keelbook.document.parts.columns import BLANK
 from keelbook.document.parts.legends import where_blocks
 from keelbook.document.roles import in_numbers, telling_equations
@@ -67,28 +68,30 @@ def solution_parts(names: Names, step: Step, solution: Solution) -> list[Block]:
         text = re.sub(r"\w+", lambda m: f"({fixed[m[0]]})" if m[0] in fixed else m[0], equation)
         condition = parse_condition(text)
         if shown := condition if pages.full else in_numbers(condition):
-            number = workings.number(names) if index == len(equations) else ""
+            number = substitutions.number(names) if index == len(equations) else ""
             parts.append(Display((setter.condition(shown, names.word),), number))
     numbered = any(isinstance(part, Display) for part in parts)
     if constants:
         parts.append(Paragraph((words("here"), " ", *listed(constants, "; "), ".")))
     parts += [] if listed_results(names, step) else _results(names, step, numbered=not numbered)
     facts = [fact for worked in step.worked for fact in worked.facts]
-    choices = workings.worded(names, workings.operands_of(filter(workings.is_worded, facts)))
-    facts = [fact for fact in facts if not workings.is_worded(fact)]
+    choices = substitutions.worded(
+        names, substitutions.operands_of(filter(substitutions.is_worded, facts))
+    )
+    facts = [fact for fact in facts if not substitutions.is_worded(fact)]
     if facts or choices:
         said = (" ", *listed(choices, "; "), ".") if choices else ()
         parts.append(Paragraph((words(f"{solution.function}_check"), *said), "lead"))
-    parts += [Display((workings.fact_node(names, fact),)) for fact in facts]
+    parts += [Display((substitutions.fact_node(names, fact),)) for fact in facts]
     if step.undefined:
-        parts.append(workings.no_result(names, step.undefined))
+        parts.append(substitutions.no_result(names, step.undefined))
     own = [
         name
         for name, slot in solution.results.items()
         if slot in stated or ("." not in name and not listed_results(names, step))
     ]
-    compared = [each for each in workings.operands_of(facts) if each.name != step.name]
-    numbers = [name for name in explained if not workings.is_text(names, name)]
+    compared = [each for each in substitutions.operands_of(facts) if each.name != step.name]
+    numbers = [name for name in explained if not substitutions.is_text(names, name)]
     parts += _meanings(
         names, own * (len(step.gives) > 1), where_blocks(names, [*numbers, *compared])
     )
@@ -104,9 +107,9 @@ def _method(names: Names, solution: Solution, read: Sequence[str]) -> Inline:
     said = said if names.pages.first_time(solution.description) else ()
     tables: dict[object, Inline] = {}
     for name in (name for name in read if "." in name):
-        owner, first = names.first_found(name)
+        owner, first = first_found(names, name)
         table = owner.key(first.partition(".")[0])
-        origin = names.origin(name, tabulated=True)
+        origin = origin_of(names, name, tabulated=True)
         if any(isinstance(each, Ref) and each.key.endswith(" table") for each in origin):
             tables.setdefault(table, origin)
     data = listed(tables.values())
@@ -119,7 +122,7 @@ def _results(names: Names, step: Step, *, numbered: bool) -> Iterator[Block]:
     for name in numbers:
         value = found[name]
         result = names.quantity(name, value.value, value.printed, value.unit)
-        number = workings.number(names) if numbered and name == numbers[-1] else ""
+        number = substitutions.number(names) if numbered and name == numbers[-1] else ""
         yield Display((names.symbol(name), result), number)
     # A solid that a solver has made has only its digest for a name.
     choices: list[Inline] = [
@@ -128,14 +131,14 @@ def _results(names: Names, step: Step, *, numbered: bool) -> Iterator[Block]:
         if isinstance(value.value, str) and not value.value.startswith("#")
     ]
     if choices:
-        yield Paragraph((*workings.sentence(names, choices), "."))
+        yield Paragraph((*substitutions.sentence(names, choices), "."))
 
 
 def _meanings(names: Names, results: Sequence[str], read: Sequence[Block]) -> list[Block]:
-    own = [name for name in results if names.label(name) and not workings.is_text(names, name)]
+    own = [name for name in results if names.label(name) and not substitutions.is_text(names, name)]
     entries = [(names.symbol(name), (names.term(name).meaning,)) for name in own]
     for name in own:
-        names.explain(name)
+        explain(names, name)
     others = [entry for block in read if isinstance(block, Where) for entry in block.entries]
     rest: list[Block] = [block for block in read if not isinstance(block, Where)]
     return [Where((*entries, *others)), *rest] if entries or others else rest

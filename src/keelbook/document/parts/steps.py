@@ -7,11 +7,13 @@ from dataclasses import replace
 
 from keelbook.document.blocks import Block, Display, Inline, Paragraph, StepBlock, Target
 from keelbook.document.names import Names
-from keelbook.document.parts import substitutions as workings
+from keelbook.document.origins import explain
+from keelbook.document.parts import substitutions
 from keelbook.document.parts.decisions import outcome
 from keelbook.document.parts.legends import where_blocks
 from keelbook.document.parts.lookups import lookup_parts
 from keelbook.document.parts.solutions import solution_parts
+from keelbook.document.parts.units import unit_notes
 from keelbook.document.roles import is_bare
 from keelbook.document.tables.cuts import failing_rows
 from keelbook.document.typeset import tree
@@ -42,7 +44,7 @@ def step_block(names: Names, step: Step) -> StepBlock:
         else:
             names.pages.omitted.add(names.key(name))
     if len(step.gives) == 1 and step.label == names.label(step.gives[0]):
-        names.explain(step.gives[0])
+        explain(names, step.gives[0])
     title = names.words.text(step.label)
     parts += note_of(names, step)
     changed = names.changed([step.name, *step.gives, *step.depends])
@@ -62,7 +64,7 @@ def _formula(names: Names, step: Step) -> list[Block]:
     symbol, parts = names.symbol(step.name), list[Block]()
     brace = cases_brace(names, step.cases)
     if brace and not names.on_sheet and names.pages.first_time(symbol, brace):
-        parts.append(Display((symbol, brace), workings.number(names)))
+        parts.append(Display((symbol, brace), substitutions.number(names)))
     numbered = bool(parts)
     shown, aside = list(step.worked), []
     if not (names.pages.full or all(map(_is_empty, shown))):
@@ -77,22 +79,24 @@ def _formula(names: Names, step: Step) -> list[Block]:
         shown = [each for each in shown if each not in aside]
     forms: set[Node] = set()
     for worked in shown:
-        parts += workings.reasons(
-            names, workings.grounds(step, worked), workings.opening(names, step, worked)
+        parts += substitutions.reasons(
+            names, substitutions.grounds(step, worked), substitutions.opening(names, step, worked)
         )
         if worked.workings:
-            chain = workings.sides(names, worked.workings[-1], step.name)
+            chain = substitutions.sides(names, worked.workings[-1], step.name)
             again = chain[0] in forms
             forms.add(chain[0])
             # The terms of a sum have their expression for a symbol, and a choice its title.
-            unnamed = ".of_" in step.name or (workings.is_text(names, step.name) and not chain[1:])
+            unnamed = ".of_" in step.name or (
+                substitutions.is_text(names, step.name) and not chain[1:]
+            )
             chain = chain if unnamed else [symbol, *chain[again and len(chain) > 2 :]]
             plain_case = _is_empty(worked) and not all(map(_is_empty, shown))
-            number = "" if numbered or again or plain_case else workings.number(names)
+            number = "" if numbered or again or plain_case else substitutions.number(names)
             parts.append(Display(tuple(dict.fromkeys(chain)), number))
         else:
             case = step.cases[worked.case or 0]
-            parts.append(workings.no_result(names, case.no_result, unchecked=case.unchecked))
+            parts.append(substitutions.no_result(names, case.no_result, unchecked=case.unchecked))
         citation = step.cases[worked.case or 0].citation
         if citation != step.citation and names.pages.first_time(names.key(step.name), citation):
             cited = (f"{names.words('clause_title')}: ", *names.pages.cite(citation), ".")
@@ -101,14 +105,17 @@ def _formula(names: Names, step: Step) -> list[Block]:
     facts = [
         f
         for w in shown
-        for f in workings.telling(workings.grounds(step, w))
-        if not workings.is_worded(f)
+        for f in substitutions.telling(substitutions.grounds(step, w))
+        if not substitutions.is_worded(f)
     ]
-    used = [*(each for working in done for each in working.operands), *workings.operands_of(facts)]
+    used = [
+        *(each for working in done for each in working.operands),
+        *substitutions.operands_of(facts),
+    ]
     compared = [side for fact in facts for side in (fact.left, fact.right)]
     parts += [
         *where_blocks(names, used),
-        *workings.unit_notes(names, [*done, *compared], step.name),
+        *unit_notes(names, [*done, *compared], step.name),
     ]
     for worked in () if brace else {each.case: each for each in aside}.values():
         parts.append(_aside(names, step, worked))
@@ -119,7 +126,7 @@ def _aside(names: Names, step: Step, worked: Worked) -> Paragraph:
     """A case without arithmetic. A value that is read from a row is stated for that row alone."""
     lead: Inline = (names.words("in_other_rows"),)
     if any("." in operand.name for operand in worked.workings[-1].operands) and (
-        row := workings.opening(names, step, worked)
+        row := substitutions.opening(names, step, worked)
     ):
         lead, worked = (*row, ": "), replace(worked, row=None)
     return Paragraph((*lead, *outcome(names, step, worked), "."), "note")
@@ -140,7 +147,9 @@ def cases_brace(names: Names, cases: Sequence[Case]) -> tree.Cases | None:
     for case in valued:
         when: Node = Token(names.words("otherwise"))
         if case.when:
-            when = tree.row(Token(names.words("if") + " "), workings.condition(names, case.when))
+            when = tree.row(
+                Token(names.words("if") + " "), substitutions.condition(names, case.when)
+            )
         rows.append((names.setter()(parse_expression(case.expr)), when))
     brace = tree.Cases(tuple(rows))
     return brace if lay(brace).width <= _WIDEST_CASES else None

@@ -10,6 +10,7 @@ from keelbook.base.language import Text
 from keelbook.document.blocks import Block, Inline, Paragraph, Ref, TableBlock, TableRow
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages, listed, paragraphs
+from keelbook.document.origins import origin_of
 from keelbook.document.parts import account
 from keelbook.document.parts.checks import (
     check_key,
@@ -153,13 +154,13 @@ def _results(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
                     s for s, c in table.columns.items() if c.origin == "computed" and not c.source
                 ]
                 made += [s for s in names.section.outline.columns.get(name, ()) if s in made]
-                last = names.origin(f"{name}.{['', *table.columns, *made][-1]}", tabulated=True)
+                last = origin_of(names, f"{name}.{['', *table.columns, *made][-1]}", tabulated=True)
                 if table.where and table.columns and not made:
                     last = (Ref(names.key(f"{name}.{[*table.columns][-1]} table")),)
                 cells = ((words.text(table.label) or name,), filler, filler, filler, last)
                 rows += [TableRow(cells)] * bool(last)
             else:
-                stated = (*value_cells(names, name), names.origin(name) or filler)
+                stated = (*value_cells(names, name), origin_of(names, name) or filler)
                 rows.append(TableRow(stated, changed=names.changed([name])))
     valued = any(n in names.section.values for names in sections for n in names.section.results)
     # Beside a table of checks, bare references to tables tell nothing.

@@ -9,6 +9,7 @@ from keelbook.base.language import Text
 from keelbook.document.blocks import Inline, Paragraph, Ref, TableBlock, TableRow, Where
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
+from keelbook.document.origins import explain, first_found, is_near, origin_of
 from keelbook.document.parts.columns import (
     BLANK,
     Printed,
@@ -18,7 +19,8 @@ from keelbook.document.parts.columns import (
     printed_column,
 )
 from keelbook.document.parts.totals import with_totals
-from keelbook.document.tables.two_way import folded, layout
+from keelbook.document.tables.folding import folded
+from keelbook.document.tables.two_way import layout
 from keelbook.document.typeset import atoms
 from keelbook.record.outline import Part
 
@@ -180,15 +182,15 @@ def _legend(
     if names.on_sheet and not names.pages.first_time("legend", names.section.method, *columns):
         columns = ()
     for name in columns:
-        if not (holds_text(names, name) or names.is_near(name)):
-            origin = () if source or _is_found_here(names, name) else names.origin(name)
+        if not (holds_text(names, name) or is_near(names, name)):
+            origin = () if source or _is_found_here(names, name) else origin_of(names, name)
             keys, targets = (r.key for r in origin if isinstance(r, Ref)), names.pages.targets
             places = (targets.get(key) or targets.get(f"{key} table") for key in keys)
             here = any(place and place.anchor == anchor for place in places)
             label = names.words.running(names.label(name))
             if meaning := listed([(label,) if label else (), () if here else origin]):
                 entries.append((names.symbol(name), meaning))
-            names.explain(name)
+            explain(names, name)
         if source and (column := names.described(name)) and column.note:
             subject = (
                 column_header(names, name) if holds_text(names, name) else (names.symbol(name),)
@@ -206,7 +208,7 @@ def _legend(
 
 def _is_found_here(names: Names, name: str) -> bool:
     """A solver's results stand in the first table that holds them, not in its equations."""
-    owner, first = names.first_found(name)
+    owner, first = first_found(names, name)
     untabled = f"{owner.key(first)} table" in names.pages.omitted
     return names.is_gathered(name) or (untabled and owner.is_gathered(first))
 

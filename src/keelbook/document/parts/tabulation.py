@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from keelbook.document.blocks import Block, Paragraph
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
-from keelbook.document.parts import checks, inputs, tables
-from keelbook.document.parts import substitutions as workings
+from keelbook.document.origins import first_found, origin_of_rows
+from keelbook.document.parts import checks, inputs, substitutions, tables
 from keelbook.document.parts.columns import BLANK, Printed, printed_column
 from keelbook.document.roles import is_intermediate, relayed
 from keelbook.document.tables.cuts import failing_rows
@@ -116,7 +116,7 @@ class Tabulation:
         names, pages = self.names, self.names.pages
         wanted = {f"{table}.{short}" for short in self._designed(table)}
         steps = [item for item in items if isinstance(item, Step)]
-        made = (names.first_found(name) for s in steps for name in s.gives if name in wanted)
+        made = (first_found(names, name) for s in steps for name in s.gives if name in wanted)
         keys = [pages.aliases.get(owner.key(name), owner.key(name)) for owner, name in made]
         repeated = any(
             not key.startswith(f"{names.path} {table}.") and key in pages.aliases.values()
@@ -224,9 +224,9 @@ def _selection(names: Names, name: str, *, tabulated: bool) -> Iterator[Block]:
     if not len(table.rows):
         yield Paragraph((names.words("no_rows", title=names.words.text(table.label)),))
         return
-    about = names.rows_origin(table.columns[copied[0]].source) if copied else ()
+    about = origin_of_rows(names, table.columns[copied[0]].source) if copied else ()
     if names.pages.full or not _is_flagged(table):
-        about = listed([about, (workings.condition(names, table.where),)], ": ")
+        about = listed([about, (substitutions.condition(names, table.where),)], ": ")
     if tabulated:
         yield from tables.whole_table(names, name, copied, about)
     else:

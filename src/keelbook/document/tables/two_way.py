@@ -1,20 +1,14 @@
-"""A long table made shorter: as a two-way table, or in blocks side by side."""
+"""The rows of a long table as a grid, with the values of one column running across."""
 
 from __future__ import annotations
 
-import itertools
-import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from keelbook.document.blocks import Inline, TableBlock, TableRow
 from keelbook.record.model import Table
 from keelbook.record.rows import Cell
 
-_MOST_COLUMNS, _FEWEST_ROWS = 14, 16
-_FEWEST_CODES, _LONGEST_CODE = 80, 12
-_STARTING = str.maketrans("rl", "st")
 _FEWEST_POINTS, _MOST_ODD = 40, 3
 
 
@@ -98,40 +92,3 @@ def _by_occurrence(across: Sequence[Cell]) -> list[dict[Cell, int]]:
         lines.setdefault(seen[cell], {})[cell] = row
         seen[cell] += 1
     return list(lines.values())
-
-
-def _has_codes(table: TableBlock) -> bool:
-    """Whether it fills pages, and its rows have names as short as a number."""
-    names = (row.cells[0] for row in table.rows)
-    short = all(len(n) == 1 and isinstance(n[0], str) and len(n[0]) <= _LONGEST_CODE for n in names)
-    return table.align.startswith("l") and len(table.rows) >= _FEWEST_CODES and short
-
-
-def folded(table: TableBlock, filler: Inline = ()) -> TableBlock:
-    """A long and narrow table of plain numbers, in blocks that stand side by side.
-
-    Under each heading of a group the blocks start afresh.
-    """
-    first, coded, roles = table.align[:1], _has_codes(table), {row.role for row in table.rows}
-    plain = set(table.align[coded:]) == {"r"} and roles <= {"plain", "group"}
-    count = min(_MOST_COLUMNS // len(table.align), 3)
-    if not plain or count < 2 or len(table.rows) < _FEWEST_ROWS:
-        return table
-    blank, lines = TableRow((filler,) * len(table.align)), list[TableRow]()
-    for role, lot in itertools.groupby(table.rows, lambda row: row.role):
-        rows = list(lot)
-        lines += rows if role == "group" else _side_by_side(rows, count, blank)
-    return replace(
-        table,
-        header=table.header * count,
-        rows=tuple(lines),
-        align=table.align + (first.translate(_STARTING) + table.align[1:]) * (count - 1),
-    )
-
-
-def _side_by_side(rows: Sequence[TableRow], count: int, blank: TableRow) -> list[TableRow]:
-    height, padded = math.ceil(len(rows) / count), [*rows, *[blank] * count]
-    return [
-        TableRow(sum((row.cells for row in line), ()), changed=any(row.changed for row in line))
-        for line in (padded[start : count * height : height] for start in range(height))
-    ]

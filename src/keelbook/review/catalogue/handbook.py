@@ -9,7 +9,6 @@ from pathlib import Path
 
 from keelbook.base.language import Language
 from keelbook.base.progress import counted
-from keelbook.base.version import __version__
 from keelbook.document.blocks import (
     Banner,
     Block,
@@ -24,8 +23,6 @@ from keelbook.document.blocks import (
 from keelbook.document.numbering import Pages
 from keelbook.document.parts.derivations import appendix
 from keelbook.document.parts.readings import references
-from keelbook.document.wording import read_wording
-from keelbook.record.model import Record
 from keelbook.review.catalogue.coverage import all_coverage, coverage_blocks
 from keelbook.review.catalogue.entries import Entries
 from keelbook.review.catalogue.examples import Trial, example_blocks, tried
@@ -68,8 +65,8 @@ def compose_catalogue(
     cited = {part.source for part in coverage}
     cited |= {c.source for m in methods for e in _own(library, m) for c in citations_of(e)}
     sources = {name: text for m in methods for name, text in m.sources.items() if name in cited}
-    words = read_wording(language)
-    pages = Pages(Record(verdict="none", keelbook=__version__, sections=(), sources=sources), words)
+    pages = Pages.without_case(language, sources)
+    words = pages.words
     blocks = [
         *_overview(pages, library, methods, trials if examples else None),
         *(b for m in methods for b in _method(pages, library, m, trials[m.id])),

@@ -71,11 +71,7 @@ def outline(method: rules.Method, language: Language) -> str:
 
 
 def _unit(quantity: rules.Quantity, words: Wording) -> str:
-    return (
-        f" [{to_plain(atoms.unit_alone(str(quantity.unit), words.language))}]"
-        if quantity.unit
-        else ""
-    )
+    return f" [{words.unit(str(quantity.unit))}]" if quantity.unit else ""
 
 
 def _input(method: rules.Method, quantity: rules.Quantity, words: Wording, lead: str) -> list[str]:

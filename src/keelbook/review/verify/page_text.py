@@ -18,9 +18,7 @@ from keelbook.document.blocks import Document
 from keelbook.document.drawings.figures import ink_of
 from keelbook.document.rewording import ALL_CLEAR
 from keelbook.document.transcript import Run, bare, cells_text, transcript
-from keelbook.document.typeset import atoms
-from keelbook.document.typeset.inline import to_plain
-from keelbook.record.model import Axis, Figure, Picture
+from keelbook.record.model import Figure, Picture
 from keelbook.review.verify.omissions import predates_lists
 from keelbook.review.verify.page_search import TAKEN, Search, locate
 
@@ -153,11 +151,7 @@ def _in_figure(figure: Figure, document: Document) -> Iterator[str]:
         yield "".join(run.text for run in ink.letters)
         return
 
-    def title(axis: Axis) -> str:
-        unit = to_plain(atoms.unit_alone(axis.unit, words.language))
-        return ", ".join(filter(None, (words.text(axis.label), unit)))
-
-    yield from (*map(title, (figure.x, figure.y, *figure.panels)), words.text(figure.scale))
+    yield from (*map(words.axis, (figure.x, figure.y, *figure.panels)), words.text(figure.scale))
     yield from (words.text(limit.label) for limit in figure.limits)
     for series in figure.series:
         yield words.text(series.label)

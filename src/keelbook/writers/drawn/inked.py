@@ -10,12 +10,12 @@ from keelbook.writers.drawn.marks import Drawing, Outlines, Text, Undrawable
 def inked(ink: Ink) -> Drawing:
     marks: list[Outlines | Text] = []
     for batch in ink.batches():
-        look = batch[0].look
+        paint = batch[0].paint
         lines = [
             ((each.points * (1, -1) + (0, ink.height)).tolist(), each.closed) for each in batch
         ]
-        fill = "" if look.fill == "none" else look.fill
-        marks.append(Outlines(lines, look.width, look.dashes, look.colour, fill))
+        fill = "" if paint.fill == "none" else paint.fill
+        marks.append(Outlines(lines, paint.width, paint.dashes, paint.colour, fill))
     for run in ink.letters:
         face = fonts.ITALIC if run.italic else fonts.ROMAN
         if not fonts.can_set(run.text, face):

@@ -22,10 +22,9 @@ _TITLE_SHARE = 0.68
 class Running:
     def __init__(self, document: Document) -> None:
         book, words = document.record.book, document.words
-        revision = book.revision and f"{words('revision_short')} {_cut(book.revision, 20)}"
         self._document = document
         self.title = _cut(document.title, 90)
-        self.number = ", ".join(filter(None, (_cut(book.number, 40), revision)))
+        self.number = words.designation(_cut(book.number, 40), _cut(book.revision, 20))
         self.foot = words("made_with", version=document.record.keelbook)
 
     @property

@@ -107,7 +107,11 @@ def _values(pen: Pen, sheet: Any, row: int, slots: Sequence[Slot]) -> int:
         look: str = slot.role if slot.role in ("helper", "piece", "verdict") else "text"
         name = slot.name if " " not in slot.name and "(" not in slot.name else ""
         symbol = "" if slot.symbol == slot.label else slot.symbol
-        texts = [(1, slot.label, look), (2, symbol, look), (4, pen.unit(slot.unit), look)]
+        texts = [
+            (1, slot.label, look),
+            (2, symbol, look),
+            (4, pen.model.words.unit(slot.unit), look),
+        ]
         texts += [(5, slot.statement, "text"), (6, slot.clause, "note"), (_NAME, name, "note")]
         pen.texts(sheet, row, [*texts, (_VALIDITY, "", "text")])
         recorded = slot.recorded[0] if slot.recorded else None
@@ -160,7 +164,9 @@ def _table(pen: Pen, sheet: Any, row: int, part: Part, name: str) -> int:
     title += f" ({_path(part)})" if part.parent else ""
     pen.put(sheet, row, 1, title, "caption")
     columns = list(enumerate(slots, 2))
-    symbols = [", ".join(filter(None, (s.symbol, pen.unit(s.unit)))) or s.label for s in slots]
+    symbols = [
+        ", ".join(filter(None, (s.symbol, pen.model.words.unit(s.unit)))) or s.label for s in slots
+    ]
     lines = [
         [(1, "", "header"), *((column, slot.label, "header") for column, slot in columns)],
         [(column, slot.statement, "note") for column, slot in columns],

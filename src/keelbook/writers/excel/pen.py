@@ -18,8 +18,6 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from keelbook.base.errors import KeelbookError
-from keelbook.document.typeset import atoms
-from keelbook.document.typeset.inline import to_plain
 from keelbook.record.rows import Cell
 from keelbook.writers.excel.package import as_stored
 from keelbook.writers.excel.part import Model
@@ -91,9 +89,6 @@ class Pen:
         sheet.page_margins.top, sheet.page_margins.bottom = 0.6, 0.8
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "&P / &N"
         return sheet
-
-    def unit(self, unit: str) -> str:
-        return to_plain(atoms.unit_alone(unit, self.model.words.language)) if unit else ""
 
     def put(
         self,

@@ -7,8 +7,6 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
-from keelbook.document.typeset import atoms
-from keelbook.document.typeset.inline import to_plain
 from keelbook.expressions.nodes import shape
 from keelbook.expressions.parse import parse_expression
 from keelbook.record.model import Case, Skipped, Step
@@ -47,9 +45,7 @@ def _statement(part: Part, applies: str, cases: Sequence[Case]) -> str:
             line += f",  {words('otherwise')}"
         if case.empirical:
             units = [
-                part.stated(key)
-                + words("in_unit")
-                + to_plain(atoms.unit_alone(unit, words.language))
+                part.stated(key) + words("in_unit") + words.unit(unit)
                 for key, unit in case.units.items()
                 if unit
             ]

@@ -27,8 +27,8 @@ def write_summary(pen: Pen, sheet: Any, sheets: Sequence[str]) -> None:
     """``sheets`` names each section's sheet of values."""
     model, words, record = pen.model, pen.model.words, pen.model.pages.record
     book = record.book
-    revision = book.revision and f"{words('revision_short')} {book.revision}"
-    about = [words.text(book.subject), book.number, revision, words.date(book.date)]
+    number = words.designation(book.number, book.revision)
+    about = [words.text(book.subject), number, words.date(book.date)]
     about.append(words("made_with", version=record.keelbook))
     pen.line(sheet, 1, book_title(model), "title", _VERDICT)
     pen.line(sheet, 2, " · ".join(filter(None, about)), "prose", _VERDICT)
@@ -42,8 +42,8 @@ def write_summary(pen: Pen, sheet: Any, sheets: Sequence[str]) -> None:
     sheet.freeze_panes = "A4"
     row = _header(pen, sheet, 7, "xlsx_section", ["", "", "", "", "", "", "", "verdict"])
     verdicts = []
-    for number, (part, name) in enumerate(zip(model.sections, sheets, strict=True), 1):
-        title = f"{number}  {part.names.title or part.section.method}"
+    for index, (part, name) in enumerate(zip(model.sections, sheets, strict=True), 1):
+        title = f"{index}  {part.names.title or part.section.method}"
         pen.link(pen.line(sheet, row, title, "link", _VERDICT - 1), name)
         verdicts.append(pen.echo(sheet, row, _VERDICT, part.closing[-1]))
         row += 1
@@ -94,7 +94,10 @@ def _checks(pen: Pen, sheet: Any, row: int) -> int:
             pen.line(sheet, row, _title(part), "verdict", _VERDICT)
             row += 1
         for judged in part.judged:
-            verdict, units = judged.verdict, [pen.unit(each.unit) for each in judged.figures]
+            verdict, units = (
+                judged.verdict,
+                [pen.model.words.unit(each.unit) for each in judged.figures],
+            )
             texts = dict.fromkeys(range(1, _VERDICT), "") | {1: verdict.topic, 2: verdict.clause}
             texts |= {4: judged.sign, 6: units[0], 8: units[2]} if units else {}
             pen.texts(sheet, row, [(column, text, "text") for column, text in texts.items()])
@@ -118,7 +121,7 @@ def _results(pen: Pen, sheet: Any, row: int) -> int:
             pen.line(sheet, row, _title(part), "verdict", _VERDICT)
             row += 1
         for slot in filter(None, map(part.slot, names)):
-            texts = {1: slot.label, 2: slot.symbol, 4: "", 5: pen.unit(slot.unit)}
+            texts = {1: slot.label, 2: slot.symbol, 4: "", 5: pen.model.words.unit(slot.unit)}
             pen.texts(sheet, row, [(column, text, "text") for column, text in texts.items()])
             pen.echo(sheet, row, 3, slot)
             row += 1

@@ -19,8 +19,7 @@ _REGISTRATION = (8, 20, 20, 20, 20, 20, 25, 25, 15, 12)
 
 def _designation(document: Document) -> str:
     book = document.record.book
-    revision = book.revision and f"{document.words('revision_short')} {book.revision}"
-    return ", ".join(filter(None, (book.number, revision)))
+    return document.words.designation(book.number, book.revision)
 
 
 def _grid(rows: list[list[str]], widths: list[int], height: int = 0) -> str:

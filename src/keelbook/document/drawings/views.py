@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from keelbook.base.language import Text
-from keelbook.document.drawings.ink import MM, Ink, Points, Stroke
+from keelbook.document.drawings.ink import Ink, Points, Stroke
 from keelbook.document.drawings.lettering import WIDTH, Label, Paper, label
 from keelbook.document.drawings.shapes import CLOSED, THIN, Drawn, dot, draw
+from keelbook.document.look import MM
 from keelbook.document.typeset import atoms
-from keelbook.document.typeset.inline import to_plain
 from keelbook.document.wording import Wording
-from keelbook.record.model import Axis, Figure
+from keelbook.record.model import Figure
 from keelbook.record.shapes import Shape
 
 _TALLEST = 235.0
@@ -97,10 +97,6 @@ def _ruler(paper: Paper, view: _View, axis: int, words: Wording, at: float) -> P
         text = label(atoms.decimal(number, words.language), _TYPE)
         paper.write(text, point + out * (3 + text.half))
     return spot(max(own))
-
-
-def _title(axis: Axis, words: Wording) -> str:
-    return f"{words.text(axis.label)}, {to_plain(atoms.unit_alone(axis.unit, words.language))}"
 
 
 def _bounds(paper: Paper) -> tuple[Points, Points]:
@@ -259,7 +255,7 @@ def lay_out(figure: Figure, words: Wording, translated: Callable[[Text], str]) -
             _ruler(paper, view, 1, words, left)
         heading = view.title
         if heading or figure.y.label:
-            text = label(heading or _title(figure.y, words), size + bool(heading))
+            text = label(heading or words.axis(figure.y), size + bool(heading))
             top = view.on_paper(view.high)[1] + 9 + text.half[1]
             spots = [np.array([left - 14 + text.half[0], top + rise]) for rise in (0, 22)]
             paper.write(text, min(spots, key=lambda spot: bool(paper.cost(text, spot))))
@@ -267,7 +263,7 @@ def lay_out(figure: Figure, words: Wording, translated: Callable[[Text], str]) -
     listed = _letter(paper, labelled, size)
     if figure.x.label:
         end = _ruler(paper, views[-1], 0, words, _bounds(paper)[0][1] - 4)
-        text = label(_title(figure.x, words), _TYPE)
+        text = label(words.axis(figure.x), _TYPE)
         centre = end + np.array([10 + text.half[0], -3 - text.half[1]])
         if len(views) == 1 or paper.cost(text, centre):
             centre = np.array([WIDTH / 2, _bounds(paper)[0][1] - text.half[1]])
