@@ -297,6 +297,52 @@ def test_a_hold_s_allowable_mass_is_checked_in_every_condition():
     assert [each.where for each in result.unchecked if each.name == "spread"] == [(("Well",),)]
 
 
+def test_cargo_without_an_allowable_load_is_not_checked():
+    loads = "name,condition,category,P [t],x_1 [m],x_2 [m],z [m]\nHull,,light_ship,4000,0,100,5\n"
+    loads += (
+        "Hold 1,Full,cargo,900,60,80,5\nHold 2,Full,cargo,900,40,60,5\nCoils,Full,,90,20,40,5\n"
+    )
+    loads += "Hold 3,Full,cargo,0,20,40,5\nFuel,Full,stores,90,5,20,1"
+    result = keelbook.calc(
+        "hull.loading_manual",
+        {"L": "100 m", "category": "I", "conditions": "name\nFull", "loads": loads},
+        bonjean="x [m],d [m],A [m^2]\n0,10,200\n100,10,200",
+        local_loads="name,P_max [t]\nHold 1,1000",
+    )
+    places = [each.where for each in result.unchecked if each.name == "unlisted"]
+    assert places == [(("Hold 2",), ("Coils",))]
+
+
+def test_the_loading_table_adds_up_to_the_displacement():
+    result = keelbook.calc(
+        "hull.still_water",
+        {"x_AP": "0 m", "x_FP": "100 m", "P_ice": "40 t", "x_ice": "55 m"},
+        bonjean="x [m],d [m],A [m^2]\n0,10,200\n100,10,200",
+        loads="name,P [t],x_1 [m],x_2 [m]\nHold,960,40,70",
+        P_light="4000 t",
+        x_light="50 m",
+        k_light=1.1,
+    )
+    rows = [(row["P"], row["x"]) for row in result.table("masses")]
+    assert rows == [(4000, 50), (960, 55), (40, 55)]
+    assert (result["Delta"].m, result["LCG"].m) == pytest.approx((5000, 51))
+
+
+@pytest.mark.parametrize(("moment", "verdict"), [(80, "pass"), (90, "fail")])
+def test_a_panel_that_a_stringer_cuts_short_is_no_stronger_than_is_taken(moment, verdict):
+    plates = FRAMED.replace("8,0,8,8,14,longitudinal,0.7,3", "8,0,8,8,14,tees,0.7,4")
+    given = BOX | LOADS | {"M_s_hog": "0 MN*m", "M_s_sag": f"{moment} MN*m", "plates": plates}
+    result = keelbook.calc("hull.girder_buckling", given)
+    side = result.table("plates")[1]
+    # The rule's coefficient for a stringer at each depth below the deck; the axis is at 4 m.
+    length = np.linspace(0.7, 4, 3301)
+    m = 1.21 * (1 + (0.7 / length) ** 2) ** 2 * 2.1 / (1 - length / 4 + 1.1)
+    assert side["m"] == pytest.approx(m.min(), rel=1e-5)
+    # The stress is 138.3 or 143.1 MPa. A whole panel takes 144.6 MPa, and the weakest 141.3.
+    (check,) = (c for c in result.record.sections[0].checks if c.name == "plate_buckling")
+    assert check.row_outcomes(3)[1] == verdict
+
+
 def test_a_heavy_load_without_ends_earns_no_pass_and_no_conclusion():
     result = keelbook.calc(
         "hull.loading_manual",

@@ -90,8 +90,8 @@ def _weight(given: Values, hull: Bonjean) -> Spread:
         weight += _loads(strips | ({"x_p": given["x_s"]} if "x_s" in given else {}), hull)
     if given.get("P_ice"):
         ends = {
-            "x_1": hull.x[:1],
-            "x_2": hull.x[-1:],
+            "x_1": np.array([weight.aft.min(initial=hull.x[0])]),
+            "x_2": np.array([weight.fore.max(initial=hull.x[-1])]),
             "x_p": np.array([given.get("x_ice", np.nan)]),
         }
         weight += _loads({"name": ["ice"], "P": np.array([given["P_ice"]])} | ends, hull)
