@@ -25,7 +25,7 @@ def _rows(given: Values) -> list[Row]:
     if "P_light" in given:
         ends = {"x_1": given["x_AP"], "x_2": given["x_FP"]}
         light.append(ends | {"P": given["P_light"], "x": given["x_light"]})
-    rows = [row | {"name": "light_ship", "category": "light_ship"} for row in light]
+    rows: list[Row] = [row | {"name": "light_ship", "category": "light_ship"} for row in light]
     rows += _table(given, "loads")
     if given.get("P_ice"):
         ice = {"name": "ice", "category": "ice", "P": given["P_ice"]}
