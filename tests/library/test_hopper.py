@@ -28,24 +28,27 @@ BARGE = {
 }
 
 
-def by_strips(heel, volume, density, flows):
-    """The righting moment and the displacement. A surface is z = height + y·tan θ."""
+def by_strips(heel, volume, density, flows, aside=0):
+    """The righting moment and the displacement. A surface is z = height + y·tan θ.
+
+    The middle of the hopper lies ``aside`` of the centreline, towards the heel.
+    """
     angle = radians(heel)
 
     def under(length, half, bottom, height, top=6):
-        y = (np.arange(4000) + 0.5) * half / 2000 - half
+        y = (np.arange(4000) + 0.5) * half / 2000 - half + aside * (half == 4)
         depth = (height + y * tan(angle)).clip(bottom, top) - bottom
         volumes = length * depth * half / 2000
         return np.array(
             [volumes.sum(), volumes @ (y * cos(angle) + (bottom + depth / 2) * sin(angle))]
         )
 
-    brim, floor = 6 - 4 * tan(angle), 1 + volume / 240
+    brim, floor = 6 - (4 + aside) * tan(angle), 1 + volume / 240
     if flows:
         kept = min(volume, under(30, 4, 1, brim)[0])
         spoil = under(30, 4, 1, brentq(lambda z: under(30, 4, 1, z)[0] - kept, -20, 20))
     else:
-        spoil = volume * np.array([1, (1 + floor) / 2 * sin(angle)])
+        spoil = volume * np.array([1, aside * cos(angle) + (1 + floor) / 2 * sin(angle)])
 
     def weight(sea):
         inside = max(sea, brim) if volume else sea
@@ -74,6 +77,36 @@ def test_the_levers_with_outflow_and_inflow(volume, density, flows):
     assert result.value("h") == pytest.approx(slope / result.value("Delta"), abs=1e-3)
     assert "hopper" not in {each.name for each in result.unchecked}
     assert_all_steps_recompute(result.record)
+
+
+def offset_hopper(aside, **more):
+    port, starboard = aside - 4, aside + 4
+    corners = "".join(f"\n{x},{y},6" for x in (10, 40) for y in (port, starboard))
+    hopper = BARGE["hopper"].replace("-4,4", f"{port},{starboard}")
+    spoil = {"V_spoil": "720 m^3", "rho_spoil": "1.8 t/m^3"}
+    return BARGE | spoil | {"hopper": hopper, "overflow": "x [m],y [m],z [m]" + corners} | more
+
+
+def test_a_hopper_to_port_fails_to_port_and_not_to_starboard():
+    result = keelbook.calc("stability.hopper", offset_hopper(-0.8))
+    assert result["side"] == "port"
+    sides = [each for each in result.record.walk() if each.method == "stability.intact"]
+    assert [each.verdict == "fail" for each in sides] == [True, False]
+    upright = by_strips(0, 720, 1.8, False, 0.8)
+    for side, aside in zip(sides, (0.8, -0.8), strict=True):
+        levers = {row["theta"]: row["GZ"] for row in side.tables["gz"].rows}
+        for heel in (20, 40):
+            moment, mass = by_strips(heel, 720, 1.8, False, aside)
+            # Away from her list she gets no credit for it.
+            credit = (aside < 0) * -upright[0] / upright[1] * cos(radians(heel))
+            lever = moment / (max(upright[1], mass) if moment > 0 else upright[1]) - credit
+            assert levers[heel] == pytest.approx(lever, abs=1e-4)
+    assert_all_steps_recompute(result.record)
+
+
+def test_an_asymmetric_hopper_needs_the_overflow_of_both_sides():
+    given = offset_hopper(1, overflow=BARGE["overflow"])
+    assert "both its sides" in refusal(keelbook.calc, "stability.hopper", given)
 
 
 def test_spoil_above_the_overflow_is_refused():

@@ -55,12 +55,15 @@ class HopperShip:
     """The points over which the hopper overflows."""
     rho: float
     mass: float
-    """Of all but what is in the hopper, with its centre at ``x_g`` and ``z_g``."""
-    x_g: float
-    z_g: float
+    """Of all but what is in the hopper."""
+    centre: tuple[float, float, float]
     volume: float
     density: float
     flows: bool
+
+    @property
+    def symmetric(self) -> bool:
+        return self.hull.symmetric and self.hopper.symmetric and not self.centre[1]
 
     @cached_property
     def _layers(self) -> tuple[Solid, Solid]:
@@ -92,7 +95,7 @@ class HopperShip:
             spoil = self.volume * point(*cargo.centre)
             water = under(void.body, max(brim, level)) if void.volume > 0 else np.zeros(4)
         spoil, water = self.density * spoil, self.rho * water
-        weight = self.mass * point(self.x_g, 0, self.z_g) + spoil + water
+        weight = self.mass * point(*self.centre) + spoil + water
         buoyancy = self.rho * under(self.hull.body, level)
         excess, along, across, up = buoyancy - weight
         trimming = along + slope * up - excess * self.hull.middle

@@ -46,7 +46,7 @@ def _ships(given: Values) -> Iterator[Ship]:
         yield intact_ship(hull, d, trim, given.get("KG"))
 
 
-def _side(given: Values) -> int:
+def side_of(given: Values) -> int:
     return -1 if given.get("side") == "port" else 1
 
 
@@ -57,7 +57,7 @@ def _kn(curve: Curve) -> Array:
 def _levers(given: Values) -> Values:
     columns = []
     for ship in _ships(given):
-        found = (curve := Curve(ship, _side(given))).at(HEELS)
+        found = (curve := Curve(ship, side_of(given))).at(HEELS)
         if np.isnan(found.lever).any():
             raise KeelbookError(
                 f"at {ship.volume * given['rho']:.6g} t and a heel of "
@@ -82,7 +82,7 @@ def _lever_residuals(given: Values, found: Values) -> list[Residual]:
     masses = np.repeat(given["Delta"], len(HEELS))
     if len(found["theta"]) != len(masses):
         return [volume_error(1.0)]
-    waterlines = np.array([_side(given) * found["theta"], found["level"], found["psi"]])
+    waterlines = np.array([side_of(given) * found["theta"], found["level"], found["psi"]])
     parts = []
     for index, ship in enumerate(_ships(given)):
         rows = waterlines[:, index * len(HEELS) : (index + 1) * len(HEELS)]
@@ -93,7 +93,7 @@ def _lever_residuals(given: Values, found: Values) -> list[Residual]:
     return [
         volume_error([excess, found.get("mass", masses) / masses - 1]),
         trim_error(trimming),
-        lever_error(_side(given) * lever - found["KN"]),
+        lever_error(side_of(given) * lever - found["KN"]),
     ]
 
 
@@ -172,14 +172,14 @@ def _points(given: Values, ship: Ship) -> Array:
 
 
 def unprotected(given: Values) -> Array:
-    points = np.column_stack([given["x_o"], _side(given) * np.abs(given["y_o"]), given["z_o"]])
+    points = np.column_stack([given["x_o"], side_of(given) * np.abs(given["y_o"]), given["z_o"]])
     closed = np.zeros(len(points), dtype=bool) | (given.get("weathertight") == "yes")
     return np.asarray(points[~closed & np.isin(given.get("kind", ""), ["", "unprotected"])])
 
 
 def _immersion(given: Values) -> Values:
     found = [
-        Curve(ship, _side(given)).immersion(_points(given, ship), HEELS) for ship in _ships(given)
+        Curve(ship, side_of(given)).immersion(_points(given, ship), HEELS) for ship in _ships(given)
     ]
     theta = np.nan_to_num(found, nan=HEELS[-1])
     return {"theta": theta.reshape(np.shape(given["Delta"])), "mass": given["Delta"]}
@@ -189,7 +189,9 @@ def _immersion_residuals(given: Values, found: Values) -> list[Residual]:
     """Only at 0° may a point be under water, and only at 90° may all be dry."""
     errors = [largest(found.get("mass", given["Delta"]) - given["Delta"])]
     for ship, theta in zip(_ships(given), np.atleast_1d(found.get("theta", [])), strict=False):
-        height = Curve(ship, _side(given)).at(theta).heights(_points(given, ship)).min(initial=1.0)
+        height = (
+            Curve(ship, side_of(given)).at(theta).heights(_points(given, ship)).min(initial=1.0)
+        )
         errors.append(max(height if theta < HEELS[-1] else 0, -height if theta > 0 else 0))
     label = Text("height of the point above the water", "возвышение точки над водой")
     return [Residual(label=label, value=largest(errors), limit=1e-4, unit="m")]
