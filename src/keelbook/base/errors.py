@@ -40,6 +40,11 @@ class RowError(KeelbookError):
         return RowError, (str(self), self.row, self.slots)
 
 
+def already_reported() -> KeelbookError:
+    """Stops a step without a word, since its cause is on another list, or is no fault."""
+    return KeelbookError([])
+
+
 class Problems:
     """Gathers faults so that they can be reported together."""
 

@@ -10,7 +10,7 @@ from typing import NoReturn
 
 import numpy as np
 
-from keelbook.base.errors import KeelbookError, Problems, hint, located, nearest
+from keelbook.base.errors import KeelbookError, Problems, already_reported, hint, located, nearest
 from keelbook.base.language import Text, quoted
 from keelbook.cases import frames
 from keelbook.cases.case import Case
@@ -27,11 +27,6 @@ from keelbook.rules.index import builtin_inputs
 from keelbook.rules.model import Method
 from keelbook.rules.values import read_text, read_value, require_fit
 from keelbook.ship.named import NamedSolid
-
-
-def _already_reported() -> KeelbookError:
-    """Stops a step for a cause that is on the list of problems already."""
-    return KeelbookError([])
 
 
 @dataclass
@@ -72,7 +67,7 @@ class SectionInputs:
 
     def missing(self, name: str, description: str) -> NoReturn:
         if name in self.misspelt:
-            raise _already_reported()
+            raise already_reported()
         known = self.method.quantities.get(name)
         if known is None:
             sample = f"{name}.csv"
@@ -130,7 +125,7 @@ class SectionInputs:
             message = f"give the table {references.GIVEN}; the book finds its own figures"
             raise KeelbookError(message, self.place)
         if None in self.earlier.values():
-            raise _already_reported()
+            raise already_reported()
         sections = {id: section for id, section in self.earlier.items() if section}
         rows, problems = [], Problems()
         for index in range(grid.size):
@@ -187,7 +182,9 @@ class SectionInputs:
             )
         section = self.earlier[id]
         if section is None:
-            raise _already_reported()
+            if (known := self._names_in(id)) and theirs not in known:
+                raise KeelbookError(f'section {id} has no "{theirs}"' + hint(theirs, known))
+            raise already_reported()
         available = section.tables if name in self.method.tables else section.values
         if theirs not in available:
             raise KeelbookError(f'section {id} has no "{theirs}"' + hint(theirs, available))
@@ -202,6 +199,15 @@ class SectionInputs:
         number = convert(value.value, parse_unit(value.unit), quantity.unit)
         require_fit(number, quantity)
         return Supplied(number, place, "linked", source=link)
+
+    def _names_in(self, id: str) -> list[str]:
+        """All that a section may come to hold; none if that is not known without running it."""
+        for entry in self.case.content.section:
+            if entry.id == id and entry.method and entry.rows is None:
+                with suppress(KeelbookError):
+                    method = self.case.method(entry.method)
+                    return [*(n for n in method.quantities if "." not in n), *method.tables]
+        return []
 
     def _linked_table(self, name: str, section: Section, link: str) -> Grid:
         table = section.tables[link.rpartition(".")[2]]

@@ -68,7 +68,10 @@ def _could_hold(view: View, logic: Logic) -> tuple[View, Voids]:
         holds, _ = view.split(logic)
     except NoValue as absent:
         return (view, Voids.of(view.rows, absent)) if absent.cause else (view.none(), NO_VOIDS)
-    except KeelbookError:
+    except KeelbookError as error:
+        if not error.problems:
+            # It is not known yet, so neither is the reason why the entry has no result.
+            raise
         return view, NO_VOIDS
     names = (*logic.left.names, *logic.right.names) if isinstance(logic, Compare) else (logic.name,)
     voids = sum((view.voids(name) for name in names), NO_VOIDS).that(lambda why: why.cause)

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-import datetime
-import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from keelbook.base.errors import KeelbookError, Problems, hint
 from keelbook.base.language import Text
 from keelbook.base.version import __version__
+from keelbook.cases.authored import book_of, passages_of
 from keelbook.cases.case import Case
-from keelbook.cases.folder import ALLOW
 from keelbook.cases.inputs import SectionInputs, distribute, doubt_about, section_place
-from keelbook.cases.pictures import read_picture
 from keelbook.cases.schema import SectionEntry
 from keelbook.cases.solids.stored import packed
 from keelbook.cases.tables import read_table, wanted_columns
@@ -31,6 +28,7 @@ from keelbook.engine import (
 )
 from keelbook.engine.memory import Memory
 from keelbook.engine.quotations import quoting_sections
+from keelbook.engine.rehearsal import is_costly, rehearsing
 from keelbook.engine.run import Operations, Run
 from keelbook.engine.section import Target, all_targets, evaluate_targets, to_section
 from keelbook.engine.voids import NoValue
@@ -61,8 +59,21 @@ def _perform(run: Run, entry: rules.Entry) -> Mapping[str, Any]:
 OPERATIONS = Operations(perform=_perform, validate=view.validate, pick=view.pick)
 
 
+Earlier = dict[str, record.Section | None]
+"""The sections so far, by their ids. One that has no result is None."""
+
+
+class _Planned(NamedTuple):
+    entry: SectionEntry
+    place: str
+    before: tuple[record.Passage, ...]
+    inputs: SectionInputs | None
+
+
 def evaluate(case: Case, memory: Memory | None = None) -> record.Record:
     """With a ``memory``, what has not changed since an earlier evaluation is not done again."""
+    # A typed calculation is short, and so is one that is mostly remembered.
+    rehearse = bool(case.file) and (memory is None or memory.is_empty)
     if memory:
         memory.begin()
     operations = replace(
@@ -72,33 +83,19 @@ def evaluate(case: Case, memory: Memory | None = None) -> record.Record:
     doubts: list[Text] = []
     methods = _methods(case, problems, doubts)
     raws, misspelt, warnings = distribute(case, methods, problems)
-    earlier: dict[str, record.Section | None] = {}
-    sections = []
+    earlier: Earlier = {}
+    planned = []
     for number, (entry, method) in enumerate(zip(case.content.section, methods, strict=True), 1):
-        place, section = section_place(case, number), None
-        before = _passages(case, entry, problems, place)
-        if entry.id in earlier:
-            problems.add(f'another section has the id "{entry.id}"; change one', place)
-        with problems.at(place):
-            if method:
-                raw = raws[number - 1]
-                if entry.rows is not None:
-                    raw[EACH_ROW] = entry.rows, f"{place}, rows".removeprefix(", ")
-                inputs = SectionInputs(case, method, place, raw, earlier, misspelt)
-                section = _section(Run(method, inputs, operations), inputs, entry.want)
-                doubts += inputs.doubts()
-                section = replace(section, each_row=entry.rows is not None)
-            elif not entry.method:
-                section = record.Section(method="")
-        if section:
-            after = (record.Passage(text=entry.remarks),) if entry.remarks else ()
-            title = entry.title or section.title
-            section = replace(section, supplies=tuple(map(_claim, entry.supplies)))
-            sections.append(replace(section, id=entry.id, title=title, before=before, after=after))
-        if entry.id:
-            earlier[entry.id] = section
-    book = _book(case, problems)
-    problems.raise_any()
+        place, raw = section_place(case, number), raws[number - 1]
+        if entry.rows is not None:
+            raw[EACH_ROW] = entry.rows, f"{place}, rows".removeprefix(", ")
+        inputs = SectionInputs(case, method, place, raw, earlier, misspelt) if method else None
+        planned.append(_Planned(entry, place, passages_of(case, entry, problems, place), inputs))
+    book = book_of(case, problems)
+    if rehearse and any(is_costly(method) for method in methods if method):
+        _rehearse(planned, earlier, rehearsing(operations), problems)
+    sections = _sections(planned, earlier, operations, problems)
+    doubts += [doubt for each in planned if each.inputs for doubt in each.inputs.doubts()]
     book = replace(book, conclusion=quoting_sections(book.conclusion, sections))
     sections = [_quoting(section, [section, *sections]) for section in sections]
     loaded = [method for method in methods if method]
@@ -120,6 +117,51 @@ def evaluate(case: Case, memory: Memory | None = None) -> record.Record:
         warnings=tuple(dict.fromkeys([*warnings, *doubts])),
     )
     return _accounted(case, made)
+
+
+def _rehearse(
+    planned: list[_Planned], earlier: Earlier, operations: Operations, problems: Problems
+) -> None:
+    """Raises what is wrong already, before any section takes its time."""
+    met = Problems()
+    for each in planned:
+        with met.at(each.place):
+            if each.inputs:
+                run = Run(each.inputs.method, each.inputs, operations, recording=False)
+                _work(run, each.inputs, each.entry.want)
+        if each.entry.id:
+            earlier[each.entry.id] = None
+    earlier.clear()
+    if problems.found or met.found:
+        raise KeelbookError([*problems.found, *met.found])
+
+
+def _sections(
+    planned: list[_Planned], earlier: Earlier, operations: Operations, problems: Problems
+) -> list[record.Section]:
+    sections = []
+    for entry, place, before, inputs in planned:
+        section = None if entry.method else record.Section(method="")
+        with problems.at(place):
+            if inputs:
+                run = Run(inputs.method, inputs, operations)
+                section = to_section(run, _work(run, inputs, entry.want), partial=bool(entry.want))
+        if section:
+            sections.append(
+                replace(
+                    section,
+                    id=entry.id,
+                    title=entry.title or section.title,
+                    each_row=bool(inputs) and entry.rows is not None,
+                    supplies=tuple(map(_claim, entry.supplies)),
+                    before=before,
+                    after=(record.Passage(text=entry.remarks),) if entry.remarks else (),
+                )
+            )
+        if entry.id:
+            earlier[entry.id] = section
+    problems.raise_any()
+    return sections
 
 
 def _claim(text: str) -> str:
@@ -150,6 +192,9 @@ def _methods(case: Case, problems: Problems, doubts: list[Text]) -> list[rules.M
     methods: list[rules.Method | None] = []
     for number, entry in enumerate(case.content.section, 1):
         methods.append(None)
+        if entry.id and any(entry.id == other.id for other in case.content.section[: number - 1]):
+            message = f'another section has the id "{entry.id}"; change one'
+            problems.add(message, section_place(case, number))
         with problems.at(section_place(case, number)):
             if entry.method:
                 methods[-1] = _method(case, entry, section_place(case, number), doubts)
@@ -174,7 +219,8 @@ def _method(case: Case, entry: SectionEntry, place: str, doubts: list[Text]) -> 
     return for_each_row(method, grid.columns)
 
 
-def _section(run: Run, inputs: SectionInputs, want: list[str]) -> record.Section:
+def _work(run: Run, inputs: SectionInputs, want: list[str]) -> Sequence[str]:
+    """Works out what is wanted, or else the whole method, and returns the results' names."""
     method = run.method
     checked = {e.name: e for e in method.entries if isinstance(e, rules.CheckRule)}
     known = [*method.quantities, *method.tables, *checked]
@@ -199,7 +245,7 @@ def _section(run: Run, inputs: SectionInputs, want: list[str]) -> record.Section
         elif absent is None:
             run.need(name)
     problems.raise_any()
-    return to_section(run, values if want else method.results, partial=bool(want))
+    return values if want else method.results
 
 
 def _given(inputs: SectionInputs) -> Iterator[str]:
@@ -210,63 +256,6 @@ def _given(inputs: SectionInputs) -> Iterator[str]:
             yield from (c.name for c, must in wanted_columns(method, name) if must or c.is_input)
         elif name in method.quantities and "." not in name:
             yield name
-
-
-def _passages(
-    case: Case, entry: SectionEntry, problems: Problems, place: str
-) -> tuple[record.Passage, ...]:
-    passages = [record.Passage(text=entry.text)] if entry.text else []
-    for picture in entry.pictures:
-        with problems.at(f"{place}, pictures"):
-            read = read_picture(picture.file, case.folder)
-            passages.append(record.Passage(text=picture.caption, picture=read))
-    return tuple(passages)
-
-
-def _book(case: Case, problems: Problems) -> record.Book:
-    entry, logo = case.content.book, None
-    with problems.at(case.place("book.logo")):
-        logo = read_picture(entry.logo, case.folder) if entry.logo else None
-    if entry.templates and case.folder.is_foreign(entry.templates):
-        # A template can include its neighbours, whatever they are.
-        mend = f"copy it beside the case, or name it in the variable {ALLOW}"
-        problems.add(f"the folder lies outside the case's; {mend}", case.place("book.templates"))
-    elif entry.templates and not case.folder.locate(entry.templates).is_dir():
-        problems.add(f'there is no folder "{entry.templates}"', case.place("book.templates"))
-    date = entry.date
-    with problems.at("SOURCE_DATE_EPOCH"):
-        date = date or _date_of_environment()
-    translations = {**case.ship.translations, **entry.translations}
-    return record.Book(
-        title=entry.title,
-        subject=entry.subject or case.ship.name,
-        organisation=entry.organisation,
-        number=entry.number,
-        revision=entry.revision,
-        date=date,
-        language=entry.language,
-        units=entry.units,
-        longest_table=entry.longest_table,
-        sheets=entry.sheets,
-        signatures=tuple(record.Signature(role=s.role, name=s.name) for s in entry.signatures),
-        revisions=tuple(
-            record.Revision(revision=r.revision, date=r.date, description=r.description)
-            for r in entry.revisions
-        ),
-        logo=logo,
-        conclusion=entry.conclusion,
-        translations={key: replace(t, en=t.en or key) for key, t in translations.items()},
-    )
-
-
-def _date_of_environment() -> str:
-    """The clock is never read, so that the same case always gives the same book."""
-    if not (seconds := os.environ.get("SOURCE_DATE_EPOCH")):
-        return ""
-    try:
-        return datetime.datetime.fromtimestamp(int(seconds), datetime.UTC).date().isoformat()
-    except (ValueError, OverflowError, OSError):
-        raise KeelbookError(f'"{seconds}" is not a number of seconds since 1970') from None
 
 
 def _cited(sections: list[record.Section], texts: Mapping[str, Text]) -> dict[str, Text]:

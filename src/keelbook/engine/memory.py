@@ -35,6 +35,10 @@ class Memory:
     _size_before: int = 0
     _most_in_one: int = 0
 
+    @property
+    def is_empty(self) -> bool:
+        return not self._size
+
     def begin(self) -> None:
         """Before each evaluation. It forgets all once it holds as much as several whole ones."""
         self._most_in_one = max(self._most_in_one, self._size - self._size_before)

@@ -29,7 +29,7 @@ _EXEMPT = Text("it does not apply to this case", "к данному случаю
 
 
 @dataclass(frozen=True)
-class _Passed:
+class Passed:
     """What the using method hands over. Nothing is worked out until the used one asks for it."""
 
     row: View
@@ -199,7 +199,7 @@ def _require_unique(run: Run, table: str, names: Any, rows: Any) -> None:
 
 def perform(run: Run, step: UseStep) -> dict[str, Any]:
     if step.unmet:
-        return searching.perform(run, step, _Passed)
+        return searching.perform(run, step, Passed)
     view = applicable(run, step)
     _require_matches(view, step)
     taken = {ours: theirs for ours, theirs in step.results.items() if not run.is_supplied(ours)}
@@ -217,7 +217,7 @@ def perform(run: Run, step: UseStep) -> dict[str, Any]:
             if path.startswith(f"{step.name}/")
         ),
     )
-    supplies = [_Passed(view.only([index]), step) for index in range(len(view))]
+    supplies = [Passed(view.only([index]), step) for index in range(len(view))]
     children = runs(run, step.method, task, supplies, _unrecorded(view, step), str(step.label))
     if step.table:
         others = np.setdiff1d(np.arange(run.need(step.table)), view.rows)
@@ -252,10 +252,10 @@ def perform(run: Run, step: UseStep) -> dict[str, Any]:
     return values
 
 
-def _unrecorded(view: View, step: UseStep) -> Iterator[_Passed]:
+def _unrecorded(view: View, step: UseStep) -> Iterator[Passed]:
     aside = replace(view, run=view.run.scratch())
     for index in range(len(view)):
-        yield _Passed(aside.only([index]), step)
+        yield Passed(aside.only([index]), step)
 
 
 def _taken(run: Run, step: UseStep, ours: str, child: Done) -> Any:
