@@ -259,7 +259,7 @@ def test_milder_floodings_in_place_of_the_worst_do_not_verify(monkeypatch, tmp_p
     true = barge(CELLULAR, **inputs).value("A_s")
     with monkeypatch.context() as patch:
         patch.setattr(
-            damage_floodings, "_governing", lambda rows, _: [max(rows, key=lambda r: r["GZ_max"])]
+            damage_floodings, "screened", lambda rows: [max(rows, key=lambda r: r["GZ_max"])]
         )
         milder = barge(CELLULAR, **inputs)
     assert milder.value("A_s") > 1.05 * true

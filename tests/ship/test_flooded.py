@@ -106,7 +106,7 @@ def test_a_lost_ship_says_why(outcome, box, kg):
 def test_only_an_unprotected_opening_ends_the_range_and_on_either_side():
     door, vent = Opening(50, -10, 6, weathertight=True), Opening(20, -8, 8)
     found = flooded(HOLD, openings=(door, vent))
-    assert (found.side, found.ends, found.opening) == (-1, "opening", 1)
+    assert (found.side, found.ends, found.immersion[1]) == (-1, "opening", found.theta_v)
     assert found.range == found.theta_max == approx(math.degrees(math.atan(3 / 8)))
     assert found.immersion[0] == approx(math.degrees(math.atan(1 / 10)), abs=0.01)
     under = flooded(HOLD, openings=(Opening(20, 0, 4.5),))

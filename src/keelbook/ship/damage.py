@@ -15,22 +15,20 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.language import NO_TEXT, Text
 from keelbook.ship.body import Array, Body, combined, immerse
 from keelbook.ship.curve import Curve
-from keelbook.ship.floating import Attitudes, Layer, Ship, settle, unbalance
+from keelbook.ship.floating import Attitudes, Layer, Ship, settle
 from keelbook.ship.heeling import (
     Ending,
-    Stated,
     equilibrium,
     next_equilibrium,
     positive_range,
-    range_errors,
 )
 from keelbook.ship.hull import Hull
 from keelbook.ship.spaces import Part, floodable
-from keelbook.ship.upright import draught_and_trim, intact_ship, surface
+from keelbook.ship.upright import draught_and_trim, intact_ship
 
 Outcome = Literal["afloat", "sinks", "plunges", "capsizes"]
 
-REASONS: dict[Outcome, Text] = {
+_REASONS: dict[Outcome, Text] = {
     "afloat": NO_TEXT,
     "sinks": Text(
         "the ship sinks: the buoyancy that is left is less than her weight",
@@ -72,8 +70,6 @@ class Flooding:
     openings: tuple[Opening, ...] = ()
     stage: float = 1.0
     """Under 1, that share of the final floodwater, of fixed volume and with one free surface."""
-    side: int = 0
-    """Where to heel a ship that is balanced upright; 0 for the worse side."""
     limit: float = 180.0
     """The heel past which the range is not followed."""
 
@@ -98,8 +94,6 @@ class Damaged:
     theta_max: float = np.nan
     theta_v: float = np.nan
     ends: Ending = "lever"
-    opening: int | None = None
-    """The unprotected opening that ends the range."""
     heights: tuple[float, ...] = ()
     """Of each opening above the water, at equilibrium."""
     immersion: tuple[float, ...] = ()
@@ -114,7 +108,7 @@ class Damaged:
 
     @property
     def reason(self) -> Text:
-        return REASONS[self.outcome]
+        return _REASONS[self.outcome]
 
 
 _FLOATED: WeakKeyDictionary[Hull, dict[Flooding, tuple[Damaged, ...]]] = WeakKeyDictionary()
@@ -166,7 +160,7 @@ def flooded_ship(hull: Hull, flooding: Flooding) -> Ship | None:
 
 
 def _curves(ship: Ship, flooding: Flooding) -> list[Curve]:
-    """Towards the list; or, with none, towards the stated side or both sides."""
+    """Towards the list; or, with none, towards each side that differs."""
     starboard = Curve(ship)
     lever = float(starboard.at(0).lever[0])
     if abs(lever) > _BALANCED:
@@ -174,8 +168,6 @@ def _curves(ship: Ship, flooding: Flooding) -> list[Curve]:
     mirrored = {part.mirrored() for part in flooding.parts}
     symmetric = ship.hull.symmetric and mirrored == set(flooding.parts) and not flooding.tcg
     port = starboard.mirrored() if symmetric else starboard.reversed()
-    if flooding.side:
-        return [starboard if flooding.side > 0 else port]
     points = {(each.x, each.y, each.z, each.weathertight) for each in flooding.openings}
     alike = symmetric and points == {(x, -y, z, tight) for x, y, z, tight in points}
     return [starboard] if alike else [starboard, port]
@@ -298,19 +290,16 @@ def _towards(curve: Curve, flooding: Flooding, theta_e: float | Outcome) -> Dama
     points = points_of(flooding.openings)
     unprotected = np.flatnonzero([not each.weathertight for each in flooding.openings])
     found = positive_range(curve, theta_e, points[unprotected], flooding.limit)
-    opening = None
-    if found.ends == "opening":
-        opening = int(unprotected[curve.at(found.theta_v).heights(points[unprotected]).argmin()])
     immersion = _immersion(curve, found.heels, points)
-    if opening is not None:
-        immersion[opening] = found.theta_v
+    if found.ends == "opening":
+        lowest = unprotected[curve.at(found.theta_v).heights(points[unprotected]).argmin()]
+        immersion[int(lowest)] = found.theta_v
     return replace(
         held_at(curve, flooding, theta_e),
         gz_max=found.gz_max,
         theta_max=found.theta_max,
         theta_v=found.theta_v,
         ends=found.ends,
-        opening=opening,
         immersion=tuple(immersion),
     )
 
@@ -364,31 +353,3 @@ def levers_at(hull: Hull, flooding: Flooding, heels: ArrayLike) -> Array:
     """GZ, positive when it rights a heel to starboard; NaN where the ship does not float."""
     ship = flooded_ship(hull, flooding)
     return np.full(np.size(heels), np.nan) if ship is None else Curve(ship).at(heels).lever
-
-
-def balance_errors(
-    hull: Hull, flooding: Flooding, d_m: float, trim: float, heel: float
-) -> tuple[float, float, float]:
-    """At a stated waterline: the relative error of volume, and the levers that trim and heel."""
-    ship = flooded_ship(hull, flooding)
-    if ship is None:
-        return 1.0, 0.0, 0.0
-    excess, trimming, lever = unbalance(ship, *surface(hull, d_m, trim, heel))[:, 0].tolist()
-    return excess, trimming, lever
-
-
-def survival_errors(
-    hull: Hull,
-    flooding: Flooding,
-    side: int,
-    theta_e: float,
-    theta_max: float,
-    gz_max: float,
-    theta_v: float,
-) -> tuple[float, float]:
-    """How far, in metres, a stated largest lever and a stated end of the range are from true."""
-    ship = flooded_ship(hull, flooding)
-    if ship is None:
-        return 1.0, 1.0
-    stated = Stated(theta_e, theta_max, gz_max, theta_v)
-    return range_errors(Curve(ship, side), stated, flooding.unprotected, flooding.limit)

@@ -157,7 +157,7 @@ spans = listing(
 )
 
 
-def deck_heights(given: Values) -> list[list[float]]:
+def _deck_heights(given: Values) -> list[list[float]]:
     """The horizontal boundaries of each zone."""
     tops = given["top"]
     found: list[list[float]] = [[] for _ in tops]
@@ -174,7 +174,7 @@ def deck_heights(given: Values) -> list[list[float]]:
 
 
 def _cases(given: Values) -> list[Row]:
-    decks, rows = deck_heights(given), []
+    decks, rows = _deck_heights(given), []
     for draught, d in rows_of(given, "condition", "condition_d"):
         for damage, group, j, n in rows_of(given, "of_damage", "of_group", "j", "n"):
             zones = zones_of(j, n)

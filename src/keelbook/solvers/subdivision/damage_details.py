@@ -21,8 +21,8 @@ from keelbook.solvers import slots
 from keelbook.solvers.buoyancy.given_hull import hull_of
 from keelbook.solvers.contract import Slot, Solver, Values
 from keelbook.solvers.general.listing import Row, as_columns, differing_cells, rows_of
-from keelbook.solvers.subdivision.damage_floodings import phase
 from keelbook.solvers.subdivision.damage_layout import LAST_HEEL, SHIP, TABULATED_HEELS, study_of
+from keelbook.solvers.subdivision.damage_screening import phase
 
 _LEVERS = {"of_lever": slots.WORDS, "phase": slots.WORDS, "factor": slots.NUMBERS}
 _LEVERS |= {"theta": slots.SOME_ANGLES, "GZ": slots.SOME_LENGTHS}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,17 +11,15 @@ from keelbook.base.language import Text
 from keelbook.base.progress import counted
 from keelbook.base.workers import ahead
 from keelbook.record.model import Residual
-from keelbook.ship.damage import (
-    Damaged,
-    Flooding,
-    balance_errors,
-    floated,
-    levers_at,
-    sides,
-    survival_errors,
-)
+from keelbook.ship.body import Array
+from keelbook.ship.curve import Curve
+from keelbook.ship.damage import Damaged, Flooding, floated, flooded_ship, levers_at
+from keelbook.ship.floating import unbalance
+from keelbook.ship.heeling import Stated, range_errors
+from keelbook.ship.hull import Hull
 from keelbook.ship.spaces import cut
 from keelbook.ship.subdivision.stages import Variant
+from keelbook.ship.upright import surface
 from keelbook.solvers import slots
 from keelbook.solvers.buoyancy.given_hull import hull_of
 from keelbook.solvers.contract import Solver, Values
@@ -34,7 +31,7 @@ from keelbook.solvers.subdivision.damage_layout import (
     Study,
     study_of,
 )
-from keelbook.solvers.subdivision.damage_spaces import written
+from keelbook.solvers.subdivision.damage_screening import flooding_rows, screened, screened_by_phase
 
 _GIVES = (
     dict.fromkeys(("name", "draught", "flooded", "stage", "roro", "loss"), slots.WORDS)
@@ -44,6 +41,8 @@ _GIVES = (
         "fill": slots.NUMBERS,
         "open": slots.SOME_NUMBERS,
         "closed": slots.SOME_NUMBERS,
+        "nearest": slots.SOME_NUMBERS,
+        "clearance": slots.SOME_LENGTHS,
     }
     | dict.fromkeys(("d_m", "trim", "GM", "GZ_max", "x_w", "y_w", "z_w"), slots.SOME_LENGTHS)
     | dict.fromkeys(
@@ -51,119 +50,6 @@ _GIVES = (
     )
     | {"V_w": slots.SOME_VOLUMES}
 )
-_ONLY_FINAL = ("opening", "evacuation_route")
-"""The losses that the rule files may count in the final stage alone, the graver first."""
-
-
-def _loss(variant: Variant, found: Damaged) -> str:
-    """Of several things under water, the one that counts in the most stages."""
-    if found.outcome != "afloat":
-        return "capsizes" if found.outcome == "capsizes" else "sinks"
-    under = [
-        "opening" if point.name in ("unprotected", "weathertight") else point.name
-        for point, height in zip(variant.flooding.openings, found.heights, strict=True)
-        if height <= 0
-    ]
-    return min(under, key=lambda kind: [kind == each for each in _ONLY_FINAL[::-1]], default="none")
-
-
-def _first_immersed(variant: Variant, found: Damaged, closed: bool) -> tuple[float, float]:
-    points = zip(variant.flooding.openings, found.immersion, variant.openings, strict=True)
-    dipping = [
-        (round(angle, 6), row + 1.0)
-        for point, angle, row in points
-        if point.weathertight == closed and not math.isnan(angle)
-    ]
-    return min(dipping, default=(math.nan, math.nan))
-
-
-def _rows(study: Study, name: str, number: int, variant: Variant) -> list[Row]:
-    """A row for each side that may give the least s."""
-    found = sides(study.layout.hull, variant.flooding)
-    first, *others = (_row(study, name, number, variant, each) for each in found)
-    if not others:
-        return [first]
-    (other,) = others
-    if first["loss"] != other["loss"]:
-        return [first, other]
-    if math.isnan(first["range"]) or _no_better(first, other):
-        return [first]
-    return [other] if _no_better(other, first) else [first, other]
-
-
-def _row(study: Study, name: str, number: int, variant: Variant, found: Damaged) -> Row:
-    afloat = found.outcome == "afloat"
-    row = {
-        "name": name,
-        "draught": study.breaches[name][0],
-        "variant": number,
-        "flooded": written(variant.flooded),
-        "stage": "final" if variant.final else "intermediate",
-        "fill": variant.flooding.stage,
-        "roro": "yes" if variant.flooded & study.roro else "no",
-        "loss": _loss(variant, found),
-        "towards": ("starboard" if found.side > 0 else "port") if afloat else "",
-        "d_m": found.d_m,
-        "trim": found.trim,
-        "theta_e": found.theta_e,
-        "GM": found.gm,
-        "GZ_max": found.gz_max if afloat else math.nan,
-        "theta_max": found.theta_max,
-        "range": found.range if afloat else math.nan,
-        "V_w": found.water,
-    }
-    for key, closed in (("open", False), ("closed", True)):
-        row[f"theta_{key}"], row[key] = _first_immersed(variant, found, closed)
-    row |= dict(zip(("x_w", "y_w", "z_w"), found.water_centre, strict=True))
-    # What the iteration leaves of a zero must not decide which flooding governs.
-    return {k: 0.0 if isinstance(v, float) and abs(v) < 1e-7 else v for k, v in row.items()}
-
-
-def _passing(given: Values) -> tuple[str, ...]:
-    """The losses that an intermediate stage survives: 2.5.5.3.4 of 2024 takes one away."""
-    stricter = given.get("edition") == "2024" and given.get("ship_type") != "cargo"
-    return _ONLY_FINAL[1:] if stricter else _ONLY_FINAL
-
-
-def _no_better(a: Row, b: Row) -> bool:
-    """Whether s of ``a`` cannot exceed s of ``b``. The rule asks most of a final stage."""
-    return bool(
-        (b["stage"] != "final" or (a["stage"] == "final" and a["roro"] in ("yes", b["roro"])))
-        and abs(a["theta_e"]) >= abs(b["theta_e"])
-        and a["GZ_max"] <= b["GZ_max"]
-        and a["range"] <= b["range"]
-    )
-
-
-def _governing(rows: Iterator[Row], passing: tuple[str, ...]) -> list[Row]:
-    """Those that may give the least s. After a loss there is no need to go on."""
-    kept: list[Row] = []
-    for row in rows:
-        if row["loss"] != "none" and (row["stage"] == "final" or row["loss"] not in passing):
-            return [row] if row["stage"] == "final" else [*_finals(kept)[:1], row]
-        if not any(_no_better(other, row) for other in kept):
-            kept = [*(other for other in kept if not _no_better(row, other)), row]
-    return kept
-
-
-def _finals(rows: list[Row]) -> list[Row]:
-    return [row for row in rows if row["stage"] == "final"]
-
-
-def phase(row: Row) -> str:
-    if row["stage"] == "final":
-        return "final"
-    return "unequalised" if row["fill"] == 1 else "filling"
-
-
-def _governing_by_phase(rows: list[Row], passing: tuple[str, ...]) -> list[Row]:
-    """Appendix 1, 2.3.2 asks for the intermediate states even where the final one is worse."""
-    kept = [
-        row
-        for own in dict.fromkeys(map(phase, rows))
-        for row in _governing((each for each in rows if phase(each) == own), passing)
-    ]
-    return sorted(kept, key=lambda row: row["variant"])
 
 
 class _Job(NamedTuple):
@@ -171,16 +57,13 @@ class _Job(NamedTuple):
     names: list[str]
     keep_all: bool
     by_phase: bool
-    passing: tuple[str, ...]
 
     def rows(self, name: str, variants: list[Variant]) -> list[Row]:
         numbered = enumerate(variants, 1)
-        rows = (row for each in numbered for row in _rows(self.study, name, *each))
+        rows = (row for each in numbered for row in flooding_rows(self.study, name, *each))
         if self.keep_all:
             return list(rows)
-        if self.by_phase:
-            return _governing_by_phase(list(rows), self.passing)
-        return _governing(rows, self.passing)
+        return screened_by_phase(list(rows)) if self.by_phase else screened(rows)
 
 
 def _floated(job: _Job, index: int) -> list[tuple[Damaged, ...] | None]:
@@ -193,7 +76,7 @@ def _floated(job: _Job, index: int) -> list[tuple[Damaged, ...] | None]:
 def _solve(given: Values) -> Values:
     study = study_of(given)
     keep_all, by_phase = given["keep"] == "all", given["details"] == "all"
-    job = _Job(study, list(study.breaches), keep_all, by_phase, _passing(given))
+    job = _Job(study, list(study.breaches), keep_all, by_phase)
     hull = study.layout.hull
     # Cut here once, so that every process floats the very same triangles.
     for part in study.layout.spaces.parts:
@@ -208,22 +91,33 @@ def _solve(given: Values) -> Values:
     return as_columns(_GIVES, found)
 
 
+def _errors(hull: Hull, flooding: Flooding, row: Row) -> list[float]:
+    """Of the volume, the levers that trim and heel, the largest lever and the end of the range."""
+    ship = flooded_ship(hull, flooding)
+    if ship is None:
+        return [1.0] * 5
+    side, heel = _side(row["towards"]), row["theta_e"]
+    balance = unbalance(ship, *surface(hull, row["d_m"], row["trim"], side * heel))[:, 0]
+    end = min(heel + row["range"] + 1e-12, max(heel, LAST_HEEL)) if row["range"] else heel
+    stated = Stated(heel, float(np.clip(row["theta_max"], heel, end)), row["GZ_max"], end)
+    curve = range_errors(Curve(ship, side), stated, flooding.unprotected, flooding.limit)
+    return [abs(error) for error in (*balance, *curve)]
+
+
+def _side(towards: str) -> int:
+    return 1 if towards == "starboard" else -1
+
+
 def _residuals(given: Values, found: Values) -> list[Residual]:
     """The balance and the curve are tested at the stated heels; the other cells are compared."""
-    hull, expected, errors = hull_of(given), [], [np.zeros(5)]
-    study = study_of(given)
+    study, expected, errors = study_of(given), [], [[0.0] * 5]
     variants = list(study.recorded(found["name"], found["variant"]))
     for index, variant in enumerate(counted(variants, "residuals")):
         row = {key: cells[index] for key, cells in found.items()}
-        both = _rows(study, row["name"], row["variant"], variant)
+        both = flooding_rows(study, row["name"], row["variant"], variant)
         expected.append(next((r for r in both if r["towards"] == row["towards"]), both[0]))
         if row["loss"] not in ("sinks", "capsizes"):
-            side, heel = 1 if row["towards"] == "starboard" else -1, row["theta_e"]
-            balance = balance_errors(hull, variant.flooding, row["d_m"], row["trim"], side * heel)
-            end = min(heel + row["range"] + 1e-12, max(heel, LAST_HEEL)) if row["range"] else heel
-            peak = float(np.clip(row["theta_max"], heel, end))
-            curve = survival_errors(hull, variant.flooding, side, heel, peak, row["GZ_max"], end)
-            errors.append(np.abs([*balance, *curve]))
+            errors.append(_errors(study.layout.hull, variant.flooding, row))
     worst = np.max(errors, axis=0)
     covered = {name for name, stage in rows_of(found, "name", "stage") if stage == "final"}
     return [
@@ -269,47 +163,43 @@ floodings = Solver(
         "Диаграмма заканчивается при нулевом плече, погружении открытого отверстия или при 50°.",
     ),
     equations=("V_d - V_w == V_0", "GZ == 0"),
-    takes=SHIP
-    | dict.fromkeys(("keep", "details"), slots.WORD)
-    | dict.fromkeys(("edition", "ship_type"), slots.SOME_WORD),
+    takes=SHIP | dict.fromkeys(("keep", "details"), slots.WORD),
     gives=_GIVES,
     solve=_solve,
     residuals=_residuals,
 )
 
 
+def _levers(hull: Hull, flooding: Flooding, towards: str, heels: Array) -> list[Row]:
+    levers = _side(towards) * levers_at(hull, flooding, _side(towards) * heels)
+    pairs = zip(heels, levers, strict=True)
+    return [{"theta": heel, "GZ": round(GZ, 6) + 0.0} for heel, GZ in pairs if not math.isnan(GZ)]
+
+
 def _curves(given: Values) -> list[Row]:
-    hull, rows = hull_of(given), []
+    study, heels, rows = study_of(given), np.array(TABULATED_HEELS), []
     results = rows_of(given, "s", "GZ_max", "of_case", "variant", "towards", "theta_e", "range")
-    surviving = sorted(row for row in results if row[0] > 0)
-    study = study_of(given)
+    flags = zip(results, given.get("governs", ["yes"] * len(results)), strict=True)
+    surviving = sorted(result for result, governs in flags if governs == "yes" and result[0] > 0)
     variants = list(study.recorded([r[2] for r in surviving], [r[3] for r in surviving]))
-    heels = np.array(TABULATED_HEELS)
     for draught in given["condition"]:
         worst: dict[Flooding, tuple[Any, ...]] = {}
         for result, variant in zip(surviving, variants, strict=True):
-            if study.breaches[result[2]][0] == draught and variant.final:
+            if study.breaches[result[2]][0] == draught:
                 worst.setdefault(variant.flooding, result)
-        firsts = {result[2]: result for result in reversed(worst.values())}
         for rank, (flooding, result) in enumerate(list(worst.items())[: int(given["count"])], 1):
             _, _, name, number, towards, theta_e, span = result
-            side = 1 if towards == "starboard" else -1
+            own = {"name": f"{name} ({number:g})", "case": name, "draught": draught, "rank": rank}
             shown = heels[heels < theta_e + span + 5]
-            rows += [
-                {"name": f"{name} ({number:g})", "draught": draught, "rank": rank}
-                | {"worst": "yes" if firsts[name] is result else "no"}
-                | {"theta": heel, "GZ": round(side * lever, 9) + 0.0}
-                for heel, lever in zip(shown, levers_at(hull, flooding, side * shown), strict=True)
-                if not math.isnan(lever)
-            ]
+            rows += [own | each for each in _levers(study.layout.hull, flooding, towards, shown)]
     return rows
 
 
 curves = listing(
     Text(
-        "The levers of the final stages that are survived with the least s at each draught, "
+        "The levers of the cases that are survived with the least s at each draught, "
         "as far as the first tabulated heel past the end of the range.",
-        "Плечи остойчивости в конечных стадиях с наименьшим ненулевым фактором s при каждой "
+        "Плечи остойчивости в случаях с наименьшим ненулевым фактором s при каждой "
         "осадке, до первого табличного угла за пределами протяжённости.",
     ),
     ("s > 0",),
@@ -325,12 +215,13 @@ curves = listing(
         "theta_e": slots.SOME_ANGLES,
         "range": slots.SOME_ANGLES,
         "count": slots.NUMBER,
+        "governs": slots.SOME_WORDS,
     },
     {
         "name": slots.WORDS,
         "draught": slots.WORDS,
         "rank": slots.NUMBERS,
-        "worst": slots.WORDS,
+        "case": slots.WORDS,
         "theta": slots.SOME_ANGLES,
         "GZ": slots.LENGTHS,
     },
@@ -347,13 +238,8 @@ def _curve(given: Values) -> list[Row]:
         for heel in TABULATED_HEELS
         if heel < theta_e + span + 5 and all(abs(heel - each) > 0.05 for each in marked)
     )
-    heels, side = np.array(sorted({*marked, *usual})), 1 if towards == "starboard" else -1
-    levers = levers_at(hull_of(given), variant.flooding, side * heels)
-    return [
-        {"name": name, "theta": heel, "GZ": round(side * lever, 5) + 0.0}
-        for heel, lever in zip(heels, levers, strict=True)
-        if not math.isnan(lever)
-    ]
+    levers = _levers(hull_of(given), variant.flooding, towards, np.array(sorted({*marked, *usual})))
+    return [{"name": name} | each for each in levers]
 
 
 _SHOWN = {"of_case": slots.WORDS, "variant": slots.NUMBERS, "towards": slots.WORDS}

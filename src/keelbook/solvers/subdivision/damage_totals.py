@@ -5,13 +5,12 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from typing import Any
 
 from keelbook.base.errors import KeelbookError, Problems, hint, nearest
 from keelbook.base.language import Text
 from keelbook.solvers import slots
 from keelbook.solvers.contract import Values
-from keelbook.solvers.general.listing import listing, rows_of
+from keelbook.solvers.general.listing import Row, listing, rows_of
 
 _MOST_REPORTED = 20
 
@@ -42,7 +41,7 @@ def _require_known(given: Values) -> None:
     problems.raise_any()
 
 
-def _least(given: Values) -> list[dict[str, Any]]:
+def _least(given: Values) -> list[Row]:
     _require_known(given)
     factors, finals = defaultdict(list), defaultdict(set)
     for case, extent, stage, s in rows_of(given, "of_case", "extent", "stage", "s"):
@@ -61,10 +60,10 @@ def _least(given: Values) -> list[dict[str, Any]]:
 
 least = listing(
     Text(
-        "The least factor among all the extents and stages of a damage case, "
-        "and the number of its extents for which no final stage is given.",
-        "Наименьший фактор по всем размерам повреждения и стадиям затопления данного случая "
-        "и число размеров повреждения, для которых не задана конечная стадия.",
+        "The least factor among all the extents and stages of a damage case. "
+        "A case counts only if the final stage of each of its extents has been calculated.",
+        "Наименьший фактор по всем размерам повреждения и стадиям затопления данного случая. "
+        "Случай учитывается, только если для каждого размера рассчитана конечная стадия.",
     ),
     ("least == min(s)",),
     dict.fromkeys(("name", "draught", "of_case", "stage"), slots.WORDS)
@@ -84,7 +83,7 @@ def _shown(worst: Mapping[str, tuple[float, bool, float, int]], given: Values) -
     return chosen or min(worst, key=lambda case: (spared and not worst[case][0], worst[case]))
 
 
-def _governing(given: Values) -> list[dict[str, Any]]:
+def _governing(given: Values) -> list[Row]:
     worst: dict[str, tuple[float, bool, float, int]] = {}
     for row, (case, stage, s, lever) in enumerate(rows_of(given, "of_case", "stage", "s", "lever")):
         ranked = (s, stage != "final", 0.0 if math.isnan(lever) else lever, row)
@@ -112,7 +111,7 @@ governing = listing(
 )
 
 
-def _by_group(given: Values) -> list[dict[str, Any]]:
+def _by_group(given: Values) -> list[Row]:
     terms = defaultdict(list)
     for group, draught, w, dA in rows_of(given, "group", "draught", "w", "dA"):
         terms[group, f"A_{draught}"].append(dA)

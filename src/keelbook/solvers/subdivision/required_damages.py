@@ -157,6 +157,7 @@ def _boxes(given: Values) -> list[Row]:
     return [dict(zip(_BOX, rows[row], strict=True)) for row in sorted(opened)]
 
 
+# The library takes a case's boxes by `taken`; rule files of users may call this one.
 boxes = listing(
     Text("The boxes that this case opens.", "Помещения, вскрываемые в данном случае."),
     (),
