@@ -266,6 +266,20 @@ class Names:
         cells = self.section.tables[table].rows.columns[short] if short else (None,)
         return None not in cells and len(set(cells)) == len(cells)
 
+    def row_number(self, table: str, row: int) -> int:
+        """Rows that a condition picks from an input table keep the numbers that they have there."""
+        names, data, first = self, self.section.tables[table], row
+        while True:
+            if data.origin == "passed" and names.parent and not data.picked:
+                names = names.parent
+            elif data.where:
+                first = data.picked[first]
+            else:
+                return (first if data.origin == "input" else row) + 1
+            if data.source not in names.section.tables:
+                return row + 1
+            data = names.section.tables[data.source]
+
     def row_name(self, table: str, row: int, *, numbered: bool = False) -> str:
         """With ``numbered``, as a sentence has it: quoted or, if that is not enough, by number."""
         short, followed = self.name_column(table), row == self.followed(table)
@@ -273,7 +287,7 @@ class Names:
             return self.row_name(leader, self.followed(leader) or 0, numbered=numbered)
         name = self.section.tables[table].rows.columns[short][row] if short else None
         name = name and self.word("", str(name))
-        number = self.words("row", number=row + 1)
+        number = self.words("row", number=self.row_number(table, row))
         if (
             numbered
             and name

@@ -111,7 +111,8 @@ def _grounds(names: Names, step: Step, worked: Worked, *, fresh: bool = False) -
     if fresh and not step.table:
         found = [each for each in found if names.pages.first_time(names.pages.here, each)]
     read = not step.lookup and any("." in each.name for each in worked.workings[-1].operands)
-    if worked.row is not None and (numbers or keys or read):
+    aside = names.followed(step.table) not in (None, worked.row)
+    if worked.row is not None and (numbers or keys or read or aside):
         found.insert(0, (names.row_name(step.table, worked.row, numbered=True),))
     for fact in numbers:
         subject = fact.left.operands[0] if fact.left.operands else None

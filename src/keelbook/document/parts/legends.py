@@ -84,10 +84,22 @@ def _of_column(names: Names, operand: Operand | str, node: Expr) -> Inline:
     phrase = names.words(f"of_{function}", of=names.words.running(names.label(columns[-1].name)))
     row = None if isinstance(operand, str) else operand.row
     table = columns[0].name.rpartition(".")[0]
+    if row is not None and function in ("min", "max"):
+        row = _among_equals(names, columns[0].name, row)
     at = "" if row is None else names.row_name(table, row, numbered=True)
     lead = f"{label}, {phrase}" if label and function not in ("row_number", "count") else phrase
     origin = origin_of_rows(names, columns[0].name)
     return listed([(lead,), _unit(names, operand), origin, (at,) if at else ()])
+
+
+def _among_equals(names: Names, column: str, row: int) -> int:
+    """The row that is followed, if it has the same value: its working is what the link leads to."""
+    table, _, short = column.rpartition(".")
+    followed = names.followed(table)
+    if followed is None:
+        return row
+    cells = names.section.tables[table].rows.columns[short]
+    return followed if cells[followed] == cells[row] else row
 
 
 def _unit(names: Names, operand: Operand | str) -> Inline:

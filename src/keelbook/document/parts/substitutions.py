@@ -173,7 +173,8 @@ def opening(names: Names, step: Step, worked: Worked) -> Inline:
         return ()
     name = names.row_name(step.table, worked.row, numbered=True)
     said: Inline = (names.words("worked_row", row=name),)
-    if names.on_sheet or not name.startswith(names.words("row", number=worked.row + 1)):
+    number = names.words("row", number=names.row_number(step.table, worked.row))
+    if names.on_sheet or not name.startswith(number):
         return said
     return (*said, ", ", Ref(names.key(f"{step.table}.{names.key_column(step.table)} table")))
 

@@ -89,13 +89,14 @@ def _leading(names: Names, table: str, source: bool) -> list[Printed]:
     named = [printed_column(names, f"{table}.{short}")] if short else []
     if not source and (names.has_unique_names(table) or names.on_sheet):
         return named
+    numbers = [names.row_number(table, row) for row in kept]
     if names.pages.style != "gost":
-        return [Printed((names.words("row_sign"),), [(str(row + 1),) for row in kept]), *named]
+        return [Printed((names.words("row_sign"),), [(str(n),) for n in numbers]), *named]
     if not named:
         return []
     cells = named[0].cells
     gap = ")\u00a0" if any(str(cell[0])[:1].isdigit() for cell in cells) else "\u00a0"
-    numbered = [(f"{row + 1}{gap}", *cell) for row, cell in zip(kept, cells, strict=True)]
+    numbered = [(f"{n}{gap}", *cell) for n, cell in zip(numbers, cells, strict=True)]
     return [replace(named[0], cells=numbered)]
 
 
