@@ -191,3 +191,51 @@ def test_equal_least_values_of_different_tables_are_each_shown_with_their_own(wr
 def test_a_bound_that_two_cases_share_is_stated_once():
     said = text(keelbook.calc("subdivision.required_index", ship_type="passenger", N=450))
     assert "N = 450 ≥ 400; N ≤ 1350" in said
+
+
+POSTS = """
+format = 1
+method.title = "Posts"
+[table.posts.column]
+name = { type = "text" }
+h = { unit = "m" }
+kind = { choices = { wood = "wood", steel = "steel" } }
+[table.tall]
+label = "Tall posts"
+from = "posts"
+where = "h > 2 [m]"
+column = { name = {}, h = {} }
+[formula.k]
+table = "posts"
+label = "Factor"
+case = [{ when = "kind == 'wood'", expr = "2" }, { expr = "3" }]
+[formula.s]
+table = "posts"
+label = "Share"
+expr = "min(k*h/(1 [m]), 1)"
+[formula.s_0]
+expr = "min(posts.s)"
+[formula.h_0]
+unit = "m"
+expr = "sum(tall.h)"
+[outline]
+followed.posts = "max(h)"
+"""
+
+
+@pytest.fixture
+def posts(write):
+    rows = "name,h [m],kind\nA,1,wood\nB,3,steel\nB,2.5,steel\nC,4,steel"
+    return keelbook.calc(str(write("posts.toml", POSTS)), posts=rows)
+
+
+def test_a_selection_keeps_the_row_numbers_of_the_input(posts):
+    assert re.search(r"Tall posts.* 2 B 3\.0 3 B 2\.5 4 C 4\.0", text(posts))
+
+
+def test_of_equal_least_values_the_one_that_is_worked_is_cited(posts):
+    assert re.search(r"the least value, [^.]*(\.\d+\), )?“C”", text(posts))
+
+
+def test_a_decision_for_another_row_than_the_one_followed_names_it(posts):
+    assert "k = 2 (row 1 (A); " in text(posts)

@@ -156,7 +156,7 @@ def test_one_case_is_followed_from_the_levers_to_its_contribution():
         found = attained(rows, **more)
         working = found.text().partition(": probability of the damage")[2].partition("Other rows")
         assert set(re.findall("For ([^:;]+)", working[0])) <= {f"“{case}”", "“S1.1”"}
-        assert f"For “{case}”; n_0 = 0" in working[0]
+        assert f"For “{case}”" in working[0].partition("Contribution to the partial index")[2]
     assert [row["dA"] for row in found.table("outcomes")] == pytest.approx([0.5**0.5, 0, 1])
     assert '"S1.1.1/l"' in refusal(attained, rows[3:], worked_case="S1.1.1/I")
 

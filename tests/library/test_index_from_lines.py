@@ -247,6 +247,13 @@ def test_a_cargo_ship_without_cross_flooding_has_no_stages():
     assert cellular().value("stages") == 0
 
 
+def test_a_curve_is_drawn_only_for_the_flooding_that_governs_its_case():
+    (part,) = [each for each in cellular().record.walk() if "gz" in each.tables]
+    governing = [row for row in part.tables["levers"].rows if row["governs"] == "yes"]
+    drawn = {row["name"] for row in part.tables["gz"].rows}
+    assert drawn and drawn <= {f"{row['case']} ({row['variant']:g})" for row in governing}
+
+
 def test_a_brief_book_says_that_every_case_can_be_had_in_full():
     assert "can be submitted on request" in " ".join(cellular().text("en").split())
 

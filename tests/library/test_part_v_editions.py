@@ -53,6 +53,8 @@ def test_the_same_from_the_lines(edition, s):
         breaches="name,draught,opened\nwing,s,1",
     )
     assert found.values["s_least"].value == s
+    (final,) = [row for row in found.tables["levers"].rows if row["stage"] == "final"]
+    assert final["clearance"] == pytest.approx(5.55 - 5 * 2000 / (2000 - 0.95 * 80), abs=1e-5)
 
 
 @pytest.mark.parametrize(("edition", "verdict"), [("2020", "pass"), ("2024", "fail")])
