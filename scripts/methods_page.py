@@ -3,10 +3,10 @@
 import itertools
 from collections import Counter
 
-from keelbook.api import ready_made
 from keelbook.base.resources import REPORTS
 from keelbook.cases.case import read_case
 from keelbook.review.catalogue.synopsis import STATUSES, citations_of, status_of
+from keelbook.rules.index import ready_made
 from keelbook.rules.library import Library, builtin_sources
 
 DOCS = REPORTS.parent / "docs"

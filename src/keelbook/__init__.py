@@ -30,7 +30,7 @@ if TYPE_CHECKING:
         write_catalogue,
     )
     from keelbook.api.designing import seek, sweep
-    from keelbook.api.formulas import rule
+    from keelbook.api.symbolic import rule
 
 __all__ = [
     "KeelbookError",
@@ -58,7 +58,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """The API loads on first use, so that ``keelbook --help`` imports neither sympy nor pint."""
     if name in __all__:
-        within = {"seek": ".designing", "sweep": ".designing", "rule": ".formulas"}
+        within = {"seek": ".designing", "sweep": ".designing", "rule": ".symbolic"}
         module = "keelbook.api" + within.get(name, "")
         return getattr(importlib.import_module(module), name)
     raise AttributeError(f"module 'keelbook' has no attribute '{name}'")

@@ -31,6 +31,8 @@ export function button(text, onclick, attributes = {}) {
   return h("button", { type: "button", onclick, ...attributes }, text);
 }
 
+export const tools = (...items) => h("div", { class: "tools" }, items);
+
 /** `options` are pairs of value and label. */
 export function select(attributes, options, chosen) {
   const option = ([value, label]) => h("option", { value, selected: value === chosen }, label);

@@ -1,7 +1,7 @@
 // The form of the case's files: rule files, the ship file, and all the rest.
 
 import { fromBase64, postDraft, toBase64 } from "./api.js";
-import { button, chooseFile, h, say, showError, words } from "./dom.js";
+import { button, chooseFile, h, say, showError, tools, words } from "./dom.js";
 import { frame, idOf } from "./fields.js";
 import { addFile, keyOf, upload } from "./files.js";
 import { addSection, changed, formsOutdated, loadForms, state } from "./state.js";
@@ -10,7 +10,6 @@ const EDITABLE = /\.(toml|csv|tsv|txt|obj|gf|svg|html|css)$/i;
 const MOST_EDITED = 2 ** 20;
 
 const ruleFiles = () => [state.draft.case.rules ?? []].flat();
-const tools = (...items) => h("div", { class: "tools" }, items);
 const edit = (change) => async (given) => {
   try {
     await change(given);

@@ -9,7 +9,7 @@ const LONGEST_SYMBOL = 7;
 const SCRIPTS = { msub: "_", msup: "^", msubsup: "_^" };
 const trail = [];
 
-/** As working.py spells a symbol. */
+/** As preview.py spells a symbol. */
 function spelling(node) {
   const marks = SCRIPTS[node.localName];
   if (marks)

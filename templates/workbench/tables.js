@@ -2,7 +2,7 @@
 
 import { toBase64 } from "./api.js";
 import { isFaithful, parse, separatorOf, write } from "./delimited.js";
-import { button, chooseFile, fill, h, say, select, showError, words } from "./dom.js";
+import { button, chooseFile, fill, h, say, select, showError, tools, words } from "./dom.js";
 import {
   asText,
   controlOf,
@@ -96,7 +96,6 @@ export function tableField(field, slot, index) {
     button(words.upload, () => chooseFile(".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods", take), attributes);
   const clearer = () =>
     button(words.clear, () => confirm(words.clear_sure) && (slot.set(undefined), refocus()));
-  const tools = (...items) => h("div", { class: "tools" }, items);
   const option = (label, chooser) => h("label", {}, `${label} `, chooser);
   const decimalMark = () =>
     option(

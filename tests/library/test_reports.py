@@ -8,11 +8,11 @@ from functools import cache
 import pytest
 
 import keelbook
-from keelbook.api import ready_made
 from keelbook.base.resources import REPORTS
 from keelbook.document.blocks import FigureBlock
 from keelbook.review.verify.arithmetic.sections import recompute
-from keelbook.review.verify.findings import Findings
+from keelbook.review.verify.report import Report
+from keelbook.rules.index import ready_made
 from keelbook.writers.text.terminal import to_terminal
 from keelbook.writers.word.package import to_docx
 from russian import english_in
@@ -35,8 +35,8 @@ def test_book(name):
     assert found.verdict != "fail"
     assert found.record.warnings == ()
     assert_all_steps_recompute(found.record)
-    recompute(found.record, findings := Findings())
-    assert findings.mismatches == []
+    recompute(found.record, report := Report())
+    assert report.mismatches == []
     assert "Input data" in found.text("en")
     word = to_docx(
         replace(document := found.document("ru", style="gost"), parts=_unplotted(document))

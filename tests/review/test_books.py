@@ -20,7 +20,7 @@ import keelbook
 from keelbook.document.transcript import transcript
 from keelbook.record import storage
 from keelbook.review.verify import opening, verify
-from keelbook.review.verify.page_text import compare_pages
+from keelbook.review.verify.pages.text import compare_pages
 from keelbook.writers.pdf import enclosures
 from support import refusal, run
 

@@ -2,8 +2,8 @@
 
 import keelbook
 from keelbook.document.transcript import Run
-from keelbook.review.verify.page_search import Search, locate
-from keelbook.review.verify.page_text import false_all_clears
+from keelbook.review.verify.pages.search import Search, locate
+from keelbook.review.verify.pages.text import false_all_clears
 
 
 def lost(first_page, second_page):

@@ -12,7 +12,7 @@ from keelbook.base.resources import REPORTS
 from keelbook.record import storage
 from keelbook.review.verify import verify
 from keelbook.review.verify.arithmetic.sections import recompute
-from keelbook.review.verify.findings import Findings
+from keelbook.review.verify.report import Report
 from support import TANKER, run
 
 STORED = Path(__file__).parent / "format_1"
@@ -83,8 +83,8 @@ def test_recomputing_alone_catches_each_number_and_verdict_that_is_used():
         if not (isinstance(value, float) or key == "verdict") or {"figures", "limit"} & {*path}:
             continue
         part[key] = {"pass": "fail"}.get(value, "pass") if key == "verdict" else value * 1.01 or 1.0
-        recompute(storage.from_data(data), findings := Findings())
-        missed += [] if findings.mismatches else [path[3:]]
+        recompute(storage.from_data(data), report := Report())
+        missed += [] if report.mismatches else [path[3:]]
         part[key], tried = value, tried + 1
     assert tried > 150
     # The factor for people, which this case does not read.

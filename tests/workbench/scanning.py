@@ -35,8 +35,8 @@ _SPOKEN = {
     "notice": 0,
     "remark": 0,
     "require": 1,
-    "findings.add": 2,
-    "Finding": 2,
+    "report.add": 2,
+    "Disagreement": 2,
     "HTTPException": 1,
 }
 """Which argument of each is the message."""
@@ -112,7 +112,7 @@ def _calls(node, scopes):
     if isinstance(node, ast.Call) and isinstance(node.func, ast.Name | ast.Attribute):
         last = getattr(node.func, "attr", None) or node.func.id
         if last == "add":
-            last = "findings.add" if len(node.args) > 2 else "problems.add"
+            last = "report.add" if len(node.args) > 2 else "problems.add"
         if _SPOKEN.get(last, 99) < len(node.args):
             yield node.args[_SPOKEN[last]], scopes
     for child in ast.iter_child_nodes(node):

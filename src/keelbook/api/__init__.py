@@ -3,7 +3,6 @@
 from keelbook.api.calculating import book_path, build, calc, check, formula
 from keelbook.api.library import methods, new, show
 from keelbook.api.reviewing import derive, diff, explain, verify, write_catalogue
-from keelbook.rules.index import ready_made
 from keelbook.writers.result import Result
 
 __all__ = [
@@ -18,7 +17,6 @@ __all__ = [
     "formula",
     "methods",
     "new",
-    "ready_made",
     "show",
     "verify",
     "write_catalogue",

@@ -4,17 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from keelbook.base.files import AnyPath
 from keelbook.cases.case import read_case
 from keelbook.cases.folder import Folder
 from keelbook.engine.evaluate import evaluate
 from keelbook.record.model import Record
 from keelbook.rules.library import Library
-from keelbook.writers.result import AnyPath
-
-if TYPE_CHECKING:
-    pass
 
 
 def several(names: str | Iterable[str]) -> list[str]:

@@ -13,16 +13,17 @@ from keelbook.api.arguments import open_library, record_of, several
 from keelbook.api.values import as_table, by_name, columns_among, lines_of, registry_of, rows_of
 from keelbook.base.dialogues import standing_by
 from keelbook.base.errors import KeelbookError
+from keelbook.base.files import AnyPath
 from keelbook.base.language import Language
 from keelbook.cases.case import Case, case_of_one
-from keelbook.cases.folder import Folder
+from keelbook.cases.folder import Folder, case_file
 from keelbook.cases.variant import read_variant
 from keelbook.record.model import Record
 from keelbook.review.compare.changes import changes_between
 from keelbook.rules.typed import ROWS, spot_method
 from keelbook.rules.values import read_number
 from keelbook.studies.calculation import Meanwhile, result_of
-from keelbook.writers.result import AnyPath, Result, require_output
+from keelbook.writers.result import Result, require_output
 
 _PRESS = "keelbook.writers.pdf.press:press"
 
@@ -44,10 +45,10 @@ def check(
 
 
 def _checked(case: Case, since: AnyPath | None, meanwhile: Meanwhile | None = None) -> Result:
-    earlier = None if since is None else record_of(since)
+    if since is None:
+        return result_of(case, meanwhile=meanwhile)
+    earlier = record_of(since)
     result = result_of(case, meanwhile=meanwhile)
-    if since is None or earlier is None:
-        return result
     record = replace(result.record, changes=changes_between(earlier, result.record))
     return replace(result, record=record, inputs=(*result.inputs, Path(since)))
 
@@ -56,7 +57,7 @@ def book_path(case: AnyPath, out: AnyPath | None) -> Path:
     """Unless told otherwise, a book goes beside its case, as a PDF."""
     if out is not None:
         return Path(out)
-    return (Path(case) / "case.toml" if Path(case).is_dir() else Path(case)).with_suffix(".pdf")
+    return case_file(Path(case)).with_suffix(".pdf")
 
 
 def build(

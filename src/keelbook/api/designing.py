@@ -7,14 +7,14 @@ from pathlib import Path
 
 from keelbook.api.arguments import several
 from keelbook.base.errors import KeelbookError, hint
-from keelbook.base.files import write_atomically
+from keelbook.base.files import AnyPath, write_atomically
 from keelbook.base.language import Language
 from keelbook.cases.case import Case, read_case
 from keelbook.cases.variant import takers
-from keelbook.studies import comparison, variants
+from keelbook.studies import overview, variants
 from keelbook.studies import seek as seeking
 from keelbook.studies import sweep as sweeping
-from keelbook.writers.result import AnyPath, require_output
+from keelbook.writers.result import require_output
 
 
 def seek(
@@ -59,9 +59,7 @@ def sweep(
         raise KeelbookError("this is one of the inputs; choose another name", str(out))
     for name in ranges or ():
         takers(read, name)
-    known = [n for s in read.content.section if s.method for n in read.method(s.method).names()]
-    for name in (name for name in several(show) if name.rpartition(".")[2] not in known):
-        raise KeelbookError(f'no section has a value "{name}"' + hint(name, known))
+    _require_values(read, several(show))
     shelf = (
         sweeping.Books(Path(books), f".{book_format.lstrip('.')}", lang, style) if books else None
     )
@@ -72,13 +70,28 @@ def sweep(
         raise KeelbookError("there is no variant; give each name one or more values")
     outcomes = sweeping.sweep(Path(case), chosen, several(show), shelf, jobs)
     if out and ending == ".csv":
-        write_atomically(Path(out), comparison.to_csv(outcomes))
+        write_atomically(Path(out), overview.to_csv(outcomes))
     elif out:
         from keelbook.writers.standalone import document_bytes
 
-        document = comparison.compose_comparison(outcomes, lang or read.content.book.language)
+        document = overview.compose_overview(outcomes, lang or read.content.book.language)
         write_atomically(Path(out), document_bytes(document, ending))
     return outcomes
+
+
+def _require_values(case: Case, names: Sequence[str]) -> None:
+    """Each may have its section's id or number before it."""
+    known = [
+        prefix + name
+        for number, section in enumerate(case.content.section, 1)
+        if section.method
+        for name in case.method(section.method).names()
+        if name not in case.method(section.method).tables
+        for prefix in ("", f"{number}.", f"{section.id or number}.")
+    ]
+    for name in (name for name in names if name not in known):
+        mend = hint(name, dict.fromkeys(each for each in known if ("." in each) == ("." in name)))
+        raise KeelbookError(f'no section has a value "{name}"' + mend)
 
 
 def _is_a_table_of(case: Case, path: Path) -> bool:

@@ -4,21 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from keelbook.api.arguments import open_library
 from keelbook.base.errors import KeelbookError, hint
-from keelbook.base.files import write_atomically
+from keelbook.base.files import AnyPath, write_atomically
 from keelbook.base.language import Language
 from keelbook.cases.blank import blank_case
 from keelbook.cases.ready_made import ready_made_files
 from keelbook.rules.index import ready_made
 from keelbook.rules.library import Library
 from keelbook.rules.model import Method
-from keelbook.writers.result import AnyPath
-
-if TYPE_CHECKING:
-    pass
 
 
 def methods(rules: Iterable[AnyPath] = ()) -> list[Method]:
@@ -29,10 +24,10 @@ def methods(rules: Iterable[AnyPath] = ()) -> list[Method]:
 
 def show(method: AnyPath, *, rules: Iterable[AnyPath] = (), lang: Language = "en") -> str:
     """A method's inputs, formulas and checks, as text."""
-    from keelbook.review.catalogue.synopsis import outline
+    from keelbook.review.catalogue.synopsis import synopsis
 
     id, _, library = open_library(method, rules)
-    return outline(library.method(id), lang)
+    return synopsis(library.method(id), lang)
 
 
 def new(name: AnyPath, directory: AnyPath) -> Path:

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 
 from keelbook.api.arguments import open_library, record_of
 from keelbook.base.errors import KeelbookError
-from keelbook.base.files import write_atomically
+from keelbook.base.files import AnyPath, write_atomically
 from keelbook.base.language import Language
 from keelbook.record.changes import Changes
 from keelbook.record.derivation import Derivation
 from keelbook.review.compare.changes import changes_between
 from keelbook.rules.library import Library
-from keelbook.writers.result import AnyPath, Result
+from keelbook.writers.result import Result
 
 if TYPE_CHECKING:
     from keelbook.review.catalogue.handbook import Catalogue
@@ -24,9 +24,10 @@ if TYPE_CHECKING:
 
 def verify(book: AnyPath) -> Verification:
     """Recompute a PDF book or a JSON record. The outcome is true if nothing disagrees."""
-    from keelbook.review import verify as review
+    from keelbook.review.verify.opening import open_book
+    from keelbook.review.verify.verification import examine
 
-    return review.verify(book)
+    return examine(open_book(book))
 
 
 def diff(old: AnyPath, new: AnyPath) -> Changes:

@@ -13,12 +13,14 @@ import tomllib
 import unicodedata
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from keelbook.base import limits
 from keelbook.base.code_pages import code_page, is_east_asian
 from keelbook.base.errors import KeelbookError, nearest
 from keelbook.base.progress import notice
+
+AnyPath: TypeAlias = str | os.PathLike[str]
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),

@@ -10,7 +10,7 @@ from pathlib import Path
 from keelbook.base.errors import KeelbookError, Problems, hint, located
 from keelbook.base.files import decode, parse_toml
 from keelbook.base.validation import validate
-from keelbook.cases.folder import Folder
+from keelbook.cases.folder import Folder, case_file
 from keelbook.cases.schema import CaseSchema
 from keelbook.cases.ship import ShipFile, read_ship
 from keelbook.rules.library import Library
@@ -58,8 +58,7 @@ class Case:
 
 def read_case(path: Path, *, strict: bool = False) -> Case:
     """With ``strict``, the case can read nothing outside its own folder."""
-    if path.is_dir():
-        path = path / "case.toml"
+    path = case_file(path)
     folder = Folder(path.parent, "strict" if strict else "guarded")
     data = folder.read(path.name, "case")
     with located(str(path)):

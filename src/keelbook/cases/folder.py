@@ -162,3 +162,8 @@ def _leaves_folder(name: str) -> bool:
 
 def _is_on_network(name: str) -> bool:
     return os.name == "nt" and name.replace("\\", "/").startswith("//")
+
+
+def case_file(path: Path) -> Path:
+    """A case may be named by its folder."""
+    return path / "case.toml" if path.is_dir() else path

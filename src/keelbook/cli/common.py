@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -52,6 +53,10 @@ def language(lang: Lang | None) -> Language | None:
 
 def say(text: str) -> None:
     sys.stdout.write(text)
+
+
+def say_json(data: object) -> None:
+    say(json.dumps(data, ensure_ascii=False, indent=1) + "\n")
 
 
 def finish(result: Result, *, strict: bool = False) -> NoReturn:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import sys
-from json import dumps
 from pathlib import Path
 from typing import Annotated
 
@@ -24,6 +23,7 @@ from keelbook.cli.common import (
     language,
     named_values,
     say,
+    say_json,
 )
 
 app = typer.Typer()
@@ -48,11 +48,10 @@ def seek(
 ) -> None:
     """Find the value of one input at which the checks are just met."""
     found = keelbook.seek(case, name, low, high, checks=check or (), step=step)
-    say(
-        dumps(dataclasses.asdict(found), ensure_ascii=False, indent=1) + "\n"
-        if json
-        else str(found)
-    )
+    if json:
+        say_json(dataclasses.asdict(found))
+    else:
+        say(str(found))
     if out and found:
         changes = {name: found.typed(found.limits[0].value)}
         keelbook.check(case, changes=changes).save(out, language(lang), style)
@@ -90,7 +89,7 @@ def sweep(
 ) -> None:
     """Calculate a case for each of many variants, and compare them."""
     from keelbook.document.blocks import FigureBlock
-    from keelbook.studies.comparison import compose_comparison, to_rows
+    from keelbook.studies.overview import compose_overview, to_rows
     from keelbook.writers.text.terminal import to_terminal
 
     outcomes = keelbook.sweep(
@@ -106,9 +105,9 @@ def sweep(
         style=style,
     )
     if json:
-        say(dumps({"variants": to_rows(outcomes)}, ensure_ascii=False, indent=1) + "\n")
+        say_json({"variants": to_rows(outcomes)})
     else:
-        document = compose_comparison(outcomes, language(lang) or "en")
+        document = compose_overview(outcomes, language(lang) or "en")
         shown = [block for block in document.blocks[1:] if not isinstance(block, FigureBlock)]
         say(to_terminal(shown, document))
     for text in (text for each in outcomes for text in each.notices):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from json import dumps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,7 +10,7 @@ import typer
 
 import keelbook
 from keelbook.base.language import Language, Text
-from keelbook.cli.common import Json, LangOption, Rules, language, say
+from keelbook.cli.common import Json, LangOption, Rules, language, say, say_json
 from keelbook.cli.leftovers import sample_places
 
 if TYPE_CHECKING:
@@ -42,10 +41,10 @@ def list_(
     from keelbook.rules.index import ready_made
 
     if json:
-        from keelbook.review.catalogue.synopsis import listing
+        from keelbook.review.catalogue.statuses import listing
 
         data = {"methods": [*map(listing, keelbook.methods(rules or ()))], "books": ready_made()}
-        say(dumps(data, ensure_ascii=False, indent=1) + "\n")
+        say_json(data)
         return
     methods, chosen = builtin_contents(), language(lang) or "en"
     if rules:

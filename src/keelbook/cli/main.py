@@ -14,16 +14,7 @@ from keelbook.base import progress
 from keelbook.base.errors import KeelbookError
 from keelbook.base.version import __version__
 from keelbook.base.workers import collect_seldom
-from keelbook.cli import (
-    calculate,
-    cataloguing,
-    comparing,
-    deriving,
-    designing,
-    library,
-    serving,
-    verifying,
-)
+from keelbook.cli import calculating, designing, library, reviewing, serving
 from keelbook.cli.common import BAD_INPUT, say
 
 _MOST_PROBLEMS = 100
@@ -34,14 +25,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.add_typer(calculate.app)
-app.add_typer(library.app)
-app.add_typer(verifying.app)
-app.add_typer(comparing.app)
-app.add_typer(deriving.app)
-app.add_typer(cataloguing.app)
-app.add_typer(designing.app)
-app.add_typer(serving.app)
+for group in (calculating, library, reviewing, designing, serving):
+    app.add_typer(group.app)
 
 
 def _version(asked: bool) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
@@ -139,8 +138,3 @@ def _runs(block: Block, document: Document, under: str) -> Iterator[Run]:
             yield from (flow(*row.cells) for row in block.rows)
             for note in block.legend:
                 yield from _runs(note, document, under)
-
-
-def transcript_digest(runs: Iterable[Run]) -> str:
-    """Differs between versions of Keelbook that word one Record differently."""
-    return hashlib.sha256("\n".join(bare(run.text) for run in runs).encode()).hexdigest()

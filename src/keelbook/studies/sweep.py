@@ -104,6 +104,6 @@ def _values(record: Record, show: Sequence[str]) -> Iterator[tuple[str, Value]]:
     for number, section in enumerate(record.sections, 1):
         prefix = f"{section.id or number}." * (len(record.sections) > 1)
         for name, value in section.values.items():
-            asked = {name, f"{section.id}.{name}"}.intersection(show)
+            asked = {name, f"{section.id}.{name}", f"{number}.{name}"}.intersection(show)
             if asked if show else name in section.results:
                 yield prefix + name, value

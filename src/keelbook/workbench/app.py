@@ -26,9 +26,9 @@ from keelbook.base.language import Language
 from keelbook.record.model import Record
 from keelbook.workbench import jobs, opening, pages, preview, reviewing, scratchpad, seeking, shelf
 from keelbook.workbench.draft import Draft, content_of, require_room, require_shape, toml_file
+from keelbook.workbench.filenames import sanitised
 from keelbook.workbench.guard import Guard, refusal
 from keelbook.workbench.messages import placed, worded
-from keelbook.workbench.names import sanitised
 
 T = TypeVar("T")
 Json = dict[str, Any]
@@ -153,7 +153,7 @@ async def calculate(sent: Sent, lang: Language = "en") -> Json:
     """The verdict with the book."""
     answer, record = await _in_turn(jobs.judged, sent.draft(), lang)
     if record:
-        answer |= await _in_turn(preview.working, record, lang, locks=(_PRESS,))
+        answer |= await _in_turn(preview.previewed, record, lang, locks=(_PRESS,))
         for section, anchor in zip(answer["sections"], answer.pop("anchors"), strict=True):
             section["anchor"] = anchor
     return answer

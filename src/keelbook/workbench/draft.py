@@ -21,7 +21,7 @@ from keelbook.base.limits import MEGABYTE
 from keelbook.cases.folder import copy_name
 from keelbook.cases.ship import beside
 from keelbook.workbench import limits
-from keelbook.workbench.names import mentions, normal, of_cells, of_ship, require_inside
+from keelbook.workbench.filenames import mentions, normal, of_cells, of_ship, require_inside
 
 _EXACT_IN_JAVASCRIPT = 2**53
 

@@ -10,8 +10,8 @@ from keelbook.document.wording import Wording
 from keelbook.rules.library import Library
 from keelbook.rules.model import Method
 from keelbook.workbench.draft import Draft
+from keelbook.workbench.filenames import mentions, normal, ship_mentions
 from keelbook.workbench.messages import placed, worded
-from keelbook.workbench.names import mentions, normal, ship_mentions
 
 _MISSING = re.compile(r'the input "([^"]+)".* is missing; add ', re.DOTALL)
 _SECTION = re.compile(r"section (\d+)(?: \([^)]*\))?(?:[,.] ?|$)")

@@ -12,12 +12,10 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.cases.tables import wanted_columns
 from keelbook.document.typeset import atoms
-from keelbook.document.typeset.formulas import Setter
 from keelbook.document.typeset.inline import to_html, to_plain
+from keelbook.document.vocabulary import Vocabulary
 from keelbook.document.wording import Wording
 from keelbook.expressions import digits
-from keelbook.expressions.parse import parse_condition
-from keelbook.expressions.symbols import default_symbol
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import Unit, require_convertible
 from keelbook.rules.model import DeclaredRule, Method, Quantity, Table
@@ -74,25 +72,14 @@ def _like(unit: Unit) -> list[Unit]:
 
 
 @dataclass(frozen=True)
-class _Describer:
+class _Describer(Vocabulary):
     """``symbol``, ``note`` and ``range`` are HTML; the rest is plain text."""
 
-    method: Method
-    words: Wording
     needed: set[str]
 
     def prose(self, text: Text) -> str:
         pieces = self.words.prose(text)
         return "".join(escape(p) if isinstance(p, str) else to_html(p) for p in pieces)
-
-    def _symbol(self, name: str) -> str:
-        known = self.method.quantities.get(name)
-        own = self.words.text(known.symbol) if known else ""
-        return own or default_symbol(name.rpartition(".")[2])
-
-    def _word(self, name: str, choice: str) -> str:
-        known = self.method.quantities.get(name)
-        return self.words.text(known.choices.get(choice, Text()) if known else Text()) or choice
 
     def _group(self, name: str, optional: bool) -> str:
         if not self.method.is_input(name):
@@ -118,24 +105,22 @@ class _Describer:
     def value(self, quantity: Quantity) -> dict[str, Any]:
         language, name, default = self.words.language, quantity.name, quantity.default
         test, numeric = self.method.validity.get(name), quantity.kind == "number"
-        valid = test and Setter(language, self._symbol).condition(
-            parse_condition(test.text), self._word
-        )
+        valid = test and self.condition(test)
         if isinstance(default, float):
             default = to_plain(
                 atoms.quantity(digits.as_typed(default), str(quantity.unit), language)
             )
         elif default is not None:
-            default = self._word(name, default)
+            default = self.word(name, default)
         return self._common(quantity, quantity.optional or default is not None) | {
             "kind": "choice" if quantity.choices else quantity.kind,
-            "symbol": to_html(atoms.symbol(self._symbol(name))) if numeric else "",
+            "symbol": to_html(self.symbol(name)) if numeric else "",
             "units": [
                 [str(unit), self.words.unit(str(unit))]
                 for unit in (_like(quantity.unit) if quantity.unit else ())
             ],
             "dimension": str(quantity.unit.dimension) if numeric else "text",
-            "choices": [[key, self._word(name, key)] for key in quantity.choices],
+            "choices": [[key, self.word(name, key)] for key in quantity.choices],
             "default": default,
             "latest": quantity.latest_edition,
             "range": to_html(valid) if valid else "",

@@ -15,7 +15,7 @@ from typing import Any
 from keelbook.base.errors import KeelbookError, located
 from keelbook.base.files import decode, read_bytes
 from keelbook.base.limits import TOML_BYTES
-from keelbook.cases.folder import Folder
+from keelbook.cases.folder import Folder, case_file
 from keelbook.cases.ready_made import ready_made_files
 from keelbook.cases.ship import beside, read_ship
 from keelbook.cases.tables.workbooks import open_workbook
@@ -30,7 +30,7 @@ from keelbook.workbench.draft import (
     require_shape,
     written,
 )
-from keelbook.workbench.names import mentions, normal, of_cells, of_ship, sanitised
+from keelbook.workbench.filenames import mentions, normal, of_cells, of_ship, sanitised
 from keelbook.writers.pdf.enclosures import inside
 
 _ZIP = b"PK\x03\x04"
@@ -43,7 +43,7 @@ def from_disk(path: Path, *, with_ship: bool = True) -> Draft:
 
     The one exception, ``with_ship``, is a ship file that several cases share.
     """
-    path = path / "case.toml" if path.is_dir() else path
+    path = case_file(path)
     folder = Folder(path.parent, "strict")
     files = {path.name: read_bytes(path, TOML_BYTES)}
     with located(str(path)):

@@ -5,17 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
-from keelbook.base.language import Language, Text
-from keelbook.document.blocks import Document, FigureBlock, Ref, StepBlock, Target, Where
+from keelbook.base.language import Language
+from keelbook.document.blocks import Document, Ref, StepBlock, Target, Where
 from keelbook.document.compose import compose, compose_changes
-from keelbook.document.drawings.figures import svg
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.inline import to_plain
-from keelbook.document.wording import read_wording
-from keelbook.record.model import Figure, Record, Section
+from keelbook.record.model import Record, Section
 from keelbook.review.compare.changes import changes_between
 from keelbook.rules.each_row import TABLE as EACH_ROW
 from keelbook.writers.html.markup import render
@@ -23,22 +20,14 @@ from keelbook.writers.html.markup import render
 _TYPED = ("input", "default", "given")
 
 
-def working(record: Record, language: Language) -> dict[str, Any]:
+def previewed(record: Record, language: Language) -> dict[str, Any]:
     document = compose(record, language, on_screen=True)
     targets = {**document.targets, **dict(_fields(document))}
     for index, section in enumerate(record.sections):
         _follow(section, str(index), record, targets)
     document = replace(document, targets=targets)
-    figures = {
-        block.anchor: block.drawing
-        for block in document.blocks
-        if isinstance(block, FigureBlock) and isinstance(block.drawing, Figure)
-    }
-    html = render(document, None, "workbench/working.html", paged=False)
-    known = tuple(record.book.translations.items())
-    html = re.sub(r"<!--plot (\w+)-->", lambda m: _plot(figures[m[1]], language, known), html)
     return {
-        "html": _styled(html),
+        "html": _html(document),
         "origins": {
             block.anchor: _origins(block, document)
             for block in document.blocks
@@ -54,19 +43,13 @@ def working(record: Record, language: Language) -> dict[str, Any]:
 
 def change_list(earlier: Record, record: Record, language: Language) -> dict[str, Any]:
     changes = changes_between(earlier, record)
-    html = render(compose_changes(changes, language), None, "workbench/working.html", paged=False)
-    return {"count": len(changes.changes), "html": _styled(html)}
+    return {"count": len(changes.changes), "html": _html(compose_changes(changes, language))}
 
 
-def _styled(html: str) -> str:
+def _html(document: Document) -> str:
     """The page's policy allows no style attribute, so its script applies these."""
+    html = render(document, None, "workbench/preview.html", paged=False)
     return re.sub(r'(<[a-z][^<>]*?) style="', r'\1 data-style="', html)
-
-
-@lru_cache(maxsize=200)
-def _plot(figure: Figure, language: Language, known: tuple[tuple[str, Text], ...]) -> str:
-    """Drawing takes longer than calculating, and a keystroke leaves most figures as they were."""
-    return svg(figure, read_wording(language), dict(known))
 
 
 def _fields(document: Document) -> Iterator[tuple[str, Target]]:
@@ -111,7 +94,7 @@ def _origins(step: StepBlock, document: Document) -> dict[str, str]:
 
 
 def _spelling(node: tree.Node) -> str:
-    """As symbols.js spells what it finds in the page."""
+    """As origins.js spells what it finds in the page."""
     match node:
         case tree.Row(items):
             return "".join(map(_spelling, items))

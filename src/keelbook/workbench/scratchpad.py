@@ -18,7 +18,7 @@ from keelbook.engine.evaluate import evaluate
 from keelbook.record.model import Section
 from keelbook.rules.typed import free_names, spot_method
 from keelbook.workbench.messages import worded
-from keelbook.workbench.preview import working
+from keelbook.workbench.preview import previewed
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,9 @@ def worked(typed: Typed, language: Language) -> dict[str, Any]:
         ]
         return {"names": names, "faults": faults}
     rule = _rule_file(record.sections[0], names, typed.empirical, words)
-    return {"names": names, "faults": [], "rule": rule, "inputs": given} | working(record, language)
+    return {"names": names, "faults": [], "rule": rule, "inputs": given} | previewed(
+        record, language
+    )
 
 
 def _rule_file(section: Section, names: list[str], empirical: bool, words: Wording) -> str:

@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
-from keelbook.api import ready_made
 from keelbook.base.errors import KeelbookError
 from keelbook.base.files import parse_toml
 from keelbook.base.language import LANGUAGES, Language, Text
@@ -15,6 +14,7 @@ from keelbook.base.resources import REPORTS, TEMPLATES
 from keelbook.cases.case import read_case
 from keelbook.document.wording import Wording, read_wording
 from keelbook.rules.contents import builtin_contents, by_field, field_title, listed
+from keelbook.rules.index import ready_made
 from keelbook.rules.library import Library, builtin_sources
 
 

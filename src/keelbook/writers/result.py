@@ -5,14 +5,13 @@ from __future__ import annotations
 import importlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, hint
-from keelbook.base.files import write_atomically
+from keelbook.base.files import AnyPath, write_atomically
 from keelbook.base.language import LANGUAGES, Language
 from keelbook.expressions.units import catalogue
 from keelbook.expressions.units.registries import to_pint
@@ -28,7 +27,6 @@ if TYPE_CHECKING:
 
     from keelbook.document.blocks import Document
 
-AnyPath: TypeAlias = str | PathLike[str]
 
 FORMATS = (".pdf", ".html", ".docx", ".xlsx", ".json")
 STYLES = ("plain", "gost")
@@ -195,7 +193,7 @@ class Result:
 
             return to_docx(document)
         if ending == ".html":
-            from keelbook.writers.html.markup import to_html_file
+            from keelbook.writers.html.single_file import to_html_file
 
             return to_html_file(document, self.templates).encode()
         from keelbook.writers.pdf.printing import to_pdf

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from keelbook.document.blocks import Document
-from keelbook.writers.html.markup import to_html_file
+from keelbook.writers.html.single_file import to_html_file
 from keelbook.writers.pdf.printing import to_plain_pdf
 
 

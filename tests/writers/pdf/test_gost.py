@@ -9,7 +9,7 @@ from keelbook.document.compose import compose
 from keelbook.document.transcript import transcript
 from keelbook.record import storage
 from keelbook.review.verify.opening import open_book
-from keelbook.review.verify.page_text import compare_pages
+from keelbook.review.verify.pages.text import compare_pages
 from support import MM, pdf_pages
 
 WIDE = "\n".join(f"c{n} = {{ unit = 'kN*m' }}" for n in range(13))

@@ -18,8 +18,8 @@ from keelbook.document.blocks import (
 )
 from keelbook.document.numbering import Pages, listed
 from keelbook.document.typeset import atoms, tree
-from keelbook.document.typeset.formulas import Setter
 from keelbook.document.typeset.tree import Node
+from keelbook.document.vocabulary import Vocabulary
 from keelbook.expressions import digits
 from keelbook.expressions.parse import parse_condition
 from keelbook.expressions.symbols import default_symbol
@@ -30,43 +30,23 @@ _MOST_ACROSS = 12
 
 
 @dataclass(frozen=True)
-class Entries:
+class Entries(Vocabulary):
     pages: Pages
-    method: rules.Method
-
-    def _symbol(self, name: str) -> str:
-        known = self.method.quantities.get(name)
-        return self.pages.words.text(known.symbol) if known else f'"{name}"'
-
-    def _word(self, name: str, value: str) -> str:
-        known = self.method.quantities.get(name)
-        return (
-            self.pages.words.text(known.choices[value])
-            if known and value in known.choices
-            else value
-        )
-
-    @property
-    def _setter(self) -> Setter:
-        return Setter(self.pages.words.language, self._symbol)
-
-    def _condition(self, test: rules.Test) -> Node:
-        return self._setter.condition(parse_condition(test.text), self._word)
 
     def _unit(self, unit: object) -> Inline:
-        return (atoms.unit_alone(str(unit), self.pages.words.language),) if unit else ()
+        return (atoms.unit_alone(str(unit), self.words.language),) if unit else ()
 
     def _cell(self, name: str, cell: rules.Scalar | None) -> Inline:
         if isinstance(cell, float):
-            return (atoms.number(digits.as_typed(cell), self.pages.words.language),)
-        return (self._word(name, cell) if cell else "–",)
+            return (atoms.number(digits.as_typed(cell), self.words.language),)
+        return (self.word(name, cell) if cell else "–",)
 
     def inputs(self, title: str, quantities: Sequence[rules.Quantity]) -> Iterator[Block]:
-        words, rows = self.pages.words, []
+        words, rows = self.words, []
         for each in quantities:
             remarks: list[Inline] = [(", ".join(each.choices),)] if each.choices else []
             if each.name in self.method.validity:
-                remarks.append((self._condition(self.method.validity[each.name]),))
+                remarks.append((self.condition(self.method.validity[each.name]),))
             if each.default is not None:
                 remarks.append(
                     (f"{words('origin_default')} ", *self._cell(each.name, each.default))
@@ -75,7 +55,7 @@ class Entries:
                 remarks.append((words("optional"),))
             cited = self.pages.cite(each.citation) if each.citation.clause else ()
             about = [(words.text(t),) for t in (each.label, each.note, each.citation.evidence) if t]
-            symbol = (atoms.symbol(self._symbol(each.name)),) if each.kind == "number" else ()
+            symbol = (self.symbol(each.name),) if each.kind == "number" else ()
             about = [(str(text).rstrip("."),) for (text,) in about]
             described = listed([*about, cited], ". ")
             cells = ((each.short,), symbol, described, self._unit(each.unit), listed(remarks, "; "))
@@ -88,16 +68,12 @@ class Entries:
 
     def constants(self, name: str) -> Iterator[Block]:
         """A table of the rule's own, lying down if it has few columns."""
-        table, words = self.method.tables[name], self.pages.words
+        table, words = self.method.tables[name], self.words
         assert table.constants is not None
         heads, columns = [], []
         for each in self.method.columns(name):
             if each.short in table.constants:
-                title = (
-                    atoms.symbol(self._symbol(each.name))
-                    if each.kind == "number"
-                    else words.text(each.label)
-                )
+                title = self.symbol(each.name) if each.kind == "number" else words.text(each.label)
                 heads.append(listed([(title or each.short,), self._unit(each.unit)]))
                 columns.append([self._cell(each.name, c) for c in table.constants[each.short]])
         numeric = all(not isinstance(c, str) for cells in table.constants.values() for c in cells)
@@ -112,12 +88,12 @@ class Entries:
             yield TableBlock((), tuple(map(TableRow, lines)), "l" + "r" * (len(lines[0]) - 1))
 
     def entry(self, entry: rules.Entry) -> Iterator[Block]:
-        pages, words = self.pages, self.pages.words
+        pages, words = self.pages, self.words
         parts = list(self._statement(entry))
         if entry.applies:
-            parts.append(Paragraph((words("applies_if"), " ", self._condition(entry.applies), ".")))
+            parts.append(Paragraph((words("applies_if"), " ", self.condition(entry.applies), ".")))
         for name in (name for name in entry.gives if name in self.method.validity):
-            valid = self._condition(self.method.validity[name])
+            valid = self.condition(self.method.validity[name])
             parts.append(Paragraph((words("valid_for"), " ", valid, ".")))
         if not isinstance(entry, rules.UseStep | rules.NoteRule | rules.DeclaredRule):
             parts += self._where([*entry.gives, *entry.needs])
@@ -135,7 +111,7 @@ class Entries:
             yield from self.constants(entry.lookup.table)
 
     def _cited(self, citation: Citation) -> Inline:
-        plain = (self.pages.words("as_printed"),) * (citation.status == "as printed")
+        plain = (self.words("as_printed"),) * (citation.status == "as printed")
         return (
             listed([self.pages.cite(citation), plain])
             if citation.clause
@@ -143,7 +119,7 @@ class Entries:
         )
 
     def _evidence(self, citation: Citation) -> list[Paragraph]:
-        text = self.pages.words.prose(citation.evidence)
+        text = self.words.prose(citation.evidence)
         return (
             [Paragraph(text, "warning" if citation.status == "unconfirmed" else "note")]
             if text
@@ -156,8 +132,8 @@ class Entries:
         ]
         entries = [
             (
-                atoms.symbol(self._symbol(q.name)),
-                listed([(self.pages.words.running(q.label),), self._unit(q.unit)]),
+                self.symbol(q.name),
+                listed([(self.words.running(q.label),), self._unit(q.unit)]),
             )
             for q in known
             if q.kind == "number" and q.label and self._is_stated(q)
@@ -169,13 +145,13 @@ class Entries:
         return not (quantity.table and self.method.tables[quantity.table].constants)
 
     def _statement(self, entry: rules.Entry) -> Iterator[Block]:
-        words, number = self.pages.words, self.pages.formula_number
-        head = atoms.symbol(self._symbol(entry.name))
+        words, number = self.words, self.pages.formula_number
+        head = self.symbol(entry.name)
         match entry:
             case rules.Formula():
                 yield from self._branches(entry, head)
             case rules.LookupStep(lookup=lookup):
-                keys = [atoms.symbol(self._symbol(key.by)) for key in lookup.keys]
+                keys = [self.symbol(key.by) for key in lookup.keys]
                 arguments = tree.joined(keys, tree.Operator(";", tree.SEPARATOR))
                 yield Display(
                     (head, tree.row(tree.Token("f", "variable"), tree.Fence(arguments))), number()
@@ -193,22 +169,22 @@ class Entries:
                 )
             case rules.Root(equation=test):
                 yield Paragraph((words("solved_for"), " ", head, ":"), "lead")
-                yield Display((self._condition(test),), number())
+                yield Display((self.condition(test),), number())
             case rules.CheckRule(require=test):
                 yield Paragraph((words("required"),), "lead")
-                yield Display((self._condition(test),), number())
+                yield Display((self.condition(test),), number())
             case rules.SolverStep(solver=solver):
                 bound = {slot: e.names[0] for slot, e in entry.arguments.items() if e.names}
                 bound |= {slot: name for name, slot in entry.results.items()}
                 setter = replace(
-                    self._setter,
+                    self.setter,
                     symbol=lambda slot: (
-                        self._symbol(bound[slot]) if slot in bound else default_symbol(slot)
+                        self.symbol_text(bound[slot]) if slot in bound else default_symbol(slot)
                     ),
                 )
                 yield Paragraph((words.text(solver.description),), "lead")
                 for equation in solver.equations:
-                    yield Display((setter.condition(parse_condition(equation), self._word),))
+                    yield Display((setter.condition(parse_condition(equation), self.word),))
             case rules.UseStep(method=used):
                 yield Paragraph((words("uses_method", id=used.id, title=words.text(used.title)),))
             case rules.DeclaredRule():
@@ -217,11 +193,11 @@ class Entries:
                 yield Paragraph(words.prose(text))
 
     def _branches(self, formula: rules.Formula, head: Node) -> Iterator[Block]:
-        words = self.pages.words
+        words = self.words
         for branch in formula.branches:
             if len(formula.branches) > 1 or branch.when:
                 when = (
-                    (words("case_if"), " ", self._condition(branch.when))
+                    (words("case_if"), " ", self.condition(branch.when))
                     if branch.when
                     else (words("case_else"),)
                 )
@@ -230,11 +206,11 @@ class Entries:
                 reason = words.text(branch.no_result) or branch.refusal
                 yield Paragraph((words("undefined", reason=reason),))
                 continue
-            stated = self._setter(expression.written)
+            stated = self.setter(expression.written)
             if expression.kind != "number" and not expression.operands:
-                stated = tree.Token(self._word(formula.name, expression.written.text))
+                stated = tree.Token(self.word(formula.name, expression.written.text))
             yield Display((head, stated), self.pages.formula_number())
-            units = {self._setter(expression.operands[k]): u for k, u in expression.units.items()}
+            units = {self.setter(expression.operands[k]): u for k, u in expression.units.items()}
             units[head] = expression.leaves or expression.unit
             fixed = [(s, words("in_unit"), *self._unit(unit)) for s, unit in units.items() if unit]
             if expression.empirical and fixed:

@@ -23,10 +23,11 @@ from keelbook.document.blocks import (
 from keelbook.document.numbering import Pages
 from keelbook.document.parts.derivations import appendix
 from keelbook.document.parts.readings import references
+from keelbook.record.derivation import Derivation
 from keelbook.review.catalogue.coverage import all_coverage, coverage_blocks
 from keelbook.review.catalogue.entries import Entries
 from keelbook.review.catalogue.examples import Trial, example_blocks, tried
-from keelbook.review.catalogue.synopsis import STATUSES, citations_of, status_of
+from keelbook.review.catalogue.statuses import STATUSES, citations_of, status_of
 from keelbook.rules import model as rules
 from keelbook.rules.derivations.finding import prove, stated
 from keelbook.rules.library import Library
@@ -37,10 +38,13 @@ class Catalogue:
     document: Document
     trials: Mapping[str, Sequence[Trial]]
     """Each method's examples, with what was computed if they were run."""
+    derivations: Sequence[Derivation] = ()
+    """They are proved when the examples are run."""
 
     @property
     def agrees(self) -> bool:
-        return all(trial.agrees for trials in self.trials.values() for trial in trials)
+        agreed = all(trial.agrees for trials in self.trials.values() for trial in trials)
+        return agreed and all(each.proved for each in self.derivations)
 
 
 def compose_catalogue(
@@ -68,7 +72,7 @@ def compose_catalogue(
     pages = Pages.without_case(language, sources)
     words = pages.words
     blocks = [
-        *_overview(pages, library, methods, trials if examples else None),
+        *_overview(pages, library, methods, trials if examples else None, derivations),
         *(b for m in methods for b in _method(pages, library, m, trials[m.id])),
         *coverage_blocks(pages, coverage, printed),
         *references(pages),
@@ -76,7 +80,9 @@ def compose_catalogue(
     ]
     title = words("validation" if examples else "catalogue")
     return Catalogue(
-        Document(pages.record, words, title, {"catalogue": tuple(blocks)}, pages.targets), trials
+        Document(pages.record, words, title, {"catalogue": tuple(blocks)}, pages.targets),
+        trials,
+        derivations,
     )
 
 
@@ -97,6 +103,7 @@ def _overview(
     library: Library,
     methods: Sequence[rules.Method],
     trials: Mapping[str, Sequence[Trial]] | None,
+    derivations: Sequence[Derivation],
 ) -> Iterator[Block]:
     words = pages.words
     yield pages.heading(1, words("overview"), new_page=True)
@@ -105,6 +112,10 @@ def _overview(
         agreed = sum(trial.agrees for trial in everything)
         said = words("examples_total", agreed=agreed, all=len(everything))
         yield Banner("pass" if agreed == len(everything) else "fail", said)
+        if unproved := "; ".join(
+            words.text(d.label) or d.name for d in derivations if not d.proved
+        ):
+            yield Banner("fail", words("uses_unproved", list=unproved))
         yield Paragraph((words("examples_method"),))
     if any(method.id not in library.own for method in methods):
         yield Paragraph((words("readings_library"),))
@@ -130,7 +141,7 @@ def _overview(
 def _method(
     pages: Pages, library: Library, method: rules.Method, trials: Sequence[Trial]
 ) -> Iterator[Block]:
-    words, entries = pages.words, Entries(pages, method)
+    words, entries = pages.words, Entries(method, pages.words, pages)
     document = library.document(method.id)
     content = document.content
     yield pages.heading(1, words.text(method.title), method.id)

@@ -1,52 +1,21 @@
-"""A method before any case: its inputs and formulas as text, and its readings as data."""
+"""A method before any case, as text: its inputs and formulas."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 from keelbook.base.language import Language
 from keelbook.document.typeset import atoms
-from keelbook.document.typeset.formulas import Setter
 from keelbook.document.typeset.inline import to_plain
+from keelbook.document.vocabulary import Vocabulary
 from keelbook.document.wording import Wording, read_wording
 from keelbook.expressions import digits
 from keelbook.expressions.parse import parse_condition
 from keelbook.record.model import Citation
 from keelbook.rules import model as rules
 
-STATUSES = ("as printed", "restored", "unconfirmed")
 
-
-def citations_of(entry: rules.Entry) -> list[Citation]:
-    return [entry.citation, *(branch.citation for branch in getattr(entry, "branches", ()))]
-
-
-def status_of(entry: rules.Entry) -> str:
-    """The least certain of its cases' statuses; nothing for what is no formula, table or check."""
-    if isinstance(entry, rules.FigureRule | rules.NoteRule | rules.UseStep | rules.DeclaredRule):
-        return ""
-    # Such a solver draws a figure's outline or works on the hull's form, and reads no rule.
-    if isinstance(entry, rules.SolverStep) and not entry.citation.clause:
-        return ""
-    return max((citation.status for citation in citations_of(entry)), key=STATUSES.index)
-
-
-def listing(method: rules.Method) -> dict[str, Any]:
-    formulas = [
-        {
-            "name": entry.name,
-            "source": entry.citation.source,
-            "clause": "; ".join(dict.fromkeys(c.clause for c in citations_of(entry) if c.clause)),
-            "status": status_of(entry),
-        }
-        for entry in method.entries
-        if status_of(entry)
-    ]
-    return {"id": method.id, "title": str(method.title), "formulas": formulas}
-
-
-def outline(method: rules.Method, language: Language) -> str:
+def synopsis(method: rules.Method, language: Language) -> str:
     words = read_wording(language)
     lines = [f"{method.id}: {words.text(method.title)}", words.text(method.summary)]
     lines += ["", words("inputs")]
@@ -103,17 +72,15 @@ def _cited(citation: Citation, words: Wording) -> str:
 
 
 def _statement(method: rules.Method, entry: rules.Entry, words: Wording) -> Iterator[str]:
-    def symbol(name: str) -> str:
-        return words.text(method.quantities[name].symbol) if name in method.quantities else name
-
-    setter = Setter(words.language, symbol)
+    setter = Vocabulary(method, words).setter
 
     def condition(text: str) -> str:
+        """With each choice as a case would type it."""
         return to_plain(setter.condition(parse_condition(text), lambda _, choice: choice))
 
     own = method.quantities.get(entry.name)
     head, unit = (
-        (to_plain(atoms.symbol(symbol(entry.name))), _unit(own, words)) if own else ("", "")
+        (to_plain(atoms.symbol(setter.symbol(entry.name))), _unit(own, words)) if own else ("", "")
     )
     match entry:
         case rules.Formula(branches=branches):

@@ -10,7 +10,7 @@ from typing import Any, get_args
 from keelbook.base.language import LANGUAGES, NO_TEXT, Text
 from keelbook.record.changes import Change, Changes, Kind, Shown
 from keelbook.record.model import Record
-from keelbook.review.compare.differences import Found, differences
+from keelbook.review.compare.differences import Difference, differences
 from keelbook.review.compare.origins import Node, Place, behind, places
 from keelbook.review.compare.pairing import paired_sections, row_name
 
@@ -18,7 +18,7 @@ _TITLE_PAGE = ("title", "subject", "organisation", "number", "revision", "conclu
 
 
 def changes_between(old: Record, new: Record) -> Changes:
-    located: list[tuple[Found, Place | None, Place | None]] = []
+    located: list[tuple[Difference, Place | None, Place | None]] = []
     for a, b in paired_sections(places(old), places(new)):
         place = b or a
         assert place is not None
@@ -27,7 +27,7 @@ def changes_between(old: Record, new: Record) -> Changes:
             found = [each for each in found if not _is_new_default(each.change, a, b)]
         where: dict[str, Any] = {"path": b.path if b else "", "section": _title(place)}
         located += [(replace(each, change=replace(each.change, **where)), a, b) for each in found]
-    located += [(Found(change), None, None) for change in _title_page(old, new)]
+    located += [(Difference(change), None, None) for change in _title_page(old, new)]
     located.sort(key=lambda each: (not each[0].listed, get_args(Kind).index(each[0].change.kind)))
     at: dict[tuple[Place, str], list[tuple[int, set[int]]]] = {}
     for index, (each, a, b) in enumerate(located):
@@ -84,9 +84,9 @@ def _is_new_default(change: Change, old: Place, new: Place) -> bool:
     return added and value is not None and value.origin == "default"
 
 
-def _whole(old: Place | None, new: Place | None) -> Found:
+def _whole(old: Place | None, new: Place | None) -> Difference:
     sides = [Shown(verdict=place.section.verdict) if place else None for place in (old, new)]
-    return Found(Change(kind="section", old=sides[0], new=sides[1]))
+    return Difference(Change(kind="section", old=sides[0], new=sides[1]))
 
 
 def _title(place: Place) -> Text:

@@ -23,14 +23,14 @@ _FROM_ELSEWHERE = ("passed", "linked")
 
 
 @dataclass(frozen=True)
-class Found:
+class Difference:
     change: Change
     old_rows: tuple[int, ...] = ()
     listed: bool = True
     """False for a copy of a value whose change is listed where it is made."""
 
 
-def differences(old: Section, new: Section) -> Iterator[Found]:
+def differences(old: Section, new: Section) -> Iterator[Difference]:
     for name, a, b in _both(old.values, new.values):
         described = b or a
         assert described is not None
@@ -39,14 +39,14 @@ def differences(old: Section, new: Section) -> Iterator[Found]:
         if sides := _sides(a.value if a else None, a, b.value if b else None, b, always=swapped):
             kind = _kind(origins)
             change = Change(kind=kind, name=name, label=described.label, old=sides[0], new=sides[1])
-            yield Found(change, listed=not origins <= {*_FROM_ELSEWHERE})
+            yield Difference(change, listed=not origins <= {*_FROM_ELSEWHERE})
     for name, before, after in _both(old.tables, new.tables):
         yield from _table(name, before, after)
-    yield from map(Found, _formulas(old, new))
-    yield from map(Found, _verdicts(old, new))
-    yield from map(Found, _refusals(old, new))
+    yield from map(Difference, _formulas(old, new))
+    yield from map(Difference, _verdicts(old, new))
+    yield from map(Difference, _refusals(old, new))
     if (old.before, old.after, old.title) != (new.before, new.after, new.title):
-        yield Found(Change(kind="text", name="text"))
+        yield Difference(Change(kind="text", name="text"))
 
 
 def _both(old: Mapping[str, T], new: Mapping[str, T]) -> Iterator[tuple[str, T | None, T | None]]:
@@ -93,7 +93,7 @@ def _shown(cell: Cell, of: Described | None, count: int = digits.DEFAULT_DIGITS)
     )
 
 
-def _table(name: str, old: Table | None, new: Table | None) -> Iterator[Found]:
+def _table(name: str, old: Table | None, new: Table | None) -> Iterator[Difference]:
     table = new or old
     assert table is not None
     kind = _kind({each.origin for each in (old, new) if each})
@@ -108,7 +108,7 @@ def _table(name: str, old: Table | None, new: Table | None) -> Iterator[Found]:
             new=there if new else None,
         )
         # A rule's table comes and goes with the step that reads it.
-        yield Found(change, listed=listed and table.origin != "rule")
+        yield Difference(change, listed=listed and table.origin != "rule")
         return
     pairs = paired_rows(old, new)
     for a, b in pairs:
@@ -122,7 +122,7 @@ def _table(name: str, old: Table | None, new: Table | None) -> Iterator[Found]:
                 old=None if a is None else there,
                 new=None if b is None else there,
             )
-            yield Found(change, () if a is None else (a,), listed and kind != "result")
+            yield Difference(change, () if a is None else (a,), listed and kind != "result")
     kept = [(a, b) for a, b in pairs if a is not None and b is not None]
     for short, before, after in _both(old.columns, new.columns):
         column = after or before
@@ -150,7 +150,7 @@ def _table(name: str, old: Table | None, new: Table | None) -> Iterator[Found]:
                 new=sides[1],
             )
             copied = origins <= {*_FROM_ELSEWHERE} or bool(column.source)
-            yield Found(change, tuple(each[1] for each in group), not copied)
+            yield Difference(change, tuple(each[1] for each in group), not copied)
 
 
 def _statements(item: Step | Check) -> list[str]:

@@ -5,18 +5,17 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator, Mapping
-from os import PathLike
 from pathlib import Path
 
 from keelbook.base.errors import KeelbookError
-from keelbook.base.files import decode, write_atomically
+from keelbook.base.files import AnyPath, decode, write_atomically
 from keelbook.base.language import Text
 from keelbook.base.spreadsheets import csv_text
 from keelbook.cases.solids.stored import unpacked
 from keelbook.record.model import Record, Section, Table
 from keelbook.record.rows import Cell
+from keelbook.review.verify.attachments import enclosed_files, read_printing
 from keelbook.review.verify.opening import OpenBook
-from keelbook.review.verify.printing import enclosed_files, read_printing
 from keelbook.rules import each_row
 from keelbook.rules import typed as spot
 from keelbook.ship.solid import Solid
@@ -26,7 +25,7 @@ _TYPED = ("input", "given")
 _TEMPLATES = re.compile(r"""\btemplates\s*=\s*("[^"\n]+"|'[^'\n]+')""")
 
 
-def extract(book: OpenBook, directory: str | PathLike[str]) -> list[Path]:
+def extract(book: OpenBook, directory: AnyPath) -> list[Path]:
     """Nothing is written outside ``directory``, and nothing in it is replaced."""
     folder, files = Path(directory), _files(book)
     paths = {folder / enclosures.inside(name): content for name, content in files.items()}

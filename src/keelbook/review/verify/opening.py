@@ -9,12 +9,11 @@ import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from keelbook.base.errors import KeelbookError, located
-from keelbook.base.files import decode, read_bytes
+from keelbook.base.files import AnyPath, decode, read_bytes
 from keelbook.record.model import Record
 from keelbook.record.storage import from_data, load
 from keelbook.writers.pdf.enclosures import RECORD
@@ -37,7 +36,7 @@ class OpenBook:
     """The PDF's own bytes."""
 
 
-def open_book(path: str | PathLike[str]) -> OpenBook:
+def open_book(path: AnyPath) -> OpenBook:
     """A PDF book or a JSON record."""
     if Path(path).is_dir():
         raise KeelbookError("this is a folder; give a PDF book or a JSON record", str(path))

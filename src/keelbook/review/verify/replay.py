@@ -31,9 +31,9 @@ from keelbook.engine.voids import NoValue
 from keelbook.record.gathering import with_account
 from keelbook.record.model import Record, Section, Table
 from keelbook.record.precise.measures import convert
-from keelbook.review.verify.differences import Comparison
-from keelbook.review.verify.findings import Findings, part_place, section_place
+from keelbook.review.verify.agreement import Agreement
 from keelbook.review.verify.omissions import predates_lists
+from keelbook.review.verify.report import Report, part_place, section_place
 from keelbook.rules import each_row
 from keelbook.rules.library import Library, builtin_sources
 from keelbook.rules.model import CheckRule, Method
@@ -164,72 +164,68 @@ def _run_again(
     return replace(again, **{name: getattr(section, name) for name in own})
 
 
-def _library(record: Record, folder: Folder, findings: Findings) -> Library:
+def _library(record: Record, folder: Folder, report: Report) -> Library:
     library = Library()
     for file in record.files:
         if file.role == "rules" and file.name in folder.contents:
-            with findings.about("files", file.name):
+            with report.about("files", file.name):
                 library.add(folder.contents[file.name], Path(file.name))
     return library
 
 
-def _same_edition(record: Record, library: Library, findings: Findings) -> bool:
+def _same_edition(record: Record, library: Library, report: Report) -> bool:
     """Whether the book was made by the very code and rule files that are here."""
     alike = record.keelbook == __version__
     if not alike:
-        findings.remark(f"The book was made by Keelbook {record.keelbook}; this is {__version__}.")
+        report.remark(f"The book was made by Keelbook {record.keelbook}; this is {__version__}.")
     for file in record.rules:
         if file.method in library.ids():
             known = library.document(file.method).fingerprint
             if known != file and not (known.library and file.library):
-                findings.add(
-                    "files", file.method, "this is not the rule file that the record names"
-                )
+                report.add("files", file.method, "this is not the rule file that the record names")
             elif known != file:
-                findings.remark(f"The rule file {file.method} has changed since the book was made.")
+                report.remark(f"The rule file {file.method} has changed since the book was made.")
                 alike = False
         elif file.library:
             message = (
                 "the installed library has no such method; use the Keelbook that made the book"
             )
-            findings.add("library", file.method, message)
+            report.add("library", file.method, message)
     return alike
 
 
-def replay(
-    record: Record, files: Mapping[str, bytes], findings: Findings, solids: Solids
-) -> Record:
+def replay(record: Record, files: Mapping[str, bytes], report: Report, solids: Solids) -> Record:
     """``files`` are those that the book carries, by their names in the case.
 
     Returns the record as it is made today, as far as it can be.
     """
     folder = _Enclosed(Path(), contents=dict(files))
-    library = _library(record, folder, findings)
-    strict = _same_edition(record, library, findings)
-    _check_derivations(record, library, Comparison(findings, strict, ""))
+    library = _library(record, folder, report)
+    strict = _same_edition(record, library, report)
+    _check_derivations(record, library, Agreement(report, strict, ""))
     if record.changes:
-        findings.remark("The list of changes was not examined; keelbook diff makes it again.")
+        report.remark("The list of changes was not examined; keelbook diff makes it again.")
     case = next((f.name for f in record.files if f.role == "case" and f.name in files), None)
     lists = not predates_lists(record)
     if case:
         again = record
-        with findings.about("case", case):
+        with report.about("case", case):
             again = evaluate(_case(record, case, folder, library))
-            Comparison(findings, strict, "the enclosed case", lists=lists).records(record, again)
+            Agreement(report, strict, "the enclosed case", lists=lists).records(record, again)
         return again
     for name in record.sources.keys() & builtin_sources().keys():
         if record.sources[name] != builtin_sources()[name]:
-            findings.remark(f"The installed library gives another title for the source {name}.")
+            report.remark(f"The installed library gives another title for the source {name}.")
 
     def examine(section: Section, place: str, *, used: bool) -> Section:
         if section.method not in library.ids():
             if section.method and not any(file.method == section.method for file in record.rules):
-                findings.add("library", place, "the record names no rule file for this method")
+                report.add("library", place, "the record names no rule file for this method")
             for step in section.steps:
                 for part in step.use.sections if step.use else ():
                     examine(part, part_place(place, step.name, part), used=True)
             return section
-        with findings.about("library", place):
+        with report.about("library", place):
             method = library.method(section.method, source_units=record.book.units == "source")
             # Whether a user's own method runs all of one of ours is in the user's file.
             whole = bool(section.checks) if used else not section.partial
@@ -241,8 +237,8 @@ def replay(
                 whole=whole,
                 source_units=record.book.units == "source",
             )
-            comparison = Comparison(findings, strict, "the enclosed table", not used, lists)
-            comparison.sections(section, again, place)
+            agreement = Agreement(report, strict, "the enclosed table", not used, lists)
+            agreement.sections(section, again, place)
             return again
         return section
 
@@ -251,18 +247,18 @@ def replay(
     return record if lists else with_account(replace(record, sections=made))
 
 
-def _check_derivations(record: Record, library: Library, comparison: Comparison) -> None:
+def _check_derivations(record: Record, library: Library, agreement: Agreement) -> None:
     for derivation in record.derivations:
         from keelbook.rules.derivations.finding import prove, stated
 
-        place, findings = f"derivation {derivation.name}", comparison.findings
+        place, report = f"derivation {derivation.name}", agreement.report
         if derivation.method not in library.ids():
-            findings.remark(f"The author's own {place} was not proved again.")
+            report.remark(f"The author's own {place} was not proved again.")
             continue
-        with findings.about("library", place, derivation.name):
+        with report.about("library", place, derivation.name):
             known = [d for d in stated(library, [derivation.method]) if d.name == derivation.name]
-            comparison.derivations(derivation, next(iter(prove(known)), None), place)
-            findings.counts["derivations"] += 1
+            agreement.derivations(derivation, next(iter(prove(known)), None), place)
+            report.counts["derivations"] += 1
 
 
 def _case(record: Record, name: str, folder: Folder, library: Library) -> Case:

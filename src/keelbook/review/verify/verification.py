@@ -11,13 +11,14 @@ from dataclasses import dataclass
 from keelbook.record import storage
 from keelbook.record.account import Departure, Unchecked
 from keelbook.record.model import Record, Verdict
-from keelbook.review.verify import printing
 from keelbook.review.verify.arithmetic.sections import recompute
 from keelbook.review.verify.arithmetic.verdicts import WORDS
-from keelbook.review.verify.findings import Finding, Findings
+from keelbook.review.verify.attachments import check_attachments, enclosed_files
 from keelbook.review.verify.omissions import predates_lists
 from keelbook.review.verify.opening import OpenBook
+from keelbook.review.verify.pages.checking import check_pages
 from keelbook.review.verify.replay import replay
+from keelbook.review.verify.report import Disagreement, Report
 from keelbook.rules.corrections import corrections_since
 from keelbook.rules.index import builtin_files
 
@@ -31,13 +32,15 @@ class Verification:
     verdict: Verdict
     """The book's own."""
     fingerprint: str
-    mismatches: tuple[Finding, ...]
+    mismatches: tuple[Disagreement, ...]
     """The earliest step first."""
     own_formulas: tuple[str, ...]
     given_values: tuple[str, ...]
     """What the author gives in place of a step's result."""
     unchecked: tuple[Unchecked, ...] = ()
     departures: tuple[Departure, ...] = ()
+    findings: tuple[str, ...] = ()
+    """The work that the book calls for although no check fails, such as repairs."""
     corrections: tuple[str, ...] = ()
     """What has been changed in the book's methods since its version, if the library disagrees."""
     remarks: tuple[str, ...]
@@ -70,11 +73,13 @@ class Verification:
                 f"Verified: record {storage.short(self.fingerprint)}.",
                 f"Examined: {examined or 'nothing is calculated'}.",
                 f"The book's own verdict: {WORDS[self.verdict]}"
+                + " after the work listed below" * bool(self.findings and self.verdict == "pass")
                 + (", of the checks that were made." if self.unchecked else "."),
             ]
         lines += _listed(
             "The author's own formulas, which are not the library's", self.own_formulas
         )
+        lines += _listed("Work that the book calls for", self.findings)
         lines += _listed("Requirements that are not checked", [*map(str, self.unchecked)])
         lines += _listed("Departures from the rules", [*map(str, self.departures)])
         if not self.departures:
@@ -91,39 +96,40 @@ def _listed(title: str, entries: list[str] | tuple[str, ...]) -> list[str]:
 
 
 def examine(book: OpenBook) -> Verification:
-    record, findings = book.record, Findings()
-    solids = recompute(record, findings)
-    today = replay(record, printing.enclosed_files(book), findings, solids)
+    record, report = book.record, Report()
+    solids = recompute(record, report)
+    today = replay(record, enclosed_files(book), report, solids)
     account = today if predates_lists(record) else record
     if account is not record and (account.unchecked or account.departures):
-        findings.remark(
+        report.remark(
             "The book's version did not list what is not checked, or departures. The lists here "
             "are the installed library's, and the book's own all-clear does not cover them."
         )
     fingerprint = storage.digest(book.data)
     if fingerprint != book.data.get("fingerprint"):
         message = "it has been changed since it was written: its content has another fingerprint"
-        findings.add("fingerprint", "the record", message)
+        report.add("fingerprint", "the record", message)
     if book.pdf:
-        printing.check_attachments(book, findings)
-        printing.check_pages(book, book.pdf, findings)
+        check_attachments(book, report)
+        check_pages(book, book.pdf, report)
     return Verification(
         verdict=record.verdict,
         fingerprint=fingerprint,
-        mismatches=tuple(dict.fromkeys(findings.mismatches)),
+        mismatches=tuple(dict.fromkeys(report.mismatches)),
         own_formulas=tuple(_own_formulas(record)),
         given_values=tuple(_given_values(record)),
         unchecked=account.unchecked,
         departures=account.departures,
-        corrections=tuple(_corrections(record, findings)),
-        remarks=tuple(findings.remarks),
-        counts=dict(sorted(findings.counts.items())),
+        findings=tuple(map(str, record.findings)),
+        corrections=tuple(_corrections(record, report)),
+        remarks=tuple(report.remarks),
+        counts=dict(sorted(report.counts.items())),
     )
 
 
-def _corrections(record: Record, findings: Findings) -> list[str]:
+def _corrections(record: Record, report: Report) -> list[str]:
     """They explain a mismatch and never excuse it, since a record may name any version."""
-    if all(each.kind != "library" for each in findings.mismatches):
+    if all(each.kind != "library" for each in report.mismatches):
         return []
     used = [file.method for file in record.rules if file.library]
     listed = [each for each in corrections_since(record.keelbook) if each.touches(used)]

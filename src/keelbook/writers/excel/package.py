@@ -17,9 +17,9 @@ from openpyxl.writer.excel import ExcelWriter
 
 from keelbook.record.rows import Cell
 from keelbook.writers.excel.slots import printable
+from keelbook.writers.office import undated
 
 _FORMULA_CELL = re.compile(r'<c r="(\w+)"([^>]*)>(<f>[^<]*</f>)(?:<v ?/>|<v></v>)')
-_NO_DATE = (1980, 1, 1, 0, 0, 0)
 
 
 def to_bytes(workbook: Any, results: Mapping[str, Mapping[str, Cell | bool]], date: str) -> bytes:
@@ -27,21 +27,19 @@ def to_bytes(workbook: Any, results: Mapping[str, Mapping[str, Cell | bool]], da
     try:
         day = datetime.datetime.fromisoformat(date)
     except ValueError:
-        day = datetime.datetime(*_NO_DATE)
+        day = datetime.datetime(1980, 1, 1)
     workbook.properties.created = workbook.properties.modified = day
     workbook.calculation.fullCalcOnLoad = True
-    draft, final = io.BytesIO(), io.BytesIO()
+    draft = io.BytesIO()
     ExcelWriter(workbook, zipfile.ZipFile(draft, "w")).save()
     titles = {sheet.path.lstrip("/"): sheet.title for sheet in workbook.worksheets}
-    with zipfile.ZipFile(draft) as old, zipfile.ZipFile(final, "w") as new:
-        for name in old.namelist():
-            content = old.read(name)
-            if name in titles:
-                content = _with_results(content.decode(), results[titles[name]]).encode()
-            entry = zipfile.ZipInfo(name, _NO_DATE)
-            entry.create_system = 0
-            new.writestr(entry, content, zipfile.ZIP_DEFLATED)
-    return final.getvalue()
+
+    def completed(name: str, content: bytes) -> bytes:
+        if name not in titles:
+            return content
+        return _with_results(content.decode(), results[titles[name]]).encode()
+
+    return undated(draft, completed)
 
 
 def _with_results(xml: str, results: Mapping[str, Cell | bool]) -> str:

@@ -12,6 +12,7 @@ from typing import Literal, TypeAlias
 
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.record.rows import Cell
+from keelbook.writers.office import fit_for_xml
 
 Role: TypeAlias = Literal["input", "rule", "formula", "fixed", "helper", "piece", "verdict"]
 
@@ -21,7 +22,6 @@ ABSENT = "–"
 """In the cell of a step that does not apply."""
 TOKEN = re.compile("\x01(\\d+)([:@~]?)(\\d*)\x02")
 
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_LITERAL = 120
 """Excel allows 255 UTF-16 units, and one character may take two."""
 _MOST_ARGUMENTS = 200
@@ -95,7 +95,7 @@ def span(slots: Sequence[Slot]) -> str:
 
 
 def printable(text: str) -> str:
-    return _NOT_IN_XML.sub("\ufffd", text.replace("\r\n", "\n").replace("\r", "\n"))
+    return fit_for_xml(text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
 def literal(value: Cell | bool) -> str:

@@ -32,8 +32,6 @@ class Printing:
     language: Language
     style: str
     full: bool = False
-    transcript: str
-    """The digest of what the pages say."""
     templates: Mapping[str, str] = field(default_factory=dict)
     """The SHA-256 of each of the user's own templates."""
     left_out: tuple[str, ...] = ()

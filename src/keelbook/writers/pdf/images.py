@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from keelbook.document.typeset import fonts
 from keelbook.writers.drawn.marks import Anchor, Undrawable
-from keelbook.writers.pdf.operators import Glyphs, Ink, font_name
+from keelbook.writers.pdf.operators import Content, Glyphs, font_name
 
 _PIXELS = 96 / 72
 """To the point."""
@@ -24,9 +24,9 @@ class Layout(NamedTuple):
     """The page of each anchor."""
 
 
-class Inks(NamedTuple):
-    drawings: Mapping[str, Ink]
-    margins: Sequence[Ink]
+class Contents(NamedTuple):
+    drawings: Mapping[str, Content]
+    margins: Sequence[Content]
     """For each page, if its running head and foot are drawn."""
     glyphs: Mapping[str, Glyphs]
     """By the file of each font."""
@@ -49,7 +49,7 @@ class Images:
         """WeasyPrint looks for an address here before it fetches anything."""
         self.cache[_MARGINS] = margins
         self._styles: dict[Hashable, Any] = {}
-        self.inks = Inks({}, (), {})
+        self.contents = Contents({}, (), {})
         self._names: dict[bytes, bytes] = {}
 
     def shared(self, style: Any) -> Any:
@@ -57,36 +57,36 @@ class Images:
         declared = ((name, id(value), weight) for name, (value, weight) in style.cascaded.items())
         return self._styles.setdefault((id(style.parent_style), *declared), style)
 
-    def ink(self, document: Any, inks: Inks) -> None:
-        self.inks = inks
+    def fill(self, document: Any, contents: Contents) -> None:
+        self.contents = contents
         first_pages: dict[Any, Any] = {}
         for page in document.pages:
             for box in page._page_box.descendants():
                 if isinstance(image := getattr(box, "replacement", None), _Image):
-                    _add_links(page, box, inks.drawings[image.address])
+                    _add_links(page, box, contents.drawings[image.address])
                 # A continued table's caption is repeated with its header, from its second sheet on.
                 again = box.element is not None and box.element.get("class") == "continued"
                 if again and first_pages.setdefault(box.element, page) is page:
                     box.children = ()
-        for page, margins in zip(document.pages, inks.margins, strict=False):
+        for page, margins in zip(document.pages, contents.margins, strict=False):
             page.paint = partial(self._paint, page, margins)
 
-    def _paint(self, page: Any, margins: Ink, stream: Any, scale: float = 1) -> None:
+    def _paint(self, page: Any, margins: Content, stream: Any, scale: float = 1) -> None:
         type(page).paint(page, stream, scale)
         with stream.stacked():
             stream.transform(a=scale * _PIXELS, d=scale * _PIXELS)
             self.write(margins, stream, page._page_box.style)
 
-    def write(self, ink: Ink, stream: Any, style: Any) -> None:
+    def write(self, content: Content, stream: Any, style: Any) -> None:
         """The fonts are those that WeasyPrint embeds for the rest of the text."""
         for face in () if self._names else fonts.FACES:
-            if glyphs := self.inks.glyphs.get(face.file):
+            if glyphs := self.contents.glyphs.get(face.file):
                 font = _font(stream, style, face)
                 for glyph, (letter, width) in glyphs.items():
                     font.widths.setdefault(glyph, width)
                     font.to_unicode.setdefault(glyph, letter)
                 self._names[font_name(face).encode()] = f"/{font.hash} ".encode()
-        operators = ink.operators
+        operators = content.operators
         for ours, theirs in self._names.items():
             operators = operators.replace(ours, theirs)
         stream.stream.append(operators)
@@ -104,7 +104,7 @@ class _Image:
 
     def draw(self, stream: Any, width: float, height: float, style: Any) -> None:
         stream.transform(a=width / self.width, d=height / self.height)
-        self.images.write(self.images.inks.drawings[self.address], stream, style)
+        self.images.write(self.images.contents.drawings[self.address], stream, style)
 
 
 @cache
@@ -159,8 +159,8 @@ def _font(stream: Any, style: Any, face: fonts.Face) -> Any:
     return font
 
 
-def _add_links(page: Any, box: Any, ink: Ink) -> None:
-    for left, top, mark in ink.links:
+def _add_links(page: Any, box: Any, content: Content) -> None:
+    for left, top, mark in content.links:
         x, y = box.content_box_x() + left * _PIXELS, box.content_box_y() + top * _PIXELS
         if isinstance(mark, Anchor):
             page.anchors.setdefault(mark.name, (x, y, x, y))

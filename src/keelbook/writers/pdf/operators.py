@@ -26,7 +26,7 @@ Glyphs: TypeAlias = dict[int, tuple[str, int]]
 """The letter of each, and its width in thousandths of an em."""
 
 
-class Ink(NamedTuple):
+class Content(NamedTuple):
     operators: bytes
     links: list[tuple[float, float, Link | Anchor]]
 
@@ -51,7 +51,7 @@ class Pen:
             for face, letters in self._letters.items()
         }
 
-    def ink(self, drawing: Drawing) -> Ink:
+    def write(self, drawing: Drawing) -> Content:
         shapes, texts, links = ["1 j"], [f"{_rgb(BLACK)} rg BT"], []
         font, colour = None, BLACK
         for left, top, mark in flattened(drawing):
@@ -76,7 +76,7 @@ class Pen:
                 shapes.append(_outlines(mark, left, top))
             elif isinstance(mark, Link | Anchor):
                 links.append((left, top, mark))
-        return Ink("\n".join([*shapes, *texts, "ET"]).encode(), links)
+        return Content("\n".join([*shapes, *texts, "ET"]).encode(), links)
 
 
 def is_numbered(drawing: Drawing) -> bool:

@@ -48,7 +48,7 @@ class Printed(NamedTuple):
 
 
 def press() -> Generator[Any, Any, None]:
-    """It answers a Copy with its Layout, and then Inks and Enclosed with the Printed book."""
+    """It answers a Copy with its Layout, and then Contents and Enclosed with the Printed book."""
     weasyprint = pango.weasyprint()
     installed = weasyprint.text.fonts.FontConfiguration()
     try:
@@ -58,8 +58,8 @@ def press() -> Generator[Any, Any, None]:
         pages = weasyprint.HTML(string=copy.html, url_fetcher=_fetcher(weasyprint)).render(
             installed, cache=drawn.cache, stylesheets=[weasyprint.CSS(string=copy.css)], **options
         )
-        inks, enclosed = yield images.layout_of(pages)
-        drawn.ink(pages, inks)
+        contents, enclosed = yield images.layout_of(pages)
+        drawn.fill(pages, contents)
         pdf = pages.write_pdf(finisher=lambda _, pdf: _finish(pdf, enclosed), **options)
     finally:
         # It removes its temporary copies of the fonts, which would otherwise outlast the process.

@@ -13,13 +13,12 @@ from typing import Any
 
 from keelbook.base.dialogues import Dialogue
 from keelbook.document.blocks import Document
-from keelbook.document.transcript import transcript, transcript_digest
 from keelbook.record import storage
 from keelbook.writers.drawn.marks import Undrawable
 from keelbook.writers.drawn.running import Running
 from keelbook.writers.html.markup import Drawings, render
 from keelbook.writers.pdf import enclosures
-from keelbook.writers.pdf.images import Inks
+from keelbook.writers.pdf.images import Contents
 from keelbook.writers.pdf.operators import Pen, is_numbered, numbered
 from keelbook.writers.pdf.press import Copy, Enclosed, press
 
@@ -53,7 +52,6 @@ def to_pdf(
             language=document.words.language,
             style=document.style,
             full=document.full,
-            transcript=transcript_digest(transcript(document)),
             templates={name: enclosures.sha256(content) for name, content in own.items()},
             left_out=tuple(name for name in names if name not in (contents or {})),
         )
@@ -85,13 +83,15 @@ def _print(
             printer.tell(Copy(page, css, sizes, margins, archival=bool(enclosed)))
             # Meanwhile another core may be making the pages.
             pen, carried = Pen(), enclosed() if enclosed else Enclosed()
-            inks = {
-                address: pen.ink(each) for address, each in named.items() if not is_numbered(each)
+            drawn = {
+                address: pen.write(each) for address, each in named.items() if not is_numbered(each)
             }
             layout = printer.answer()
-            inks |= {a: pen.ink(numbered(named[a], layout.numbers)) for a in named if a not in inks}
+            drawn |= {
+                a: pen.write(numbered(named[a], layout.numbers)) for a in named if a not in drawn
+            }
             heads = running.on(layout.sizes, mark()) if margins else ()
-            printer.tell((Inks(inks, [*map(pen.ink, heads)], pen.glyphs()), carried))
+            printer.tell((Contents(drawn, [*map(pen.write, heads)], pen.glyphs()), carried))
             pdf, missing = printer.answer()
         mended = (
             page.translate({code: _stand_in(chr(code)) for code in missing}) if missing else page

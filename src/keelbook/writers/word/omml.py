@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import itertools
-import re
 from xml.sax.saxutils import escape
 
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.tree import Node
+from keelbook.writers.office import fit_for_xml
 
-_UNFIT = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _FONT = '<w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/>'
 
 
 def xml_text(text: str) -> str:
-    return escape(_UNFIT.sub("\ufffd", text), {'"': "&quot;"})
+    return escape(fit_for_xml(text), {'"': "&quot;"})
 
 
 def to_omml(node: Node) -> str:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime
 import io
 import itertools
-import zipfile
 from collections.abc import Iterable
 from typing import Any
 
@@ -19,8 +18,9 @@ from keelbook.document import title_block
 from keelbook.document.blocks import Block, Document, TableBlock
 from keelbook.document.look import MM, SHEET_MM
 from keelbook.document.tables.widths import fit
+from keelbook.writers.office import undated
 from keelbook.writers.word import markup as w
-from keelbook.writers.word import sheets
+from keelbook.writers.word import surround
 from keelbook.writers.word.blocks import Writer
 from keelbook.writers.word.styles import define_styles
 
@@ -36,11 +36,11 @@ def to_docx(document: Document) -> bytes:
     def is_wide(block: Block) -> bool:
         return isinstance(block, TableBlock) and fit(block, document).landscape
 
-    cover = _running(word, "footer", sheets.year(document) if gost else w.paragraph("", "Spacer"))
+    cover = _running(word, "footer", surround.year(document) if gost else w.paragraph("", "Spacer"))
     first = ""
     if gost:
-        filing = sheets.filing_boxes(document, landscape=False)
-        stamp = sheets.stamp(title_block.first(document), document, landscape=False)
+        filing = surround.filing_boxes(document, landscape=False)
+        stamp = surround.stamp(title_block.first(document), document, landscape=False)
         cover = _running(word, "header", filing) + cover
         first = _running(word, "header", filing, "first") + _running(word, "footer", stamp, "first")
     sections = [
@@ -48,11 +48,11 @@ def to_docx(document: Document) -> bytes:
         for wide, blocks in itertools.groupby(document.blocks, is_wide)
     ]
     if not document.is_slip:
-        sections.insert(0, ("".join(sheets.contents(document)), layouts[False]))
-        sections += [("".join(sheets.registration(document)), layouts[False])] if gost else []
+        sections.insert(0, ("".join(surround.contents(document)), layouts[False]))
+        sections += [("".join(surround.registration(document)), layouts[False])] if gost else []
     sections[0] = sections[0][0], first + sections[0][1] + "<w:titlePg/>" * gost
     if not document.is_slip:
-        title = "".join(sheets.title_page(writer))
+        title = "".join(surround.title_page(writer))
         sections.insert(0, (title, cover + _page(document, landscape=False)))
     *others, (text, layout) = sections
     body = "".join(
@@ -63,7 +63,7 @@ def to_docx(document: Document) -> bytes:
     )
     _describe(word, document)
     word.save(buffer := io.BytesIO())
-    return _undated(buffer)
+    return undated(buffer)
 
 
 def _fill(element: Any, xml: str) -> None:
@@ -81,14 +81,14 @@ def _running(word: Any, kind: str, xml: str, pages: str = "default") -> str:
 
 def _layout(word: Any, document: Document, *, landscape: bool) -> str:
     if document.style == "gost":
-        stamp = sheets.stamp(title_block.following(document), document, landscape=landscape)
-        filing = _running(word, "header", sheets.filing_boxes(document, landscape=landscape))
+        stamp = surround.stamp(title_block.following(document), document, landscape=landscape)
+        filing = _running(word, "header", surround.filing_boxes(document, landscape=landscape))
         return filing + _running(word, "footer", stamp) + _page(document, landscape=landscape)
     width = document.look.width(turned=landscape)
-    head = _running(word, "header", sheets.head(document, width))
+    head = _running(word, "header", surround.head(document, width))
     return (
         head
-        + _running(word, "footer", sheets.foot(document, width))
+        + _running(word, "footer", surround.foot(document, width))
         + _page(document, landscape=landscape)
     )
 
@@ -136,13 +136,3 @@ def _describe(word: Any, document: Document) -> None:
 
 def _printable(text: Iterable[str]) -> str:
     return "".join(filter(str.isprintable, text))[:250]
-
-
-def _undated(saved: io.BytesIO) -> bytes:
-    """Without the time and the system of saving, so that one case gives one file."""
-    with zipfile.ZipFile(saved) as old, zipfile.ZipFile(buffer := io.BytesIO(), "w") as new:
-        for name in old.namelist():
-            entry = zipfile.ZipInfo(name)
-            entry.create_system = 0
-            new.writestr(entry, old.read(name), zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()

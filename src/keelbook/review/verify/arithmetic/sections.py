@@ -19,12 +19,12 @@ from keelbook.review.verify.arithmetic.solutions import check_solution
 from keelbook.review.verify.arithmetic.steps import check_formula
 from keelbook.review.verify.arithmetic.substitutions import check_printed
 from keelbook.review.verify.arithmetic.verdicts import WORDS, check_verdict, worst
-from keelbook.review.verify.findings import Findings, part_place, section_place
+from keelbook.review.verify.report import Report, part_place, section_place
 from keelbook.rules.index import builtin_files
 from keelbook.ship.named import Solids
 
 
-def recompute(record: Record, findings: Findings) -> Solids:
+def recompute(record: Record, report: Report) -> Solids:
     """Returns the solids that the record holds, and those that its steps make."""
     solids = unpacked(record.solids)
     earlier: dict[str, Sheet] = {}
@@ -33,16 +33,16 @@ def recompute(record: Record, findings: Findings) -> Solids:
     for number, section in enumerate(record.sections, 1):
         undefined = any(step.undefined for part in section.walk() for step in part.steps)
         sheet = Sheet(section)
-        _Examination(findings, earlier, solids, undefined, replayed).section(
+        _Examination(report, earlier, solids, undefined, replayed).section(
             sheet, section_place(number, section)
         )
         if section.method == references.METHOD:
-            with findings.about("arithmetic", section_place(number, section), references.MADE):
+            with report.about("arithmetic", section_place(number, section), references.MADE):
                 _check_figures(section, {id: each.section for id, each in earlier.items()})
         earlier[section.id] = sheet
-    with findings.about("arithmetic", "the book's verdict", "verdict"):
+    with report.about("arithmetic", "the book's verdict", "verdict"):
         _require_verdict(record.verdict, [section.verdict for section in record.sections])
-    with findings.about("arithmetic", "the book's summary", "verdict"):
+    with report.about("arithmetic", "the book's summary", "verdict"):
         again = with_account(record)
         for name in ("unchecked", "supplied", "departures"):
             same = getattr(record, name) == getattr(again, name)
@@ -68,14 +68,14 @@ def _require_verdict(recorded: str, parts: list[str]) -> None:
 
 @dataclass(frozen=True)
 class _Examination:
-    findings: Findings
+    report: Report
     earlier: Mapping[str, Sheet]
     solids: Solids
     undefined: bool
     replayed: bool
 
     def section(self, sheet: Sheet, place: str, *, used: bool = False) -> None:
-        section, about = sheet.section, self.findings.about
+        section, about = sheet.section, self.report.about
         made = {name for step in section.steps for name in step.gives}
         for name, held in _holdings(section):
             with about("arithmetic", f"{place}, {name}", name):
@@ -93,7 +93,7 @@ class _Examination:
                     self._step(sheet, item, place)
                 elif isinstance(item, Check):
                     check_verdict(sheet, item, undefined=self.undefined)
-                    self.findings.counts["checks"] += 1
+                    self.report.counts["checks"] += 1
                 else:
                     require(sheet.applicable(item), f"it is shown although {item.applies} is false")
                 if isinstance(item, Declaration):
@@ -118,7 +118,7 @@ class _Examination:
             parts = [Sheet(section) for section in step.use.sections]
             for part in parts:
                 within = part_place(place, step.name, part.section)
-                with self.findings.about("arithmetic", within, step.name):
+                with self.report.about("arithmetic", within, step.name):
                     transfers.check_passed(sheet, step.use, part)
                 self.section(part, within, used=True)
             transfers.check_taken(sheet, step, step.use, parts)
@@ -127,9 +127,9 @@ class _Examination:
         for name in step.gives:
             if name in sheet.section.values:
                 _check_digits(name, sheet.section.values[name])
-        self.findings.counts[f"{step.kind} steps"] += 1
+        self.report.counts[f"{step.kind} steps"] += 1
         if step.table and step.kind != "use":
-            self.findings.counts["cells"] += len(sheet.rows(step.table))
+            self.report.counts["cells"] += len(sheet.rows(step.table))
 
 
 def _holdings(section: Section) -> Iterator[tuple[str, Described | Table]]:

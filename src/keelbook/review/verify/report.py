@@ -16,7 +16,7 @@ Kind: TypeAlias = Literal["arithmetic", "library", "case", "files", "pages", "fi
 
 
 @dataclass(frozen=True)
-class Finding:
+class Disagreement:
     kind: Kind
     """What the Record disagrees with."""
     place: str
@@ -31,14 +31,14 @@ class Finding:
 
 
 @dataclass
-class Findings:
-    mismatches: list[Finding] = field(default_factory=list)
+class Report:
+    mismatches: list[Disagreement] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     """What a reviewer should know, though it is no sign of an altered book."""
     counts: Counter[str] = field(default_factory=Counter)
 
     def add(self, kind: Kind, place: str, message: str, step: str = "") -> None:
-        self.mismatches.append(Finding(kind, place, message, step))
+        self.mismatches.append(Disagreement(kind, place, message, step))
 
     def remark(self, text: str) -> None:
         if text not in self.remarks:

@@ -1,4 +1,4 @@
-"""A PDF's attachments and pages against its Record."""
+"""All that is asked of the pages: their drawing, their size, their wording and their text."""
 
 from __future__ import annotations
 
@@ -17,100 +17,62 @@ from keelbook.document.compose import compose
 from keelbook.document.transcript import bare, transcript
 from keelbook.document.wording import doubtful_phrases, read_wording
 from keelbook.record import storage
-from keelbook.review.verify.findings import Findings
+from keelbook.review.verify.attachments import read_printing
 from keelbook.review.verify.opening import OpenBook, reading_pdf
-from keelbook.review.verify.page_facts import missing_facts
-from keelbook.review.verify.page_text import (
+from keelbook.review.verify.pages import notes
+from keelbook.review.verify.pages.facts import missing_facts
+from keelbook.review.verify.pages.sight import seen_texts
+from keelbook.review.verify.pages.text import (
     compare_pages,
     false_all_clears,
     unseen_passages,
     uses_of,
 )
-from keelbook.review.verify.sight import seen_texts
+from keelbook.review.verify.report import Report
 from keelbook.writers.pdf import enclosures
 from keelbook.writers.pdf.enclosures import Printing
 
 if TYPE_CHECKING:
     from pypdf import PdfReader
 
-_ASIDE = ("/Popup", "/Highlight", "/Underline", "/Squiggly")
-"""Annotations that neither hide nor add to a page's text."""
-_ICON, _A4 = 36, (595, 842)
+_A4 = 595, 842
 
 
-def read_printing(book: OpenBook) -> Printing | None:
-    from pydantic import TypeAdapter, ValidationError
-
-    try:
-        return TypeAdapter(Printing).validate_json(book.attachments.get(enclosures.PRINTING, b""))
-    except ValidationError:
-        return None
-
-
-def enclosed_files(book: OpenBook) -> dict[str, bytes]:
-    """Those that the Record names, by their names in the case."""
-    names = enclosures.enclosed_names(book.record.files)
-    return {
-        ours: book.attachments[name] for ours, name in names.items() if name in book.attachments
-    }
-
-
-def check_attachments(book: OpenBook, findings: Findings) -> None:
-    printing, names = read_printing(book), enclosures.enclosed_names(book.record.files)
-    left_out = printing.left_out if printing else ()
-    expected = {names[f.name]: f.sha256 for f in book.record.files if f.name not in left_out}
-    if left_out:
-        findings.remark(f"The book carries at most a copy of {', '.join(left_out)}.")
-    for name, digest in printing.templates.items() if printing else ():
-        expected[enclosures.TEMPLATES + name] = digest
-    for name, digest in expected.items():
-        if name not in book.attachments:
-            findings.add("files", name, "the book no longer carries this file")
-        elif enclosures.sha256(book.attachments[name]) != digest:
-            findings.add("files", name, "this is not the file that the calculation read")
-        findings.counts["files"] += 1
-    if printing is None:
-        findings.add("files", enclosures.PRINTING, "this attachment is missing or damaged")
-    for name in book.attachments:
-        if name not in (*expected, enclosures.RECORD, enclosures.PRINTING):
-            findings.add("files", name, "this attachment was added after the book was made")
-
-
-def check_pages(book: OpenBook, pdf: PdfReader, findings: Findings) -> None:
+def check_pages(book: OpenBook, pdf: PdfReader, report: Report) -> None:
     with reading_pdf():
         texts = [page.extract_text() for page in pdf.pages]
         contents = [page.get_contents() for page in pdf.pages]
         digests = [enclosures.page_digest(b"" if c is None else c.get_data()) for c in contents]
-        overlays = [_overlays(page) for page in pdf.pages]
-        marked = [str(n) for n, page in enumerate(pdf.pages, 1) if _marks(page)]
+        overlays = [notes.overlays(page) for page in pdf.pages]
+        marked = [str(n) for n, page in enumerate(pdf.pages, 1) if notes.marks(page)]
         sizes = [_size(page) for page in pdf.pages]
         seen = seen_texts(book.content, texts)
-    findings.counts["pages"] = len(texts)
+    report.counts["pages"] = len(texts)
     printing = read_printing(book)
     mark = storage.short(str(book.data.get("fingerprint")))
-    with findings.about("pages", "the pages"):
+    with report.about("pages", "the pages"):
         if printing:
-            _check_text(book, printing, texts, seen, findings)
+            _check_text(book, printing, texts, seen, report)
     if unmarked := [n for n, text in enumerate(texts, 1) if bare(mark) not in bare(text)]:
         message = f"it does not show the fingerprint {mark} of the enclosed record"
         if printing and printing.templates and len(unmarked) < len(texts):
-            findings.remark("The author's own templates leave the fingerprint off some pages.")
+            report.remark("The author's own templates leave the fingerprint off some pages.")
         else:
-            findings.add("pages", f"page {unmarked[0]}", message)
+            report.add("pages", f"page {unmarked[0]}", message)
     if printing and len(printing.pages) != len(digests):
-        findings.add("pages", "the pages", f"there are {len(digests)}, not {len(printing.pages)}")
+        report.add("pages", "the pages", f"there are {len(digests)}, not {len(printing.pages)}")
     elif printing:
         for number, (now, then) in enumerate(zip(digests, printing.pages, strict=True), 1):
             if now != then:
-                findings.add("pages", f"page {number}", "it has been changed since it was printed")
+                report.add("pages", f"page {number}", "it has been changed since it was printed")
     for number, kinds in enumerate(overlays, 1):
         if kinds:
-            findings.add("pages", f"page {number}", f"an annotation ({kinds[0]}) is laid over it")
+            report.add("pages", f"page {number}", f"an annotation ({kinds[0]}) is laid over it")
     for number, size in enumerate(sizes, 1):
         if size is None or (size != _A4 and not (printing and printing.templates)):
-            findings.add("pages", f"page {number}", "it has been cropped or resized")
+            report.add("pages", f"page {number}", "it has been cropped or resized")
     if marked:
-        findings.remark(
+        report.remark(
             f"Notes, highlights or signatures were added to page {', '.join(marked)}. Their "
             "own text is not examined."
         )
@@ -120,31 +82,6 @@ def _size(page: Any) -> tuple[int, ...] | None:
     """In points, the shorter side first; None if less than the whole sheet is shown."""
     whole = page.cropbox == page.mediabox and not (page.mediabox.left or page.mediabox.bottom)
     return tuple(sorted(map(round, page.mediabox[2:]))) if whole else None
-
-
-def _marks(page: Any) -> list[Any]:
-    """The annotations that draw something."""
-    notes = (note.get_object() for note in page.annotations or ())
-    return [note for note in notes if note.get("/Subtype") != "/Link" or "/AP" in note]
-
-
-def _is_aside(note: Any) -> bool:
-    """A note has the size of an icon, and a highlight writes no words."""
-    kind, (left, low, right, high) = note.get("/Subtype"), map(float, note.get("/Rect", (0,) * 4))
-    if kind == "/Text":
-        return max(abs(right - left), abs(high - low)) <= _ICON or "/AP" not in note
-    look = note["/AP"].get("/N", note["/AP"]).get_object() if "/AP" in note else {}
-    written = "/Resources" in look and "/Font" in look["/Resources"]
-    return kind in _ASIDE and not written
-
-
-def _overlays(page: Any) -> list[str]:
-    """A digital signature is a widget too, and is welcome."""
-    return [
-        str(note.get("/Subtype")).lstrip("/")
-        for note in _marks(page)
-        if not _is_aside(note) and note.get("/FT") != "/Sig"
-    ]
 
 
 def _own_phrases(book: OpenBook, printing: Printing) -> dict[str, Any]:
@@ -170,7 +107,7 @@ def _composed(book: OpenBook, printing: Printing, phrases: Mapping[str, Any]) ->
 
 
 def _check_wording(
-    book: OpenBook, printing: Printing, texts: Sequence[str], findings: Findings
+    book: OpenBook, printing: Printing, texts: Sequence[str], report: Report
 ) -> Document:
     """Returns what the pages must say, which has only the harmless ones of the author's phrases."""
     phrases, ours = _own_phrases(book, printing), read_wording(printing.language).phrases
@@ -180,9 +117,9 @@ def _check_wording(
         said = f'the author\'s wording has "{phrase}" for "{ours[key]}"'
         used = list(uses_of(str(phrase), texts, transcript(document))) if key in doubtful else []
         if used:
-            findings.add("pages", f"page {used[0]}", f"{said}, which may mislead")
+            report.add("pages", f"page {used[0]}", f"{said}, which may mislead")
         else:
-            findings.remark(f"T{said[1:]}.")
+            report.remark(f"T{said[1:]}.")
     return document
 
 
@@ -191,11 +128,11 @@ def _check_text(
     printing: Printing,
     texts: Sequence[str],
     seen: Sequence[str],
-    findings: Findings,
+    report: Report,
 ) -> None:
     if printing.templates:
-        findings.remark(f"The book uses the author's own {', '.join(printing.templates)}.")
-    document = _check_wording(book, printing, texts, findings)
+        report.remark(f"The book uses the author's own {', '.join(printing.templates)}.")
+    document = _check_wording(book, printing, texts, report)
     runs, words, version = transcript(document), document.words, book.record.keelbook
     mark = storage.short(str(book.data.get("fingerprint")))
     running = [words("fingerprint", digits=mark), words("made_with", version=version)]
@@ -203,20 +140,20 @@ def _check_text(
     # A Record that has been altered is worded otherwise too, and that excuses nothing.
     sealed = storage.digest(book.data) == book.data.get("fingerprint")
     if faults and sealed and version != __version__:
-        findings.remark(
+        report.remark(
             "The pages were set by another version, so their verdicts, limits and results were "
             "compared with the record, but not every word."
         )
         for fact, name in missing_facts(seen, document):
-            findings.add("pages", "the pages", f"they do not show {fact}", name)
+            report.add("pages", "the pages", f"they do not show {fact}", name)
         faults = []
     else:
-        findings.counts["passages"] = len(runs)
+        report.counts["passages"] = len(runs)
         faults += unseen_passages(texts, seen, runs)
     restyled = any(not name.endswith(".toml") for name in printing.templates)
     faults += false_all_clears(texts, document)
     for fault in (fault for fault in faults if fault.grave or not restyled):
-        findings.add("pages", f"page {fault.page}", fault.message)
+        report.add("pages", f"page {fault.page}", fault.message)
     if restyled and (slight := [fault for fault in faults if not fault.grave]):
         first = "; ".join(f"on page {fault.page} {fault.message}" for fault in slight[:3])
-        findings.remark(f"The author's templates add or leave out other text: {first}.")
+        report.remark(f"The author's templates add or leave out other text: {first}.")

@@ -12,8 +12,8 @@ from keelbook.record.derivation import Derivation
 from keelbook.record.model import Check, Described, Item, Record, Section, Step, Table
 from keelbook.record.precise.numbers import shown
 from keelbook.record.storage import default_of
-from keelbook.review.verify.findings import Finding, Findings, Kind, part_place, section_place
 from keelbook.review.verify.omissions import left_out
+from keelbook.review.verify.report import Disagreement, Kind, Report, part_place, section_place
 
 _SHOWING = {
     *("worked", "facts", "arithmetic", "printed", "plain", "order", "depends", "margin", "rows"),
@@ -60,8 +60,8 @@ class _Spot:
 
 
 @dataclass(frozen=True)
-class Comparison:
-    findings: Findings
+class Agreement:
+    report: Report
     same_edition: bool
     inputs: str
     """Where the inputs came from this time."""
@@ -85,26 +85,26 @@ class Comparison:
     def sections(self, ours: Section, again: Section, place: str) -> None:
         for what in left_out(ours, again) if self.lists else ():
             message = f"the book does not tell {what}, as the installed library does"
-            self.findings.mismatches.append(Finding("library", place, message, principal=True))
+            self.report.mismatches.append(Disagreement("library", place, message, principal=True))
         self._any(ours, again, _Spot(place))
 
     def derivations(self, ours: Derivation, again: Derivation | None, place: str) -> None:
         if any(line.outcome == "too long" for d in (ours, again) if d for line in d.lines):
-            self.findings.remark(f"The proof of the {place} ran out of time.")
+            self.report.remark(f"The proof of the {place} ran out of time.")
         elif again and ours.proved and not again.proved:
-            self._report(_Spot(place, ours.name), "a proof", "none")
+            self._differ(_Spot(place, ours.name), "a proof", "none")
         else:
             self._any(ours, again, _Spot(place, ours.name, firm=False, tolerance=_SOLVED))
 
-    def _report(self, spot: _Spot, ours: str, theirs: str) -> None:
+    def _differ(self, spot: _Spot, ours: str, theirs: str) -> None:
         other = self.inputs if spot.kind == "case" else "the installed library"
         message = f"the book has {ours}, but {other} gives {theirs}"
         message = f"for its {spot.path.rstrip(',')}, {message}" if spot.path else message
         if spot.firm or self.same_edition:
-            found = Finding(spot.kind, spot.place, message, spot.name, spot.principal)
-            self.findings.mismatches.append(found)
+            found = Disagreement(spot.kind, spot.place, message, spot.name, spot.principal)
+            self.report.mismatches.append(found)
         else:
-            self.findings.remark(
+            self.report.remark(
                 "The installed library has other wording or figures, or further steps and checks "
                 "that change no verdict; rebuild the case and compare the books to see which."
             )
@@ -114,7 +114,7 @@ class Comparison:
             return True
         if spot.tolerance != _SOLVED or self.same_edition or not _close(ours, again, DRIFT, size):
             return False
-        self.findings.remark(
+        self.report.remark(
             f"Some results differ from the installed library's, each by less than {DRIFT:.1%}."
         )
         return True
@@ -124,7 +124,7 @@ class Comparison:
             return
         if isinstance(ours, Text) or type(ours) is not type(again):
             if not self._agree(ours, again, spot):
-                self._report(spot, _brief(ours, again), _brief(again, ours))
+                self._differ(spot, _brief(ours, again), _brief(again, ours))
         elif dataclasses.is_dataclass(ours):
             self._fields(ours, again, spot)
         elif isinstance(ours, Mapping):
@@ -137,7 +137,7 @@ class Comparison:
             if len(ours) != len(again):
                 kind = type((ours or again)[0])
                 what = "of them" if spot.path or kind is str else f"{kind.__name__.lower()}(s)"
-                self._report(spot, f"{len(ours)} {what}", str(len(again)))
+                self._differ(spot, f"{len(ours)} {what}", str(len(again)))
             for one, other in zip(ours, again, strict=False) if len(ours) == len(again) else ():
                 if isinstance(one, Section):
                     self.sections(one, other, part_place(spot.place, "run", one))
@@ -146,16 +146,16 @@ class Comparison:
         elif isinstance(ours, tuple):
             self._cells(ours, again, spot)
         elif not self._agree(ours, again, spot):
-            self._report(spot, _brief(ours), _brief(again))
+            self._differ(spot, _brief(ours), _brief(again))
 
     def _cells(self, ours: Sequence[Any], again: Sequence[Any], spot: _Spot) -> None:
         if len(ours) != len(again):
-            self._report(spot, f"{len(ours)} rows", str(len(again)))
+            self._differ(spot, f"{len(ours)} rows", str(len(again)))
             return
         size = max((abs(cell) for cell in again if isinstance(cell, float)), default=0.0)
         for row, (one, other) in enumerate(zip(ours, again, strict=True), 1):
             if not self._agree(one, other, spot, size):
-                self._report(spot.at(f"row {row}"), shown(one), shown(other))
+                self._differ(spot.at(f"row {row}"), shown(one), shown(other))
                 return
 
     def _fields(self, ours: Any, again: Any, spot: _Spot) -> None:
@@ -210,7 +210,7 @@ class Comparison:
                 self._any(ours[name], again[name], replace(here, principal=principal))
             else:
                 here = replace(here, firm=here.firm and (name in ours or _fails(again[name])))
-                self._report(
+                self._differ(
                     here,
                     *(f"this {kind}" if name in d else f"no such {kind}" for d in (ours, again)),
                 )

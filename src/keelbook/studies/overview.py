@@ -83,7 +83,7 @@ def to_csv(outcomes: Sequence[Outcome]) -> bytes:
     return csv_text(rows, "\r\n").encode("utf-8-sig")
 
 
-def compose_comparison(outcomes: Sequence[Outcome], language: Language) -> Document:
+def compose_overview(outcomes: Sequence[Outcome], language: Language) -> Document:
     pages = Pages.without_case(language)
     words = pages.words
     blocks: list[Block] = [

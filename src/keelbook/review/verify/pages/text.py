@@ -1,4 +1,4 @@
-"""The pages against the Record.
+"""The pages' text against the Record.
 
 The document is composed again, but not laid out. Each of its paragraphs, table rows and formulas
 must be on the pages, in order, and what is left over must be only heads, feet and the like.
@@ -20,7 +20,7 @@ from keelbook.document.rewording import ALL_CLEAR
 from keelbook.document.transcript import Run, bare, cells_text, transcript
 from keelbook.record.model import Figure, Picture
 from keelbook.review.verify.omissions import predates_lists
-from keelbook.review.verify.page_search import TAKEN, Search, locate
+from keelbook.review.verify.pages.search import TAKEN, Search, locate
 
 _FURNITURE = (
     "page",

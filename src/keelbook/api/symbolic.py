@@ -11,17 +11,17 @@ import sympy
 
 from keelbook.api.arguments import open_library
 from keelbook.base.errors import KeelbookError, hint
-from keelbook.document.typeset import atoms, tree
-from keelbook.document.typeset.formulas import Setter
+from keelbook.base.files import AnyPath
+from keelbook.document.typeset import tree
 from keelbook.document.typeset.latex import to_latex
+from keelbook.document.vocabulary import Vocabulary
+from keelbook.document.wording import read_wording
 from keelbook.expressions.algebraic import ordinary
 from keelbook.expressions.nodes import Expr, Given, Word, shape
-from keelbook.expressions.parse import parse_condition
 from keelbook.expressions.units.registries import to_pint
 from keelbook.expressions.units.unit import ONE, Unit, convert
 from keelbook.expressions.write import to_text
 from keelbook.rules import model as rules
-from keelbook.writers.result import AnyPath
 
 
 @dataclass(frozen=True)
@@ -178,22 +178,18 @@ class _Translation:
                 return sympy.Rel(self._value(left, beside), self._value(right, beside), sign)
 
     def _printed(self, own: rules.Quantity) -> tree.Node:
-        quantities = self.method.quantities
-        setter = Setter(
-            "en", lambda name: quantities[name].symbol.en if name in quantities else name
-        )
-
-        def word(name: str, choice: str) -> str:
-            return str(quantities[name].choices.get(choice, choice))
-
-        rows = []
+        said, rows = Vocabulary(self.method, read_wording("en")), []
         for branch in self.step.branches:
             if branch.expression:
                 written = branch.expression.written
                 worded = isinstance(written, Word)
-                value = tree.Token(word(own.name, written.text)) if worded else setter(written)
-                when = branch.when and setter.condition(parse_condition(branch.when.text), word)
+                value = (
+                    tree.Token(said.word(own.name, written.text))
+                    if worded
+                    else said.setter(written)
+                )
+                when = branch.when and said.condition(branch.when)
                 rows.append((value, when or tree.Token("otherwise")))
         alone = len(rows) == 1 and not any(branch.when for branch in self.step.branches)
         right = rows[0][0] if alone else tree.Cases(tuple(rows))
-        return tree.row(atoms.symbol(own.symbol.en), tree.EQUALS, right)
+        return tree.row(said.symbol(own.name), tree.EQUALS, right)

@@ -64,6 +64,9 @@ def build(
         str(each.label) or each.name for each in checks if each.verdict == "fail"
     )
     lines += [f"  not met: {label}" for label in failed]
+    declared = (each for section in record.walk() for each in section.declarations)
+    refused = dict.fromkeys(str(d.label) or d.name for d in declared if d.answer == "no")
+    lines += [f"  declared as not met: {label}" for label in refused]
     say("\n".join([*lines, *(f"  not checked: {each}" for each in record.unchecked), ""]))
     finish(result, strict=strict)
 
