@@ -10,16 +10,10 @@ from keelbook.base.errors import KeelbookError, hint
 from keelbook.base.language import Text
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.general.listing import Row, listing, rows_of
-from keelbook.solvers.slots import NUMBERS, SOME_WORDS, WORDS
+from keelbook.solvers.slots import NUMBERS, SOME_WORDS, WORD, WORDS
 
 _SHARES = Slot("percent", column=True, optional=True)
-_STORES_WITHIN = 5.0
-"""Per cent of the full stores. Tanks are never filled to the brim."""
 _CLAUSE = re.compile(r"[^\s,;]+")
-_AT_LOAD_LINE = frozenset(
-    ("3.2.1.1", "3.2.3.1", "3.3.1.1", "3.4.1.1", "3.5.1.4", "3.10.2.1", "3.10.2.5", "3.12.2")
-)
-"""The clauses of Part IV that prescribe the draught to the load line."""
 
 
 def _shows(loading: str, icing: str, operation: str) -> set[str]:
@@ -64,16 +58,16 @@ def _named(given: Values) -> list[Row]:
     return rows
 
 
-def _fits(condition: Row, stores: float, cargo: str) -> bool:
+def _fits(condition: Row, stores: float, cargo: str, within: float) -> bool:
     # Stores that either side leaves open are NaN, and so never too far apart.
-    return cargo in condition["shows"] and not abs(condition["stores"] - stores) > _STORES_WITHIN
+    return cargo in condition["shows"] and not abs(condition["stores"] - stores) > within
 
 
 def _present(given: Values) -> list[Row]:
-    named = _named(given)
+    named, within = _named(given), given["within"]
     return [
-        {"found": float(sum(c["clause"] == clause and _fits(c, stores, cargo) for c in named))}
-        for clause, stores, cargo in rows_of(given, "clause", "due_stores", "cargo")
+        {"found": float(sum(_fits(c, stores, cargo, within) for c in named if c["clause"] == at))}
+        for at, stores, cargo in rows_of(given, "clause", "due_stores", "cargo")
     ]
 
 
@@ -86,7 +80,7 @@ present = listing(
     ),
     (),
     {"known": WORDS, "clause": WORDS, "due_stores": _SHARES, "cargo": WORDS}
-    | {"name": WORDS, "rule_case": SOME_WORDS, "stores": _SHARES}
+    | {"name": WORDS, "rule_case": SOME_WORDS, "stores": _SHARES, "within": Slot("percent")}
     | dict.fromkeys(("loading", "icing", "operation"), WORDS),
     {"found": NUMBERS},
     _present,
@@ -94,8 +88,9 @@ present = listing(
 
 
 def _at_load_line(given: Values) -> list[Row]:
+    deep = set(_CLAUSE.findall(given["deep_clauses"]))
     named = (set(_CLAUSE.findall(clauses)) for clauses in given["rule_case"])
-    return [{"deep": "yes" if clauses & _AT_LOAD_LINE else "no"} for clauses in named]
+    return [{"deep": "yes" if clauses & deep else "no"} for clauses in named]
 
 
 at_load_line = listing(
@@ -104,7 +99,7 @@ at_load_line = listing(
         "Осадка по грузовую марку требуется, если её предписывает пункт, указанный для случая.",
     ),
     (),
-    {"rule_case": SOME_WORDS},
+    {"rule_case": SOME_WORDS, "deep_clauses": WORD},
     {"deep": WORDS},
     _at_load_line,
 )

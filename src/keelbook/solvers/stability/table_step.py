@@ -22,10 +22,6 @@ _ANGLE_FACTOR = 2.5
 _MOST_OF_A_STEP = 0.25
 _MOST_OF_ITS_SQUARE = 0.03
 """Per degree. Box barges, whose curves have the sharpest knees, reach 0.022 at steps of 5°."""
-_AREAS_END = 50.0
-"""No criterion takes an area beyond this angle."""
-_HEELS_END = 16.0
-"""The greatest heel that a wind, a turn, a crowd or a cargo may cause."""
 
 
 def _halves(curve: Any) -> list[Any]:
@@ -50,20 +46,23 @@ def _errors(given: Values) -> Values:
     curve, end = curve_of(given, "b"), given["b"]
     angles, halves, top = samples(0, end), _halves(curve), _top(curve, end)
     apart = np.array([half(angles) - curve(angles) for half in halves])
-    swept = np.cumsum(apart[:, angles <= _AREAS_END], axis=1) * angles[1]
+    swept = np.abs(np.cumsum(apart, axis=1)).max(axis=0) * angles[1]
     shift = max(abs(_top(half, end) - top) for half in halves)
     step = np.diff(curve.x)[min(int(np.searchsorted(curve.x, top)), len(curve.x) - 1) - 1]
     most = min(_MOST_OF_A_STEP * step, _MOST_OF_ITS_SQUARE * step**2)
     near = np.abs(angles - max(top, min(30.0, end))) <= step / 2
-    rising = angles <= min(_HEELS_END, 0.75 * top)
-    slopes = np.abs(curve.derivative()(angles[rising])).clip(1e-9)
-    heel = _SHARE * float((np.abs(apart[:, rising]) / slopes).max())
+    rising = angles[angles <= 0.75 * top]
+    slopes = np.abs(curve.derivative()(rising)).clip(1e-9)
+    heels = _SHARE * np.abs(apart[:, : len(rising)]).max(axis=0) / slopes
+    heels = heels.clip(max=_MOST_OF_A_STEP * curve.x[curve.x > 0][0])
     moved = max(abs(_vanishing(half, end) - _vanishing(curve, end)) for half in halves)
     return {
-        "heel": min(heel, _MOST_OF_A_STEP * float(curve.x[curve.x > 0][0])),
+        "heel": float(heels[rising <= given["small"]].max()),
+        "any_heel": float(heels.max()),
         "range": min(_SHARE * moved, _MOST_OF_A_STEP * float(np.diff(curve.x).max())),
         "lever": _SHARE * float(np.abs(apart[:, near]).max()),
-        "area": _SHARE * float(np.abs(swept).max()),
+        "area": _SHARE * float(swept[angles <= given["area_end"]].max()),
+        "any_area": _SHARE * float(swept.max()),
         "angle": float(min(_ANGLE_FACTOR * shift, most)),
     }
 
@@ -79,8 +78,11 @@ errors = Solver(
         "Погрешность интерполяции, оценённая по диаграммам с удвоенным шагом углов.",
     ),
     equations=(),
-    takes=CURVE | {"b": ANGLE},
-    gives={"lever": LEVER, "area": Slot("m*deg"), "angle": ANGLE, "heel": ANGLE, "range": ANGLE},
+    # The errors `heel` and `area` hold up to the angles `small` and `area_end`.
+    takes=CURVE | dict.fromkeys(("b", "small", "area_end"), ANGLE),
+    gives={"lever": LEVER}
+    | dict.fromkeys(("area", "any_area"), Slot("m*deg"))
+    | dict.fromkeys(("angle", "heel", "any_heel", "range"), ANGLE),
     solve=_errors,
     residuals=_residuals,
 )
