@@ -107,6 +107,14 @@ def test_a_filling_that_cannot_be_is_refused(rows, message):
     assert message in refusal(run, [row | {"rho_l": "1 t/m^3"} for row in rows])
 
 
+def test_a_misspelt_tank_does_not_drop_out_of_the_design_combination():
+    tanks = [{"name": "Fuel 1", "liquid": "fuel", "rho_l": "0.9 t/m^3"}]
+    fillings = [{"tank": "T", "fill": "50 %", "rho_l": "1 t/m^3"}]
+    text = refusal(run, fillings, tanks=tanks, soundings=soundings("T", "Fuel1"))
+    assert "free surface is unknown" in text
+    assert 'did you mean "Fuel1"' in text
+
+
 def test_ullages_are_refused():
     ullages = soundings("T", levels=[(4 - h, *rest) for h, *rest in LEVELS])
     assert "ullage" in refusal(liquid, {"fill": "50 %"}, soundings=ullages)

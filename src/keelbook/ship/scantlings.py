@@ -84,7 +84,9 @@ class Profile:
     """A tee; else the flange lies to one side, and its width takes in the web."""
 
 
-def row(profile: Profile, foot: complex, step: complex, count: int, towards: complex) -> Strips:
+def profile_row(
+    profile: Profile, foot: complex, step: complex, count: int, towards: complex
+) -> Strips:
     """Like profiles that stand on a plate, their webs in the direction ``towards``.
 
     A flange to one side points along the row; on a lone profile, downwards or outboard.

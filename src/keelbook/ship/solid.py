@@ -127,7 +127,7 @@ def lines_of(pairs: Array) -> list[Array]:
     return lines
 
 
-def distinct(rows: np.ndarray) -> tuple[Indices, Indices]:
+def unique_rows(rows: np.ndarray) -> tuple[Indices, Indices]:
     """Where each different row first stands, and which of those each row is."""
     order = np.lexsort(rows.T[::-1])
     ordered = rows[order]
@@ -141,7 +141,7 @@ def distinct(rows: np.ndarray) -> tuple[Indices, Indices]:
 def welded(triangles: Array) -> tuple[Array, Indices]:
     """Vertices and faces, without the triangles that have two points in one place."""
     points = triangles.reshape(-1, 3).round(_DECIMALS) + 0.0
-    firsts, labels = distinct(points)
+    firsts, labels = unique_rows(points)
     faces = labels.reshape(-1, 3)
     return points[firsts], faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
 
@@ -155,7 +155,7 @@ def compact(vertices: Array, faces: Indices) -> Solid:
 def solid_of(triangles: Array) -> Solid:
     """From triangles that close and face one way. Two that lie back to back are dropped."""
     vertices, faces = welded(triangles)
-    firsts, labels = distinct(np.sort(faces, axis=1))
+    firsts, labels = unique_rows(np.sort(faces, axis=1))
     sense = np.where((faces < np.roll(faces, -1, axis=1)).sum(axis=1) == 2, 1, -1)
     net = np.bincount(labels, sense, len(firsts)).astype(np.intp)
     kept = np.where((net * sense[firsts] < 0)[:, None], faces[firsts, ::-1], faces[firsts])

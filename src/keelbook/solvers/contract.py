@@ -58,7 +58,7 @@ class Solver:
 
 
 @dataclass(frozen=True)
-class Part:
+class Drawn:
     """A shape, and the row that it stands for, if any."""
 
     shape: Shape
@@ -74,7 +74,7 @@ class Drafter:
     """What makes the shapes of a drawing, in metres, where a rule file's own would not do."""
 
     takes: Mapping[str, Slot]
-    draw: Callable[[Values], Iterable[Part]]
+    draw: Callable[[Values], Iterable[Drawn]]
     rows: str = ""
     """The slot whose cells name the rows that the parts stand for."""
 

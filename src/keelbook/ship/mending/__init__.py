@@ -19,7 +19,7 @@ from keelbook.ship.mending import lids, seams
 from keelbook.ship.mending.crossings import require_simple
 from keelbook.ship.mending.edges import NotClosed, groups, unpaired
 from keelbook.ship.mending.slices import rebuilt
-from keelbook.ship.solid import Solid, compact, distinct, welded
+from keelbook.ship.solid import Solid, compact, unique_rows, welded
 
 GAP = 2e-4
 """The widest gap that is sewn up, as a share of the greatest dimension: 20 mm in 100 m."""
@@ -97,7 +97,7 @@ def _spans(edges: Array, vertices: Array) -> bool:
 
 
 def _closed(vertices: Array, faces: Indices, gap: float, repairs: list[Text]) -> Solid:
-    single = faces[np.sort(distinct(np.sort(faces, axis=1))[0])]
+    single = faces[np.sort(unique_rows(np.sort(faces, axis=1))[0])]
     if len(single) < len(faces) and (len(unpaired(faces)) or 2 * len(single) <= len(faces)):
         count = len(faces) - len(single)
         repairs.append(

@@ -12,7 +12,7 @@ from keelbook.ship.body import Array
 from keelbook.ship.loft import area_of
 from keelbook.ship.mending.edges import components
 from keelbook.ship.outlines import solid_from_outlines
-from keelbook.ship.solid import Solid, distinct
+from keelbook.ship.solid import Solid, unique_rows
 
 WIDEST = 0.02
 """The widest gap in a station, as a share of the hull's breadth."""
@@ -32,10 +32,10 @@ def rebuilt(loose: Solid) -> Solid | None:
     if len(rings) < len(x):
         return None
     areas = [2 * area_of(ring) for ring in rings]
+    if min(areas[1:-1]) <= 0:
+        return None
     for end, allowed in ((0, _TRANSOM), (-1, _STEM)):
-        if min(areas[1:-1]) <= 0 or areas[end] - _plating(loose, x[end], gap) > allowed * max(
-            areas
-        ):
+        if areas[end] - _plating(loose, x[end], gap) > allowed * max(areas):
             return None
     return solid_from_outlines(x, rings, half=True)
 
@@ -46,16 +46,15 @@ def _spaced(count: int) -> Array:
 
 def _plating(loose: Solid, x: float, gap: float) -> float:
     """The area, seen from ahead, of the faces that lie at that end."""
-    a, b, c = loose.triangles[(np.abs(loose.triangles[..., 0] - x) <= gap).all(axis=1)].swapaxes(
-        0, 1
-    )
+    at_end = (np.abs(loose.triangles[..., 0] - x) <= gap).all(axis=1)
+    a, b, c = loose.triangles[at_end].swapaxes(0, 1)
     return float(np.abs(np.cross(b - a, c - a)[:, 0]).sum()) / 2
 
 
 def _is_unbroken(pieces: Array, gap: float) -> bool:
     """Each line ends near another, at the centreline, or at the top of the station."""
     points = pieces.reshape(-1, 2)
-    labels = distinct(points.round(7))[1]
+    labels = unique_rows(points.round(7))[1]
     line = components(len(points), labels.reshape(-1, 2))[labels]
     top = points[:, 1].max()
     start, along = pieces[:, 0], pieces[:, 1] - pieces[:, 0]

@@ -14,13 +14,13 @@ from keelbook.ship.solid import Solid
 from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
 from keelbook.solvers.buoyancy.space_rows import PARTS, solids_of
 from keelbook.solvers.contract import SOLID, Slot, Values
-from keelbook.solvers.general.listing import Row, listing
+from keelbook.solvers.general.listing import Row, is_blank, listing
 from keelbook.solvers.results import repeated
-from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_NUMBERS, SOME_WORDS, WORDS
+from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_NUMBERS, SOME_WORDS, VOLUMES, WORDS
 
-_VOLUMES, _MOMENTS = Slot("m^3", column=True), Slot("m^4", column=True)
+_MOMENTS = Slot("m^4", column=True)
 _CENTRES = dict.fromkeys(("x_c", "y_c", "z_c"), LENGTHS)
-_LEVELS = {"H": LENGTHS, "V": _VOLUMES} | _CENTRES
+_LEVELS = {"H": LENGTHS, "V": VOLUMES} | _CENTRES
 _SHIP = HULL | PARTS | {"space": WORDS, "kind": WORDS, "net": SOME_NUMBERS}
 _SHIP |= {"rho_l": Slot("t/m^3", column=True, optional=True)}
 _TANKS, _HOLDS = ("liquid", "liquid_cargo"), ("dry_cargo", "containers", "roro")
@@ -50,7 +50,7 @@ def _grain(solid: Solid, share: float, step: float, slope: float) -> list[Row]:
 def _stated(given: Values, column: str, name: str, default: object) -> object:
     """What the rows of one space say. A blank cell agrees with any other."""
     cells = zip(given["space"], given.get(column, ()), strict=False)
-    stated = {cell for own, cell in cells if own == name and cell == cell and cell != ""}
+    stated = {cell for own, cell in cells if own == name and not is_blank(cell)}
     if len(stated) > 1:
         raise KeelbookError(f'the rows of "{name}" differ in the column {column}; make them agree')
     return next(iter(stated), default)
@@ -85,7 +85,7 @@ plan = listing(
     ),
     (),
     _SHIP,
-    {"name": WORDS, "use": SOME_WORDS, "aft": LENGTHS, "forward": LENGTHS, "V": _VOLUMES}
+    {"name": WORDS, "use": SOME_WORDS, "aft": LENGTHS, "forward": LENGTHS, "V": VOLUMES}
     | {"share": SOME_NUMBERS, "i_x": replace(_MOMENTS, optional=True), "density": _SHIP["rho_l"]}
     | _CENTRES,
     _plan,

@@ -17,7 +17,7 @@ from keelbook.ship.outlines import solid_from_table
 from keelbook.ship.solid import Solid, box, filled
 from keelbook.solvers.buoyancy.given_hull import NO_HULL
 from keelbook.solvers.contract import SOLID, SOLIDS, Slot, Solver, Values
-from keelbook.solvers.results import repeated
+from keelbook.solvers.results import largest, repeated
 from keelbook.solvers.slots import LENGTHS, SOME_LENGTHS, SOME_WORDS, WORD
 
 _LIMITS = ("x_1", "x_2", "y_1", "y_2", "z_1", "z_2")
@@ -164,7 +164,7 @@ def _residuals(given: Values, found: Values) -> list[Residual]:
                 np.max(np.abs(value - again[name]) / np.maximum(np.abs(value), 1), initial=0)
             )
     label = Text("difference from the surface made again", "расхождение с повторным построением")
-    return [Residual(label=label, value=max(errors), limit=1e-6)]
+    return [Residual(label=label, value=largest(errors), limit=1e-6)]
 
 
 closed = Solver(

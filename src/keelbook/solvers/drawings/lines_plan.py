@@ -14,7 +14,7 @@ from keelbook.ship.carving import outlines
 from keelbook.ship.hull import Hull
 from keelbook.ship.solid import Solid
 from keelbook.solvers.buoyancy.given_hull import hull_of
-from keelbook.solvers.contract import Drafter, Part, Values
+from keelbook.solvers.contract import Drafter, Drawn, Values
 from keelbook.solvers.drawings.conventions import (
     CENTRELINE,
     PROFILE,
@@ -92,7 +92,7 @@ def _parted(line: Array) -> list[Array]:
     return [line[: flat[0] + 1], line[flat[0] :]]
 
 
-def _body(given: Values) -> Iterator[Part]:
+def _body(given: Values) -> Iterator[Drawn]:
     hull = hull_of(given)
     fine = hull.breadth / 3000
     for side in (-1, 1):
@@ -112,21 +112,21 @@ def _body(given: Values) -> Iterator[Part]:
                     edges.append(_shell(bare[0])[-1])
         edges = [edge for edge in edges if abs(edge[0]) > 1e-9]
         if len(edges) > 1:
-            yield Part(replace(through("line", np.array(edges)), pen="thin"))
+            yield Drawn(replace(through("line", np.array(edges)), pen="thin"))
         for places, lines in alike:
             first, last = (number(x, 1 if hull.length > 50 else 2) for x in (places[0], places[-1]))
             name = first if len(places) == 1 else filled_in(Text("{}…{}"), first, last)
             if places is alike[-1 if side < 0 else 0][0]:
                 # The fullest shares its side with its neighbours, so it is named at the top.
                 corner = _parted(lines[0])[0][-1:]
-                yield Part(replace(through("text", corner), label=name, side="above"))
+                yield Drawn(replace(through("text", corner), label=name, side="above"))
                 name = Text()
             for index, line in enumerate([*_parted(lines[0]), *lines[1:]]):
                 shape = replace(through("line", line), side="on")
-                yield Part(shape if index else replace(shape, label=name))
-    yield Part(Shape(kind="plumb", x=(0.0,), pen="axis", label=CENTRELINE))
-    yield Part(Shape(kind="level", y=(0.0,), label=Text("BL", "ОП")))
-    yield Part(Shape(kind="text", x=(0.0,), y=(0.0,), key=_NUMBERS))
+                yield Drawn(shape if index else replace(shape, label=name))
+    yield Drawn(Shape(kind="plumb", x=(0.0,), pen="axis", label=CENTRELINE))
+    yield Drawn(Shape(kind="level", y=(0.0,), label=Text("BL", "ОП")))
+    yield Drawn(Shape(kind="text", x=(0.0,), y=(0.0,), key=_NUMBERS))
 
 
 def _same(lines: list[Array], others: list[Array], within: float) -> bool:
@@ -144,7 +144,7 @@ def _round_steps(extent: float, most: int) -> Array:
     return np.arange(step, extent - step / 10, step)
 
 
-def _long_lines(given: Values) -> Iterator[Part]:
+def _long_lines(given: Values) -> Iterator[Drawn]:
     hull = hull_of(given)
     solid, fine = hull.moulded, hull.length / 3000
     for axis, title, extent in ((1, PROFILE, solid.high[1]), (2, _HALF_BREADTH, hull.depth)):
@@ -156,12 +156,12 @@ def _long_lines(given: Values) -> Iterator[Part]:
                 runs = [run[:, ::-1] for run in _half(ring[:, ::-1], 1)] if axis == 2 else []
                 for line in runs if axis == 2 else [np.vstack([ring, ring[:1]])]:
                     shape = replace(through("line", line), pen="thin" if at else "medium")
-                    yield Part(shape, view=view)
-        yield Part(Shape(kind="text", x=(hull.middle,), y=(0.0,), key=key), view=view, title=title)
+                    yield Drawn(shape, view=view)
+        yield Drawn(Shape(kind="text", x=(hull.middle,), y=(0.0,), key=key), view=view, title=title)
     ends = (float(solid.low[0]), float(solid.high[0]))
-    yield Part(Shape(kind="line", x=ends, y=(0.0, 0.0), pen="axis"), view=1)
+    yield Drawn(Shape(kind="line", x=ends, y=(0.0, 0.0), pen="axis"), view=1)
     for x, name in ((hull.x_ap, Text("AP", "КП")), (hull.x_fp, Text("FP", "НП"))):
-        yield Part(Shape(kind="plumb", x=(x,), pen="axis", label=name))
+        yield Drawn(Shape(kind="plumb", x=(x,), pen="axis", label=name))
 
 
 body = Drafter(takes=SURFACE, draw=_body)

@@ -10,7 +10,7 @@ import numpy as np
 
 from keelbook.base.language import Text
 from keelbook.record.shapes import Shape
-from keelbook.solvers.contract import Drafter, Part, Slot, Values
+from keelbook.solvers.contract import Drafter, Drawn, Slot, Values
 from keelbook.solvers.drawings.conventions import CENTRELINE, filled_in
 from keelbook.solvers.drawings.members import Member, arranged
 from keelbook.solvers.slots import SOME_LENGTHS, SOME_NUMBERS, WORDS
@@ -85,7 +85,7 @@ def _shapes(member: Member) -> Iterator[Shape]:
         )
 
 
-def _draw(given: Values) -> Iterator[Part]:
+def _draw(given: Values) -> Iterator[Drawn]:
     members = list(_members(given))
     if not 0 < len(members) <= _MOST_DRAWN:
         return
@@ -96,15 +96,15 @@ def _draw(given: Values) -> Iterator[Part]:
         name = Text(given["name"][member.row])
         for index, shape in enumerate(_shapes(member)):
             named = replace(shape, label=name, number=member.row + 1)
-            yield Part(shape if index or member.row not in numbered else named, member.row)
-    yield Part(Shape(kind="plumb", x=(0.0,), pen="axis", label=CENTRELINE))
+            yield Drawn(shape if index or member.row not in numbered else named, member.row)
+    yield Drawn(Shape(kind="plumb", x=(0.0,), pen="axis", label=CENTRELINE))
     if len(fewer) < len(members):
-        yield Part(Shape(kind="text", x=(0.0,), y=(members[0].z,), key=_CROWDED))
+        yield Drawn(Shape(kind="text", x=(0.0,), y=(members[0].z,), key=_CROWDED))
     assumed = [str(member.row + 1) for member in members if member.y is None]
     if assumed:
         some = filled_in(_PARTLY, Text(", ".join(assumed)))
         remark = _SCHEMATIC if len(assumed) == len(members) or len(assumed) > 20 else some
-        yield Part(Shape(kind="text", x=(0.0,), y=(members[0].z,), key=remark))
+        yield Drawn(Shape(kind="text", x=(0.0,), y=(members[0].z,), key=remark))
 
 
 section = Drafter(

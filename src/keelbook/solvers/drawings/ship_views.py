@@ -18,10 +18,10 @@ from keelbook.ship.hull import Hull
 from keelbook.ship.solid import Solid
 from keelbook.solvers.buoyancy.given_hull import hull_of
 from keelbook.solvers.buoyancy.space_rows import PARTS
-from keelbook.solvers.contract import Drafter, Part, Slot, Values
-from keelbook.solvers.drawings import contents, points
-from keelbook.solvers.drawings.contents import Space
+from keelbook.solvers.contract import Drafter, Drawn, Slot, Values
+from keelbook.solvers.drawings import drawn_spaces, points
 from keelbook.solvers.drawings.conventions import PROFILE, SURFACE, filled_in, number, through
+from keelbook.solvers.drawings.drawn_spaces import Space
 
 _MOST_PLANS = 3
 _OFF_CENTRE = 1e-3
@@ -92,22 +92,22 @@ def _heights(hull: Hull, spaces: Sequence[Space], most: int) -> list[float]:
     return sorted(found, reverse=True)
 
 
-def _space(hull: Hull, space: Space, heights: Sequence[float]) -> Iterator[Part]:
+def _space(hull: Hull, space: Space, heights: Sequence[float]) -> Iterator[Drawn]:
     """It is named once: in the profile if it is tall there, and else in its widest plan."""
     # What is flooded must show, wherever it lies across the ship.
     side = _drawn(hull, space.solid, 1, None if space.flooded else _OFF_CENTRE)
-    upright = [Part(_looking(space, shape, upright=True), space.row) for shape in side]
+    upright = [Drawn(_looking(space, shape, upright=True), space.row) for shape in side]
     level = [
-        Part(_looking(space, shape, upright=False), space.row, view)
+        Drawn(_looking(space, shape, upright=False), space.row, view)
         for view, height in enumerate(heights, 1)
         for shape in _drawn(hull, space.solid, 2, height)
     ]
     tall = _in_profile(hull, space.solid)
     if not level and not tall and (space.label or space.fill != "none"):
         for shape in _drawn(hull, space.solid, 2):
-            yield Part(replace(shape, pen="dashed", key=_UNCUT), view=1)
+            yield Drawn(replace(shape, pen="dashed", key=_UNCUT), view=1)
             filling = replace(_looking(space, shape, upright=False), pen="none")
-            level.append(Part(filling, space.row, 1))
+            level.append(Drawn(filling, space.row, 1))
     choice = upright if upright and (tall or not level) else level
     named = max(choice, key=lambda p: float(np.ptp(p.shape.y)) / (1 + p.view / 4), default=None)
     for part in (*upright, *level):
@@ -115,7 +115,7 @@ def _space(hull: Hull, space: Space, heights: Sequence[float]) -> Iterator[Part]
         yield replace(part, shape=lettered) if part is named else part
 
 
-def _section(hull: Hull, spaces: Sequence[Space], given: Values) -> Iterator[Part]:
+def _section(hull: Hull, spaces: Sequence[Space], given: Values) -> Iterator[Drawn]:
     """Through the largest of the low flooded spaces, or amidships; it stands beyond the bow."""
     wet = [space.solid for space in spaces if space.flooded]
     wet = [solid for solid in wet if solid.low[2] < 0.5 * hull.depth] or wet
@@ -139,38 +139,38 @@ def _section(hull: Hull, spaces: Sequence[Space], given: Values) -> Iterator[Par
     title = filled_in(_SECTION, number(x, 1))
     shapes.append(Shape(kind="text", x=(0.0,), y=(lowest,), label=title, side="below"))
     for shape in shapes:
-        yield Part(replace(shape, x=tuple(centre + y for y in shape.x)))
+        yield Drawn(replace(shape, x=tuple(centre + y for y in shape.x)))
 
 
 def _draught(hull: Hull, given: Values, x: Array) -> Array:
     return np.asarray(given["d"] + given.get("trim", 0.0) * (x - hull.middle) / hull.length)
 
 
-def _plans(hull: Hull, heights: Sequence[float], *, brief: bool) -> Iterator[Part]:
+def _plans(hull: Hull, heights: Sequence[float], *, brief: bool) -> Iterator[Drawn]:
     """In a brief drawing the title stands beyond the bow."""
     low, high = hull.moulded.low, hull.moulded.high
     titles = [filled_in(_PLAN_AT, number(height)) for height in heights] or [_PLAN]
     for view, title in enumerate(titles, 1):
         for shape in _drawn(hull, hull.moulded, 2):
-            yield Part(shape, view=view, title=NO_TEXT if brief else title)
+            yield Drawn(shape, view=view, title=NO_TEXT if brief else title)
         for side, y in zip(_SIDES, (low[1], high[1]), strict=True):
             at = np.array([[low[0] - 0.01 * hull.length, -0.85 * y]])
-            yield Part(replace(through("text", at), label=side, side="left"), view=view)
+            yield Drawn(replace(through("text", at), label=side, side="left"), view=view)
         if brief and heights:
             at = np.array([[high[0] + 0.015 * hull.length, -0.15 * hull.breadth]])
             name = filled_in(_BRIEFLY_AT, number(heights[view - 1]))
-            yield Part(replace(through("text", at), label=name, side="right"), view=view)
+            yield Drawn(replace(through("text", at), label=name, side="right"), view=view)
 
 
-def _draw(given: Values) -> Iterator[Part]:
+def _draw(given: Values) -> Iterator[Drawn]:
     hull = hull_of(given)
-    spaces = contents.spaces_in(hull, given)
+    spaces = drawn_spaces.spaces_in(hull, given)
     shown = [space for space in spaces if space.fill != "none"]
     damaged = any(space.flooded for space in shown)
     heights = _heights(hull, shown or spaces, 1 if damaged else _MOST_PLANS - bool(shown))
     brief = bool(shown) or "item" in given or "part" in given
     for shape in _drawn(hull, hull.moulded, 1):
-        yield Part(shape, title=NO_TEXT if brief else PROFILE)
+        yield Drawn(shape, title=NO_TEXT if brief else PROFILE)
     marked = [*points.loads(given, {space.name for space in spaces}), *points.openings(given)]
     if spaces or any(part.view for part in marked):
         yield from _plans(hull, heights, brief=brief)
@@ -182,13 +182,13 @@ def _draw(given: Values) -> Iterator[Part]:
             + np.array([-0.02, 0.02]) * hull.length
         )
         ends = np.column_stack([x, _draught(hull, given, x)])
-        yield Part(replace(through("line", ends), pen="water"))
-        yield Part(replace(through("text", ends[:1]), label=_WATERLINE, side="left"))
+        yield Drawn(replace(through("line", ends), pen="water"))
+        yield Drawn(replace(through("text", ends[:1]), label=_WATERLINE, side="left"))
     yield from marked
     yield from points.erections(given)
     if "damage" in given:
         remark = filled_in(_CASE, Text(given["damage"]))
-        yield Part(Shape(kind="text", x=(hull.middle,), y=(0.0,), key=remark))
+        yield Drawn(Shape(kind="text", x=(hull.middle,), y=(0.0,), key=remark))
     yield from points.frames(hull, given)
     if damaged or abs(given.get("heel", 0)) >= 0.5:
         yield from _section(hull, spaces, given)
@@ -197,7 +197,7 @@ def _draw(given: Values) -> Iterator[Part]:
 general = Drafter(
     takes=SURFACE
     | PARTS
-    | contents.SLOTS
+    | drawn_spaces.SLOTS
     | points.SLOTS
     | {"d": _NUMBER, "trim": _NUMBER, "heel": Slot("deg", optional=True)}
     | dict.fromkeys(("side", "damage"), Slot(text=True, optional=True)),

@@ -28,6 +28,19 @@ def rows_of(given: Values, *names: str) -> list[tuple[Any, ...]]:
     return list(zip(*(given[name] for name in names), strict=True)) if names[0] in given else []
 
 
+def is_blank(cell: Any) -> bool:
+    return bool(cell == "" or cell != cell)
+
+
+def rows_with(given: Values, prefix: str) -> list[Row]:
+    """The rows of the table whose slots have that prefix, without their blank cells."""
+    columns = {n.removeprefix(prefix): c for n, c in given.items() if n.startswith(prefix)}
+    return [
+        {name: cell for name, cell in zip(columns, row, strict=True) if not is_blank(cell)}
+        for row in zip(*columns.values(), strict=True)
+    ]
+
+
 def differing_cells(expected: Values, found: Values, within: float = 1e-9) -> Residual:
     count = 0
     for name in expected.keys() & found.keys():
@@ -51,12 +64,12 @@ def listing(
     equations: tuple[str, ...],
     takes: Mapping[str, Slot],
     gives: Mapping[str, Slot],
-    rows: Callable[[Values], Sequence[Mapping[str, Any]]],
+    rows: Callable[[Values], Iterable[Mapping[str, Any]]],
 ) -> Solver:
     """A list is tested by drawing it up again, which costs next to nothing."""
 
     def solve(given: Values) -> Values:
-        return as_columns(gives, rows(given))
+        return as_columns(gives, list(rows(given)))
 
     return Solver(
         description=description,

@@ -14,8 +14,8 @@ from keelbook.solvers.general.listing import listing
 from keelbook.solvers.pipeline.lay_curve import (
     ENDS,
     Array,
-    Curve,
     Lay,
+    Span,
     TooShallowError,
     lay_curve,
     tension_for,
@@ -47,7 +47,7 @@ def _problem(given: Values, tension: float) -> Lay:
     return Lay(N_0=tension, **{name: float(given[name]) for name in _PROBLEM})
 
 
-def _table(lay: Lay, curve: Curve, core: float | None = None) -> dict[str, Array]:
+def _table(lay: Lay, curve: Span, core: float | None = None) -> dict[str, Array]:
     """Rows at a round step, with the peaks of the moment and of the stress among them."""
     # An error grows e-fold over this length, so rows much further apart could not be tested.
     layer = float(np.sqrt(lay.EJ / np.abs(curve.states[1:3]).max()))

@@ -82,7 +82,7 @@ ENDS = [0, 1, 3, 4, 5, 0, 3]
 
 
 @dataclass(frozen=True)
-class Curve:
+class Span:
     length: float
     mesh: Array
     """Fractions of the length."""
@@ -94,7 +94,7 @@ class Curve:
         return float(self.states[5, -1])
 
 
-def _guess(lay: Lay) -> Curve:
+def _guess(lay: Lay) -> Span:
     """The longer of a catenary and a plain beam, with an even change of slope."""
     weight, turn = lay.w - lay.q, lay.beta - lay.phi
     pull = lay.N_0 * cos(lay.beta)
@@ -104,10 +104,10 @@ def _guess(lay: Lay) -> Curve:
     theta = np.arctan(np.tan(lay.beta) * (1 - mesh) + np.tan(lay.phi) * mesh)
     flat = np.ones_like(mesh)
     states = [theta, pull * flat, pull * np.tan(theta), lay.EJ * turn / length * flat]
-    return Curve(length, mesh, np.array([*states, length * mesh, length * mesh * turn / 2]))
+    return Span(length, mesh, np.array([*states, length * mesh, length * mesh * turn / 2]))
 
 
-def _collocate(lay: Lay, start: Curve, tolerance: float) -> Curve | None:
+def _collocate(lay: Lay, start: Span, tolerance: float) -> Span | None:
     from scipy.integrate import solve_bvp
 
     scales = lay.scales(start.length)
@@ -130,10 +130,10 @@ def _collocate(lay: Lay, start: Curve, tolerance: float) -> Curve | None:
     if theta.min() < lay.phi - 1e-5 or theta.max() >= pi / 2:
         return None
     length = start.length * float(np.exp(found.p[0]))
-    return Curve(length, found.x, found.y * column, lambda at: found.sol(at / length) * column)
+    return Span(length, found.x, found.y * column, lambda at: found.sol(at / length) * column)
 
 
-def _followed(start: Lay, curve: Curve, goal: Lay) -> Curve | None:
+def _followed(start: Lay, curve: Span, goal: Lay) -> Span | None:
     """Carries a solution from one problem to another, in steps that shorten where it is lost."""
     done, step = 0.0, 0.5
     for _ in range(60):
@@ -148,7 +148,7 @@ def _followed(start: Lay, curve: Curve, goal: Lay) -> Curve | None:
     return None
 
 
-def _rough(lay: Lay) -> Curve | None:
+def _rough(lay: Lay) -> Span | None:
     """Starts from a taut pipe under its submerged weight alone, which has only one shape.
 
     A slack pipe under the side pressure can have several. The one taken is that reached by
@@ -166,7 +166,7 @@ def _rough(lay: Lay) -> Curve | None:
     return curve and _followed(easy, curve, lay)
 
 
-def _refined(lay: Lay, rough: Curve | None) -> Curve:
+def _refined(lay: Lay, rough: Span | None) -> Span:
     curve = rough and _collocate(lay, rough, _FINE)
     if curve is None:
         raise KeelbookError(
@@ -186,12 +186,12 @@ def _require_sound(lay: Lay) -> None:
         )
 
 
-def lay_curve(lay: Lay) -> Curve:
+def lay_curve(lay: Lay) -> Span:
     _require_sound(lay)
     return _refined(lay, _rough(lay))
 
 
-def tension_for(lay: Lay, depth: float) -> tuple[float, Curve]:
+def tension_for(lay: Lay, depth: float) -> tuple[float, Span]:
     """The tension with which the pipe meets the seabed at this depth; ``lay.N_0`` is ignored."""
     _require_sound(lay)
     # A catenary's tension, with the whole depth in the free span, and all that the model sheds.

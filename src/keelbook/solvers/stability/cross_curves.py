@@ -18,15 +18,15 @@ from keelbook.ship.upright import intact_ship, waterline_for
 from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
 from keelbook.solvers.contract import Slot, Solver, Values
 from keelbook.solvers.results import denoised, largest, lever_error, trim_error, volume_error
-from keelbook.solvers.slots import SOME_LENGTH
+from keelbook.solvers.slots import ANGLES, LENGTHS, SOME_LENGTH
 
 HEELS = np.arange(0.0, 91.0, 5.0)
 _NOISE = 5e-5
 """Metres of lever that the triangles of a symmetric hull may leave when she is upright."""
 _COMPARED, _TRIED = 40, 4
+"""The heel up to which the sides are compared, and at how many displacements."""
 _UPRIGHT, _ALIKE = 0.001, 0.005
 """Metres: a lever that makes no list, and a difference of the sides that a mesh alone may cause."""
-_ANGLES, _LENGTHS = Slot("deg", column=True), Slot("m", column=True)
 _LOADING = {
     "rho": Slot("t/m^3"),
     "trim": SOME_LENGTH,
@@ -117,10 +117,10 @@ one = Solver(
     takes=_ONE,
     gives={
         "mass": Slot("t", column=True),
-        "theta": _ANGLES,
-        "KN": _LENGTHS,
-        "level": _LENGTHS,
-        "psi": _ANGLES,
+        "theta": ANGLES,
+        "KN": LENGTHS,
+        "level": LENGTHS,
+        "psi": ANGLES,
     },
     solve=_levers,
     residuals=_lever_residuals,
@@ -213,5 +213,5 @@ immersion = Solver(
     residuals=_immersion_residuals,
 )
 immersions = replace(
-    immersion, takes=_MANY | OPENINGS, gives={"mass": Slot("t", column=True), "theta": _ANGLES}
+    immersion, takes=_MANY | OPENINGS, gives={"mass": Slot("t", column=True), "theta": ANGLES}
 )

@@ -31,5 +31,5 @@ waterlines = listing(
     (),
     HULL | dict.fromkeys(("d_1", "d_2", "step", "trim"), LENGTH),
     {"d_A": LENGTHS, "d_F": LENGTHS, "V": Slot("m^3", column=True), "LCB": LENGTHS},
-    lambda given: list(_waterlines(given)),
+    _waterlines,
 )

@@ -5,23 +5,26 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain
-
-import numpy as np
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import Row, listing
-from keelbook.solvers.slots import SOME_LENGTHS, SOME_NUMBERS, SOME_WORDS, WORDS
+from keelbook.solvers.general.listing import Row, listing, rows_with
+from keelbook.solvers.slots import (
+    ANGLE,
+    SOME_LENGTHS,
+    SOME_NUMBERS,
+    SOME_VOLUMES,
+    SOME_WORDS,
+    WORDS,
+)
+from keelbook.solvers.stability.free_surfaces import design_combination
 from keelbook.solvers.stability.tank_rows import (
     DENSITIES,
     INERTIAS,
     SLOTS,
-    VOLUMES,
     Listed,
-    Tanks,
-    rows_with,
+    prefixed,
     tanks_of,
 )
 
@@ -29,80 +32,10 @@ _MASSES, _MOMENTS = Slot("t", column=True, optional=True), Slot("t*m", column=Tr
 _PLACE = dict.fromkeys(("x", "y", "z", "x_1", "x_2"), SOME_LENGTHS)
 _ROUNDING = 0.15, 0.001
 """Tonnes, and a share of the tank, by which a rounded mass may exceed a full tank's."""
-_HEELS = np.arange(0.0, 91.0, 5.0)
-
-
-def _prefixed(prefix: str, slots: dict[str, Slot]) -> dict[str, Slot]:
-    return {prefix + name: slot for name, slot in slots.items()}
 
 
 def _blank(slots: dict[str, Slot]) -> Row:
     return {name: "" if slot.text else math.nan for name, slot in slots.items()}
-
-
-def _moment_at(each: Listed, heel: float) -> float:
-    """The greatest of the shift, for a unit density. Without a model the sides are vertical."""
-    if each.tank.solid:
-        return float(each.tank.greatest_shift_moments(*each.bounds, np.array([heel])).max())
-    angle = math.radians(heel)
-    inertia = each.tank.greatest_inertia(*each.bounds)
-    return inertia * math.sin(angle) * (1 + math.tan(angle) ** 2 / 2)
-
-
-def _groups(tanks: Tanks) -> list[list[list[Listed]]]:
-    """For each liquid, the tanks and the groups of tanks that may be slack."""
-    groups: dict[str, dict[str, list[Listed]]] = {}
-    for each in (each for each in tanks.all if "liquid" in each.stated):
-        if "rho_l" not in each.stated:
-            raise KeelbookError(f'"{each.name}" has a liquid in the table tanks; give its rho_l')
-        of_liquid = groups.setdefault(each.stated["liquid"], {})
-        of_liquid.setdefault(each.stated.get("group", each.name), []).append(each)
-    return [list(own.values()) for own in groups.values()]
-
-
-def _combination(tanks: Tanks) -> set[str]:
-    """Of each liquid, the tank or group whose free surfaces have the greatest moment upright."""
-
-    def moment(group: list[Listed]) -> float:
-        return float(sum(e.stated["rho_l"] * e.tank.greatest_inertia(*e.bounds) for e in group))
-
-    return {each.name for own in _groups(tanks) for each in max(own, key=moment)}
-
-
-_SURFACES = dict.fromkeys(("tank", "liquid", "design"), SOME_WORDS)
-_SURFACES |= {"density": DENSITIES, "V": VOLUMES, "i_max": INERTIAS, "i_heel": INERTIAS}
-
-
-def _surfaces(given: Values) -> list[Row]:
-    tanks = tanks_of(given)
-    design = _combination(tanks)
-    return [
-        {"tank": each.name, "liquid": each.stated.get("liquid", ""), "V": each.tank.capacity}
-        | {"design": "yes" if each.name in design else "no"}
-        | {"density": each.stated.get("rho_l", math.nan)}
-        | {"i_max": each.tank.greatest_inertia(*each.bounds)}
-        | {"i_heel": _moment_at(each, given["heel"])}
-        for each in tanks.all
-        if each.stated.get("category") != "dry_cargo"
-    ]
-
-
-surfaces = listing(
-    Text(
-        "The inertia and the moment of the shift are the greatest within the tank's working range. "
-        "A tank that is known only by its soundings is taken as wall-sided. Of each liquid, the "
-        "tank or group with the greatest moment of inertia, times the density, joins the design "
-        "combination.",
-        "Момент инерции и момент от перетекания – наибольшие в рабочем диапазоне заполнения. "
-        "Цистерна, заданная только калибровочной таблицей, считается прямостенной. В расчётную "
-        "комбинацию по каждому виду жидкости входит цистерна или группа с наибольшим произведением "
-        "момента инерции на плотность.",
-    ),
-    (),
-    SLOTS | {"heel": Slot("deg")},
-    _SURFACES,
-    _surfaces,
-)
 
 
 def _volume(each: Listed, row: Row, place: str) -> tuple[float, float, float]:
@@ -154,7 +87,7 @@ def _filled(each: Listed, row: Row, place: str, given: Values) -> Row:
 
 def _contents(given: Values) -> Iterator[Row]:
     tanks, conditions = tanks_of(given), rows_with(given, "conditions_")
-    design, names = _combination(tanks), [condition["name"] for condition in conditions]
+    design, names = design_combination(tanks), [condition["name"] for condition in conditions]
     rows = []
     for number, row in enumerate(rows_with(given, "fillings_"), 1):
         place = f"row {number} of the table fillings"
@@ -182,7 +115,7 @@ def _contents(given: Values) -> Iterator[Row]:
 
 
 _FILLINGS = dict.fromkeys(("condition", "tank", "free_surface"), SOME_WORDS)
-_FILLINGS |= {"P": _MASSES, "V": VOLUMES, "fill": SOME_NUMBERS, "H": SOME_LENGTHS}
+_FILLINGS |= {"P": _MASSES, "V": SOME_VOLUMES, "fill": SOME_NUMBERS, "H": SOME_LENGTHS}
 _FILLINGS |= {"rho_l": DENSITIES}
 _CONDITIONS = {"name": WORDS, "docking": SOME_WORDS, "loading": SOME_WORDS, "Delta": _MASSES}
 contents = listing(
@@ -194,15 +127,15 @@ contents = listing(
     ),
     (),
     SLOTS
-    | _prefixed("fillings_", _FILLINGS)
-    | _prefixed("conditions_", _CONDITIONS)
-    | {"full": Slot(), "heel": Slot("deg")},
+    | prefixed("fillings_", _FILLINGS)
+    | prefixed("conditions_", _CONDITIONS)
+    | {"full": Slot(), "heel": ANGLE},
     dict.fromkeys(("condition", "tank", "category", "stated", "design"), SOME_WORDS)
-    | {"density": DENSITIES, "V": VOLUMES, "fill": SOME_NUMBERS, "P": _MASSES}
+    | {"density": DENSITIES, "V": SOME_VOLUMES, "fill": SOME_NUMBERS, "P": _MASSES}
     | {"misprints": SOME_NUMBERS}
     | dict.fromkeys(("H", "x", "y", "z", "aft", "forward"), SOME_LENGTHS)
     | dict.fromkeys(("i_x", "i_max", "i_full"), INERTIAS),
-    lambda given: list(_contents(given)),
+    _contents,
 )
 
 _ITEMS = dict.fromkeys(("name", "condition", "category"), SOME_WORDS) | _PLACE
@@ -228,82 +161,7 @@ def _items(given: Values) -> list[Row]:
 items = listing(
     Text("The loads and the tanks in one list.", "Статьи нагрузки и цистерны в одном перечне."),
     (),
-    _prefixed("loads_", _ITEMS) | _prefixed("liquids_", _ITEMS),
+    prefixed("loads_", _ITEMS) | prefixed("liquids_", _ITEMS),
     _ITEMS,
     _items,
-)
-
-
-def _shifted(each: Listed, row: Row, full: float) -> np.ndarray:
-    tank = each.tank
-    if row["counted"] == "max":
-        return tank.greatest_shift_moments(*each.bounds, _HEELS)
-    return tank.shift_moments(
-        full * tank.capacity if row["counted"] == "full" else row["V"], _HEELS
-    )
-
-
-def _greatest(each: Listed) -> np.ndarray:
-    """At each heel, to each side. A tank without a shape counts by its upright inertia."""
-    if each.tank.solid:
-        moments = each.tank.greatest_shift_moments(*each.bounds, _HEELS)
-    else:
-        moments = each.tank.greatest_inertia(*each.bounds) * np.sin(np.radians([_HEELS, _HEELS]))
-    return np.asarray(each.stated["rho_l"] * moments)
-
-
-def _is_idle(row: Row, full: float) -> bool:
-    """Whether a tank counts only because it is in the design combination."""
-    pressed = row["fill"] >= full and row.get("category") != "cargo"
-    return row["design"] == "yes" and row.get("stated") != "max" and (pressed or not row["fill"])
-
-
-def _shifts(given: Values) -> Iterator[Row]:
-    listed, liquids, full = tanks_of(given), rows_with(given, "liquids_"), given["full"]
-    tanks, groups = {each.name: each for each in listed.all}, _groups(listed)
-    greatest = {each.name: _greatest(each) for own in groups for group in own for each in group}
-    none = np.zeros((2, len(_HEELS)))
-    for condition in dict.fromkeys(row["condition"] for row in liquids):
-        rows = [row for row in liquids if row["condition"] == condition]
-        own = {}
-        for row in (row for row in rows if row["correction"]):
-            if not tanks[row["tank"]].tank.solid:
-                raise KeelbookError(
-                    f'the shift of the liquid in "{row["tank"]}" needs its shape; give it among '
-                    'the compartments, without soundings, or say lever_correction = "inertia"'
-                )
-            own[row["tank"]] = row["rho_l"] * _shifted(tanks[row["tank"]], row, full)
-        moments = sum(own.values(), none)
-        idle = {row["tank"] for row in rows if _is_idle(row, full)} & own.keys()
-        for choices in groups if any(row["design"] == "yes" for row in rows) else ():
-            # At this heel another tank of the liquid may do more than the one chosen upright.
-            names = [[each.name for each in group] for group in choices]
-            freed = sum((own[name] for name in chain(*names) if name in idle), none)
-            gains = [
-                sum((greatest[name] - own.get(name, none) * (name not in idle) for name in g), none)
-                for g in names
-            ]
-            moments = moments + np.maximum(np.max(gains, axis=0) - freed, 0)
-        upright = sum(row["correction"] for row in rows)
-        for heel, moment in zip(_HEELS, moments.max(axis=0), strict=True):
-            yield {"condition": condition, "theta": heel, "M": moment, "M_0": upright}
-
-
-shifts = listing(
-    Text(
-        "Each liquid keeps its volume, and its surface stays level. A tank that counts with its "
-        "greatest moment has, at each heel, the worst filling of its range. The design combination "
-        "is chosen again at each heel. The worse side counts.",
-        "Объём жидкости сохраняется, её поверхность горизонтальна. Для цистерны, учитываемой по "
-        "наибольшему моменту, при каждом крене принято худшее заполнение. Расчётная комбинация "
-        "выбирается для каждого угла крена заново. Принят худший борт.",
-    ),
-    (),
-    SLOTS
-    | _prefixed("liquids_", dict.fromkeys(("condition", "tank", "counted", "design"), WORDS))
-    | _prefixed("liquids_", {"stated": SOME_WORDS, "category": SOME_WORDS, "fill": SOME_NUMBERS})
-    | _prefixed("liquids_", {"V": VOLUMES, "rho_l": DENSITIES, "correction": _MOMENTS})
-    | {"full": Slot()},
-    {"condition": WORDS, "theta": Slot("deg", column=True), "M": _MOMENTS, "M_0": _MOMENTS},
-    lambda given: list(_shifts(given)),
 )

@@ -29,8 +29,8 @@ _MISFIT = Text("misfit on the curve", "невязка по диаграмме")
 
 
 def misfit(*errors: float, limit: float = 1e-7) -> list[Residual]:
-    """The largest of some errors in a lever."""
-    return [Residual(label=_MISFIT, value=max(0.0, *errors), limit=limit, unit="m")]
+    """The largest of some errors in a lever; NaN, which fails, if one of them is."""
+    return [Residual(label=_MISFIT, value=float(np.max([0.0, *errors])), limit=limit, unit="m")]
 
 
 def outside(angle: float, a: float, b: float) -> float:
@@ -75,10 +75,8 @@ def _positive_area(given: Values) -> Values:
 
 
 def _positive_area_residuals(given: Values, found: Values) -> list[Residual]:
-    from scipy.integrate import trapezoid
-
     angles = samples(0, given["b"])
-    summed = trapezoid(np.maximum(curve_of(given, "b")(angles), 0), angles)
+    summed = np.trapezoid(np.maximum(curve_of(given, "b")(angles), 0), angles)
     label = Text("difference from a fine trapezoid sum", "расхождение с суммой узких трапеций")
     difference = np.radians(found["area"] - summed)
     return [Residual(label=label, value=difference, limit=1e-5, unit="m*rad")]

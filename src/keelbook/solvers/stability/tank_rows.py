@@ -6,7 +6,6 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -15,36 +14,27 @@ from keelbook.ship.tanks import Tank, modelled, tabulated
 from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
 from keelbook.solvers.buoyancy.space_rows import PARTS, solids_of
 from keelbook.solvers.contract import Slot, Values
-from keelbook.solvers.general.listing import Row
-from keelbook.solvers.slots import SOME_LENGTHS, SOME_NUMBERS, SOME_WORDS
+from keelbook.solvers.general.listing import Row, is_blank, rows_with
+from keelbook.solvers.slots import SOME_LENGTHS, SOME_NUMBERS, SOME_VOLUMES, SOME_WORDS
 
 DENSITIES = Slot("t/m^3", column=True, optional=True)
-VOLUMES = Slot("m^3", column=True, optional=True)
 INERTIAS = Slot("m^4", column=True, optional=True)
 _LISTED = dict.fromkeys(("name", "number", "sheet", "category", "liquid", "group"), SOME_WORDS)
 _LISTED |= {"x_1": SOME_LENGTHS, "x_2": SOME_LENGTHS, "rho_l": DENSITIES}
 _LISTED |= {"fill_min": SOME_NUMBERS, "fill_max": SOME_NUMBERS}
-_SOUNDED = {"tank": SOME_WORDS, "V": VOLUMES, "i_x": INERTIAS} | dict.fromkeys("Hxyz", SOME_LENGTHS)
+_SOUNDED = {"tank": SOME_WORDS, "V": SOME_VOLUMES, "i_x": INERTIAS} | dict.fromkeys(
+    "Hxyz", SOME_LENGTHS
+)
 _SPACES = {"space": SOME_WORDS, "kind": SOME_WORDS, "net": SOME_NUMBERS, "rho_l": DENSITIES}
-SLOTS = {name: Slot(s.unit, s.column, s.text, True, s.solid) for name, s in HULL.items()}
-SLOTS |= PARTS | _SPACES
+SLOTS = HULL | PARTS | _SPACES
 SLOTS |= {f"tanks_{name}": slot for name, slot in _LISTED.items()}
 SLOTS |= {f"soundings_{name}": slot for name, slot in _SOUNDED.items()}
 _BY_KIND = {"liquid": "", "liquid_cargo": "cargo"}
 _BY_KIND |= dict.fromkeys(("dry_cargo", "containers", "roro"), "dry_cargo")
 
 
-def is_blank(cell: Any) -> bool:
-    return bool(cell == "" or cell != cell)
-
-
-def rows_with(given: Values, prefix: str) -> list[Row]:
-    """The rows of the table whose slots have that prefix, without their blank cells."""
-    columns = {n.removeprefix(prefix): c for n, c in given.items() if n.startswith(prefix)}
-    return [
-        {name: cell for name, cell in zip(columns, row, strict=True) if not is_blank(cell)}
-        for row in zip(*columns.values(), strict=True)
-    ]
+def prefixed(prefix: str, slots: dict[str, Slot]) -> dict[str, Slot]:
+    return {prefix + name: slot for name, slot in slots.items()}
 
 
 @dataclass(frozen=True)
@@ -141,6 +131,12 @@ def tanks_of(given: Values) -> Tanks:
         keys = [row[key] for key in ("sheet", "number", "name") if key in row]
         titles = [key for key in keys if key in found]
         titles += [title for title in found if _bracketed(title) in keys]
+        if not titles and "liquid" in row:
+            raise KeelbookError(
+                f'row {number} of the table tanks gives "{row["name"]}" a liquid, but it has no '
+                "soundings and is no tank among the compartments, so its free surface is unknown"
+                + hint(row["name"], found)
+            )
         if not titles:
             continue
         if titles[0] in taken:

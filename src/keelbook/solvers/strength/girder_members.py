@@ -11,9 +11,9 @@ import numpy as np
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.ship.panels import TOUCHING, nearest, widest_panels
-from keelbook.ship.scantlings import Profile, Strips, flat, rolled, row, strips
-from keelbook.solvers.contract import Slot, Solver, Values
-from keelbook.solvers.general.listing import Row, listing
+from keelbook.ship.scantlings import Profile, Strips, flat, profile_row, rolled, strips
+from keelbook.solvers.contract import Slot, Values
+from keelbook.solvers.general.listing import Row, listing, rows_with
 from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_LENGTHS, SOME_NUMBERS, SOME_WORDS, WORDS
 
 _DIRECTIONS = {"up": 1j, "down": -1j, "inboard": -1 + 0j, "outboard": 1 + 0j}
@@ -31,14 +31,6 @@ _PLATES = _slots("p_", "name role", "y_1 z_1 y_2 z_2 r t")
 _PROFILES = _slots("l_", "name shape web", "y z a_y a_z h t b_f t_f", count=SOME_NUMBERS)
 _LISTED = _slots("m_", "name shape", "t b r z y a_y a_z", count=SOME_NUMBERS, F=_AREAS)
 _ALL = _PLATES | _PROFILES | _LISTED | {"B": LENGTH, "D": LENGTH}
-
-
-def _rows(given: Values, prefix: str) -> Iterator[Row]:
-    """Without their blank cells."""
-    columns = {name[2:]: cells for name, cells in given.items() if name.startswith(prefix)}
-    for index in range(len(columns.get("name", ()))):
-        cells = {name: column[index] for name, column in columns.items()}
-        yield {name: cell for name, cell in cells.items() if cell == cell and cell != ""}
 
 
 def _needed(cells: Row, *names: str) -> list[float]:
@@ -75,7 +67,7 @@ def _profiles(cells: Row) -> Strips:
     if not 0 <= flange[1] < cells["h"]:
         raise KeelbookError("its flange must be thinner than its height h")
     profile = Profile(cells["h"], cells["t"], flange[0], flange[1], cells["shape"] == "tee")
-    return row(profile, complex(cells["y"], cells["z"]), step, int(cells["count"]), towards)
+    return profile_row(profile, complex(cells["y"], cells["z"]), step, int(cells["count"]), towards)
 
 
 def _listed(cells: Row) -> Strips:
@@ -102,7 +94,7 @@ _KINDS: Mapping[str, tuple[str, Callable[[Row], Strips]]] = {
 
 def _shaped(given: Values, prefix: str) -> Iterator[tuple[Row, Strips]]:
     table, shape = _KINDS[prefix]
-    for cells in _rows(given, prefix):
+    for cells in rows_with(given, prefix):
         try:
             member = shape(cells)
             y, z = member.points.real, member.points.imag
@@ -170,17 +162,7 @@ def _parts(given: Values) -> Iterator[Row]:
         }
 
 
-def _listing(
-    text: Text,
-    equations: tuple[str, ...],
-    takes: Mapping[str, Slot],
-    gives: Mapping[str, Slot],
-    rows: Callable[[Values], Iterator[Row]],
-) -> Solver:
-    return listing(text, equations, takes, gives, lambda given: list(rows(given)))
-
-
-parts = _listing(
+parts = listing(
     Text(
         "A plate is a strip of its thickness about the line between its ends, straight or an arc. "
         "A profile is a web and a flange. A member in the centreplane enters with half its area.",
@@ -223,7 +205,7 @@ def _by_centroid(prefix: str, cells: Row, member: Strips) -> Row:
 
 _BEAM = ("t", "b", "r", "z", "y", "a_y", "a_z")
 
-beam = _listing(
+beam = listing(
     Text(
         "Each member keeps its area and its centroid. A sloping plate becomes a vertical one of "
         "the same height.",
@@ -262,7 +244,7 @@ def _strakes(given: Values) -> Iterator[Row]:
         }
 
 
-strakes = _listing(
+strakes = listing(
     Text(
         "The first moment S is that of both halves of the section, above the level of the strake "
         "that is nearest to the neutral axis.",
@@ -301,7 +283,7 @@ def _standing(given: Values) -> Iterator[Row]:
         }
 
 
-standing = _listing(
+standing = listing(
     Text(
         "Of the plates on which a row of longitudinals stands, the least net thickness and the "
         "least elastic buckling stress are taken.",
