@@ -117,3 +117,21 @@ def test_a_declaration_that_fails_the_book_is_a_changed_verdict(revised):
     changes = keelbook.diff(old, new).changes
     assert (changes[0].name, changes[0].new.verdict) == ("welds", "fail")
     assert [changes[index].kind for index in changes[0].causes] == ["input"]
+
+
+OPEN = """
+    input = { F.unit = "kN", limit = { unit = "kN", optional = true } }
+    check.strong = { label = "Strength", applies = "given(limit)", require = "F <= limit" }
+    unchecked.fatigue = { label = "Fatigue", reason = "not covered", applies = "F > 150 [kN]" }
+"""
+
+
+def test_what_ceases_to_be_checked_is_a_change_and_no_exemption(write):
+    write("bar.toml", OPEN)
+    case = 'rules = "bar.toml"\n[[section]]\nmethod = "bar"\n'
+    old = write("old.toml", case + 'inputs = { F = "100 kN", limit = "150 kN" }')
+    new = write("new.toml", case + 'inputs = { F = "200 kN" }')
+    verdicts = [each for each in keelbook.diff(old, new).changes if each.kind == "verdict"]
+    found = {each.name: (each.old and each.old.verdict, each.new.verdict) for each in verdicts}
+    assert found == {"check strong": ("pass", "unchecked"), "fatigue": (None, "unchecked")}
+    assert "Not applicable" not in run("diff", old, new).out

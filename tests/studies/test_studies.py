@@ -110,3 +110,13 @@ def test_an_unknown_column_and_an_input_as_output_are_refused(case, write):
     table = write("v.csv", "d [mm],Force\n30,1 kN\n")
     assert 'no section has an input "Force"' in run("sweep", case, "--table", table).err
     assert "one of the inputs" in run("sweep", case, "--table", table, "-o", table).err
+
+
+def test_a_value_to_show_may_name_its_section_by_number(case, write):
+    write("case.toml", CASE.replace('{ method = "bar" }', '{ method = "bar" }, { method = "bar" }'))
+    (outcome,) = keelbook.sweep(case, {"F": "90 kN"}, show="2.stress")
+    assert {name: each.value for name, each in outcome.values.items()} == {
+        "2.stress": pytest.approx(100)
+    }
+    with pytest.raises(keelbook.KeelbookError, match=r'no section has a value "3\.stress"'):
+        keelbook.sweep(case, {"F": "90 kN"}, show="3.stress")

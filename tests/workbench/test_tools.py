@@ -228,7 +228,7 @@ def test_sample_text_is_flagged_once_the_case_is_another(client):
 
 
 def test_new_and_build_name_the_sample_text(tmp_path):
-    assert "section 1 text" in run("new", "tanker-girder", tmp_path).out
+    assert "section 1: text" in run("new", "tanker-girder", tmp_path).out
     case, out = tmp_path / "case.toml", tmp_path / "book.json"
     assert "ready-made" not in run("build", case, "-o", out).err
     case.write_text(case.read_text("utf-8").replace("Crude oil", "Product"), "utf-8")

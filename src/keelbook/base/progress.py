@@ -11,6 +11,7 @@ from typing import TextIO, TypeVar
 T = TypeVar("T")
 
 _stream: ContextVar[TextIO | None] = ContextVar("progress", default=None)
+_place: ContextVar[str] = ContextVar("place", default="")
 _notices: ContextVar[list[str] | None] = ContextVar("notices", default=None)
 _QUIET, _ON_TERMINAL, _IN_LOG = 2.0, 0.2, 5.0
 """Seconds: before the first report, and between reports."""
@@ -23,6 +24,16 @@ def shown_on(stream: TextIO | None) -> Iterator[None]:
         yield
     finally:
         _stream.reset(token)
+
+
+@contextmanager
+def working_on(place: str) -> Iterator[None]:
+    """The counts of the block start with this place."""
+    token = _place.set(place)
+    try:
+        yield
+    finally:
+        _place.reset(token)
 
 
 @contextmanager
@@ -48,6 +59,7 @@ def counted(items: Iterable[T], label: str, total: int | None = None) -> Iterato
     if stream is None:
         yield from items
         return
+    label = ", ".join(filter(None, (_place.get(), label)))
     total = len(items) if isinstance(items, Sized) else total
     terminal, due, line = stream.isatty(), time.monotonic() + _QUIET, ""
     try:

@@ -23,6 +23,9 @@ _KINDS = {
 """The words for each kind of ship, by a part of the choices that say it."""
 _FIGURE = r"(?<![\d.,])\d+(?:[.,]\d+)? (?:[mtмт]|kW|кВт)\b"
 _LEAST_WORDS = 6
+_SENTENCE = re.compile(r"[^\W\d]\S*(?: \S+){3,}")
+"""An input that is text for the reader, and no choice, quantity, file or table."""
+_ANSWERS = ("yes", "no", "not_applicable")
 
 
 @dataclass(frozen=True)
@@ -30,18 +33,14 @@ class Prose:
     """One text of a case, in one language."""
 
     owner: str | int
-    """``book``, ``ship`` or a section's index."""
+    """``book``, ``ship``, ``shared`` for the inputs of all sections, or a section's index."""
     key: str
     language: str
     """Empty for a text that serves both."""
     text: str
     kept: tuple[str, ...] = ()
     """If it has been changed in part: the sample's sentences, figures and kind of ship in it."""
-
-    @property
-    def place(self) -> str:
-        owner = self.owner if isinstance(self.owner, str) else f"section {self.owner + 1}"
-        return f"{owner} {self.key}"
+    is_input: bool = False
 
 
 def _sections(content: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -62,6 +61,22 @@ def _prose(content: Mapping[str, Any]) -> Iterator[Prose]:
             for language, text in texts.items():
                 if isinstance(text, str) and text.strip():
                     yield Prose(owner, key, language, " ".join(text.split()))
+    for owner, name, value in _inputs(content):
+        if isinstance(value, str) and _SENTENCE.fullmatch(value.strip()):
+            yield Prose(owner, name, "", " ".join(value.split()), is_input=True)
+
+
+def _inputs(content: Mapping[str, Any]) -> Iterator[tuple[str | int, str, Any]]:
+    parts: list[tuple[str | int, Any]] = [("shared", content), *enumerate(_sections(content))]
+    for owner, part in parts:
+        if isinstance(inputs := part.get("inputs"), dict):
+            yield from ((owner, name, value) for name, value in inputs.items())
+
+
+def answers(*contents: Mapping[str, Any]) -> list[tuple[str | int, str]]:
+    """The owner and the name of each input that is answered with yes, no or "not applicable"."""
+    given = (each for content in contents for each in _inputs(content))
+    return [(o, name) for o, name, value in given if isinstance(value, bool) or value in _ANSWERS]
 
 
 @cache
@@ -90,9 +105,8 @@ def _marks(text: str, sample: str, kinds: Collection[str]) -> list[str]:
 
 
 def _kinds(contents: tuple[Mapping[str, Any], ...]) -> set[str]:
-    owners = (owner for each in contents for owner in (each, *_sections(each)))
-    inputs = (each for owner in owners if isinstance(each := owner.get("inputs"), dict))
-    return {v for each in inputs for k, v in each.items() if "type" in k and isinstance(v, str)}
+    inputs = (each for content in contents for each in _inputs(content))
+    return {value for _, name, value in inputs if "type" in name and isinstance(value, str)}
 
 
 def sample_texts(*contents: Mapping[str, Any], files: Collection[str] = ()) -> list[Prose]:

@@ -11,7 +11,7 @@ import typer
 import keelbook
 from keelbook.base.language import Language, Text
 from keelbook.cli.common import Json, LangOption, Rules, language, say, say_json
-from keelbook.cli.leftovers import sample_places
+from keelbook.cli.leftovers import answer_places, sample_places
 
 if TYPE_CHECKING:
     from keelbook.rules.contents import Listed
@@ -97,5 +97,6 @@ def new(
     case = keelbook.new(name, directory)
     say(f"Wrote {case}. Edit it, then run: keelbook build {case}\n")
     if places := sample_places(case):
-        say(f"These texts describe the sample ship; rewrite or remove them: {places}.\n")
-        say('Any requirement that the case answers with "yes" is answered for that ship, too.\n')
+        say(f"These texts describe the sample ship; rewrite or remove them:\n  {places}.\n")
+        if answered := answer_places(case):
+            say(f"These answers are true of that ship; give your own:\n  {answered}.\n")

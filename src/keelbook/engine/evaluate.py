@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from keelbook.base.errors import KeelbookError, Problems, hint
 from keelbook.base.language import Text
+from keelbook.base.progress import working_on
 from keelbook.base.version import __version__
 from keelbook.cases.authored import book_of, passages_of
 from keelbook.cases.case import Case
@@ -140,9 +141,9 @@ def _sections(
     planned: list[_Planned], earlier: Earlier, operations: Operations, problems: Problems
 ) -> list[record.Section]:
     sections = []
-    for entry, place, before, inputs in planned:
+    for number, (entry, place, before, inputs) in enumerate(planned, 1):
         section = None if entry.method else record.Section(method="")
-        with problems.at(place):
+        with problems.at(place), working_on(f"section {number} ({entry.method})"):
             if inputs:
                 run = Run(inputs.method, inputs, operations)
                 section = to_section(run, _work(run, inputs, entry.want), partial=bool(entry.want))

@@ -17,7 +17,7 @@ class Shown:
     number: str = ""
     unit: str = ""
     expr: str = ""
-    verdict: Literal["", "pass", "fail", "none"] = ""
+    verdict: Literal["", "pass", "fail", "none", "unchecked"] = ""
     words: Text = NO_TEXT
 
 

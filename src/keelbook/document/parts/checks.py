@@ -31,10 +31,12 @@ from keelbook.document.roles import is_bare
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.formulas import SIGNS
 from keelbook.document.typeset.inline import to_plain
+from keelbook.document.typeset.tree import Node
 from keelbook.expressions import nodes
 from keelbook.expressions.nodes import OPPOSITE, Comparison, Condition
 from keelbook.expressions.parse import parse_condition, parse_expression
 from keelbook.expressions.write import to_text
+from keelbook.record import references
 from keelbook.record.model import Check, Fact
 
 _MIRRORED = str.maketrans("<>", "><")
@@ -109,6 +111,16 @@ def telling_fact(check: Check) -> Fact | None:
     if fact.right.operands and (between or not fact.left.operands):
         return Fact(left=fact.right, sign=fact.sign.translate(_MIRRORED), right=fact.left)
     return fact
+
+
+def _amounts(names: Names, check: Check, fact: Fact) -> Iterator[Node]:
+    """Its two sides. In a comparison with reference figures each row names its own unit."""
+    unit = fact.left.unit
+    if names.section.method == references.METHOD and check.table == references.MADE:
+        named = str(names.section.tables[check.table].rows.columns["unit"][check.row or 0])
+        unit = "" if named in ("1", "own") else named
+    for side in (fact.left, fact.right):
+        yield atoms.quantity(side.printed, side.unit or unit, names.words.language)
 
 
 def _requirement(check: Check, facts: Sequence[Fact]) -> Condition | None:
@@ -205,10 +217,7 @@ def governing_sentence(names: Names, check: Check, where: str) -> Inline:
     title = Ref(check_key(names, check), words("quoted", text=check_title(names, check)))
     said: Inline = (opening, title, f" ({where})" * bool(where))
     if fact:
-        left, right = (
-            atoms.quantity(side.printed, side.unit, words.language)
-            for side in (fact.left, fact.right)
-        )
+        left, right = _amounts(names, check, fact)
         said += (": ", left, words.phrases["against_limit"][required_sign(check, fact)], right)
     if margin := margin_of(names, check):
         said += (f"; {words('margin').lower()} ", *margin)
@@ -249,10 +258,7 @@ def summary_row(names: Names, check: Check, place: str = "") -> TableRow:
     value: Inline = ()
     limit: Inline = ()
     if fact := telling_fact(check):
-        left, right = (
-            atoms.quantity(side.printed, side.unit, words.language)
-            for side in (fact.left, fact.right)
-        )
+        left, right = _amounts(names, check, fact)
         value, limit = (left,), (SIGNS[required_sign(check, fact)] + "\u00a0", right)
     elif check.rows and check.facts:
         met, unmet = map(check.rows.columns["verdict"].count, ("pass", "fail"))

@@ -13,16 +13,19 @@ from keelbook.record.model import Record
 from keelbook.review.compare.differences import Difference, differences
 from keelbook.review.compare.origins import Node, Place, behind, places
 from keelbook.review.compare.pairing import paired_sections, row_name
+from keelbook.review.verify.omissions import predates_lists
 
 _TITLE_PAGE = ("title", "subject", "organisation", "number", "revision", "conclusion")
 
 
 def changes_between(old: Record, new: Record) -> Changes:
     located: list[tuple[Difference, Place | None, Place | None]] = []
+    listing = not (predates_lists(old) or predates_lists(new))
     for a, b in paired_sections(places(old), places(new)):
         place = b or a
         assert place is not None
         found = list(differences(a.section, b.section)) if a and b else [_whole(a, b)]
+        found += _omissions(a, b) if a and b and listing else ()
         if a and b and old.keelbook != new.keelbook:
             found = [each for each in found if not _is_new_default(each.change, a, b)]
         where: dict[str, Any] = {"path": b.path if b else "", "section": _title(place)}
@@ -84,8 +87,23 @@ def _is_new_default(change: Change, old: Place, new: Place) -> bool:
     return added and value is not None and value.origin == "default"
 
 
+def _omissions(old: Place, new: Place) -> Iterator[Difference]:
+    """The requirements without a check of their own that only one of the books leaves unchecked."""
+
+    def left(place: Place) -> dict[str, Text]:
+        listed = {(each.method, each.name) for each in place.record.unchecked}
+        own = place.section.unchecked
+        return {u.name: u.label for u in own if (place.section.method, u.name) in listed}
+
+    sides = left(old), left(new)
+    for name, label in (sides[0] | sides[1]).items():
+        was, now = (Shown(verdict="unchecked") if name in side else None for side in sides)
+        if was != now:
+            yield Difference(Change(kind="verdict", name=name, label=label, old=was, new=now))
+
+
 def _whole(old: Place | None, new: Place | None) -> Difference:
-    sides = [Shown(verdict=place.section.verdict) if place else None for place in (old, new)]
+    sides = [Shown(verdict=place.section.outcome) if place else None for place in (old, new)]
     return Difference(Change(kind="section", old=sides[0], new=sides[1]))
 
 

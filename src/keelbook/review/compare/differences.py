@@ -204,15 +204,14 @@ def _refusals(old: Section, new: Section) -> Iterator[Change]:
 def _verdicts(old: Section, new: Section) -> Iterator[Change]:
     checks = [{check_name(check): check for check in section.checks} for section in (old, new)]
     for name, a, b in _both(*checks):
-        before, after = (Shown(verdict=check.verdict) if check else None for check in (a, b))
+        before, after = (Shown(verdict=check.outcome) if check else None for check in (a, b))
         label = next(check.label for check in (b, a) if check)
         change = Change(kind="verdict", name=name, label=label, old=before, new=after)
         if before != after:
             yield change
         elif a and b and a.rows and b.rows and a.table == b.table:
             table = new.tables[b.table]
-            was: Any = a.rows.columns["verdict"]
-            now: Any = b.rows.columns["verdict"]
+            was, now = a.row_outcomes(len(a.rows)), b.row_outcomes(len(b.rows))
             for x, y in paired_rows(old.tables[a.table], table):
                 if x is not None and y is not None and was[x] != now[y]:
                     before, after = Shown(verdict=was[x]), Shown(verdict=now[y])
