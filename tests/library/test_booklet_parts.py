@@ -112,3 +112,17 @@ def test_a_missing_input_that_an_earlier_section_finds_is_offered_as_a_link(tmp_
         '\\nDrain,two,76,5,7.1,3"\n'
     )
     assert 'add L = { from = "least.L" }' in refusal(keelbook.check, case)
+
+
+def test_tables_for_one_trim_are_in_the_book_though_they_make_no_check(tmp_path):
+    unlinked = TABLES.replace("sailed", "# sailed")
+    names = left(tmp_path, section("information", **PARTICULARS), unlinked)
+    assert not {"no_tables", "other_tables"} & names
+    assert {"trim_range", "no_load_line_marks"} <= names
+
+
+def test_a_dredger_cannot_declare_herself_outside_part_v():
+    for kind, listed in [("hopper", True), ("tug", False)]:
+        given = {"ship_type": kind, "L": "50 m", "damage_stability": "not_applicable"}
+        result = keelbook.calc("stability.declarations", given)
+        assert ("damage_stability" in [each.name for each in result.unchecked]) == listed

@@ -128,3 +128,41 @@ def test_a_chord_over_a_hollow_limit_passes_no_loading_between_the_two():
     """4 + ((Δ − 750)/200)² is 4.5625 m at 600 t, where the chord gives 4.625 m."""
     limits = "550,5,yes\n650,4.25,yes\n750,4,yes"
     assert [own(limits, kg) for kg in (4.45, 4.6, 4.63)] == ["pass", "not checked", "fail"]
+
+
+@pytest.mark.parametrize(
+    ("least", "kg", "stiff"),
+    [("4,3,2", 3.1, False), ("4,3,2", 2.9, True), ("4,,2", 1.9, True), ("4,,", 1, False)],
+)
+def test_the_least_height_is_the_greater_of_the_two_rows_beside_her(least, kg, stiff):
+    rows = [f"{mass},4.5,{z}" for mass, z in zip((450, 550, 650), least.split(","), strict=True)]
+    result = keelbook.calc(
+        "stability.own_condition",
+        {"L": "30 m", "d_max": "3.5 m", "trim_lim": "0 m", "x_AP": "0 m"},
+        offsets="x [m],z [m],y [m]\n0,0,5\n0,5,5\n30,0,5\n30,5,5",
+        loads=f"name,P [t],z [m],x [m]\nShip,600,{kg},15",
+        limits="\n".join(["Delta [t],KG_max [m],KG_min [m]", *rows]),
+    )
+    assert ("stiff" in [each.name for each in result.unchecked]) == stiff
+
+
+@pytest.mark.parametrize(("gm", "remark"), [(1, None), (6, "stiff")])
+def test_the_table_says_where_no_height_is_permitted(gm, remark):
+    """A box of 100 × 20 m at 5 m has c = 0.422 and k_θ = 1.11, so a = 0.00327·h·θ_r.
+
+    With 6 m asked by damage, that exceeds 0.3 for any roll over 15.3°.
+    """
+    result = keelbook.calc(
+        "stability.limit_table",
+        {"ship_type": "dry_cargo", "area": "unrestricted", "A_k": "0 m^2", "roll_agreed": "yes"},
+        **{"L": "100 m", "B": "20 m", "D": "12 m", "trim_lim": "0 m", "n_Delta": 2},
+        Delta_1="10250 t",
+        Delta_2="10250 t",
+        offsets="x [m],z [m],y [m]\n0,0,10\n0,12,10\n100,0,10\n100,12,10",
+        openings="x [m],y [m],z [m]\n50,5,13",
+        windage="d [m],A [m^2],z_A [m]\n4,800,8\n6,600,9",
+        damage_limits=f"d [m],GM [m]\n4,{gm}\n6,{gm}",
+    )
+    assert result.table("limits")[0].get("no_room") == remark
+    notes = [note.name for part in result.record.walk() for note in part.notes]
+    assert ("closed" in notes) == bool(remark)

@@ -111,13 +111,15 @@ def _supplier(wanted: Unchecked, owner: Section, book: Sequence[Section]) -> int
 
 
 def _checks(section: Section, wanted: Unchecked) -> bool:
-    """Whether this is a method that is named for it, and has given a verdict or a checklist."""
+    """Whether this method is named for it, and has given a verdict, a checklist or the table."""
     for method, _, name in (each.partition(":") for each in wanted.supplied_by):
         if method.strip() == section.method:
             answered = section.verdict != "none" or section.declarations
             if not name and answered and not section.partial:
                 return True
             if any(c.name == name.strip() and c.verdict != "none" for c in section.checks):
+                return True
+            if name.strip() in section.tables and not section.partial:
                 return True
     return False
 

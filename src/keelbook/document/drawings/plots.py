@@ -26,7 +26,7 @@ _DASHES = ("-", (0, (6, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.5)))
 _SHARES = np.linspace(0, 1, 101)
 _FINE = 200
 """The points of a smooth curve."""
-_MARKERS = "os^Dvx"
+_MARKERS = "os^Dvx+<>p*h"
 _HATCHES = ("////", "\\\\\\\\", "....", "xxxx")
 
 
@@ -40,6 +40,8 @@ def _plotted(figure: Figure, words: Wording) -> Iterator[Any]:
             _in_panels(sheet, figure, words)
             yield sheet
             return
+        if _is_crowded(figure, words):
+            sheet.set_figheight(4.8)
         axes = sheet.add_subplot()
         legend = _draw(axes, figure, words, named=_is_family(figure, words))
         _dress(axes, figure, words)
@@ -99,6 +101,12 @@ def _in_panels(sheet: Any, figure: Figure, words: Wording) -> None:
             axes.legend(list(legend.values()), list(legend), fontsize=8)
 
 
+def _is_crowded(figure: Figure, words: Wording) -> bool:
+    """More dashed curves than there are dashes, so that each needs a marker too."""
+    names = {words.text(each.label) for each in figure.series if each.style == "dashed"}
+    return len(names) >= len(_DASHES) and not _is_family(figure, words)
+
+
 def _is_family(figure: Figure, words: Wording) -> bool:
     """Many curves with short names, which a legend of dashes would not tell apart."""
     names = {words.text(each.label) for each in figure.series if _kind(each.style) == "line"} - {""}
@@ -141,7 +149,7 @@ def _draw(axes: Any, figure: Figure, words: Wording, *, named: bool) -> dict[str
     """
     legend: dict[str, Any] = {}
     looks: dict[tuple[str, str], int] = {}
-    curves = []
+    curves, crowded = [], _is_crowded(figure, words)
     for series in figure.series:
         label = words.text(series.label)
         kin = [key for key in looks if _kind(key[1]) == _kind(series.style)]
@@ -152,6 +160,10 @@ def _draw(axes: Any, figure: Figure, words: Wording, *, named: bool) -> dict[str
             drawn.set(lw=1.0, ls=_DASHES[series.style == "dashed"])
         else:
             legend.setdefault(label, drawn)
+            if crowded and series.style == "dashed":
+                marker = _MARKERS[index % len(_MARKERS)]
+                drawn.set(lw=0.7, marker=marker, ms=4, mfc="white", mew=0.7)
+                drawn.set_markevery(max(len(series.x) // 10, 1))
         if series.text:
             _write(axes, series, words)
     if curves:
