@@ -226,7 +226,7 @@ def _sheets(names: Names, step: Step, level: int) -> Iterator[Block]:
         yield from [Paragraph((names.words("sheets_follow", count=count),))] * (len(parts) == count)
         level += 1
     for part in parts:
-        blocks, apart = sheets.sheet_blocks(part), part.section.outline.sheet_on_new_page
+        blocks, apart = sheets.sheet_blocks(part), sheets.starts_a_page(part)
         yield from pages.under(
             min(level, DEEPEST_HEADING), part.title, part.path, blocks, new_page=apart
         )

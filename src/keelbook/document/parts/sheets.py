@@ -51,6 +51,13 @@ def _is_new(names: Names, key: str, part: Part) -> bool:
     return names.pages.first_time(names.key(key), part.label, part.names)
 
 
+def starts_a_page(run: Names) -> bool:
+    """Without the drawing that should open it, a sheet no longer fills its pages."""
+    outline = run.section.outline
+    opening = [part for part in outline.sheet[:1] if part.kind == "entries"]
+    return outline.sheet_on_new_page and all(any(named_items(run, part)) for part in opening)
+
+
 def sheet_blocks(run: Names) -> Iterator[Block]:
     """Whatever its outline leaves out, a sheet has the run's criteria and warnings."""
     names = replace(run, on_sheet=True)
