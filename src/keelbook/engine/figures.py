@@ -55,6 +55,7 @@ def figure(run: Run, rule: FigureRule) -> dict[str, Any]:
 
 def _series(view: View, rule: SeriesRule) -> Iterator[Series]:
     """Several points for each row make a shape for each row; else the rows make one series."""
+    every = view.rows
     for expression in filter(None, (*rule.x, *rule.y, rule.shade)):
         view = view.evaluate(expression)[1]
     if not len(view):
@@ -69,7 +70,12 @@ def _series(view: View, rule: SeriesRule) -> Iterator[Series]:
     for label, rows in groups:
         chosen = np.flatnonzero(rows)
         apart = len(rule.x) > 1 or (rule.text and rule.style == "points")
-        for shape in filter(len, chosen.reshape(-1, 1) if apart else [chosen]):
+        shapes = list(chosen.reshape(-1, 1)) if apart else [chosen]
+        if rule.style == "dashed" and not (apart or rule.group):
+            # A limit is not drawn across rows in which it has no value.
+            steps = np.diff(np.flatnonzero(np.isin(every, view.rows)))
+            shapes = np.split(chosen, np.flatnonzero(steps > 1) + 1)
+        for shape in filter(len, shapes):
             yield Series(
                 label=label,
                 style=rule.style,

@@ -123,12 +123,12 @@ def _cell(criterion: Criterion, run: Names) -> Inline:
     return (Mark("fail", to_plain(shown)) if check.verdict == "fail" else shown, *own)
 
 
-def _verdict(run: Names, made: Sequence[Criterion]) -> Mark:
+def _verdict(run: Names, made: Sequence[Criterion]) -> Inline:
     """A plain "met" would mislead of a run that most of the criteria do not concern."""
     exempt = sum(_cell(criterion, run) == BLANK for criterion in made)
     if run.section.outcome == "pass" and 2 * exempt > len(made):
-        return Mark("none", run.words("mostly_exempt"))
-    return run.pages.mark(run.section.outcome, of_several=True)
+        return (run.words("mostly_exempt"),)
+    return (run.pages.mark(run.section.outcome, of_several=True),)
 
 
 def _rounded(fact: Fact, decimals: int) -> str:
@@ -161,7 +161,7 @@ def matrix(names: Names, step: Step) -> Iterator[Block]:
     """Criteria down and a few conditions across; or many conditions down."""
     pages, words, runs, made = names.pages, names.words, names.parts(step), _made(names, step)
     titles = [(Ref(run.path, names.row_name(step.table, run.section.row or 0)),) for run in runs]
-    verdicts = [(_verdict(run, made),) for run in runs]
+    verdicts = [_verdict(run, made) for run in runs]
     grid: list[Sequence[Inline]] = [
         [(words("check"),), (words("requirement"),), *titles],
         *([_title(each), _required(each), *(_cell(each, run) for run in runs)] for each in made),
