@@ -274,7 +274,7 @@ def test_a_trimmed_condition_does_not_pass_on_a_level_damage_calculation():
     assert "damage" in [each.name for each in result.unchecked]
 
 
-@pytest.mark.parametrize(("trim", "left_out"), [(0, "none"), (-0.3, "damage")])
+@pytest.mark.parametrize(("trim", "left_out"), [(0, None), (-0.3, "damage")])
 def test_a_table_of_limits_needs_the_damage_limit_over_all_the_trims_it_serves(trim, left_out):
     given = {"trim_lim": f"{trim} m", "Delta_1": "20000 t", "Delta_2": "20500 t", "n_Delta": 2}
     given |= {"damage_limits": "d [m],GM [m]\n9,2\n11,2", "windage": WINDAGE}

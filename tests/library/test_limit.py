@@ -86,7 +86,7 @@ def not_met(given, kg):
 def test_every_criterion_is_met_under_the_limit_and_one_is_not_over_it(ship, lines, wind):
     limit, unchecked = limit_of(ship, lines, wind)
     top, given = limit["KG_max"], heeled(ship, lines, "starboard", wind)
-    assert (limit["left_out"], unchecked) == ("none", [])
+    assert (limit["left_out"], unchecked) == (None, [])
     draw = random.Random(top)
     for drop in (0, draw.uniform(0, 0.05), draw.uniform(0.05, 0.5), draw.uniform(0.5, top / 3)):
         assert not_met(given, top - drop) == set()

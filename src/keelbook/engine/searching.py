@@ -37,6 +37,7 @@ _NO_BOUND = Text(
     "it is met over the whole range, or does not apply",
     "выполняется во всём диапазоне либо не применяется",
 )
+_ALL_JUDGED = Text("every requirement is allowed for", "учтены все требования")
 _CUT_SHORT = Text(
     "the data do not cover the range of the search", "исходные данные не охватывают диапазон поиска"
 )
@@ -290,9 +291,10 @@ class _Search:
         return found
 
 
-def _first_unjudged(trial: _Trial, search: Search, value: float) -> str:
+def _first_unjudged(trial: _Trial, search: Search, value: float) -> str | NoValue:
     trial.run.known |= dict.fromkeys(search.over, value)
-    return next((each.name for each in search.requirements if trial.causes(each.path)), "none")
+    names = (each.name for each in search.requirements if trial.causes(each.path))
+    return next(names, NoValue(_ALL_JUDGED))
 
 
 def perform(run: Run, step: UseStep, passing: Passing) -> dict[str, Any]:
