@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from scipy.interpolate import CubicSpline
 
 from keelbook.base.language import Text
-from keelbook.document.drawings.plots import _smoothed, plot
+from keelbook.document.drawings.plots import plot
 from keelbook.document.drawings.tracing import traced
 from keelbook.document.wording import read_wording
 from keelbook.record import model
@@ -43,13 +42,6 @@ def test_hatching_stays_inside_a_hollow_outline(axes):
     # Lines 4 points apart cover the area of 80² − 40².
     assert 4 * sum(lengths) == pytest.approx(4800, rel=0.03)
     assert not any((line.points.mean(axis=0) > 50).all() for line in hatching)
-
-
-@pytest.mark.parametrize("count", [3, 4, 9])
-def test_a_smooth_curve_is_the_spline_that_the_checks_use(count):
-    x = np.linspace(0.5, 3, count) ** 2
-    fine, y = _smoothed(x, np.sin(x))
-    assert y == pytest.approx(CubicSpline(x, np.sin(x))(fine), abs=1e-12)
 
 
 def test_a_legend_of_long_labels_stays_on_the_sheet():

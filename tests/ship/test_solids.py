@@ -8,15 +8,15 @@ import numpy as np
 import pytest
 from hull_shapes import BOX_ROWS, under, wigley
 from pytest import approx
-from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
 import keelbook
 from keelbook.base import limits
 from keelbook.review.verify.extraction import extract
 from keelbook.review.verify.opening import open_book
+from keelbook.ship.fairing import faired_volume
 from keelbook.ship.mending import mended
-from keelbook.ship.offsets import _slopes
+from keelbook.ship.offsets import offsets_of, solid_from
 from keelbook.ship.outlines import solid_from_outlines
 from keelbook.workbench.opening import from_disk
 from support import refusal
@@ -356,7 +356,9 @@ def test_a_ghs_file_in_another_unit_is_warned_of(saved):
         assert ("GHS writes feet" in text) == warned
 
 
-@pytest.mark.parametrize("y", [(0, 1, 4, 9, 9), (3, 0, 0, 5, 1), (0, 5, 5.1, 2, 2.5)])
-def test_the_slopes_of_monotone_cubics_are_scipy_s(y):
-    x = np.array([0, 0.5, 2, 3, 7])
-    assert _slopes(x, np.array(y)) == pytest.approx(PchipInterpolator(x, y)(x, 1), abs=1e-12)
+def test_the_faired_volume_recovers_most_of_what_straight_lines_cut_off():
+    """A parabolic waterline of 100 × 10 m, wall-sided to 6 m, holds 2/3·100·10·6 m³."""
+    x = np.repeat(np.linspace(0, 100, 6), 2)
+    offsets = offsets_of(x, np.resize([0, 6], 12), 5 * (1 - (x / 50 - 1) ** 2))
+    assert solid_from(offsets).volume == pytest.approx(4000 * (1 - 1 / 25))
+    assert faired_volume(offsets) == pytest.approx(4000, rel=0.005)

@@ -1,4 +1,8 @@
-"""Brent's method. Scipy has it too, but takes a third of a second to load."""
+"""Brent's method, which a test holds to scipy's.
+
+Scipy's takes 0.4 s and 40 MB to load. Many methods need nothing else of scipy, and that would slow
+their books by 6 %, and a `keelbook calc` of them far more.
+"""
 
 from __future__ import annotations
 

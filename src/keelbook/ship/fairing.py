@@ -62,3 +62,15 @@ def _shares(side: Array) -> Array:
         return np.array([0.0, 1.0])
     z = side[:, 1] + 1e-6 * np.cumsum(np.r_[False, np.diff(side[:, 1]) == 0])
     return np.asarray((z - z[0]) / (z[-1] - z[0]))
+
+
+def faired_volume(offsets: Offsets) -> float:
+    """The volume if monotone cubics joined the offsets, which shows what straight lines cut off."""
+    from scipy.interpolate import PchipInterpolator
+
+    def under(x: Array, y: Array) -> float:
+        if len(x) < 3 or (np.diff(x) == 0).any():
+            return float(np.trapezoid(y, x))
+        return float(PchipInterpolator(x, y).integrate(x[0], x[-1]))
+
+    return under(offsets.x, np.array([2 * under(f[:, 1], f[:, 0]) for f in offsets.frames]))

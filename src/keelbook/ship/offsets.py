@@ -143,28 +143,3 @@ def _places(side: Array, deck: Array, heights: Array, shares: Array) -> Array:
     on_deck = len(side) + np.interp(shares, _across(deck), np.arange(len(deck)))
     on_side = 1 + np.column_stack([below, above]).ravel()
     return np.hstack([0, on_side, on_deck, len(side) + len(deck)])
-
-
-def _slopes(x: Array, y: Array) -> Array:
-    """Those of Fritsch and Butland's monotone cubics, which scipy would take long to load."""
-    h, chord = np.diff(x), np.diff(y) / np.diff(x)
-
-    def at_end(near: int, far: int) -> float:
-        slope = chord[near] + h[near] * (chord[near] - chord[far]) / (h[near] + h[far])
-        return float(sorted((0, slope, 3 * chord[near]))[1])
-
-    before, after = 2 * h[1:] + h[:-1], h[1:] + 2 * h[:-1]
-    product = (chord[:-1] * chord[1:]).clip(0)
-    divisor = np.where(product > 0, before * chord[1:] + after * chord[:-1], 1)
-    return np.hstack([at_end(0, 1), (before + after) * product / divisor, at_end(-1, -2)])
-
-
-def faired_volume(offsets: Offsets) -> float:
-    """The volume if monotone cubics joined the offsets, which shows what straight lines cut off."""
-
-    def under(x: Array, y: Array) -> float:
-        if len(x) < 3 or (np.diff(x) == 0).any():
-            return float(np.trapezoid(y, x))
-        return float(np.trapezoid(y, x) - np.diff(x) ** 2 @ np.diff(_slopes(x, y)) / 12)
-
-    return under(offsets.x, np.array([2 * under(f[:, 1], f[:, 0]) for f in offsets.frames]))

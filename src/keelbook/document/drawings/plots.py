@@ -263,22 +263,11 @@ def _series(axes: Any, series: Series, index: int) -> Any:
 
 
 def _smoothed(x: Points, y: Points) -> tuple[Points, Points]:
-    """The solvers' own not-a-knot cubic spline. Scipy would take longer to load than to plot."""
-    h, inner = np.diff(x), np.arange(1, len(x) - 1)
-    system, right = np.zeros((len(x), len(x))), np.zeros(len(x))
-    for shift, factor in (-1, h[:-1]), (0, 2 * (h[:-1] + h[1:])), (1, h[1:]):
-        system[inner, inner + shift] = factor
-    right[inner] = 6 * np.diff(np.diff(y) / h)
-    if len(x) == 3:
-        system[0, :2] = system[-1, -2:] = 1, -1
-    else:
-        system[0, :3] = h[1], -h[0] - h[1], h[0]
-        system[-1, -3:] = h[-1], -h[-2] - h[-1], h[-2]
-    bend, fine = np.linalg.solve(system, right), np.linspace(x[0], x[-1], _FINE)
-    span = np.searchsorted(x, fine).clip(1, len(h)) - 1
-    t = (fine - x[span]) / h[span]
-    sag = h[span] ** 2 * t * (1 - t) * ((2 - t) * bend[span] + (1 + t) * bend[span + 1]) / 6
-    return fine, np.interp(fine, x, y) - sag
+    """The cubic spline that the solvers use."""
+    from scipy.interpolate import CubicSpline
+
+    fine = np.linspace(x[0], x[-1], _FINE)
+    return fine, CubicSpline(x, y)(fine)
 
 
 @lru_cache(maxsize=256)

@@ -10,8 +10,9 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
 from keelbook.record.model import Residual
 from keelbook.ship.body import Array
+from keelbook.ship.fairing import faired_volume
 from keelbook.ship.hull import Hull
-from keelbook.ship.offsets import faired_volume, offsets_of
+from keelbook.ship.offsets import offsets_of
 from keelbook.ship.solid import lines_of
 from keelbook.ship.upright import intact_ship, section_areas, upright, waterline_for
 from keelbook.solvers.buoyancy.given_hull import HULL, hull_of, quadrature
