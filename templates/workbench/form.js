@@ -2,7 +2,7 @@
 
 import { $, button, fill, h, say, words } from "./dom.js";
 import { frame, plainInput, valueField, wordingField } from "./fields.js";
-import { filesForm } from "./folder.js";
+import { filesForm } from "./files-form.js";
 import { logoField, picturesField, revisionsField, signaturesField } from "./lists.js";
 import { inputSlot, keySlot, partOf, sharedInputs, shipPart, takesShared } from "./slots.js";
 import { solidField } from "./solids.js";

@@ -4,7 +4,7 @@ import { get, postBytes, toBase64 } from "./api.js";
 import { verify } from "./dialogs.js";
 import { $, button, chooseFile, fill, h, language, notify, say, showError, words } from "./dom.js";
 import { finder } from "./finder.js";
-import { addRules } from "./folder.js";
+import { addRules } from "./files-form.js";
 import { drawForm } from "./form.js";
 import { drawOutcome, markForm, scrollToSection } from "./results.js";
 import { offerScratchpad } from "./scratchpad.js";

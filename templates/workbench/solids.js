@@ -1,6 +1,6 @@
 // A solid's field: its file, and the unit, axes and half with which to read it.
 
-import { button, chooseFile, h, select, showError, words } from "./dom.js";
+import { button, chooseFile, h, language, select, showError, words } from "./dom.js";
 import { controlOf, frame, hintsOf, labelOf, sourceChooser, valueField } from "./fields.js";
 import { addFile, keyOf, upload, valueOf } from "./files.js";
 import { isLink } from "./slots.js";
@@ -40,7 +40,9 @@ export function solidField(field, slot, index) {
       "aria-label": `${words.solid_origin} ${"xyz"[axis]}`,
       oninput: ({ target }) => {
         const typed = target.value.trim() || "0";
-        const given = /\d$/.test(typed) ? `${typed.replace(",", ".")} m` : typed;
+        // As in any field, a comma is the decimal mark only in Russian.
+        const figure = language === "ru" ? typed.replace(",", ".") : typed;
+        const given = /\d$/.test(typed) ? `${figure} m` : typed;
         const origin = (spec().origin ?? Array(3).fill("0 m")).with(axis, given);
         change({ origin: origin.some((each) => each !== "0 m") ? origin : "" });
       },

@@ -8,9 +8,9 @@ import jsonschema
 import pytest
 
 import keelbook
+from keelbook import verify
 from keelbook.base.resources import REPORTS
 from keelbook.record import storage
-from keelbook.review.verify import verify
 from keelbook.review.verify.arithmetic.sections import recompute
 from keelbook.review.verify.report import Report
 from support import TANKER, run

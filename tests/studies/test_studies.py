@@ -120,3 +120,17 @@ def test_a_value_to_show_may_name_its_section_by_number(case, write):
     }
     with pytest.raises(keelbook.KeelbookError, match=r'no section has a value "3\.stress"'):
         keelbook.sweep(case, {"F": "90 kN"}, show="3.stress")
+
+
+def test_a_limit_that_a_declaration_sets_is_not_put_down_to_a_check(case, write):
+    write("bar.toml", RULE + 'declared.guard = { label = "Guard", applies = "F > 50 [kN]" }')
+    write("case.toml", CASE.replace("{ F =", '{ guard = "no", F ='))
+    (limit,) = keelbook.seek(case, "F", "10 kN", "90 kN", step="10 kN").limits
+    assert (limit.value, limit.check) == (50, "guard")
+
+
+def test_a_range_that_passes_throughout_still_tells_what_is_not_checked(case, write):
+    write("bar.toml", RULE + 'unchecked.fatigue = { label = "Fatigue", reason = "not covered" }')
+    said = str(keelbook.seek(case, "F", "10 kN", "90 kN"))
+    assert "met at each" in said
+    assert said.count("Not checked: Fatigue") == 1

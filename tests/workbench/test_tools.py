@@ -232,7 +232,7 @@ def test_new_and_build_name_the_sample_text(tmp_path):
     case, out = tmp_path / "case.toml", tmp_path / "book.json"
     assert "ready-made" not in run("build", case, "-o", out).err
     case.write_text(case.read_text("utf-8").replace("Crude oil", "Product"), "utf-8")
-    assert "book subject (108.5 m)" in run("build", case, "-o", out).err
+    assert "book: subject (108.5 m)" in run("build", case, "-o", out).err
 
 
 def test_a_table_that_the_ready_made_case_does_not_read_is_named(tmp_path):

@@ -254,12 +254,7 @@ class Names:
         return Setter(self.words.language, self.symbol_text, operands, units)
 
     def name_column(self, table: str) -> str | None:
-        """The first column of free text, which names the rows."""
-        data = self.section.tables[table]
-        for short, column in data.columns.items():
-            if not column.choices and data.rows.has_text(short):
-                return short
-        return None
+        return self.section.tables[table].name_column
 
     def has_unique_names(self, table: str) -> bool:
         short = self.name_column(table)

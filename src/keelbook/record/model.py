@@ -98,6 +98,12 @@ class Table:
     note: Text = NO_TEXT
     citation: Citation = NO_CITATION
 
+    @property
+    def name_column(self) -> str | None:
+        """The first column of free text, which names the rows."""
+        free = (short for short, column in self.columns.items() if not column.choices)
+        return next(filter(self.rows.has_text, free), None)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Operand:

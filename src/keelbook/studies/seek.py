@@ -19,9 +19,9 @@ from keelbook.engine.evaluate import evaluate
 from keelbook.engine.memory import Memory
 from keelbook.expressions import digits
 from keelbook.expressions.units.unit import Unit, convert, require_convertible
-from keelbook.record.model import Check, overall
+from keelbook.record.model import Item, overall
 from keelbook.rules.values import read_number
-from keelbook.studies.verdicts import checks_of, governing, warnings_of
+from keelbook.studies.verdicts import checks_of, warnings_of
 
 _SCAN = 8
 _DIGITS = 6
@@ -73,9 +73,9 @@ class _Trials:
     strict: bool
     stopped: Callable[[], bool]
     verdicts: dict[float, str] = field(default_factory=dict)
-    worst: dict[float, Check | None] = field(default_factory=dict)
+    unmet: dict[float, list[Item]] = field(default_factory=dict)
+    """The checks that fail, the worst first, and then what is declared as not met."""
     warnings: dict[float, tuple[Text, ...]] = field(default_factory=dict)
-    failed: dict[float, set[str]] = field(default_factory=dict)
     errors: dict[float, KeelbookError] = field(default_factory=dict)
     memory: Memory = field(default_factory=Memory)
 
@@ -98,8 +98,12 @@ class _Trials:
                 gaps += [] if self.checks else [each.cause for each in record.unchecked]
                 if self.verdicts[x] == "pass" and {"range", "coarse"}.intersection(gaps):
                     self.verdicts[x] = "none"
-                self.failed[x] = {check.name for check in checks if check.verdict == "fail"}
-                self.worst[x], self.warnings[x] = governing(checks), warnings_of(record)
+                failed = sorted(
+                    (c for c in checks if c.verdict == "fail"), key=lambda c: c.severity
+                )
+                refused = (d for s in record.walk() for d in s.declarations if d.answer == "no")
+                self.unmet[x] = [*failed, *(() if self.checks else refused)]
+                self.warnings[x] = warnings_of(record)
         return self.verdicts[x]
 
 
@@ -140,7 +144,8 @@ def seek(
         if (trials.verdict(a) == "pass") == (trials.verdict(b) == "pass"):
             continue
         met, unmet = _narrowed(trials, *((a, b) if trials.verdict(a) == "pass" else (b, a)), size)
-        if (check := trials.worst.get(unmet)) and trials.verdict(unmet) == "fail":
+        if trials.verdict(unmet) == "fail":
+            check = trials.unmet[unmet][0]
             side: Literal["least", "greatest"] = "least" if unmet < met else "greatest"
             limits.append(Limit(met, side, check.name, str(check.label)))
             remarks += [f"{WARNING}{search.typed(met)}: {text}" for text in trials.warnings[met]]
@@ -149,6 +154,9 @@ def seek(
             remarks.append(f"At {search.typed(met)} the checks are met; just beyond it, {cause}")
     if not limits:
         remarks.insert(0, _no_answer(search, trials, points))
+        passed = (x for x in reversed(points) if trials.verdict(x) == "pass")
+        first = {text: x for x in passed for text in trials.warnings[x]}
+        remarks += [f"{WARNING}{search.typed(x)}: {text}" for text, x in first.items()]
     return Search(name, str(unit), tuple(limits), tuple(remarks))
 
 
@@ -191,7 +199,9 @@ def _no_answer(search: Search, trials: _Trials, points: Sequence[float]) -> str:
     if found <= {"none", "error"}:
         outcome = "no check applies"
     said = f"The range from {span} holds no limit of {search.name}: {outcome}."
-    always = set.intersection(*(trials.failed[x] for x in points if x in trials.failed))
+    always = set.intersection(
+        *({each.name for each in trials.unmet[x]} for x in points if x in trials.unmet)
+    )
     if always and not trials.checks:
         said += f" These fail throughout: {', '.join(sorted(always))}; choose others with --check."
     return said

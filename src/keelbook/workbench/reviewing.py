@@ -16,7 +16,7 @@ from keelbook.review.verify.verification import examine
 from keelbook.workbench import jobs, opening
 from keelbook.workbench.draft import written
 from keelbook.workbench.messages import placed, worded
-from keelbook.workbench.verdicts import overall
+from keelbook.workbench.verdicts import banner
 
 
 def verified(name: str, data: bytes, language: Language) -> dict[str, Any]:
@@ -46,7 +46,7 @@ def verified(name: str, data: bytes, language: Language) -> dict[str, Any]:
     }
     return {
         **json.loads(found.to_json()),
-        **overall(record, words),
+        **banner(record, words),
         "fingerprint": short(found.fingerprint),
         "said": said,
     }

@@ -18,7 +18,7 @@ from keelbook.studies.seek import WARNING, seek
 from keelbook.studies.verdicts import warnings_of
 from keelbook.workbench.draft import Draft, content_of, written
 from keelbook.workbench.messages import worded
-from keelbook.workbench.verdicts import check_labels, overall
+from keelbook.workbench.verdicts import banner, check_labels
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def limits_of(
                     "check": check_labels(record, words).get(limit.check, limit.label),
                     "warnings": [words.text(text) for text in warnings_of(record)],
                     "case": _still_shared(case, draft.case, asked.name),
-                    **overall(record, words),
+                    **banner(record, words),
                 }
             )
         said = [each.replace(f"{folder}{os.sep}", "") for each in found.remarks]

@@ -10,10 +10,10 @@ from keelbook.record.model import Record
 from keelbook.studies.verdicts import checks_of
 
 
-def overall(record: Record, words: Wording) -> dict[str, str]:
+def banner(record: Record, words: Wording) -> dict[str, str]:
     """``outcome`` is the book's own headline; ``verdict`` speaks only of the checks made."""
-    banner = headline(record, words)
-    return {"verdict": record.verdict, "outcome": banner.verdict, "sentence": banner.text}
+    said = headline(record, words)
+    return {"verdict": record.verdict, "outcome": said.verdict, "sentence": said.text}
 
 
 def summary(record: Record, words: Wording) -> dict[str, Any]:
@@ -21,7 +21,7 @@ def summary(record: Record, words: Wording) -> dict[str, Any]:
         {"verdict": section.verdict, "outcome": _outcome(record, index)}
         for index, section in enumerate(record.sections)
     ]
-    return {**overall(record, words), "sections": sections, "checks": check_labels(record, words)}
+    return {**banner(record, words), "sections": sections, "checks": check_labels(record, words)}
 
 
 def check_labels(record: Record, words: Wording) -> dict[str, str]:

@@ -7,7 +7,7 @@ import pdfplumber
 import pytest
 
 import keelbook
-from keelbook.review.verify import verify
+from keelbook import verify
 from support import MM, pdf_pages, refusal, squeezed
 
 RULE = """

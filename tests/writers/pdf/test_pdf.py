@@ -10,7 +10,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 import keelbook
-from keelbook.review.verify import verify
+from keelbook import verify
 from support import TANKER, assert_inside_margins, pdf_pages, refusal, run, squeezed
 
 WORDS = {

@@ -65,10 +65,7 @@ def _cut(place: Place, kept: set[tuple[str, str]]) -> Section:
 
     def table(name: str, whole: Table) -> Table:
         cells = whole.rows.columns
-        texts = [
-            s for s, c in whole.columns.items() if not c.choices and str in map(type, cells[s])
-        ]
-        shorts = [s for s in whole.columns if keeps(f"{name}.{s}") or s in texts[:1]]
+        shorts = [s for s in whole.columns if keeps(f"{name}.{s}") or s == whole.name_column]
         shorts = shorts or list(whole.columns)[:1]
         return replace(
             whole,

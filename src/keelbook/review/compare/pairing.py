@@ -30,15 +30,8 @@ def _by_keys(old: Sequence[T], new: Sequence[T], *keys: Callable[[T], Hashable])
     return [*((partner.get(i), i) for i in range(len(new))), *((i, None) for i in gone)]
 
 
-def naming_column(table: Table) -> str | None:
-    for short, column in table.columns.items():
-        if not column.choices and any(isinstance(c, str) for c in table.rows.columns[short]):
-            return short
-    return None
-
-
 def row_name(table: Table, row: int) -> str:
-    short = naming_column(table)
+    short = table.name_column
     name = short and table.rows.columns[short][row]
     shared = short and name and table.rows.columns[short].count(name) > 1
     return f"{name} ({row + 1})" if shared else str(name or row + 1)
@@ -46,7 +39,7 @@ def row_name(table: Table, row: int) -> str:
 
 def paired_rows(old: Table, new: Table) -> Pairs:
     """By their names where each has its own; else so that an inserted row moves no other."""
-    short = naming_column(new)
+    short = new.name_column
     if short and short in old.columns:
         names = old.rows.columns[short], new.rows.columns[short]
         if all(len(set(each)) == len(each) and None not in each for each in names):
