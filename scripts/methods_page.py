@@ -5,7 +5,7 @@ from collections import Counter
 
 from keelbook.base.resources import REPORTS
 from keelbook.cases.case import read_case
-from keelbook.review.catalogue.synopsis import STATUSES, citations_of, status_of
+from keelbook.review.catalogue.statuses import STATUSES, citations_of, status_of
 from keelbook.rules.index import ready_made
 from keelbook.rules.library import Library, builtin_sources
 

@@ -9,7 +9,7 @@ import sympy
 import keelbook
 from keelbook.engine.examples import compared, worked
 from keelbook.expressions.units.catalogue import registry
-from keelbook.review.catalogue.synopsis import outline
+from keelbook.review.catalogue.synopsis import synopsis
 from keelbook.rules import model
 from keelbook.rules.library import Library
 
@@ -84,7 +84,7 @@ def test_method_is_complete(id):
     method = LIBRARY.method(id)
     # One only feeds drawings, and the other needs earlier sections.
     assert method.examples or id in ("stability.spaces", "validation.comparison")
-    assert id in outline(method, "ru")
+    assert id in synopsis(method, "ru")
     texts = [method.title, *(q.label for q in method.quantities.values())]
     texts += [table.label for table in method.tables.values()]
     for entry in method.entries:

@@ -17,9 +17,10 @@ from pypdf.annotations import FreeText, Text
 from pypdf.generic import DecodedStreamObject, DictionaryObject, NameObject, RectangleObject
 
 import keelbook
+from keelbook import verify
 from keelbook.document.transcript import transcript
 from keelbook.record import storage
-from keelbook.review.verify import opening, verify
+from keelbook.review.verify import opening
 from keelbook.review.verify.pages.text import compare_pages
 from keelbook.writers.pdf import enclosures
 from support import refusal, run
