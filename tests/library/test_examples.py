@@ -67,8 +67,17 @@ def assert_sympy_agrees(section):
                 given[name] = is_there(section, name[6:-1])
             elif name in read:
                 given[name] = number(name, unit)
-        found = formula.expr.subs({sympy.Symbol(n): x for n, x in given.items()}, simultaneous=True)
+        found = at(formula.expr, given)
         assert float(found) == pytest.approx(number(step.name, formula.unit), 1e-9, 1e-9), key
+
+
+def at(expr, given):
+    """Sympy's own value. `subs` would take ten times as long, over the cases that do not hold."""
+    if expr.is_Symbol:
+        return sympy.sympify(given.get(expr.name, expr))
+    if expr.is_Piecewise:
+        return next(at(value, given) for value, when in expr.args if at(when, given))
+    return expr.func(*(at(part, given) for part in expr.args)) if expr.args else expr
 
 
 def is_there(section, name):

@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from keelbook.ship.body import Array
 from keelbook.ship.scantlings import Strips
 
 TOUCHING = 0.05
@@ -16,13 +18,14 @@ _KNUCKLE = math.radians(30)
 """Two plates that meet at a greater angle support each other; at a smaller one, that is a seam."""
 
 
-def nearest(plate: Strips, point: complex) -> tuple[float, float]:
-    """The distance from a plate, and how far along the plate its nearest point is."""
-    run = plate.end - plate.start
+def nearest(plate: Strips, points: ArrayLike) -> tuple[Array, Array]:
+    """Each point's distance from a plate, and how far along the plate its nearest point is."""
+    run, point = plate.end - plate.start, np.asarray(points, dtype=complex)[:, None]
     share = ((point - plate.start) / run).real.clip(0, 1)
     gaps = abs(plate.start + run * share - point)
-    at = int(gaps.argmin())
-    return float(gaps[at]), float(abs(run[:at]).sum() + abs(run[at]) * share[at])
+    rows, at, lengths = np.arange(len(point)), gaps.argmin(axis=1), abs(run)
+    before = np.concatenate([[0], lengths.cumsum()])
+    return gaps[rows, at], before[at] + lengths[at] * share[rows, at]
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,7 @@ def widest_panels(
             (p.end[-1], p.start[-1] - p.end[-1]),
         )
     ]
+    touched = [nearest(plate, [edge.point for edge in edges])[0] <= TOUCHING for plate in plates]
     stretches = []
     for index, plate in enumerate(plates):
         width = float(abs(plate.end - plate.start).sum())
@@ -51,14 +55,13 @@ def widest_panels(
         ends = [edge.point for edge in edges if edge.plate != index and edge not in own]
         # An edge that stands on another plate is supported, whether or not a plate carries it on.
         ends += [
-            edge.point
-            for edge, seam in zip(edges[2 * index : 2 * index + 2], own, strict=True)
-            for number, other in enumerate(plates)
-            if number not in (index, seam and seam.plate)
-            and nearest(other, edge.point)[0] <= TOUCHING
+            edges[at].point
+            for at, seam in enumerate(own, 2 * index)
+            for number, touches in enumerate(touched)
+            if number not in (index, seam and seam.plate) and touches[at]
         ]
-        found = (nearest(plate, point) for point in (*feet, *ends))
-        supports = sorted(along for gap, along in found if gap <= TOUCHING)
+        distances, along = nearest(plate, [*feet, *ends])
+        supports = sorted(along[distances <= TOUCHING])
         stretches.append(np.diff([0, *supports, width]).tolist())
 
     def beyond(number: int, seen: frozenset[int]) -> float:

@@ -111,13 +111,14 @@ def _aliases(column: Quantity) -> Iterator[str]:
             yield from (f"{label} {symbol}", f"{label}, {symbol}", f"{label} ({symbol})")
 
 
+@lru_cache(maxsize=16384)
 def _plain(text: str) -> str:
     """Without what cannot be seen: odd spaces, and Cyrillic letters that look like Latin ones."""
     text = re.sub("[\u200b-\u200f\u2060\ufeff\xad]", "", unicodedata.normalize("NFKC", text))
     return " ".join(text.split()).translate(_LOOKALIKES)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def fold(text: str) -> str:
     lowered = _plain(text).lower().translate(_LOOKALIKES).translate(_FOLDED_LOOKALIKES)
     return re.sub(r"[\s_.:*-]", "", lowered)

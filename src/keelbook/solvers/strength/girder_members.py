@@ -264,8 +264,9 @@ def _standing(given: Values) -> Iterator[Row]:
     plates = list(_shaped(given, "p_"))
     for cells, profiles in _shaped(given, "l_"):
         under: list[dict[str, Any]] = []
-        for foot in profiles.start[::2].tolist():
-            gaps = [nearest(plate, foot)[0] for _, plate in plates]
+        feet = profiles.start[::2]
+        distances = (nearest(plate, feet)[0] for _, plate in plates)
+        for foot, *gaps in zip(feet.tolist(), *distances, strict=True):
             if min(gaps, default=math.inf) > TOUCHING:
                 raise KeelbookError(
                     f'"{cells["name"]}" in the table longitudinals stands on no plate at '
