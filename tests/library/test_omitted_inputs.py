@@ -19,6 +19,7 @@ from keelbook import KeelbookError
 from keelbook.cases.case import case_of_one
 from keelbook.cases.folder import Folder
 from keelbook.engine.evaluate import evaluate
+from keelbook.engine.memory import Memory
 from keelbook.rules.library import Library
 
 LIBRARY = Library()
@@ -26,9 +27,9 @@ NUMBER = re.compile(r"-?\d+(\.\d+)?(?= |$)")
 TRIES = 6
 
 
-def outcome(method, given):
+def outcome(method, given, memory):
     try:
-        return evaluate(case_of_one(method, given, (), Folder(Path())))
+        return evaluate(case_of_one(method, given, (), Folder(Path())), memory)
     except KeelbookError:
         return None
 
@@ -60,17 +61,16 @@ def scaled(value, factor):
     return f"{float(found[0]) * factor}{value[found.end() :]}" if found else value
 
 
-def failing(method, given):
+def failing(method, given, memory):
     """The inputs and the record of a case that fails, if one is found."""
-    random, record = Random(method.id), outcome(method, given)
-    if record is None or record.verdict == "none":
-        return None
-    tried = given
+    random, tried = Random(method.id), given
     for _ in range(TRIES):
+        record = outcome(method, tried, memory)
         if record and record.verdict == "fail":
             return tried, record
+        if tried is given and (record is None or record.verdict == "none"):
+            break
         tried = {name: shaken(value, random) for name, value in given.items()}
-        record = outcome(method, tried)
     return None
 
 
@@ -102,11 +102,12 @@ def left_open(record):
 
 def hidden_failures(method, given):
     """Each omission that was tried, and whether it hid a failure."""
-    if not any(omissions(method, given)) or not (found := failing(method, given)):
+    memory = Memory()
+    if not any(omissions(method, given)) or not (found := failing(method, given, memory)):
         return
     given, before = found
     for name, fewer in omissions(method, given):
-        after = outcome(method, fewer)
+        after = outcome(method, fewer, memory)
         hid = after and failed(before) - failed(after) and left_open(after) <= left_open(before)
         yield name, bool(hid)
 

@@ -3,7 +3,6 @@
 import io
 import zipfile
 from dataclasses import replace
-from functools import cache
 
 import pytest
 
@@ -19,11 +18,6 @@ from russian import english_in
 from support import assert_all_steps_recompute
 
 
-@cache
-def result(name):
-    return keelbook.check(REPORTS / name)
-
-
 def _unplotted(document):
     """Drawing the figures would take longer than all the rest."""
     return {"all": tuple(b for b in document.blocks if not isinstance(b, FigureBlock))}
@@ -31,7 +25,7 @@ def _unplotted(document):
 
 @pytest.mark.parametrize("name", ready_made())
 def test_book(name):
-    found = result(name)
+    found = keelbook.check(REPORTS / name)
     assert found.verdict != "fail"
     assert found.record.warnings == ()
     assert_all_steps_recompute(found.record)
