@@ -239,3 +239,37 @@ def test_of_equal_least_values_the_one_that_is_worked_is_cited(posts):
 
 def test_a_decision_for_another_row_than_the_one_followed_names_it(posts):
     assert "k = 2 (row 1 (A); " in text(posts)
+
+
+def test_a_check_that_does_not_apply_names_its_sections(write):
+    rope = (
+        '[method]\ntitle = "Rope"\n[input.n]\n[check.pull]\nlabel = "Pull of the rope"\n'
+        'applies = "n > 0"\notherwise = "there is no rope"\nrequire = "n < 9"\n'
+    )
+    said = text(book(write, [f'method = "rope"\ninputs.n = {n}' for n in (0, 2, 0)], rope=rope))
+    assert "Not applicable: pull of the rope (sections 3, 5: there is no rope)." in said
+
+
+def test_both_bounds_of_a_range_stand_in_one_chain_and_years_have_a_plural(write):
+    life = (
+        '[method]\ntitle = "Life"\n[input.k]\n[formula.T]\nunit = "year"\n'
+        'case = [{ when = "2 <= k <= 9", expr = "k*1.1 [year]" }, { expr = "k*2 [year]" }]\n'
+        '[note.said]\ntext = { en = "It lasts {T}.", ru = "Срок равен {T}." }\n'
+    )
+    result = book(write, ['method = "life"\ninputs.k = 5'], life=life)
+    assert "Here 2 ≤ k = 5 ≤ 9." in text(result)
+    assert "It lasts 5.5 years." in text(result)
+    assert "Срок равен 5,5 года." in text(result, "ru")
+
+
+def test_a_long_table_of_tanks_is_a_table_for_each(write):
+    tanks = (
+        '[method]\ntitle = "Tanks"\n[table.levels]\nlabel = "Soundings"\n'
+        'column = { tank = { type = "text" }, H = {} }\n[formula.V]\ntable = "levels"\n'
+        'expr = "3*H"\n[[chapter]]\n'
+        'show = ["V", { table = "levels", columns = ["H", "V"], group = "tank" }]\n'
+    )
+    rows = "".join(f"{name},{level}\n" for name in ("Peak", "Wing") for level in range(70))
+    write("levels.csv", "tank,H\n" + rows)
+    said = text(book(write, ['method = "tanks"\ninputs.levels = "levels.csv"'], tanks=tanks))
+    assert re.findall(r"Table \d+\. Soundings: (\w+)", said) == ["Peak", "Wing"]

@@ -161,3 +161,16 @@ def test_a_deckhouse_has_its_top_and_the_deck_line_keeps_to_the_deck(write):
     assert side.y + top.y == pytest.approx((0, 10, 10, 10, 13, 13))
     heights = [z for shape in body if shape.kind == "line" and shape.pen == "thin" for z in shape.y]
     assert set(heights) == {10}
+
+
+def test_a_deckhouse_that_is_part_of_the_hull_has_its_top_too(write):
+    barge = ((0, 0), (6, 0), (6, 10), (0, 10))
+    housed = (*barge[:3], (3, 10), (3, 13), (0, 13))
+    stations = {0: barge, 20: barge, 60: barge, 70: housed, 80: housed, 90: barge, 100: barge}
+    rows = "".join(f"{x},{y},{z}\n" for x, points in stations.items() for y, z in points)
+    sections = write("s.csv", "x [m],y [m],z [m]\n" + rows)
+    body = drawings("buoyancy.hydrostatics", f"sections={sections}", "n_d=2")["body_plan"].shapes
+    lines = [list(zip(shape.x, shape.y, strict=True)) for shape in body if shape.kind == "line"]
+    assert any(np.allclose(line[-2:], [(3, 13), (0, 13)], atol=1e-3) for line in lines)
+    heights = [z for shape in body if shape.kind == "line" and shape.pen == "thin" for z in shape.y]
+    assert heights == pytest.approx([10] * len(heights), abs=1e-3)

@@ -72,8 +72,8 @@ def test_a_cell_of_a_table_can_be_varied():
     result = keelbook.check(TANKER, changes={"members.t[Deck stringer]": "2 cm"})
     assert [row["t"] for row in result.table("members")[:3]] == [11, 20, 16]
     (reading,) = (file.reading for file in result.record.files if file.name == "members.csv")
-    assert "is taken as 2 cm in row “Deck stringer”" in reading.en
-    assert "в строке «Deck stringer»: принято 2 см" in reading.ru
+    assert "is taken as 2\u00a0cm in row “Deck stringer”" in reading.en
+    assert "в строке «Deck stringer»: принято 2\u00a0см" in reading.ru
 
 
 def test_ranges_are_combined_on_two_processes(case, tmp_path, monkeypatch):

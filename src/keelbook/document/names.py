@@ -200,6 +200,13 @@ class Names:
         quoted = number and f" {number[0]}" in " ".join(text.split()) and number[0][-1].isalpha()
         return self.words("run_caption", text=text, name=name) if name and not quoted else text
 
+    def namesake(self) -> str:
+        """The section's title, if another section of the book has the same method."""
+        if self.parent:
+            return self.parent.namesake()
+        alike = (each.method == self.section.method for each in self.pages.record.sections)
+        return self.title if sum(alike) > 1 else ""
+
     def described(self, name: str) -> Described | None:
         table, _, column = name.rpartition(".")
         if not table:
@@ -289,8 +296,13 @@ class Names:
             and (followed or self.has_unique_names(table) or self.is_plumbing(f"table {table}"))
         ):
             return self.words("named_row", name=name)
+        if not short and numbered and (grid := layout(self.section.tables[table])):
+            # A two-way table prints no numbers for its rows.
+            cells = [self._cell(table, each, row) for each in (grid.keys[0], grid.across)]
+            if all(cells):
+                return ", ".join(cells)
         if not short and (numbered or not self.section.each_row):
-            name = self._first_cell(table, row)
+            name = self._cell(table, self.key_column(table), row)
         return number if not name else f"{number} ({name})" if numbered else str(name)
 
     def key_column(self, table: str) -> str:
@@ -298,10 +310,9 @@ class Names:
         columns = self.section.tables[table].columns
         return min(columns, key=lambda s: columns[s].origin == "computed" and not columns[s].source)
 
-    def _first_cell(self, table: str, row: int) -> str:
-        """Rows without names are known by their first column: "x = 12 m"."""
+    def _cell(self, table: str, short: str, row: int) -> str:
+        """Rows without names are known by a cell: "x = 12 m"."""
         data = self.section.tables[table]
-        short = self.key_column(table)
         cell, symbol = data.rows.columns[short][row], to_plain(self.symbol(f"{table}.{short}"))
         if isinstance(cell, str):
             return self.word(f"{table}.{short}", cell)

@@ -13,7 +13,6 @@ from keelbook.base.errors import KeelbookError, Problems, hint
 from keelbook.base.language import Text
 from keelbook.cases.supply import Cells, blank_column, blanks
 from keelbook.engine.entries import applicable, item_fields, outcome
-from keelbook.engine.quotations import unit_words
 from keelbook.engine.run import MOST_ROWS_REPORTED, Run
 from keelbook.engine.substitutions import operands_of, printed, scalar, work
 from keelbook.engine.view import View
@@ -21,6 +20,7 @@ from keelbook.engine.voids import NO_VOIDS, NoValue, OutOfRange, Voids
 from keelbook.expressions import digits, nodes, numeric
 from keelbook.expressions.parse import parse_expression
 from keelbook.expressions.units.unit import Unit, convert
+from keelbook.expressions.units.words import unit_words
 from keelbook.record.model import Conversion, Key, Lookup, Operand, Step, Worked, Working
 from keelbook.rules.model import Expression, LookupStep, Scalar
 

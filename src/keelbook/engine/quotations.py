@@ -14,8 +14,7 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.language import LANGUAGES, Language, Text
 from keelbook.engine.run import Run
 from keelbook.engine.substitutions import printed
-from keelbook.expressions.units.catalogue import label
-from keelbook.expressions.units.spelling import parse_unit
+from keelbook.expressions.units.words import amount
 from keelbook.record.model import Check, Item, Section
 from keelbook.record.outline import Outline, Part
 
@@ -24,7 +23,6 @@ T = TypeVar("T", bound=Item)
 _QUOTE = re.compile(r"(?<![_^])\{([^\W\d][\w.′″]*)\}")
 """Braces after _ or ^ belong to a symbol."""
 _TEXTS = ("label", "note", "text", "advice", "reason")
-_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _YES_NO = {"yes": Text("yes", "да"), "no": Text("no", "нет")}
 _NONE = Text("–")
 
@@ -39,36 +37,6 @@ def _filled(text: Text, find: Callable[[str], Text | None]) -> Text:
 
     whole = Text(*map(fill, LANGUAGES))
     return text if all(whole(each) == text(each) for each in LANGUAGES) else whole
-
-
-def unit_words(unit: str, language: Language) -> str:
-    powers = parse_unit(unit).powers
-    above, below = (
-        [
-            label(symbol)(language) + (str(abs(power)).translate(_RAISED) * (abs(power) != 1))
-            for symbol, power in powers
-            if sign * power > 0
-        ]
-        for sign in (1, -1)
-    )
-    divisor = f"({'·'.join(below)})" if len(below) > 1 else "".join(below)
-    return ("·".join(above) or "1") + (f"/{divisor}" if below else "")
-
-
-def _amount(number: str, unit: str) -> Text:
-    mantissa, _, exponent = number.partition("e")
-    whole, point, part = mantissa.replace("-", "−").partition(".")
-    if len(whole.lstrip("−")) > 4:
-        whole = re.sub(r"(?<=\d)(?=(?:\d{3})+$)", "\u202f", whole)
-    power = f"·10{str(int(exponent)).translate(_RAISED)}" if exponent else ""
-    gap = "" if unit == "deg" else "\u00a0"
-    return Text(
-        *(
-            f"{whole}{mark * bool(point)}{part}{power}"
-            + (unit and gap + unit_words(unit, language))
-            for language, mark in zip(LANGUAGES, ".,", strict=True)
-        )
-    )
 
 
 def _quoted(run: Run, name: str, table: str = "", row: int | None = None) -> Text | None:
@@ -86,7 +54,7 @@ def _quoted(run: Run, name: str, table: str = "", row: int | None = None) -> Tex
         return quantity.choices.get(value) or _YES_NO.get(value) or Text(value) or _NONE
     if value is None or np.isnan(value):
         return _NONE
-    return _amount(printed(run, quantity.name, float(value)), str(quantity.unit))
+    return amount(printed(run, quantity.name, float(value)), str(quantity.unit))
 
 
 def quoting(run: Run, item: T) -> T:
@@ -123,7 +91,7 @@ def quoting_sections(text: Text, sections: Sequence[Section]) -> Text:
         for value in (s.values[name] for s in sections if id in ("", s.id) and name in s.values):
             if isinstance(value.value, str):
                 return value.choices.get(value.value) or _YES_NO.get(value.value, Text(value.value))
-            return _amount(value.printed, value.unit)
+            return amount(value.printed, value.unit)
         return None
 
     return _filled(text, find)

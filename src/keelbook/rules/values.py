@@ -13,12 +13,12 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from keelbook.base.errors import KeelbookError, hint
-from keelbook.base.language import LANGUAGES, Language, Text, quoted
+from keelbook.base.language import Text, quoted
 from keelbook.expressions import digits
-from keelbook.expressions.units.catalogue import label
 from keelbook.expressions.units.registries import from_pint, is_quantity
 from keelbook.expressions.units.spelling import parse_quantity
 from keelbook.expressions.units.unit import ONE, Unit, convert
+from keelbook.expressions.units.words import amount
 from keelbook.rules.model import Quantity, Scalar
 
 _FLAGS = {"true": "yes", "false": "no", "1": "yes", "0": "no", "истина": "yes", "ложь": "no"}
@@ -49,15 +49,7 @@ def in_words(raw: object, quantity: Quantity) -> Text:
         text = read_text(raw, quantity)
         return quoted(quantity.choices.get(text) or Text(text))
     number, unit = read_number(raw, quantity.unit)
-    figures = digits.as_typed(number).replace("-", "−")
-    en, ru = (_spelt(unit, language) for language in LANGUAGES)
-    return Text(f"{figures} {en}".strip(), f"{figures.replace('.', ',')} {ru}".strip())
-
-
-def _spelt(unit: Unit, language: Language) -> str:
-    symbols = {symbol: label(symbol)(language) for symbol, _ in unit.powers}
-    text = re.sub(r"[^*/^()]+", lambda found: symbols.get(found[0], found[0]), str(unit))
-    return text.replace("*", "·").replace("^2", "²").replace("^3", "³").replace("^4", "⁴")
+    return amount(digits.as_typed(number), str(unit) if unit else "")
 
 
 def read_number(raw: object, like: Unit | None = None) -> tuple[float, Unit]:

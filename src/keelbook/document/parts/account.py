@@ -32,17 +32,17 @@ def headline(record: Record, words: Wording) -> Banner:
     else:
         said.append(words("overall_pass" if made else "overall_none", made=made))
     said += [words("overall_unchecked", count=len(record.unchecked))] * bool(record.unchecked)
-    exempt = sum(map(_never_applied, record.sections))
+    exempt = len({check for each in record.sections for check in _never_applied(each)})
     said += [words("overall_skipped", count=exempt)] * bool(exempt and made)
     said += [words("overall_departures", count=len(record.departures))] * bool(record.departures)
     qualified = record.findings and record.outcome != "fail"
     return Banner("unchecked" if qualified else record.outcome, " ".join(said))
 
 
-def _never_applied(section: Section) -> int:
-    """A check counts once, however many conditions it does not apply to."""
-    found = {(c.label, c.name, c.outcome == "none") for p in section.walk() for c in p.checks}
-    return sum((label, name, False) not in found for label, name, _ in found)
+def _never_applied(section: Section) -> set[Text | str]:
+    """A check counts once, however many conditions or sections it does not apply to."""
+    found = {(c.label or c.name, c.outcome == "none") for p in section.walk() for c in p.checks}
+    return {title for title, _ in found if (title, False) not in found}
 
 
 def places(pages: Pages, where: Where) -> str:

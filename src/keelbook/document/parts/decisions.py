@@ -114,9 +114,10 @@ def _grounds(names: Names, step: Step, worked: Worked, *, fresh: bool = False) -
     aside = names.followed(step.table) not in (None, worked.row)
     if worked.row is not None and (numbers or keys or read or aside):
         found.insert(0, (names.row_name(step.table, worked.row, numbered=True),))
-    for fact in numbers:
+    for index, fact in enumerate(numbers):
         subject = fact.left.operands[0] if fact.left.operands else None
-        alone = subject and subject.name == fact.left.expr
+        again = fact.left in [each.left for each in numbers[:index]]
+        alone = subject and subject.name == fact.left.expr and not again
         found.append(
             (*_named(names, subject if alone else None), substitutions.fact_node(names, fact))
         )

@@ -124,7 +124,8 @@ def figure_blocks(names: Names, figure: Figure) -> Iterator[Block]:
     yield from pages.opened()
     number, anchor = pages.numbered("figure")
     title = names.words.text(figure.label)
-    caption = (title if figure.sketch else names.caption(title),)
+    of = "" if figure.sketch or names.run_name() else names.namesake()
+    caption = (title if figure.sketch else names.caption(title) + f" ({of})" * bool(of),)
     figure = to_common_scale(figure, pages.record) if figure.same_scale else figure
     yield FigureBlock(figure, number, caption, anchor, names.changed(figure.depends))
     yield from note_of(names, figure)

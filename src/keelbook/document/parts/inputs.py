@@ -134,7 +134,12 @@ def _common_table(
     for (name, _), users in common.items():
         value = users[0].section.values[name].value
         others = (each for each in sections if not any(each is user for user in users))
-        disputed = len(users) == 1 or any(_has_another(each, name, value) for each in others)
+        methods = {user.section.method for user in users}
+        disputed = len(users) == 1 or any(
+            _has_another(each, name, value)
+            or (each.section.method in methods and name not in each.section.values)
+            for each in others
+        )
         paths = tuple(names.path for names in users if disputed)
         lots.setdefault(paths, []).append((users[0], name))
     keys = [names.key(name) for (name, _), users in common.items() for names in users]
@@ -221,7 +226,7 @@ def assumed(names: Names) -> Iterator[Paragraph]:
             continue
         term = names.term(name)
         if isinstance(value.value, str):
-            said: Inline = (f"{term.meaning or name}: {names.word(name, value.value)}",)
+            said: Inline = (f"{term.meaning or name} – {names.word(name, value.value)}",)
         else:
             said = (f"{term.meaning} ", stated(names, name, value))
         if names.pages.first_time(said):

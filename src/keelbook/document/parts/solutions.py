@@ -56,7 +56,10 @@ def solution_parts(names: Names, step: Step, solution: Solution) -> list[Block]:
     ]
     read = [(slot, to_text(each)) for slot, node in arguments.items() for each in operands(node)]
     explained = [name for slot, name in read if slot in stated or (pages.full and "." not in name)]
-    lead = _method(names, solution, [name for slot, name in read if slot not in stated])
+    filled = {name.partition(".")[0] for name in step.gives}
+    unstated = (name for slot, name in read if slot not in stated)
+    data = [n for n in unstated if not (n in names.makers and n.partition(".")[0] in filled)]
+    lead = _method(names, solution, data, alone=not equations)
     if solution.function in ("root", "boundary"):
         setter, constants, fixed, explained = names.setter(), [], {}, [name for _, name in read]
         low, high, *size = map(setter, arguments.values())
@@ -101,10 +104,17 @@ def solution_parts(names: Names, step: Step, solution: Solution) -> list[Block]:
     return parts
 
 
-def _method(names: Names, solution: Solution, read: Sequence[str]) -> Inline:
-    """The description, the first time, and the tables that the equations do not name."""
-    said = names.words.prose(solution.description)
-    said = said if names.pages.first_time(solution.description) else ()
+def _method(names: Names, solution: Solution, read: Sequence[str], *, alone: bool) -> Inline:
+    """The description, the first time, and the tables that the equations do not name.
+
+    A later step that has no equations either refers to that description.
+    """
+    said: Inline = names.words.prose(solution.description)
+    key = f"method {solution.description}"
+    place = names.pages.targets.setdefault(key, names.pages.here)
+    if not names.pages.first_time(solution.description):
+        refers = said and alone and place != names.pages.here and not names.on_sheet
+        said = (names.words("method_above"), Ref(key), ".") if refers else ()
     tables: dict[object, Inline] = {}
     for name in (name for name in read if "." in name):
         owner, first = first_found(names, name)

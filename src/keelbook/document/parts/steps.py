@@ -21,7 +21,7 @@ from keelbook.document.typeset.boxes import lay
 from keelbook.document.typeset.tree import Node, Token
 from keelbook.expressions.nodes import Comparison, atoms, shape
 from keelbook.expressions.parse import parse_condition, parse_expression
-from keelbook.record.model import Case, Item, Step, Worked
+from keelbook.record.model import Case, Fact, Item, Step, Worked
 
 _WIDEST_CASES = 33
 """In ems. Wider cases are not listed under a brace; the one that applies is still worked."""
@@ -79,9 +79,8 @@ def _formula(names: Names, step: Step) -> list[Block]:
         shown = [each for each in shown if each not in aside]
     forms: set[Node] = set()
     for worked in shown:
-        parts += substitutions.reasons(
-            names, substitutions.grounds(step, worked), substitutions.opening(names, step, worked)
-        )
+        facts = [f for f in substitutions.grounds(step, worked) if not _is_plumbing_flag(names, f)]
+        parts += substitutions.reasons(names, facts, substitutions.opening(names, step, worked))
         if worked.workings:
             chain = substitutions.sides(names, worked.workings[-1], step.name)
             again = chain[0] in forms
@@ -120,6 +119,12 @@ def _formula(names: Names, step: Step) -> list[Block]:
     for worked in () if brace else {each.case: each for each in aside}.values():
         parts.append(_aside(names, step, worked))
     return parts
+
+
+def _is_plumbing_flag(names: Names, fact: Fact) -> bool:
+    return fact.left.value in ("yes", "no") and any(
+        names.is_plumbing(f"step {each.name}") for each in fact.left.operands
+    )
 
 
 def _aside(names: Names, step: Step, worked: Worked) -> Paragraph:

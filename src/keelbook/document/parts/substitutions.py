@@ -82,6 +82,10 @@ def _in_degrees(node: Expr) -> Expr:
             _, inner, (degrees, *_) = shape(angle)
             if inner == "radians" and isinstance(degrees, Literal):
                 return call(name, Literal(degrees.text, "deg"))
+            if inner == "radians" and shape(degrees)[0] == "neg":
+                size = shape(degrees)[1]
+                if isinstance(size, Literal):
+                    return call(name, parse_expression(f"-{size.text} [deg]"))
     return rebuild(node, [_in_degrees(child) for child in node.args])
 
 
@@ -222,6 +226,8 @@ def reasons(names: Names, facts: Sequence[Fact], opening: Inline = ()) -> list[B
         node = fact_node(names, fact, again=fact.left in [f.left for f in numeric[:index]])
         if any(isinstance(item, tree.Fraction | tree.Radical) for item in tree.members(node)):
             displayed.append(Display((node,)))
+        elif index and not displayed and _leads_to(numeric[index - 1], fact):
+            parts[-1] += (tree.row(relation(fact.sign), side_node(names, fact.right)),)
         else:
             parts.append((node,))
     if not (parts or displayed or opening):
@@ -230,6 +236,12 @@ def reasons(names: Names, facts: Sequence[Fact], opening: Inline = ()) -> list[B
     said = sentence(names, parts, opening)
     abbreviated = isinstance(said[-1], str) and said[-1].endswith(end)
     return [Paragraph(said if abbreviated else (*said, end), "lead"), *displayed]
+
+
+def _leads_to(first: Fact, second: Fact) -> bool:
+    """As in "2 % ≤ f = 60 % ≤ 98 %"."""
+    alike = first.sign[0] == second.sign[0] and first.sign[0] in "<>"
+    return alike and first.right.expr == second.left.expr and not first.left.operands
 
 
 def sentence(names: Names, parts: Sequence[Inline], opening: Inline = ()) -> Inline:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
 from keelbook.base.language import Text
@@ -117,7 +117,7 @@ def summary(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
 def _checks(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     """What is not checked has its own table, and what does not apply a note."""
     words, groups = pages.words, dict[tuple[str, str], list[TableRow]]()
-    exempt: dict[Inline, dict[str, None]] = {}
+    exempt: dict[Inline, dict[tuple[str, str], None]] = {}
     applied = {c.label for _, c in _everywhere(sections) if c.label and c.outcome != "none"}
     for owner, judged in (each for top in sections for each in _listed_checks(top)):
         for names, check in judged:
@@ -127,17 +127,31 @@ def _checks(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
                 groups.setdefault((owner.path, _full_title(owner)), []).append(row)
             elif check.outcome == "none" and not (names.place() and check.label in applied):
                 named = words.running(Text(check_title(names, check)))
-                exempt.setdefault(reason_of(names, check), {})[named] = None
+                top = owner.path.partition("/")[0]
+                exempt.setdefault(reason_of(names, check), {})[named, top] = None
     rows: list[TableRow] = []
     for (path, title), own in groups.items():
         rows += [TableRow(((Ref(path, title),),), "group")] * (len(groups) > 1) + own
     repeated = any(names.place() for names, _ in _everywhere(sections))
     notes: list[Inline] = [(f"{words('worst_listed')} " * repeated + words("margin_note"),)]
     if exempt:
-        said = ((", ".join(titles), " (", *reason, ")") for reason, titles in exempt.items())
+        said = _exemptions(pages, exempt, placed=len(sections) > 1)
         notes.append((f"{words('none')}: ", *listed(said, "; "), "."))
     small = [Paragraph(note, "note") for note in notes]
     yield from [checks_table(pages, rows, *small)] if rows else small[1:]
+
+
+def _exemptions(
+    pages: Pages, exempt: Mapping[Inline, Iterable[tuple[str, str]]], *, placed: bool
+) -> Iterator[Inline]:
+    """For each reason, the checks that it sets aside in the same sections, and those sections."""
+    for reason, found in exempt.items():
+        paths: dict[str, list[str]] = {}
+        for title, path in found:
+            paths.setdefault(title, []).extend([path] * placed)
+        for own in dict.fromkeys(map(tuple, paths.values())):
+            titles = ", ".join(title for title in paths if tuple(paths[title]) == own)
+            yield (titles, " (", *listed([pages.in_sections(own), reason], ": "), ")")
 
 
 def _results(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
@@ -248,7 +262,7 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
             yield Paragraph(
                 (words("conclusion_open" if count else "conclusion_unmade", count=count),)
             )
-        yield Paragraph((words("conclusion_unchecked", count=len(record.unchecked)),), "lead")
+        yield Paragraph((words("conclusion_unchecked"),), "lead")
         left: dict[Inline, list[str]] = {}
         for each in record.unchecked:
             several = len(sections) > 1 and each.section is not None

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from keelbook.base.language import Text
 from keelbook.document.blocks import Inline, Paragraph, Ref, TableBlock, TableRow, Where
@@ -24,7 +26,8 @@ from keelbook.document.tables.two_way import layout
 from keelbook.document.typeset import atoms
 from keelbook.record.outline import Part
 
-_FEWEST_ALIKE = 6
+_FEWEST_ALIKE, _MOST_JOINED = 6, 40
+_FRAME = re.compile(r"-?\d+")
 _UNGROUPED = Part(kind="table")
 
 
@@ -80,7 +83,25 @@ def table_blocks(
         legend=(*_legend(names, table, own, source, anchor), *_constants(names, alike)),
         holds="data" if source or names.section.tables[table].origin == "rule" else "values",
     )
-    return [folded(block, BLANK if names.pages.style == "gost" else ())]
+    block = folded(block, BLANK if names.pages.style == "gost" else ())
+    named_by_group = group and group == names.name_column(table)
+    return _parted(names, block) if named_by_group and len(block.rows) > _MOST_JOINED else [block]
+
+
+def _parted(names: Names, block: TableBlock) -> list[TableBlock]:
+    """A table for each group, so that no further sheet has rows without their name."""
+    starts = [index for index, row in enumerate(block.rows) if row.role == "group"]
+    if starts[:1] != [0] or any(row.role == "total" for row in block.rows):
+        return [block]
+    tables = []
+    for start, end in pairwise([*starts, len(block.rows)]):
+        caption = (*block.caption, ": ", *block.rows[start].cells[0])
+        own = replace(block, rows=block.rows[start + 1 : end], caption=caption)
+        if start:
+            number, anchor = names.pages.numbered("table")
+            own = replace(own, number=number, anchor=anchor, legend=())
+        tables.append(own)
+    return tables
 
 
 def _leading(names: Names, table: str, source: bool) -> list[Printed]:
@@ -95,6 +116,9 @@ def _leading(names: Names, table: str, source: bool) -> list[Printed]:
     if not named:
         return []
     cells = named[0].cells
+    if all(_FRAME.fullmatch(str(cell[0])) for cell in cells):
+        # Names that are numbers, as those of frames are, need no others.
+        return [replace(named[0], cells=[(str(cell[0]).replace("-", "−"),) for cell in cells])]
     gap = ")\u00a0" if any(str(cell[0])[:1].isdigit() for cell in cells) else "\u00a0"
     numbered = [(f"{n}{gap}", *cell) for n, cell in zip(numbers, cells, strict=True)]
     return [replace(named[0], cells=numbered)]

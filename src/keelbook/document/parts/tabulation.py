@@ -229,8 +229,13 @@ def _selection(names: Names, name: str, *, tabulated: bool) -> Iterator[Block]:
         about = listed([about, (substitutions.condition(names, table.where),)], ": ")
     if tabulated:
         yield from tables.whole_table(names, name, copied, about)
-    else:
+    elif names.pages.full or not (copied and _picks_all(names, table, copied[0])):
         yield Paragraph((f"{names.words.text(table.label) or name} (", *about, ")."))
+
+
+def _picks_all(names: Names, table: Table, short: str) -> bool:
+    source = names.section.tables.get(table.columns[short].source.partition(".")[0])
+    return source is not None and len(source.rows) == len(table.rows)
 
 
 def _verdicts(names: Names, check: Check, *, alone: bool) -> Printed:

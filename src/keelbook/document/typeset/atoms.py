@@ -23,6 +23,7 @@ from keelbook.document.typeset.tree import (
 from keelbook.expressions.nodes import FUNCTIONS
 from keelbook.expressions.units.catalogue import label
 from keelbook.expressions.units.spelling import parse_unit
+from keelbook.expressions.units.words import COUNTED, unit_words
 
 _PIECE = re.compile(
     rf"(?P<base>(?:[^\W\d_][{ACCENTS}]*)+|[\d.,]+|.)(?P<primes>[′″*]*)"
@@ -78,27 +79,17 @@ def _in_product(symbol: str, language: Language) -> str:
 
 def unit_alone(text: str, language: Language) -> Node:
     """A unit without a number, as in a table's header, where a lone ° would be lost."""
-    if (text, language) == ("year", "ru"):
-        return Token("лет")
+    if text in COUNTED:
+        return Token(unit_words(text, language))
     return Token(_in_product(text, language)) if text == "deg" else unit(text, language)
-
-
-def _years(text: str) -> str:
-    """In Russian: 1 год, 24 года, 25 лет, 11 лет, 2,5 года."""
-    if "e" in text or "." in text:
-        return "лет" if "e" in text else "года"
-    count = abs(int(text)) % 100
-    last = 0 if 10 < count < 15 else count % 10
-    return "год" if last == 1 else "года" if 1 < last < 5 else "лет"
 
 
 @lru_cache(maxsize=4096)
 def quantity(text: str, unit_text: str, language: Language) -> Node:
     if not unit_text:
         return number(text, language)
-    if unit_text == "year":
-        years = _years(text) if language == "ru" else "year" + "s" * (text != "1")
-        return row(number(text, language), SPACE, Token(years))
+    if unit_text in COUNTED:
+        return row(number(text, language), SPACE, Token(unit_words(unit_text, language, text)))
     gap = () if unit_text == "deg" else (SPACE,)
     return row(number(text, language), *gap, unit(unit_text, language))
 

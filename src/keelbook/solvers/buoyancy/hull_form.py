@@ -263,8 +263,8 @@ _AREA = ("A == integral(b, z, z_min, d)",)
 _AREAS = {"d": LENGTHS, "A": Slot("m^2", column=True)}
 bonjean = quadrature(
     Text(
-        "The area of each of the evenly spaced sections up to each waterline, or up to the deck.",
-        "Площади равноотстоящих шпангоутов по каждую ватерлинию, но не выше палубы.",
+        "The area of each of the evenly spaced sections of the buoyant hull, up to each waterline.",
+        "Площади равноотстоящих шпангоутов водонепроницаемого корпуса по каждую ватерлинию.",
     ),
     _AREA,
     {"step": LENGTH, "n": Slot()},

@@ -83,10 +83,15 @@ def _shell(line: Array, *, with_top: bool = False) -> Array:
     return line
 
 
-def _parted(line: Array) -> list[Array]:
-    """The side, which bears the station's name, and the deck with what stands on it, if drawn."""
+def _flats(line: Array, above: float) -> Array:
+    """The points, above that height, from which the outline runs inwards as a deck does."""
     inward, up = -np.diff(np.abs(line[:, 0])), np.abs(np.diff(line[:, 1]))
-    flat = np.flatnonzero(up < 0.15 * inward)
+    return np.flatnonzero((up < 0.15 * inward) & (line[:-1, 1] > above))
+
+
+def _parted(line: Array, above: float) -> list[Array]:
+    """The side, which bears the station's name, and the deck with what stands on it, if drawn."""
+    flat = _flats(line, above)
     if abs(line[-1, 0]) > 1e-9 or not len(flat) or not flat[0]:
         return [line]
     return [line[: flat[0] + 1], line[flat[0] :]]
@@ -95,6 +100,8 @@ def _parted(line: Array) -> list[Array]:
 def _body(given: Values) -> Iterator[Drawn]:
     hull = hull_of(given)
     fine = hull.breadth / 3000
+    # Lower down, what runs inwards is the top of a bulb.
+    low = 0.75 * hull.depth
     for side in (-1, 1):
         stations = [x for x in _stations(hull).tolist() if side * (x - hull.middle) >= 0]
         alike: list[tuple[list[float], list[Array]]] = []
@@ -103,13 +110,15 @@ def _body(given: Values) -> Iterator[Drawn]:
             runs, bare = (_station(solid, x, side, fine) for solid in (hull.moulded, hull.bare))
             # What stands on the deck is drawn with its top; the deck line stays on the bare hull.
             top, deck = (max((r[:, 1].max() for r in each), default=0) for each in (runs, bare))
-            lines = [_shell(run, with_top=top > deck + 8 * fine) for run in runs]
+            housed = top > deck + 8 * fine
+            lines = [_shell(r, with_top=housed or len(_flats(_shell(r), low)) > 0) for r in runs]
             if alike and _same(lines, alike[-1][1], 8 * fine):
                 alike[-1][0].append(x)
             elif any(np.abs(line[:, 0]).max() > 8 * fine for line in lines):
                 alike.append(([x], lines))
                 if bare and hull.bare.low[0] - fine <= x <= hull.bare.high[0] + fine:
-                    edges.append(_shell(bare[0])[-1])
+                    shell = _shell(bare[0])
+                    edges.append(shell[[*_flats(shell, low), -1][0]])
         edges = [edge for edge in edges if abs(edge[0]) > 1e-9]
         if len(edges) > 1:
             yield Drawn(replace(through("line", np.array(edges)), pen="thin"))
@@ -118,10 +127,10 @@ def _body(given: Values) -> Iterator[Drawn]:
             name = first if len(places) == 1 else filled_in(Text("{}…{}"), first, last)
             if places is alike[-1 if side < 0 else 0][0]:
                 # The fullest shares its side with its neighbours, so it is named at the top.
-                corner = _parted(lines[0])[0][-1:]
+                corner = _parted(lines[0], low)[0][-1:]
                 yield Drawn(replace(through("text", corner), label=name, side="above"))
                 name = Text()
-            for index, line in enumerate([*_parted(lines[0]), *lines[1:]]):
+            for index, line in enumerate([*_parted(lines[0], low), *lines[1:]]):
                 shape = replace(through("line", line), side="on")
                 yield Drawn(shape if index else replace(shape, label=name))
     yield Drawn(Shape(kind="plumb", x=(0.0,), pen="axis", label=CENTRELINE))

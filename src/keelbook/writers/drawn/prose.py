@@ -27,7 +27,8 @@ from keelbook.writers.drawn.marks import (
 _ASCENT = 0.762
 """Of the fonts, in ems."""
 _SPACES = re.compile("[ \t\r\n]+")
-_BREAKS = re.compile(r"(?<= )|(?<=\w[-/])(?=[^\W\d])|(?<=\w[–—])(?=\w)")
+_BREAKS = re.compile(r"(?<= )|(?<=\w-)(?=[^\W\d])|(?<=\w{4}/)(?=[^\W\d])|(?<=\w[–—])(?=\w)")
+"""A path may break at a slash, and a unit may not."""
 
 
 class Type(NamedTuple):
