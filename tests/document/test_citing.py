@@ -122,7 +122,7 @@ def test_a_shared_value_names_its_sections_if_another_section_has_its_own(write)
     wanted = ["Factor 0", "Only for sections 3, 5", "a 7", "Only for sections 4, 6", "a 9"]
     assert sorted(wanted, key=listing.index) == wanted
     assert listing.count("Stress a 7") == 1
-    assert "Only for section 3 " in listing, "its one other value needs no table"
+    assert "Only for section 3 of this book" in listing, "its one other value needs no table"
     assert listing.count("Plate: input values") == 1
 
 

@@ -201,11 +201,13 @@ class Names:
         return self.words("run_caption", text=text, name=name) if name and not quoted else text
 
     def namesake(self) -> str:
-        """The section's title, if another section of the book has the same method."""
+        """What tells this section from others of the same method: its title, up to any colon."""
         if self.parent:
             return self.parent.namesake()
-        alike = (each.method == self.section.method for each in self.pages.record.sections)
-        return self.title if sum(alike) > 1 else ""
+        alike = [s for s in self.pages.record.sections if s.method == self.section.method]
+        heads = {self.words.text(each.title).partition(":")[0] for each in alike}
+        own = self.title.partition(":")[0] if len(heads) == len(alike) else self.title
+        return own if len(alike) > 1 else ""
 
     def described(self, name: str) -> Described | None:
         table, _, column = name.rpartition(".")

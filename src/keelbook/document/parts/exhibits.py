@@ -149,9 +149,10 @@ def note_blocks(names: Names, note: Note) -> Iterator[Block]:
 def exemptions(names: Names, checks: Sequence[Check]) -> Iterator[Block]:
     """The checks that do not apply, in one paragraph. The summary has them too."""
     pages, words, stated = names.pages, names.words, list[Inline]()
+    top = names.path.partition("/")[0]
     # They make no chapter by themselves.
     for check in () if pages.is_blank else checks:
-        if pages.first_time(check.label, check.reason, check.citation, check.require):
+        if pages.first_time(top, check.label, check.reason, check.citation, check.require):
             why = listed([reason_of(names, check), pages.cite(check.citation)], "; ")
             stated.append((words.running(Text(check_title(names, check))), " (", *why, ")"))
     if stated:

@@ -147,7 +147,7 @@ def _common_table(
     table = _values_table(pages, shown, keys, pages.words("common_values"))
     rows, values = [], iter(table.rows)
     for paths, lot in lots.items():
-        title = (pages.words("used_by"), " ", *pages.in_sections(paths))
+        title = (pages.words("used_by"), " ", *pages.in_sections(paths), pages.words("of_book"))
         rows += [TableRow((title,), "group")] * bool(paths) + [*islice(values, len(lot))]
     return replace(table, rows=tuple(rows))
 

@@ -14,6 +14,7 @@ from keelbook.document.blocks import (
     Ref,
     TableBlock,
     TableRow,
+    Target,
     Where,
 )
 from keelbook.document.names import Names
@@ -59,20 +60,23 @@ def solution_parts(names: Names, step: Step, solution: Solution) -> list[Block]:
     filled = {name.partition(".")[0] for name in step.gives}
     unstated = (name for slot, name in read if slot not in stated)
     data = [n for n in unstated if not (n in names.makers and n.partition(".")[0] in filled)]
-    lead = _method(names, solution, data, alone=not equations)
+    lead = _method(names, solution, data, alone=not (equations or _has_numbers(names, step)))
     if solution.function in ("root", "boundary"):
         setter, constants, fixed, explained = names.setter(), [], {}, [name for _, name in read]
         low, high, *size = map(setter, arguments.values())
         grid = (words("boundary_step"), *size) if size else ()
         lead = (words(f"{solution.function}_from"), low, words("root_to"), high, *grid, ":")
     parts: list[Block] = [Paragraph(lead, "lead")] if lead else []
-    for index, equation in enumerate(equations, 1):
+    shown: list[tree.Node] = []
+    for equation in equations:
         # A constant stands in the equation itself, where the solver's name for it would be strange.
         text = re.sub(r"\w+", lambda m: f"({fixed[m[0]]})" if m[0] in fixed else m[0], equation)
         condition = parse_condition(text)
-        if shown := condition if pages.full else in_numbers(condition):
-            number = substitutions.number(names) if index == len(equations) else ""
-            parts.append(Display((setter.condition(shown, names.word),), number))
+        if kept := condition if pages.full else in_numbers(condition):
+            shown.append(setter.condition(kept, names.word))
+    parts += (system := _system(names, shown))
+    if system and isinstance(system[0], Paragraph):
+        stated, explained = set(), []
     numbered = any(isinstance(part, Display) for part in parts)
     if constants:
         parts.append(Paragraph((words("here"), " ", *listed(constants, "; "), ".")))
@@ -101,6 +105,24 @@ def solution_parts(names: Names, step: Step, solution: Solution) -> list[Block]:
     if pages.full and solution.residuals:
         each = ((f"{words.text(r.label)} ", *_against(pages, r)) for r in solution.residuals)
         parts.append(Paragraph((words("residuals"), " ", *listed(each, "; "), "."), "note"))
+    return parts
+
+
+def _has_numbers(names: Names, step: Step) -> bool:
+    found = (names.section.values.get(name) for name in step.gives)
+    return any(value and not isinstance(value.value, str) for value in found)
+
+
+def _system(names: Names, equations: Sequence[tree.Node]) -> list[Block]:
+    """A long system is displayed once, and cited after that."""
+    pages, key = names.pages, f"equations {equations}"
+    if key in pages.targets and len(equations) > _MOST_DISPLAYED and not pages.full:
+        return [Paragraph((names.words("equations_above"), Ref(key), "."))]
+    parts: list[Block] = [Display((each,)) for each in equations[:-1]]
+    if equations:
+        if number := substitutions.number(names):
+            pages.targets.setdefault(key, Target(pages.here.anchor, number))
+        parts.append(Display((equations[-1],), number))
     return parts
 
 
