@@ -83,16 +83,16 @@ def _shell(line: Array, *, with_top: bool = False) -> Array:
     return line
 
 
-def _flats(line: Array, above: float) -> Array:
+def _flats(line: Array, above: float) -> list[int]:
     """The points, above that height, from which the outline runs inwards as a deck does."""
     inward, up = -np.diff(np.abs(line[:, 0])), np.abs(np.diff(line[:, 1]))
-    return np.flatnonzero((up < 0.15 * inward) & (line[:-1, 1] > above))
+    return np.flatnonzero((up < 0.15 * inward) & (line[:-1, 1] > above)).tolist()
 
 
 def _parted(line: Array, above: float) -> list[Array]:
     """The side, which bears the station's name, and the deck with what stands on it, if drawn."""
     flat = _flats(line, above)
-    if abs(line[-1, 0]) > 1e-9 or not len(flat) or not flat[0]:
+    if abs(line[-1, 0]) > 1e-9 or not flat or not flat[0]:
         return [line]
     return [line[: flat[0] + 1], line[flat[0] :]]
 
@@ -111,7 +111,7 @@ def _body(given: Values) -> Iterator[Drawn]:
             # What stands on the deck is drawn with its top; the deck line stays on the bare hull.
             top, deck = (max((r[:, 1].max() for r in each), default=0) for each in (runs, bare))
             housed = top > deck + 8 * fine
-            lines = [_shell(r, with_top=housed or len(_flats(_shell(r), low)) > 0) for r in runs]
+            lines = [_shell(r, with_top=housed or bool(_flats(_shell(r), low))) for r in runs]
             if alike and _same(lines, alike[-1][1], 8 * fine):
                 alike[-1][0].append(x)
             elif any(np.abs(line[:, 0]).max() > 8 * fine for line in lines):
