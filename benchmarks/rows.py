@@ -19,7 +19,8 @@ from samples import ROW_FORMULAS, table_case
 
 from keelbook.base.errors import Problems
 from keelbook.cases.case import read_case
-from keelbook.cases.inputs import SectionInputs, distribute
+from keelbook.cases.distribution import distribute
+from keelbook.cases.inputs import SectionInputs
 from keelbook.engine.evaluate import OPERATIONS
 from keelbook.engine.run import Run
 

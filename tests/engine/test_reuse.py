@@ -8,7 +8,7 @@ import pytest
 import keelbook
 from keelbook.base import workers
 from keelbook.cases.case import read_case
-from keelbook.engine import runs
+from keelbook.engine import dispatch
 from keelbook.engine.evaluate import evaluate
 from keelbook.engine.memory import Memory
 from keelbook.record.storage import to_json
@@ -33,13 +33,13 @@ def plates(write):
 
 @pytest.fixture
 def done_here(monkeypatch):
-    done, do = [], runs._do
+    done, do = [], dispatch._do
 
     def counting(method, *rest):
         done.append(method.id)
         return do(method, *rest)
 
-    monkeypatch.setattr(runs, "_do", counting)
+    monkeypatch.setattr(dispatch, "_do", counting)
     return lambda: done.count("buckling.plate")
 
 
@@ -77,7 +77,7 @@ def test_another_core_gives_the_same_bytes(plates, done_here, monkeypatch):
             yield answers
 
     monkeypatch.setenv(workers.CORES, "2")
-    monkeypatch.setattr(runs, "_WORTH_A_WORKER", -1)
+    monkeypatch.setattr(dispatch, "_WORTH_A_WORKER", -1)
     monkeypatch.setattr(workers, "ahead", waited_for)
     before = done_here()
     assert to_json(evaluate(case)) == alone

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Annotated, Any, TypeVar, get_args
 
-from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, ValidationError
 
 from keelbook.base.errors import KeelbookError, Problem, hint
 from keelbook.base.language import LANGUAGES, Text
@@ -24,6 +24,13 @@ def _text(value: object) -> Text:
 
 
 Wording = Annotated[Text, PlainValidator(_text)]
+T = TypeVar("T")
+OneOrMore = Annotated[list[T], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
+
+
+def named(key: str) -> BeforeValidator:
+    """A bare text stands for a table with that one key."""
+    return BeforeValidator(lambda v: {key: v} if isinstance(v, str) else v)
 
 
 class Schema(BaseModel):

@@ -55,6 +55,10 @@ class Case:
     def place(self, *parts: str) -> str:
         return ", ".join(filter(None, (self.file, *parts)))
 
+    def section_place(self, number: int) -> str:
+        method = self.content.section[number - 1].method
+        return self.file and self.place(f"section {number}" + (f" ({method})" if method else ""))
+
 
 def read_case(path: Path, *, strict: bool = False) -> Case:
     """With ``strict``, the case can read nothing outside its own folder."""

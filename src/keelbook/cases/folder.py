@@ -19,9 +19,7 @@ from keelbook.base.errors import KeelbookError
 from keelbook.base.files import as_stored, read_bytes
 from keelbook.base.language import LANGUAGES, Text
 from keelbook.base.progress import notice
-from keelbook.record.model import File
-
-Role = Literal["case", "ship", "table", "rules", "picture", "solid"]
+from keelbook.record.provenance import File, Role
 
 ALLOW = "KEELBOOK_ALLOW"
 _FOREIGN_ENDINGS = {

@@ -9,9 +9,8 @@ from pydantic import BeforeValidator, Field
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import NO_TEXT, Language
-from keelbook.base.validation import Schema, Wording
+from keelbook.base.validation import OneOrMore, Schema, Wording
 from keelbook.record.model import LONGEST_TABLE
-from keelbook.rules.schema import OneOrMore
 from keelbook.rules.values import read_date
 
 

@@ -17,7 +17,8 @@ from keelbook.engine.view import View
 from keelbook.engine.voids import NoValue
 from keelbook.record.model import Check
 from keelbook.record.shapes import Shape
-from keelbook.rules.model import CheckRule, Drafting, MarkRule
+from keelbook.rules.figure_model import Drafting, MarkRule
+from keelbook.rules.model import CheckRule
 
 
 def is_there(run: Run, name: str) -> bool:

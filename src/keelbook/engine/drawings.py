@@ -21,7 +21,8 @@ from keelbook.engine.voids import NoValue
 from keelbook.record.model import Figure, Item, Section, Step
 from keelbook.record.shapes import Shape
 from keelbook.rules.drawings import QUOTED, pieces
-from keelbook.rules.model import Entry, Expression, FigureRule, Method, ShapeRule
+from keelbook.rules.figure_model import FigureRule, ShapeRule
+from keelbook.rules.model import Entry, Expression, Method
 
 
 def drawing(run: Run, rule: FigureRule) -> dict[str, Any]:

@@ -12,7 +12,9 @@ from keelbook.base.progress import working_on
 from keelbook.base.version import __version__
 from keelbook.cases.authored import book_of, passages_of
 from keelbook.cases.case import Case
-from keelbook.cases.inputs import SectionInputs, distribute, doubt_about, section_place
+from keelbook.cases.distribution import distribute
+from keelbook.cases.inputs import SectionInputs, doubt_about
+from keelbook.cases.links import Earlier
 from keelbook.cases.schema import SectionEntry
 from keelbook.cases.solids.stored import packed
 from keelbook.cases.tables import read_table, wanted_columns
@@ -22,6 +24,7 @@ from keelbook.engine import (
     figures,
     formulas,
     lookups,
+    roots,
     solving,
     unchecked,
     uses,
@@ -32,23 +35,25 @@ from keelbook.engine.quotations import quoting_sections
 from keelbook.engine.rehearsal import is_costly, rehearsing
 from keelbook.engine.run import Operations, Run
 from keelbook.engine.section import Target, all_targets, evaluate_targets, to_section
+from keelbook.engine.validity import validate
 from keelbook.engine.voids import NoValue
 from keelbook.record import model as record
 from keelbook.record.gathering import with_account
 from keelbook.rules import model as rules
 from keelbook.rules.each_row import TABLE as EACH_ROW
 from keelbook.rules.each_row import for_each_row
+from keelbook.rules.figure_model import FigureRule
 
 _PERFORMERS: dict[type, Callable[[Run, Any], Mapping[str, Any]]] = {
     rules.Formula: formulas.perform,
     rules.LookupStep: lookups.perform,
-    rules.Root: solving.root,
-    rules.SolverStep: solving.solver,
+    rules.Root: roots.perform,
+    rules.SolverStep: solving.perform,
     rules.UseStep: uses.perform,
     rules.CheckRule: checks.perform,
     rules.Omission: unchecked.perform,
     rules.DeclaredRule: declarations.perform,
-    rules.FigureRule: figures.figure,
+    FigureRule: figures.figure,
     rules.NoteRule: figures.note,
 }
 
@@ -57,11 +62,7 @@ def _perform(run: Run, entry: rules.Entry) -> Mapping[str, Any]:
     return _PERFORMERS[type(entry)](run, entry)
 
 
-OPERATIONS = Operations(perform=_perform, validate=view.validate, pick=view.pick)
-
-
-Earlier = dict[str, record.Section | None]
-"""The sections so far, by their ids. One that has no result is None."""
+OPERATIONS = Operations(perform=_perform, validate=validate, pick=view.pick)
 
 
 class _Planned(NamedTuple):
@@ -87,7 +88,7 @@ def evaluate(case: Case, memory: Memory | None = None) -> record.Record:
     earlier: Earlier = {}
     planned = []
     for number, (entry, method) in enumerate(zip(case.content.section, methods, strict=True), 1):
-        place, raw = section_place(case, number), raws[number - 1]
+        place, raw = case.section_place(number), raws[number - 1]
         if entry.rows is not None:
             raw[EACH_ROW] = entry.rows, f"{place}, rows".removeprefix(", ")
         inputs = SectionInputs(case, method, place, raw, earlier, misspelt) if method else None
@@ -176,7 +177,7 @@ def _accounted(case: Case, made: record.Record) -> record.Record:
         for claim in (claim for claim in section.supplies if claim not in open_):
             mend = hint(claim, open_) or '; write it as "method: name"'
             message = f'supplies names "{claim}", which no section leaves unchecked{mend}'
-            problems.add(message, section_place(case, number))
+            problems.add(message, case.section_place(number))
     problems.raise_any()
     return made
 
@@ -195,10 +196,10 @@ def _methods(case: Case, problems: Problems, doubts: list[Text]) -> list[rules.M
         methods.append(None)
         if entry.id and any(entry.id == other.id for other in case.content.section[: number - 1]):
             message = f'another section has the id "{entry.id}"; change one'
-            problems.add(message, section_place(case, number))
-        with problems.at(section_place(case, number)):
+            problems.add(message, case.section_place(number))
+        with problems.at(case.section_place(number)):
             if entry.method:
-                methods[-1] = _method(case, entry, section_place(case, number), doubts)
+                methods[-1] = _method(case, entry, case.section_place(number), doubts)
             elif entry.inputs or entry.want or not (entry.title and (entry.text or entry.pictures)):
                 raise KeelbookError('a section needs method = "…", or else a title and text')
     return methods

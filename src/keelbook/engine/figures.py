@@ -15,7 +15,8 @@ from keelbook.engine.run import Run
 from keelbook.engine.view import View
 from keelbook.engine.voids import NoValue
 from keelbook.record.model import Figure, Limit, Note, Series
-from keelbook.rules.model import FigureRule, NoteRule, SeriesRule
+from keelbook.rules.figure_model import FigureRule, SeriesRule
+from keelbook.rules.model import NoteRule
 
 
 def note(run: Run, rule: NoteRule) -> dict[str, Any]:

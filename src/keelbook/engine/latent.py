@@ -9,10 +9,10 @@ from keelbook.engine.formulas import stated_case
 from keelbook.engine.run import Run
 from keelbook.engine.voids import NoValue
 from keelbook.record.model import Check, Item, Latent, Skipped
+from keelbook.rules.figure_model import FigureRule
 from keelbook.rules.model import (
     CheckRule,
     Entry,
-    FigureRule,
     Formula,
     LookupStep,
     NoteRule,

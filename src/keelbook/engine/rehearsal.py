@@ -15,7 +15,8 @@ from keelbook.engine.entries import applicable
 from keelbook.engine.run import Operations, Run
 from keelbook.engine.section import all_targets, evaluate_targets
 from keelbook.engine.uses import Passed
-from keelbook.rules.model import Entry, FigureRule, Method, Root, SolverStep, UseStep
+from keelbook.rules.figure_model import FigureRule
+from keelbook.rules.model import Entry, Method, Root, SolverStep, UseStep
 
 
 def is_costly(method: Method) -> bool:

@@ -16,6 +16,8 @@ from keelbook.engine.voids import NO_VOIDS, Indices, NoValue, Voids, not_given
 from keelbook.record.model import Item, Origin
 from keelbook.rules.model import Entry, Method, Quantity, Table
 
+MOST_ROWS_REPORTED = 20
+
 
 @dataclass(frozen=True)
 class Operations:
@@ -262,6 +264,3 @@ class Run:
 
     def place(self, within: str) -> str:
         return f"{self.supply.place}, {within}" if self.supply.place else within
-
-
-MOST_ROWS_REPORTED = 20

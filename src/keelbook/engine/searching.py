@@ -13,6 +13,7 @@ from keelbook.base.language import Text
 from keelbook.cases.supply import Supply
 from keelbook.engine import checks, unchecked
 from keelbook.engine.entries import applicable, item_fields
+from keelbook.engine.multiples import Multiples
 from keelbook.engine.run import Run
 from keelbook.engine.view import View
 from keelbook.engine.voids import NoValue
@@ -177,40 +178,20 @@ def _resting_on(method: Method, names: Sequence[str]) -> set[str]:
 
 @dataclass
 class _Search:
-    """Over the whole multiples of a step, counted from the first bound."""
-
     step: UseStep
+    search: Search
     last_trial: _Trial
-    start: float
-    end: float
-    size: float
+    multiples: Multiples
     trials: dict[int, _Trial] = field(default_factory=dict)
 
     @cached_property
-    def _sign(self) -> int:
-        return 1 if self.end >= self.start else -1
-
-    @cached_property
-    def _first(self) -> int:
-        return math.ceil(round(self._sign * self.start / self.size, 9))
-
-    @cached_property
-    def count(self) -> int:
-        return math.floor(round(self._sign * self.end / self.size, 9)) - self._first
-
-    @cached_property
     def _moving(self) -> set[str]:
-        assert self.step.search
-        return _resting_on(self.step.method, self.step.search.over)
-
-    def value(self, index: int) -> float:
-        return float(f"{self._sign * (self._first + index) * self.size:.15g}") + 0.0
+        return _resting_on(self.step.method, self.search.over)
 
     def at(self, index: int) -> _Trial:
-        assert self.step.search
         if index not in self.trials:
             # It starts from the last trial, and so keeps all that does not move.
-            over, x = self.step.search.over, self.value(index)
+            over, x = self.search.over, self.multiples.value(index)
             run = self.last_trial.run.trial(over[0], x, self._moving)
             run.known |= dict.fromkeys(over, x)
             self.trials[index] = self.last_trial = _Trial(run, self.last_trial.passing)
@@ -218,7 +199,7 @@ class _Search:
 
     def bound(self, criterion: Criterion) -> int | None:
         met = -1
-        for index in (round(share * self.count) for share in _SCAN):
+        for index in (round(share * self.multiples.last) for share in _SCAN):
             if self.at(index).stops(criterion.path):
                 return self.narrowed(criterion, met, index)
             met = index
@@ -240,9 +221,8 @@ class _Search:
 
     def doubtful(self, limit: int) -> Iterator[int]:
         """Values under a limit at which a check may fail, though it is met at the limit itself."""
-        assert self.step.search
         yield limit - 1
-        for name in self.step.search.jumps:
+        for name in self.search.jumps:
             low, high = 0, limit - 1
             own = self._read(high, name)
             if own is None or self._read(low, name) == own:
@@ -268,10 +248,9 @@ class _Search:
 
         One that has no result of its own is followed only where it sets the limit.
         """
-        assert self.step.search
         criteria, found = self.step.criteria, dict[int, int]()
         every = {each.name for each in criteria}
-        wanted = {name for own in self.step.search.bounds.values() if own != every for name in own}
+        wanted = {name for own in self.search.bounds.values() if own != every for name in own}
         for number, each in enumerate(criteria):
             if (each.name in wanted or not found) and (index := self.bound(each)) is not None:
                 found[number] = index
@@ -303,13 +282,11 @@ def perform(run: Run, step: UseStep, passing: Passing) -> dict[str, Any]:
     if search := step.search:
         run.need_all(name for each in search.range for name in each.names)
         start, end, size = (float(view.evaluate(each)[0][0]) for each in search.range)
-        if size <= 0:
-            raise KeelbookError("the step of the search must be positive", view.place())
-        searched = _Search(step, trial, start, end, size)
+        multiples = Multiples(start, end, size, view.place())
         try:
-            found = searched.bounds()
+            found = _Search(step, search, trial, multiples).bounds()
             if search.unjudged:
-                last = searched.value(max(min(found.values(), default=searched.count) - 1, 0))
+                last = multiples.value(max(min(found.values(), default=multiples.last) - 1, 0))
                 exact = _trial(view, step, passing, exact=True)
                 values[search.unjudged] = _first_unjudged(exact, search, last)
         except KeelbookError:
@@ -318,7 +295,7 @@ def perform(run: Run, step: UseStep, passing: Passing) -> dict[str, Any]:
             raise NoValue(_CUT_SHORT) from None
         for name, own in search.bounds.items():
             indices = [i for n, i in found.items() if step.criteria[n].name in own]
-            values[name] = searched.value(min(indices)) if indices else NoValue(_NO_BOUND)
+            values[name] = multiples.value(min(indices)) if indices else NoValue(_NO_BOUND)
         first = min(found, key=lambda number: (found[number], number), default=None)
         values[step.unmet] = "none" if first is None else step.criteria[first].name
     else:

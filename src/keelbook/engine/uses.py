@@ -12,9 +12,9 @@ from keelbook.base.errors import KeelbookError, Problem, located
 from keelbook.base.language import Text
 from keelbook.cases.supply import Grid, Supplied, blank_column, blanks
 from keelbook.engine import searching
+from keelbook.engine.dispatch import Done, Task, dispatch
 from keelbook.engine.entries import applicable, item_fields, lacking
 from keelbook.engine.run import MOST_ROWS_REPORTED, Run
-from keelbook.engine.runs import Done, Task, runs
 from keelbook.engine.substitutions import scalar
 from keelbook.engine.view import View
 from keelbook.engine.voids import NO_VOIDS, NoValue, Voids
@@ -218,7 +218,7 @@ def perform(run: Run, step: UseStep) -> dict[str, Any]:
         ),
     )
     supplies = [Passed(view.only([index]), step) for index in range(len(view))]
-    children = runs(run, step.method, task, supplies, _unrecorded(view, step), str(step.label))
+    children = dispatch(run, step.method, task, supplies, _unrecorded(view, step), str(step.label))
     if step.table:
         others = np.setdiff1d(np.arange(run.need(step.table)), view.rows)
         run.skipped_rows[id(step)] = lacking(run, step, others)

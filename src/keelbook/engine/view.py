@@ -9,14 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from keelbook.base.errors import KeelbookError, Problem, Problems
+from keelbook.base.errors import KeelbookError, Problems
 from keelbook.cases.supply import Cells, blanks
 from keelbook.engine.columns import column_function
-from keelbook.engine.run import MOST_ROWS_REPORTED, Run
+from keelbook.engine.run import Run
 from keelbook.engine.voids import NO_VOIDS, Indices, NoValue, Voids
 from keelbook.expressions import digits, numeric
-from keelbook.expressions.nodes import Given, Word, atoms, operands, shape
-from keelbook.expressions.parse import parse_condition
+from keelbook.expressions.nodes import Given, Word, shape
 from keelbook.expressions.units.unit import ONE, Unit, convert
 from keelbook.expressions.write import to_text
 from keelbook.rules.model import Compare, Expression, Joined, Logic, Table, Test
@@ -255,43 +254,6 @@ class View:
     def reasons(self, test: Test) -> str:
         sides = [side for each in self.deciding(test.logic) for side in (each.left, each.right)]
         return self.describe(sides)
-
-
-def validate(run: Run, name: str) -> None:
-    """Refuse a value outside its range of validity."""
-    test = run.method.validity.get(name)
-    # A range that is stated through another input binds only when that input is given.
-    if test is None or any(run.get(other) is None for other in test.names):
-        return
-    table, _, short = name.rpartition(".")
-    table = table or next((other.partition(".")[0] for other in test.names if "." in other), "")
-    table = table if name != short or _has_rows(test) else ""
-    view = View.of(run, table, f"{'column' if table else 'step'} {short}")
-    try:
-        _, outside = view.split(Joined("or", (Given(name, wanted=False), test.logic)))
-    except NoValue:
-        return
-    rule = test.text.replace(f"{table}.", "") if table else test.text
-    place = run.supplied[name].place if name in run.supplied else ""
-    if len(outside):
-        raise KeelbookError(
-            Problem(
-                f"outside the range of validity, {rule}: here {outside.only([i]).reasons(test)}",
-                place or outside.place(i),
-            )
-            for i in range(min(len(outside), MOST_ROWS_REPORTED))
-        )
-
-
-def _has_rows(test: Test) -> bool:
-    """Whether it compares a column's cells, and not only its totals."""
-    return any(
-        node.is_Symbol and "." in node.name
-        for atom in atoms(parse_condition(test.text))
-        if not isinstance(atom, Given)
-        for side in (atom.left, atom.right)
-        for node in operands(side)
-    )
 
 
 def pick(run: Run, table: Table) -> Indices:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import math
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 import sympy
@@ -29,12 +30,25 @@ _TOKEN = re.compile(
     |(?P<space>\s+)|(?P<other>.)""",
     re.VERBOSE | re.DOTALL,
 )
+_PIECE = re.compile(
+    rf"""'[^']*'|"[^"]*"|[\d.]+(?:[eE][-+]?\d+)?(?:\s*\[[^\]]*\])?|{NAME}(?:\.{NAME})?|.""", re.S
+)
 _SPELLINGS = {"^": "**", "·": "*", "×": "*", "−": "-", "≤": "<=", "≥": ">=", "≠": "!="}
 _SPELLINGS |= {"⋅": "*", "∙": "*", "÷": "/", "–": "-"}
 _POWERS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", "⁻")
 _SYNONYMS = {"sgn": "sign", "lg": "log10", "tg": "tan", "arcsin": "asin", "arccos": "acos"}
 _SYNONYMS |= {"arctan": "atan", "arctg": "atan"}
 _SIGNS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
+
+
+def pieces(text: str) -> list[str]:
+    """For rewriting a formula's text: each name, number with its unit, word or other character."""
+    return _PIECE.findall(text)
+
+
+def is_called(rest: Iterable[str]) -> bool:
+    """Whether the name before these pieces is a function's."""
+    return next((piece for piece in rest if not piece.isspace()), "") == "("
 
 
 def is_name(text: str) -> bool:

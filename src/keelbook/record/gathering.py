@@ -127,9 +127,7 @@ def _checks(section: Section, wanted: Unchecked) -> bool:
 def _agree(ours: Section, theirs: Section, wanted: Unchecked) -> bool:
     """A check of another pipe or ship supplies nothing."""
     return all(
-        name in ours.values
-        and other in theirs.values
-        and _equal(ours.values[name], theirs.values[other], wanted.within)
+        other in theirs.values and _equal(ours.values[name], theirs.values[other], wanted.within)
         for name, other in wanted.same.items()
         if name in ours.values
     )

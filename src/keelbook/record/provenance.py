@@ -7,13 +7,15 @@ from typing import Literal
 
 from keelbook.base.language import NO_TEXT, Text
 
+Role = Literal["case", "ship", "table", "rules", "picture", "solid"]
+
 
 @dataclass(frozen=True, kw_only=True)
 class File:
     """A file that the calculation read."""
 
     name: str
-    role: Literal["case", "ship", "table", "rules", "picture", "solid"]
+    role: Role
     sha256: str
     reading: Text = NO_TEXT
     """How it was understood: its encoding, separator or sheet."""

@@ -10,17 +10,10 @@ from keelbook.expressions.nodes import Word
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import Unit, require_convertible
 from keelbook.rules import schema, searches
-from keelbook.rules.declarations import quantity
 from keelbook.rules.draft import Draft
-from keelbook.rules.model import (
-    Expression,
-    FigureRule,
-    Method,
-    PassedTable,
-    Quantity,
-    SolverStep,
-    UseStep,
-)
+from keelbook.rules.figure_model import FigureRule
+from keelbook.rules.model import Expression, Method, PassedTable, Quantity, SolverStep, UseStep
+from keelbook.rules.quantities import quantity
 from keelbook.rules.scope import Scope
 from keelbook.rules.steps import common
 from keelbook.rules.values import read_text

@@ -11,8 +11,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from keelbook.base.language import Text
-from keelbook.base.resources import FORMULAS
-from keelbook.rules.index import builtin_files
+from keelbook.rules.index import builtin_files, library_table
 
 if TYPE_CHECKING:
     from keelbook.rules.load import Document
@@ -38,21 +37,16 @@ class Listed:
         return bool(self.purpose) or self.field == _OWN
 
 
-@cache
-def _table(file: str) -> dict[str, Any]:
-    return tomllib.loads((FORMULAS / file).read_text(encoding="utf-8"))
-
-
 def _text(given: str | Mapping[str, str]) -> Text:
     return Text(given) if isinstance(given, str) else Text(**given)
 
 
 def _edition(source: str) -> Text:
-    return _text(_table("sources.toml").get(source, {}).get("edition", source))
+    return _text(library_table("sources.toml").get(source, {}).get("edition", source))
 
 
 def field_title(field: str) -> Text:
-    return _text(_table("fields.toml").get(field, field.capitalize()))
+    return _text(library_table("fields.toml").get(field, field.capitalize()))
 
 
 def listed(document: Document) -> Listed:
@@ -120,7 +114,7 @@ def _together(editions: list[str]) -> str:
 
 def by_field(methods: Iterable[Listed]) -> dict[str, list[Listed]]:
     """In the order of formulas/fields.toml, with each field's jobs before its parts."""
-    fields: dict[str, list[Listed]] = {field: [] for field in _table("fields.toml")}
+    fields: dict[str, list[Listed]] = {field: [] for field in library_table("fields.toml")}
     for each in sorted(methods, key=lambda each: not each.is_job):
         fields.setdefault(each.field, []).append(each)
     return {field: held for field, held in fields.items() if held}

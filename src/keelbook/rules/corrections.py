@@ -9,9 +9,8 @@ from functools import cache
 
 from pydantic import Field
 
-from keelbook.base.files import parse_toml
-from keelbook.base.resources import FORMULAS
 from keelbook.base.validation import Schema, validate
+from keelbook.rules.index import library_table
 
 
 class Correction(Schema):
@@ -32,9 +31,10 @@ class Correction(Schema):
 
 @cache
 def _all() -> list[Correction]:
-    path = FORMULAS / "corrections.toml"
-    entries = parse_toml(path.read_text(encoding="utf-8"))
-    return [validate(Correction, entry, f"{path.name}, {key}") for key, entry in entries.items()]
+    entries = library_table("corrections.toml")
+    return [
+        validate(Correction, entry, f"corrections.toml, {key}") for key, entry in entries.items()
+    ]
 
 
 def _order(version: str) -> list[int]:

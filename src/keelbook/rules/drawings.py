@@ -19,17 +19,8 @@ from keelbook.rules import schema
 from keelbook.rules.calls import slots_filled
 from keelbook.rules.draft import Draft
 from keelbook.rules.drawing_schema import ShapeEntry
-from keelbook.rules.model import (
-    CheckRule,
-    Drafting,
-    Entry,
-    Expression,
-    FigureRule,
-    MarkRule,
-    Quantity,
-    ShapeRule,
-    Test,
-)
+from keelbook.rules.figure_model import Drafting, FigureRule, MarkRule, ShapeRule
+from keelbook.rules.model import CheckRule, Entry, Expression, Quantity, Test
 from keelbook.rules.scope import Scope
 from keelbook.rules.steps import common
 from keelbook.solvers.contract import find_drafter

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+import tomllib
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from keelbook.base.resources import COVERAGE, FORMULAS, REPORTS, SKETCHES
 
@@ -17,6 +19,12 @@ _INLINE = re.compile(r"^(?:input\.|column\.)?(\w+) = \{ label", re.MULTILINE)
 def builtin_files() -> dict[str, Path]:
     paths = [p for p in sorted(FORMULAS.glob("*/*.toml")) if p.parent not in (COVERAGE, SKETCHES)]
     return {f"{path.parent.name}.{path.stem}": path for path in paths}
+
+
+@cache
+def library_table(file: str) -> dict[str, Any]:
+    """One of the files beside the library's folders, such as sources.toml."""
+    return tomllib.loads((FORMULAS / file).read_text(encoding="utf-8"))
 
 
 @cache

@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from keelbook.base.errors import KeelbookError, hint
-from keelbook.expressions.parse import NAME
+from keelbook.expressions.parse import is_called, pieces
 from keelbook.rules import schema
 from keelbook.rules.draft import Draft
+from keelbook.rules.figure_model import FigureRule
 from keelbook.rules.model import Entry, Formula, LookupStep, Method
 from keelbook.rules.scope import Scope
 
-_TOKEN = re.compile(
-    rf"""'[^']*'|"[^"]*"|[\d.]+(?:[eE][-+]?\d+)?(?:\s*\[[^\]]*\])?|(?P<name>{NAME}(?:\.{NAME})?)(?![\w′″]|\s*\()"""
-)
 _WITH_EXPRESSIONS = ("expr", "when", "valid", "applies", "require", "error", "read")
 _INLINED = ("formula", "lookup", "check", "unchecked", "note")
 
@@ -92,7 +89,7 @@ def _needed(
     names = {*taken, *(n for p in passed if p in used.validity for n in used.validity[p].names)}
     entries = []
     for step in reversed(used.entries):
-        judging = whole and not step.gives and not hasattr(step, "series")
+        judging = whole and not step.gives and not isinstance(step, FigureRule)
         if judging or (names - passed.keys()).intersection(step.gives):
             entries.append(step)
             names.update(step.needs)
@@ -112,7 +109,12 @@ def _described(used: Method, name: str, take: schema.TakeEntry | None) -> dict[s
 
 
 def _text(text: str, names: Mapping[str, str]) -> str:
-    return _TOKEN.sub(lambda token: names.get(token["name"], token[0]), text)
+    """A function keeps its name, even where a value has the same."""
+    found = pieces(text)
+    return "".join(
+        piece if is_called(found[index + 1 :]) else names.get(piece, piece)
+        for index, piece in enumerate(found)
+    )
 
 
 def _renamed(

@@ -7,38 +7,37 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import takewhile
 from pathlib import Path
-from typing import Any
 
 from keelbook.base.errors import KeelbookError, Problems, hint, located
-from keelbook.base.files import parse_toml, read_bytes
+from keelbook.base.files import read_bytes
 from keelbook.base.language import Text
-from keelbook.base.resources import FORMULAS
 from keelbook.record.account import Standing
-from keelbook.rules.index import builtin_files
+from keelbook.rules.index import builtin_files, library_table
 from keelbook.rules.load import Document, compile_method, read_document
 from keelbook.rules.model import Method
 from keelbook.rules.scope import Scope
 
-
-@cache
-def _sources() -> dict[str, Any]:
-    return parse_toml((FORMULAS / "sources.toml").read_text(encoding="utf-8"))
+_SOURCES = "sources.toml"
 
 
 @cache
 def builtin_sources() -> dict[str, Text]:
-    return {name: Text(entry["en"], entry["ru"]) for name, entry in _sources().items()}
+    return {name: Text(entry["en"], entry["ru"]) for name, entry in library_table(_SOURCES).items()}
 
 
 @cache
 def builtin_standings() -> dict[str, Standing]:
-    return {name: entry["standing"] for name, entry in _sources().items() if "standing" in entry}
+    return {
+        name: entry["standing"]
+        for name, entry in library_table(_SOURCES).items()
+        if "standing" in entry
+    }
 
 
 def builtin_editions(sources: Mapping[str, Text]) -> dict[str, Text]:
     """The short names of those of ``sources`` that are the library's own."""
     own = (name for name, title in builtin_sources().items() if sources.get(name) == title)
-    return {name: Text(**_sources()[name]["edition"]) for name in own}
+    return {name: Text(**library_table(_SOURCES)[name]["edition"]) for name in own}
 
 
 @cache

@@ -15,17 +15,19 @@ from keelbook.base.validation import validate
 from keelbook.record.model import RuleFile
 from keelbook.rules import (
     calls,
-    declarations,
     drawings,
+    figures,
     lookups,
     omissions,
+    quantities,
     schema,
     shorthands,
     steps,
 )
 from keelbook.rules.draft import Draft
+from keelbook.rules.figure_model import FigureRule
 from keelbook.rules.inline import inlined
-from keelbook.rules.model import Branch, Entry, FigureRule, Formula, Joined, Method, Test
+from keelbook.rules.model import Branch, Entry, Formula, Joined, Method, Test
 from keelbook.rules.order import makers_of, ordered
 from keelbook.rules.outline import outlined
 from keelbook.rules.own_units import with_own_units
@@ -40,7 +42,7 @@ _COMPILERS: dict[str, Callable[[Scope, Draft], Entry]] = {
     "check": steps.check,
     "unchecked": omissions.omission,
     "declared": steps.declared,
-    "figure": steps.figure,
+    "figure": figures.figure,
     "drawing": drawings.drawing,
     "sketch": drawings.sketch,
     "note": steps.note,
@@ -244,13 +246,13 @@ def _declare(scope: Scope, drafts: Sequence[Draft], used: Mapping[str, Method]) 
         with problems.at(draft.place):
             match draft.kind:
                 case "input":
-                    scope.declare(declarations.quantity(draft.key, draft.entry, draft.citation()))
+                    scope.declare(quantities.quantity(draft.key, draft.entry, draft.citation()))
                 case "declared":
-                    scope.declare(declarations.declared_input(draft))
+                    scope.declare(quantities.declared_input(draft))
                 case "table":
-                    declarations.declare_table(scope, draft)
+                    quantities.declare_table(scope, draft)
                 case "formula" | "lookup" | "root":
-                    declarations.declare_result(scope, draft)
+                    quantities.declare_result(scope, draft)
                 case "solver":
                     calls.declare_outputs(scope, draft)
                 case "use":
@@ -258,7 +260,7 @@ def _declare(scope: Scope, drafts: Sequence[Draft], used: Mapping[str, Method]) 
     for draft in drafts:
         if draft.kind == "table" and draft.entry.drawn_from:
             with problems.at(draft.place):
-                declarations.declare_copies(scope, draft)
+                quantities.declare_copies(scope, draft)
     problems.raise_any()
 
 

@@ -12,9 +12,9 @@ from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import require_convertible
 from keelbook.record.model import Key, Lookup
 from keelbook.rules import schema
-from keelbook.rules.declarations import constant
 from keelbook.rules.draft import Draft
 from keelbook.rules.model import LookupStep, Quantity, Scalar, Table
+from keelbook.rules.quantities import constant
 from keelbook.rules.scope import Scope
 from keelbook.rules.steps import common
 

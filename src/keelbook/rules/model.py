@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 from keelbook.base.language import NO_TEXT, Text, quoted
 from keelbook.expressions.digits import DEFAULT_DIGITS
@@ -13,19 +13,16 @@ from keelbook.expressions.units.unit import ONE, Unit
 from keelbook.record.account import Bound, Cause, Standing
 from keelbook.record.model import (
     NO_CITATION,
-    Axis,
     Citation,
     Conversion,
     Lookup,
     RuleFile,
     Show,
-    Style,
 )
 from keelbook.record.outline import NO_OUTLINE, Outline
-from keelbook.record.shapes import Shape
 from keelbook.rules.draft import Draft
 from keelbook.rules.schema import Cites, Example, Kind
-from keelbook.solvers.contract import Drafter, Solver
+from keelbook.solvers.contract import Solver
 
 Scalar: TypeAlias = float | str
 
@@ -304,89 +301,6 @@ class DeclaredRule(Entry):
 
     always: bool | Test = False
     """Whether, or where, the rule makes no exemption, so that "not applicable" is no answer."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class SeriesRule:
-    label: Text
-    style: Style
-    table: str
-    x: tuple[Expression, ...]
-    y: tuple[Expression, ...]
-    group: str = ""
-    shade: Expression | None = None
-    text: str = ""
-    applies: Test | None = None
-    panel: int = 0
-
-
-@dataclass(frozen=True, kw_only=True)
-class LimitRule:
-    label: Text
-    axis: Literal["x", "y"]
-    value: Expression
-    applies: Test | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class ShapeRule:
-    look: Shape
-    """All of it that no value decides."""
-    mirror: bool = False
-    table: str = ""
-    x: tuple[Expression, ...] = ()
-    y: tuple[Expression, ...] = ()
-    joined: bool = False
-    """Whether the rows are the points of one shape, and not a shape each."""
-    group: str = ""
-    owner: str = ""
-    """The table whose rows are labelled and chosen; ``match`` finds the points of each."""
-    match: Mapping[str, Expression] = field(default_factory=dict)
-    filled: Expression | None = None
-    quotes: Mapping[str, str] = field(default_factory=dict)
-    """The quantity for each name that its label or key has in braces."""
-    numbered: bool = False
-    applies: Test | None = None
-    needs: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True, kw_only=True)
-class MarkRule:
-    """Another look for the rows of ``table`` where ``applies`` holds, or for those that fail."""
-
-    look: Mapping[str, Any]
-    table: str = ""
-    applies: Test | None = None
-    failing: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True, kw_only=True)
-class Drafting:
-    drafter: Drafter
-    arguments: Mapping[str, Expression]
-    units: Mapping[str, Unit]
-    marks: tuple[MarkRule, ...] = ()
-
-
-@dataclass(frozen=True, kw_only=True)
-class FigureRule(Entry):
-    x: Axis = field(default_factory=Axis)
-    y: Axis = field(default_factory=Axis)
-    series: tuple[SeriesRule, ...] = ()
-    limits: tuple[LimitRule, ...] = ()
-    low: bool = False
-    same_scale: bool = False
-    equal: bool = False
-    scale: Text = NO_TEXT
-    panels: tuple[Axis, ...] = ()
-    shapes: tuple[ShapeRule, ...] = ()
-    views: tuple[Text, ...] = ()
-    sketch: bool = False
-    drafting: Drafting | None = None
-
-    @property
-    def drawn(self) -> bool:
-        return bool(self.shapes or self.drafting)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -26,8 +26,14 @@ def omission(scope: Scope, draft: Draft) -> Omission:
         apart=tuple(entry.apart),
         supplied_by=tuple(entry.supplied_by),
         within=entry.within,
-        same={n if n in scope.tables else scope.find(n).name: t for n, t in entry.same.items()},
+        same={_single(scope, name): theirs for name, theirs in entry.same.items()},
     )
+
+
+def _single(scope: Scope, name: str) -> str:
+    if name in scope.tables or scope.find(name).table:
+        raise KeelbookError(f'same compares single values, and "{name}" is not one')
+    return name
 
 
 def with_readings(compiled: list[Entry], draft: Draft, readings: Sequence[Text]) -> list[Entry]:

@@ -10,6 +10,7 @@ from keelbook.base.language import Text
 from keelbook.record.outline import Chapter, Division, Outline, Part
 from keelbook.rules import schema
 from keelbook.rules.model import CheckRule, DeclaredRule, Entry, Method, NoteRule, UseStep
+from keelbook.rules.outline_schema import PartEntry
 
 _STEPS = ("formula", "lookup", "root", "solver", "use")
 _KINDS = ("step", "check", "declared", "figure", "note", "table", "topic")
@@ -235,7 +236,7 @@ class _Names:
             raise KeelbookError(f"{name} is not a number")
         return "-" * (function == "min") + name
 
-    def part(self, entry: schema.PartEntry) -> Part:
+    def part(self, entry: PartEntry) -> Part:
         stated = (
             entry.show,
             entry.values,

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any, ClassVar, Literal, TypeVar
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from keelbook.base.language import NO_TEXT, Text
-from keelbook.base.validation import Schema, Wording
+from keelbook.base.validation import OneOrMore, Schema, Wording, named
 from keelbook.expressions.digits import DEFAULT_DIGITS
 from keelbook.record.account import Standing
 from keelbook.record.citation import Status
 from keelbook.record.derivation import Assumption, Move
 from keelbook.record.model import Between, Beyond, Outcome, Show, Style
 from keelbook.rules.drawing_schema import MarkEntry, ShapeEntry
+from keelbook.rules.outline_schema import ChapterEntry, DivisionEntry, OutlineEntry, PartEntry
 
-T = TypeVar("T")
-OneOrMore = Annotated[list[T], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
 Choices = Annotated[
     dict[str, Wording], BeforeValidator(lambda v: {c: c for c in v} if isinstance(v, list) else v)
 ]
@@ -152,10 +151,6 @@ class TakeEntry(Schema):
     symbol: Wording = NO_TEXT
 
 
-def _named(key: str) -> BeforeValidator:
-    return BeforeValidator(lambda v: {key: v} if isinstance(v, str) else v)
-
-
 class BoundEntry(QuantityEntry):
     checks: OneOrMore[str] = []
 
@@ -174,8 +169,8 @@ class UseEntry(StepEntry):
     method: str
     share: list[str] = []
     arguments: dict[str, str] = Field({}, alias="with")
-    tables: dict[str, OneOrMore[Annotated[PassedTable, _named("table")]]] = {}
-    take: dict[str, Annotated[TakeEntry, _named("name")]] = {}
+    tables: dict[str, OneOrMore[Annotated[PassedTable, named("table")]]] = {}
+    take: dict[str, Annotated[TakeEntry, named("name")]] = {}
     whole: bool = True
     figures: list[str] = []
     inline: bool = False
@@ -278,47 +273,6 @@ class FunctionEntry(Schema):
 
 class TopicEntry(Schema):
     label: Wording
-
-
-class PartEntry(Schema):
-    label: Wording = NO_TEXT
-    text: Wording = NO_TEXT
-    show: OneOrMore[str] = []
-    values: list[str] = []
-    table: str = ""
-    columns: list[str] = []
-    totals: list[str] = []
-    group: str = ""
-    means: dict[str, str] = {}
-    once: list[str] = []
-    blanks: bool = False
-    criteria: bool = False
-    other_rows: bool = False
-    sheets: str = ""
-
-
-class DivisionEntry(Schema):
-    label: Wording
-    show: OneOrMore[str] = []
-
-
-class ChapterEntry(Schema):
-    label: Wording = NO_TEXT
-    name: str = ""
-    unless: str = ""
-    text: Wording = NO_TEXT
-    show: OneOrMore[Annotated[PartEntry, _named("show")]] = []
-
-
-class OutlineEntry(Schema):
-    plumbing: list[str] = []
-    columns: dict[str, list[str]] = {}
-    compared: list[str] = []
-    worked: dict[str, str] = {}
-    followed: dict[str, str] = {}
-    sheet_on_new_page: bool = False
-    inputs_last: bool = False
-    title_page: list[str] = []
 
 
 class SymbolEntry(Schema):

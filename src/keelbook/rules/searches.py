@@ -8,7 +8,6 @@ from dataclasses import replace
 from keelbook.base.errors import KeelbookError, hint
 from keelbook.base.language import Text
 from keelbook.rules import schema
-from keelbook.rules.declarations import quantity
 from keelbook.rules.draft import Draft
 from keelbook.rules.model import (
     CheckRule,
@@ -20,6 +19,7 @@ from keelbook.rules.model import (
     Search,
     UseStep,
 )
+from keelbook.rules.quantities import quantity
 from keelbook.rules.scope import Scope
 
 _UNMET = Text("Limiting criterion", "Лимитирующее требование")

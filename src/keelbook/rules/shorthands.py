@@ -17,11 +17,18 @@ from keelbook.base.errors import KeelbookError, located
 from keelbook.base.language import LANGUAGES, Text
 from keelbook.expressions import nodes
 from keelbook.expressions.ambiguities import LOGARITHM
-from keelbook.expressions.parse import MAX_LENGTH, NAME, is_name, parse_expression
+from keelbook.expressions.parse import (
+    MAX_LENGTH,
+    NAME,
+    is_called,
+    is_name,
+    parse_expression,
+    pieces,
+)
 from keelbook.rules import schema
-from keelbook.rules.declarations import constant
 from keelbook.rules.draft import Draft
 from keelbook.rules.model import Quantity
+from keelbook.rules.quantities import constant
 from keelbook.rules.scope import Scope
 from keelbook.rules.values import read_number
 
@@ -29,9 +36,6 @@ _HOLD_EXPRESSIONS = {
     *("expr", "when", "valid", "applies", "require", "where", "equation", "holds", "between"),
     *("by", "at", "values", "x", "y", "case", "series", "limit", "column", "error", "always"),
 }
-_PIECE = re.compile(
-    rf"""'[^']*'|"[^"]*"|[\d.]+(?:[eE][-+]?\d+)?(?:\s*\[[^\]]*\])?|{NAME}(?:\.{NAME})?|.""", re.S
-)
 _DEEPEST = 20
 
 
@@ -70,27 +74,27 @@ def require_sound(name: str, function: schema.FunctionEntry) -> None:
 def _calls_written_out(text: str, functions: Mapping[str, schema.FunctionEntry], depth: int) -> str:
     if depth > _DEEPEST or len(text) > MAX_LENGTH:
         raise KeelbookError("its functions call themselves, or make too long a formula")
-    pieces, done = _PIECE.findall(text), ""
-    while pieces:
-        name = pieces.pop(0)
-        if name not in functions or not "".join(pieces).lstrip().startswith("("):
+    rest, done = pieces(text), ""
+    while rest:
+        name = rest.pop(0)
+        if name not in functions or not is_called(rest):
             done += name
             continue
-        function, given = functions[name], _arguments(pieces)
+        function, given = functions[name], _arguments(rest)
         if len(given) != len(function.of):
             raise KeelbookError(f"{name} takes {len(function.of)} argument(s)")
         passed = {own: f"({text})" for own, text in zip(function.of, given, strict=True)}
-        body = "".join(passed.get(piece, piece) for piece in _PIECE.findall(function.expr))
+        body = "".join(passed.get(piece, piece) for piece in pieces(function.expr))
         done += f"({_calls_written_out(body, functions, depth + 1)})"
     return done
 
 
-def _arguments(pieces: list[str]) -> list[str]:
+def _arguments(rest: list[str]) -> list[str]:
     """Takes a bracketed list off the front."""
-    del pieces[: pieces.index("(") + 1]
+    del rest[: rest.index("(") + 1]
     found, level = [""], 0
-    while pieces:
-        piece = pieces.pop(0)
+    while rest:
+        piece = rest.pop(0)
         if level == 0 and piece == ")":
             return found
         level += (piece == "(") - (piece == ")")
@@ -208,9 +212,9 @@ class _Diagram:
             for side, sign, end in (("below", "<", at[0]), ("above", ">", at[-1])):
                 if self._option(side, depth) == "refuse":
                     yield self._outside(f"{key} {sign} {end}", key)
-        *first, (_, last) = self._branches(self.entry.values, 0)
+        *first, (conditions, last) = self._branches(self.entry.values, 0)
         yield from (schema.CaseEntry(when=" and ".join(when), expr=expr) for when, expr in first)
-        choices = [each for each in _ if "==" in each]
+        choices = [each for each in conditions if "==" in each]
         yield schema.CaseEntry(when=" and ".join(choices), expr=last)
 
     def _outside(self, when: str, key: str) -> schema.CaseEntry:

@@ -3,18 +3,11 @@
 from __future__ import annotations
 
 import re
-from functools import cache
 
-from keelbook.base.files import parse_toml
 from keelbook.base.language import Text
-from keelbook.base.resources import FORMULAS
+from keelbook.rules.index import library_table
 
 _SUBSCRIPT = re.compile(r"(?<=_)(?:\{[^}]*\}|[\w,]+)")
-
-
-@cache
-def _russian() -> dict[str, str]:
-    return parse_toml((FORMULAS / "subscripts.toml").read_text(encoding="utf-8"))
 
 
 def with_russian(symbol: Text) -> Text:
@@ -22,8 +15,10 @@ def with_russian(symbol: Text) -> Text:
     if symbol.ru or symbol.en.startswith('"'):
         return symbol
 
+    words = library_table("subscripts.toml")
+
     def translated(subscript: re.Match[str]) -> str:
-        return re.sub(r"[A-Za-z]+", lambda word: _russian().get(word[0], word[0]), subscript[0])
+        return re.sub(r"[A-Za-z]+", lambda word: words.get(word[0], word[0]), subscript[0])
 
     russian = _SUBSCRIPT.sub(translated, symbol.en)
     return symbol if russian == symbol.en else Text(symbol.en, russian)

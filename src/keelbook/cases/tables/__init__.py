@@ -89,8 +89,14 @@ def _read(
     data: bytes, source: Source, wanted: Wanted, table: str, place: str, foreign: bool = False
 ) -> tuple[Grid, Sheet]:
     wanted = replace(wanted, mapping=source.columns, across=source.across)
-    if found := stacked(data, source, wanted, place, foreign):
-        return found
+    stack = stacked(data, source, wanted, place, foreign)
+    grid, sheet = stack or _one_sheet(data, source, wanted, table, place, foreign)
+    return replace(grid, doubt=next(iter(sheet.doubts), Text())), sheet
+
+
+def _one_sheet(
+    data: bytes, source: Source, wanted: Wanted, table: str, place: str, foreign: bool
+) -> tuple[Grid, Sheet]:
     sheet = open_sheet(data, source, place, table, wanted, foreign)
     with located(sheet.place):
         if source.spacing:
@@ -100,7 +106,7 @@ def _read(
         except KeelbookError:
             require_spacings(sheet, wanted)
             raise
-    return replace(grid, doubt=next(iter(sheet.doubts), Text())), sheet
+    return grid, sheet
 
 
 def _require_named_numbers(source: Source, wanted: Wanted) -> None:

@@ -65,7 +65,7 @@ def _required_title(book: Workbook, title: str, foreign: bool) -> str:
 
 
 def _only_sheet(book: Workbook, table: str, window: Window, wanted: Wanted, foreign: bool) -> str:
-    samples = {title: book.sheet(title, "", window, _SAMPLE_ROWS) for title in book.visible}
+    samples = samples_of(book, window)
     filled = [title for title, sheet in samples.items() if sheet.rows] or book.visible[:1]
     fitting = [title for title in filled if holds(samples[title], wanted)]
     for found in (filled, [title for title in _titled(book, table) if title in filled], fitting):
@@ -76,6 +76,11 @@ def _only_sheet(book: Workbook, table: str, window: Window, wanted: Wanted, fore
         f"{'more than one' if fitting else 'none'} of its sheets{titles} has the columns of the "
         f'table {table}; name one, as in {{ file = "…", sheet = "…" }} or file.xlsx#Sheet'
     )
+
+
+def samples_of(book: Workbook, window: Window) -> dict[str, Sheet]:
+    """The first rows of each visible sheet."""
+    return {title: book.sheet(title, "", window, _SAMPLE_ROWS) for title in book.visible}
 
 
 def holds(sheet: Sheet, wanted: Wanted) -> bool:

@@ -11,8 +11,7 @@ from pydantic import BeforeValidator, Field, StrictInt
 
 from keelbook.base.errors import KeelbookError, hint
 from keelbook.base.files import parse_toml
-from keelbook.base.validation import Schema, validate
-from keelbook.rules.schema import OneOrMore
+from keelbook.base.validation import OneOrMore, Schema, validate
 
 _IN_WORKBOOK = re.compile(r"(.*\.(?:xls[xm]?|ods))[#!:](.*)", re.IGNORECASE)
 CELL_RANGE = re.compile(r"([A-Z]{1,3})(\d{0,7}):([A-Z]{1,3})(\d{0,7})|(\d{1,7}):(\d{1,7})")

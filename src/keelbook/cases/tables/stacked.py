@@ -10,12 +10,11 @@ from keelbook.base.errors import KeelbookError, Problems
 from keelbook.cases.supply import Grid, blank_column
 from keelbook.cases.tables.grid import grid_of_sheet
 from keelbook.cases.tables.headers import Wanted
-from keelbook.cases.tables.opening import holds
+from keelbook.cases.tables.opening import holds, samples_of
 from keelbook.cases.tables.sheet import Sheet, listed, parse_window, require_size
 from keelbook.cases.tables.source import Source
 from keelbook.cases.tables.workbooks import open_workbook
 
-_SAMPLE_ROWS = 30
 _BY_SHEET = ("tank", "hold")
 """The first columns for which sheets stand. Elsewhere, like sheets are usually alternatives."""
 
@@ -33,7 +32,7 @@ def stacked(
         return None
     rest = replace(wanted, columns=wanted.columns[1:], required=wanted.required - {first.short})
     window = parse_window(source.range)
-    samples = {title: book.sheet(title, "", window, _SAMPLE_ROWS) for title in book.visible}
+    samples = samples_of(book, window)
     titles = [title for title, sheet in samples.items() if holds(sheet, rest)]
     if len(titles) < 2 or any(holds(samples[t], wanted) for t in titles):
         return None
@@ -49,7 +48,8 @@ def stacked(
     for column in (c for c in rest.columns if any(c.short in grid.columns for grid in grids)):
         parts = [grid.columns.get(column.short, blank_column(column, grid.size)) for grid in grids]
         columns[column.short] = np.concatenate(parts)
-    whole = replace(sheets[0], notes=list(dict.fromkeys(n for s in sheets for n in s.notes)))
+    notes = list(dict.fromkeys(note for sheet in sheets for note in sheet.notes))
+    whole = replace(sheets[0], notes=notes, doubts=[d for sheet in sheets for d in sheet.doubts])
     whole.note(f"{first.short} by the titles of {len(titles)} sheets", f"листов: {len(titles)}")
     if others := listed([title for title in book.titles if title not in titles]):
         whole.note(f"sheets not read: {others}", f"не прочитаны листы: {others}")

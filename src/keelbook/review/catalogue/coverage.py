@@ -8,10 +8,9 @@ from pathlib import Path
 from keelbook.base.files import parse_toml
 from keelbook.base.language import NO_TEXT
 from keelbook.base.resources import COVERAGE
-from keelbook.base.validation import Schema, Wording, validate
+from keelbook.base.validation import OneOrMore, Schema, Wording, validate
 from keelbook.document.blocks import Block, Inline, Paragraph, Ref, TableBlock, TableRow
 from keelbook.document.numbering import Pages, listed
-from keelbook.rules.schema import OneOrMore
 
 
 class Coverage(Schema):

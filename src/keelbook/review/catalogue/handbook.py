@@ -30,6 +30,7 @@ from keelbook.review.catalogue.examples import Trial, example_blocks, tried
 from keelbook.review.catalogue.statuses import STATUSES, citations_of, status_of
 from keelbook.rules import model as rules
 from keelbook.rules.derivations.finding import prove, stated
+from keelbook.rules.figure_model import FigureRule
 from keelbook.rules.library import Library
 
 
@@ -94,7 +95,7 @@ def _own(library: Library, method: rules.Method) -> list[rules.Entry]:
         for entry in method.entries
         if entry.place in places
         and ".of_" not in entry.name
-        and not isinstance(entry, rules.FigureRule)
+        and not isinstance(entry, FigureRule)
     ]
 
 

@@ -125,10 +125,9 @@ def stages(derivation: Derivation, prover: Prover) -> Iterator[Stage]:
 
 
 def _is_name(node: Expr) -> bool:
-    return bool(node.is_Symbol or (node.is_Function and getattr(node, "name", "") not in _TOTALS))
-
-
-_TOTALS = ("", "sum")
+    return bool(
+        node.is_Symbol or (node.is_Function and getattr(node, "name", "") not in ("", "sum"))
+    )
 
 
 def _symbols(derivation: Derivation) -> dict[str, Expr]:

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import contextlib
 import gc
-import os
 import pickle
 import queue
-import subprocess
 import sys
 import threading
 from collections.abc import Generator, Iterable, Iterator, Sequence
@@ -45,14 +43,7 @@ def proved(
 def _outcomes(
     derivations: list[Derivation], limit: float, meanwhile: Iterator[object]
 ) -> Generator[Equation, None, None]:
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "PYTHONHASHSEED": "0"}
-    with subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env=environment,
-        creationflags=workers.NO_WINDOW,
-    ) as process:
+    with workers.start(__name__, PYTHONHASHSEED="0") as process:
         assert process.stdin is not None
         answers: queue.Queue[Equation | None] = queue.Queue()
         reader = threading.Thread(target=_read, args=(process.stdout, answers), daemon=True)

@@ -19,8 +19,9 @@ from keelbook.engine.run import Operations, Run
 from keelbook.engine.section import all_targets, evaluate_targets, to_section
 from keelbook.engine.voids import NoValue, Voids
 from keelbook.record.model import Section
+from keelbook.rules.figure_model import FigureRule
 from keelbook.rules.library import Library
-from keelbook.rules.model import FigureRule, Method
+from keelbook.rules.model import Method
 
 Question: TypeAlias = tuple[str, ...]
 """A method of `Supply`, and its arguments."""
@@ -111,7 +112,7 @@ def _do(method: Method, supply: Supply, operations: Operations, task: Task) -> D
     )
 
 
-def runs(
+def dispatch(
     run: Run,
     method: Method,
     task: Task,
