@@ -5,6 +5,7 @@ import zipfile
 import pytest
 from openpyxl.workbook.defined_name import DefinedName
 
+import keelbook
 from keelbook.base import limits
 from support import refusal, run
 
@@ -126,3 +127,16 @@ def test_damaged_and_old_workbooks(read, workbook):
     for change in (lambda xml: xml[:-40], lambda xml: xml.replace(b"<worksheet", entity)):
         assert "not a whole workbook" in refusal(read, edited(workbook(*ROWS), change))
     assert "has a password or is damaged" in refusal(read, b"\xd0\xcf\x11\xe0" + bytes(100))
+
+
+def test_a_doubt_about_one_tanks_sheet_is_kept(workbook, tmp_path):
+    header, row = ["H [m]", "V [m^3]"], [1, 20]
+    workbook(Fore=[header, row], Aft=[[*header, "Ixx"], [*row, 7]]).save(tmp_path / "t.xlsx")
+    (tmp_path / "r.toml").write_text(
+        '[table.soundings]\ncolumn.tank.type = "text"\ncolumn.H.unit = "m"\ncolumn.V.unit = "m^3"\n'
+        'column.inertia = { unit = "m^4", optional = true }\n'
+        '[formula.total]\nunit = "m^3"\nexpr = "sum(V)"'
+    )
+    result = keelbook.calc(tmp_path / "r.toml", soundings=tmp_path / "t.xlsx")
+    assert result.value("total") == 40
+    assert "Ixx" in str(result.record.warnings)

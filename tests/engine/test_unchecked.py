@@ -260,3 +260,9 @@ def test_a_step_that_the_condition_never_reached_keeps_its_cause(write):
     """
     result = keelbook.calc(write("pair.toml", rule))
     assert [(each.name, each.cause) for each in result.unchecked] == [("order", "missing")]
+
+
+@pytest.mark.parametrize("name", ["joints", "joints.gap"])
+def test_same_refuses_what_it_could_not_compare(write, name):
+    text = LEAVES_OUT.replace('["t"]', f'["{name}"]') + "    [table.joints.column.gap]\n"
+    assert "single values" in refusal(keelbook.calc, write("wall.toml", text), t="8 mm")

@@ -93,9 +93,7 @@ def _own(library: Library, method: rules.Method) -> list[rules.Entry]:
     return [
         entry
         for entry in method.entries
-        if entry.place in places
-        and ".of_" not in entry.name
-        and not isinstance(entry, FigureRule)
+        if entry.place in places and ".of_" not in entry.name and not isinstance(entry, FigureRule)
     ]
 
 
