@@ -6,6 +6,7 @@ from typing import Any
 
 from keelbook.record.model import Citation
 from keelbook.rules import model as rules
+from keelbook.rules.figure_model import FigureRule
 
 STATUSES = ("as printed", "restored", "unconfirmed")
 
@@ -16,7 +17,7 @@ def citations_of(entry: rules.Entry) -> list[Citation]:
 
 def status_of(entry: rules.Entry) -> str:
     """The least certain of its cases' statuses; nothing for what is no formula, table or check."""
-    if isinstance(entry, rules.FigureRule | rules.NoteRule | rules.UseStep | rules.DeclaredRule):
+    if isinstance(entry, FigureRule | rules.NoteRule | rules.UseStep | rules.DeclaredRule):
         return ""
     # Such a solver draws a figure's outline or works on the hull's form, and reads no rule.
     if isinstance(entry, rules.SolverStep) and not entry.citation.clause:
