@@ -71,6 +71,22 @@ def test_the_position_of_damage_follows_the_ship(changes, expected):
     assert initials(listed(**changes)) == expected
 
 
+def test_a_tapered_tank_leaves_a_wing_to_flood_alone_where_it_is_narrow():
+    """The tank touches the shell at its aft end, and is 7 m from it at the forward bulkhead."""
+    spaces = {
+        "Engine": "0,50,-12,12,0,12,0.95,,",
+        "Port": "50,110,-12,-12,0,12,0.95,,-5",
+        "Tank": "50,110,-12,12,0,12,0.95,-5,5",
+        "Starboard": "50,110,12,12,0,12,0.95,5,",
+        "Fore": "110,160,-12,12,0,12,0.95,,",
+    }
+    rows = [f"{HEAD},y_1_fore [m],y_2_fore [m]", *map(",".join, spaces.items())]
+    found = initials(listed(flooded="\n".join(rows), ship_type="cargo", mark=2), spaces)
+    assert {"S", "FS", "ST", "EST"} <= found
+    # A damage is 4.8 m deep and 9.8 m long; so far from the bulkhead the wing is 5.9 m wide.
+    assert "FST" not in found
+
+
 def test_ice_breaches_the_engine_rooms_bulkhead_of_a_tanker():
     cases = listed(ice_class="Arc4", d_i="7 m", L_i="160 m")
     assert initials(case for case in cases if case["kind"] == "ice") == {"BE", "ES", "BES"}

@@ -63,6 +63,11 @@ class Part(NamedTuple):
             return self
         return _fitted(self._replace(z_1=max(self.z_1, low), z_2=min(self.z_2, high)))
 
+    def along(self, aft: float, forward: float) -> Part | None:
+        """The same between two places along the ship."""
+        piece = self._replace(x_1=max(self.x_1, aft), x_2=min(self.x_2, forward))
+        return _fitted(piece) if self.shaped and piece != self else piece
+
 
 class Side(NamedTuple):
     """A flat side, by its y at three corners of a box."""

@@ -16,6 +16,9 @@ from keelbook.ship.subdivision.arrangement import Rows, Spaces, outer_face, wate
 from keelbook.ship.subdivision.breaches import reach_of, under
 from keelbook.ship.subdivision.zones import CLOSE, SIDES, Ends, cuts, distinct, runs
 
+_SHORT = 0.1
+"""Half the length, in metres, of the shortest breach."""
+
 
 @dataclass(frozen=True)
 class Placing:
@@ -55,17 +58,13 @@ class Positions:
         return [x for x in self.limits[1:-1] if not names(-math.inf, x) & names(x, math.inf)]
 
     def side(self, placing: Placing, depth: float) -> Iterator[list[int]]:
-        for ends in self._placed(placing):
-            near = list(self.spaces.between(*ends))
+        for near in (each for ends in self._placed(placing) for each in self._pieces(ends)):
             for side in SIDES["both"]:
-                breadths = [
-                    waterline(self.hull, max(ends[0], p.x_1), min(ends[1], p.x_2), self.d, side)
-                    for _, p in near
-                ]
+                breadths = [waterline(self.hull, p.x_1, p.x_2, self.d, side) for p in near.values()]
                 # In a tapering hull, a space that is reached at one end may stay dry at the other.
                 for halves in zip(*breadths, strict=True):
-                    shell = {row: half for (row, _), half in zip(near, halves, strict=True)}
-                    yield from self._lesser(shell, side, depth, math.inf, math.inf)
+                    shell = dict(zip(near, halves, strict=True))
+                    yield from self._lesser(near, shell, side, depth, math.inf, math.inf)
 
     def bow(self) -> list[int]:
         """All that is forward of the foremost main bulkhead."""
@@ -91,20 +90,32 @@ class Positions:
         """A shallow damage, square to the shell, anywhere from the keel up to ``top``."""
         for ends in self._placed(placing):
             yield from under(self.hull, self.spaces, ends, girth, depth)
-            near = list(self.spaces.between(*ends))
-            for side in SIDES["both"]:
-                shell = {row: self._shell(box, ends, depth, side) for row, box in near}
-                yield from self._lesser(shell, side, depth, girth, top)
+            for near, side in itertools.product(self._pieces(ends), SIDES["both"]):
+                shell = {row: self._shell(box, depth, side) for row, box in near.items()}
+                yield from self._lesser(near, shell, side, depth, girth, top)
+
+    def _pieces(self, ends: Ends) -> Iterator[dict[int, Part]]:
+        """What of each row lies in this stretch; and, of shaped spaces, in a very short breach.
+
+        A tapered tank may come near the shell at one end, and leave a wing tank at the other.
+        """
+        near = dict(self.spaces.between(*ends))
+        yield {row: piece for row, part in near.items() if (piece := part.along(*ends))}
+        shaped = any(part.shaped for part in near.values())
+        for x in cuts(self.limits, *ends) if shaped else ():
+            short = max(x - _SHORT, ends[0]), min(x + _SHORT, ends[1])
+            pieces = ((row, part.along(*short)) for row, part in self.spaces.between(*short))
+            yield {row: piece for row, piece in pieces if piece}
 
     def _keel(self, box: Part) -> float:
         x = np.clip(self.hull.x, box.x_1, box.x_2)
         return float(np.interp(x, self.hull.x, self.hull.keel).max())
 
-    def _shell(self, box: Part, ends: Ends, depth: float, side: str) -> float:
+    def _shell(self, box: Part, depth: float, side: str) -> float:
         """The least half-breadth, taken one depth of damage below the box for a flared side."""
         # What opens a lower space than that from beneath is listed as damage to the bottom.
         height = min(box.z_2, self.d) if box.z_1 < depth else max(box.z_1 - depth, CLOSE)
-        return waterline(self.hull, max(ends[0], box.x_1), min(ends[1], box.x_2), height, side)[1]
+        return waterline(self.hull, box.x_1, box.x_2, height, side)[1]
 
     def _placed(self, placing: Placing) -> Iterator[Ends]:
         """The stretch in which a breach can lie, for each run of cells that it may open."""
@@ -137,10 +148,15 @@ class Positions:
         return any(CLOSE < abs(x - other) < length - 1e-9 for other in self.main_bulkheads)
 
     def _lesser(
-        self, shell: dict[int, float], side: str, depth: float, height: float, top: float
+        self,
+        parts: dict[int, Part],
+        shell: dict[int, float],
+        side: str,
+        depth: float,
+        height: float,
+        top: float,
     ) -> Iterator[list[int]]:
         """``shell`` is the half-breadth from which the depth of each row is measured."""
-        parts = {row: self.spaces.parts[row] for row in shell}
         near = {r: p for r, p in parts.items() if shell[r] - outer_face(p, side) < depth - CLOSE}
         edges = [z for part in near.values() for z in (part.z_1, part.z_2)]
         levels = cuts(edges, self.hull.keel.min(), min(top, self.hull.deck.max()))
