@@ -141,6 +141,8 @@ def test_a_condition_short_of_its_prescribed_load_line_is_not_checked():
     result = booklet(rows, d_max="10.05 m")
     (short,) = [each for each in result.unchecked if each.name == "short_of_load_line"]
     assert [f"Case {n}" in repr(short) for n in range(3)] == [False, False, True]
+    unknown = {each.name for each in booklet(rows[:1]).unchecked}
+    assert unknown & {"load_line", "short_of_load_line"} == {"load_line"}
 
 
 def test_an_off_centre_load_gives_the_wall_sided_list_and_a_warning():
