@@ -101,8 +101,12 @@ class Table:
     @property
     def name_column(self) -> str | None:
         """The first column of free text, which names the rows."""
-        free = (short for short, column in self.columns.items() if not column.choices)
-        return next(filter(self.rows.has_text, free), None)
+        return next(filter(self._is_free, filter(self.rows.has_text, self.columns)), None)
+
+    def _is_free(self, short: str) -> bool:
+        """A solver's column may hold free text beside the words that it has labels for."""
+        choices = self.columns[short].choices
+        return any(cell not in choices for cell in self.rows.columns[short] if cell is not None)
 
 
 @dataclass(frozen=True, kw_only=True)

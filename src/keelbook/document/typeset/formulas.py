@@ -198,6 +198,8 @@ class Setter:
             return row(sign, self._part(arguments[0], _POWER)), _FRACTION
         if function == "row_number":
             return Token("i", "variable"), _ATOM
+        if function == "previous" and isinstance(column, Scripts) and _is_matrix_entry(column):
+            return replace(column, below=Token("i,j−1", "variable")), _ATOM
         if function in _ROW_INDICES:
             return Scripts(Fence(column), Token(_ROW_INDICES[function].strip("{}"))), _POWER
         if function.startswith("at_"):
@@ -206,6 +208,11 @@ class Setter:
         if function == "count":
             return Scripts(Token("N", "variable"), column), _POWER
         return row(Token(self._name(function)), Fence(column)), _FRACTION
+
+
+def _is_matrix_entry(symbol: Scripts) -> bool:
+    """A matrix is listed row by row, so the entry before is that to the left."""
+    return isinstance(symbol.below, Token) and symbol.below.text == "ij"
 
 
 def _is_second_derivative(arguments: Sequence[Expr]) -> bool:
