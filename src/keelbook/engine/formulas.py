@@ -17,9 +17,8 @@ from keelbook.engine.run import Run
 from keelbook.engine.substitutions import facts, operands_of, printed, scalar, work
 from keelbook.engine.view import View
 from keelbook.engine.voids import NO_VOIDS, NoValue, Voids
-from keelbook.expressions.write import to_text
-from keelbook.record.model import Case, Step, Worked
-from keelbook.rules.model import Branch, Formula, Scalar
+from keelbook.record.model import Step, Worked
+from keelbook.rules.model import Formula, Scalar
 
 
 def perform(run: Run, formula: Formula) -> dict[str, Any]:
@@ -149,26 +148,6 @@ def _step(run: Run, formula: Formula, worked: list[Worked]) -> Step:
         gives=formula.gives,
         arithmetic=last.arithmetic or None if last else None,
         printed=last.printed if last else None,
-        cases=tuple(map(stated_case, formula.branches)),
+        cases=formula.cases,
         worked=tuple(worked),
-    )
-
-
-def stated_case(branch: Branch) -> Case:
-    when = branch.when.text if branch.when else ""
-    if branch.expression is None:
-        return Case(
-            when=when,
-            no_result=branch.no_result,
-            unchecked=branch.unchecked,
-            citation=branch.citation,
-        )
-    return Case(
-        when=when,
-        expr=to_text(branch.expression.written),
-        plain=to_text(branch.expression.plain),
-        units={key: str(unit) for key, unit in branch.expression.units.items()},
-        empirical=branch.expression.empirical,
-        leaves=str(branch.expression.leaves),
-        citation=branch.citation,
     )

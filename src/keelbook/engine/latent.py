@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from keelbook.base.language import Text
-from keelbook.engine.formulas import stated_case
 from keelbook.engine.run import Run
 from keelbook.engine.voids import NoValue
 from keelbook.record.model import Check, Item, Latent, Skipped
@@ -98,7 +97,7 @@ def _skipped(run: Run) -> Iterator[Skipped]:
         silent = silent or (isinstance(entry, Omission) and bool(getattr(outcome, "cause", "")))
         if isinstance(outcome, NoValue) and not silent and id(entry) not in run.items:
             quantity = run.method.quantities.get(entry.name)
-            cases = tuple(map(stated_case, entry.branches)) if isinstance(entry, Formula) else ()
+            cases = entry.cases if isinstance(entry, Formula) else ()
             yield Skipped(
                 name=entry.name,
                 kind="formula" if cases else "lookup" if isinstance(entry, LookupStep) else "other",

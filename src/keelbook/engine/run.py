@@ -17,6 +17,7 @@ from keelbook.record.model import Item, Origin
 from keelbook.rules.model import Entry, Method, Quantity, Table
 
 MOST_ROWS_REPORTED = 20
+_VALUES = (float, np.ndarray, str, int)
 
 
 @dataclass(frozen=True)
@@ -129,6 +130,8 @@ class Run:
         return known is not None and (known.is_input or self.is_listed(known.drawn_from))
 
     def need(self, name: str) -> Any:
+        if isinstance(value := self.known.get(name), _VALUES):
+            return value
         value = self.get(name)
         if isinstance(value, NoValue):
             raise value.again()

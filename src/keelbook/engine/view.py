@@ -15,7 +15,7 @@ from keelbook.engine.columns import column_function
 from keelbook.engine.run import Run
 from keelbook.engine.voids import NO_VOIDS, Indices, NoValue, Voids
 from keelbook.expressions import digits, numeric
-from keelbook.expressions.nodes import Given, Word, shape
+from keelbook.expressions.nodes import Given, Literal, Word, shape
 from keelbook.expressions.units.unit import ONE, Unit, convert
 from keelbook.expressions.write import to_text
 from keelbook.rules.model import Compare, Expression, Joined, Logic, Table, Test
@@ -34,7 +34,7 @@ class View:
 
     @staticmethod
     def of(run: Run, table: str, step: str) -> View:
-        if run.lacks(table):
+        if table and run.lacks(table):
             raise run.absence(table)
         return View(run, table, np.arange(run.need(table) if table else 1), step)
 
@@ -152,6 +152,8 @@ class View:
             return np.empty(0, float if expression.kind == "number" else object), self
         if isinstance(expression.written, Word):
             return expression.written.text, self
+        if isinstance(expression.plain, Literal) and not expression.names:
+            return np.float64(expression.plain.text), self
         values, view = self.operands(expression)
         if expression.kind != "number":
             (result,) = values.values()

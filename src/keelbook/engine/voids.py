@@ -96,8 +96,8 @@ class Voids:
 
     def __add__(self, other: Voids) -> Voids:
         """Each row keeps only its heaviest reason."""
-        if not (self and other):
-            return self or other
+        if not (self.parts and other.parts):
+            return self if self.parts else other
         taken, parts = np.empty(0, np.intp), dict[tuple[object, ...], tuple[Indices, NoValue]]()
         for rows, why in sorted(
             (*self.parts, *other.parts), key=lambda p: p[1].weight, reverse=True
@@ -113,6 +113,8 @@ class Voids:
         return np.concatenate([np.empty(0, np.intp), *(rows for rows, _ in self.parts)])
 
     def among(self, rows: Indices) -> Voids:
+        if not self.parts:
+            return self
         kept = ((own[np.isin(own, rows)], why) for own, why in self.parts)
         return Voids(tuple(part for part in kept if len(part[0])))
 
@@ -122,14 +124,14 @@ class Voids:
         return Voids(tuple(part for part in kept if len(part[0])))
 
     def that(self, test: Callable[[NoValue], object]) -> Voids:
-        return Voids(tuple(part for part in self.parts if test(part[1])))
+        return Voids(tuple(part for part in self.parts if test(part[1]))) if self.parts else self
 
     def heaviest(self) -> NoValue | None:
         return max((why for _, why in self.parts), key=lambda why: why.weight, default=None)
 
     def refuse_undefined(self) -> None:
         """For what reads these rows together, and would otherwise pass over them."""
-        if (why := self.heaviest()) and why.undefined:
+        if self.parts and (why := self.heaviest()) and why.undefined:
             raise why.again()
 
     def gaps(self) -> tuple[Gap, ...]:

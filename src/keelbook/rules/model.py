@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 from keelbook.base.language import NO_TEXT, Text, quoted
 from keelbook.expressions.digits import DEFAULT_DIGITS
 from keelbook.expressions.nodes import Expr, Given
 from keelbook.expressions.units.unit import ONE, Unit
+from keelbook.expressions.write import to_text
 from keelbook.record.account import Bound, Cause, Standing
 from keelbook.record.model import (
     NO_CITATION,
+    Case,
     Citation,
     Conversion,
     Lookup,
@@ -69,11 +72,11 @@ class Quantity:
         """The unit of the bare numbers of look-ups and empirical formulas."""
         return self.unit if self.replaced_unit is None else self.replaced_unit
 
-    @property
+    @cached_property
     def table(self) -> str:
         return self.name.rpartition(".")[0]
 
-    @property
+    @cached_property
     def short(self) -> str:
         return self.name.rpartition(".")[2]
 
@@ -178,10 +181,34 @@ class Branch:
     unchecked: bool = False
     citation: Citation
 
+    def stated(self) -> Case:
+        when = self.when.text if self.when else ""
+        if self.expression is None:
+            return Case(
+                when=when,
+                no_result=self.no_result,
+                unchecked=self.unchecked,
+                citation=self.citation,
+            )
+        return Case(
+            when=when,
+            expr=to_text(self.expression.written),
+            plain=to_text(self.expression.plain),
+            units={key: str(unit) for key, unit in self.expression.units.items()},
+            empirical=self.expression.empirical,
+            leaves=str(self.expression.leaves),
+            citation=self.citation,
+        )
+
 
 @dataclass(frozen=True, kw_only=True)
 class Formula(Entry):
     branches: tuple[Branch, ...]
+
+    @cached_property
+    def cases(self) -> tuple[Case, ...]:
+        """As the Record holds them."""
+        return tuple(branch.stated() for branch in self.branches)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -336,7 +363,14 @@ class Method:
     topics: Mapping[str, Text] = field(default_factory=dict)
 
     def columns(self, table: str) -> list[Quantity]:
-        return [quantity for quantity in self.quantities.values() if quantity.table == table]
+        return list(self._columns.get(table, ()))
+
+    @cached_property
+    def _columns(self) -> dict[str, list[Quantity]]:
+        found: dict[str, list[Quantity]] = {}
+        for quantity in self.quantities.values():
+            found.setdefault(quantity.table, []).append(quantity)
+        return found
 
     def names(self) -> list[str]:
         """What a case may give: inputs, tables and computed values."""

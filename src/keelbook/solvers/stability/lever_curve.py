@@ -25,7 +25,8 @@ _SAMPLES = 1441
 
 def curve_of(given: Values, *ends: str) -> Any:
     """The spline of the slots x and y, which must reach the angles in the slots ``ends``."""
-    curve = _spline(tuple(given["x"]), tuple(given["y"]), given.get("l_y", 0.0))
+    angles, levers = (tuple(np.asarray(given[slot]).tolist()) for slot in "xy")
+    curve = _spline(angles, levers, given.get("l_y", 0.0))
     last = curve.x[-1]
     for end in ends:
         if abs(given[end]) > last * (1 + NOISE):
@@ -72,7 +73,9 @@ def zeros(curve: Any, a: float, b: float) -> list[float]:
     """``a``, the curve's zeros after it, and ``b``."""
     gap = 1e-7
     found = [a]
-    for root in np.sort(curve.roots(discontinuity=False, extrapolate=False)):
+    first = min(max(curve.x.searchsorted(a) - 1, 0), len(curve.x) - 2)
+    pieces = curve.construct_fast(curve.c[:, first:].copy(), curve.x[first:])
+    for root in np.sort(pieces.roots(discontinuity=False, extrapolate=False)):
         if found[-1] + gap < root < b - gap:
             found.append(float(root))
     return [*found, b]

@@ -7,6 +7,7 @@ halves differ from it. The angle of a maximum converges less evenly, and has a w
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -27,9 +28,14 @@ _MOST_OF_ITS_SQUARE = 0.03
 def _halves(curve: Any) -> list[Any]:
     from scipy.interpolate import CubicSpline
 
-    heeled = curve.x[curve.x > 0]
+    return [CubicSpline(x, curve(x)) for x in _every_other(tuple(curve.x.tolist()))]
+
+
+@lru_cache(maxsize=8)
+def _every_other(angles: tuple[float, ...]) -> list[Any]:
+    heeled = np.array([angle for angle in angles if angle > 0])
     kept = (np.union1d(heeled[first::2], heeled[-1:]) for first in (0, 1))
-    return [CubicSpline(x, curve(x)) for x in (np.r_[-each[::-1], 0, each] for each in kept)]
+    return [np.r_[-each[::-1], 0, each] for each in kept]
 
 
 def _top(curve: Any, end: float) -> float:
@@ -45,7 +51,7 @@ def _vanishing(curve: Any, end: float) -> float:
 def _errors(given: Values) -> Values:
     curve, end = curve_of(given, "b"), given["b"]
     angles, halves, top = samples(0, end), _halves(curve), _top(curve, end)
-    apart = np.array([half(angles) - curve(angles) for half in halves])
+    apart = np.array([half(angles) for half in halves]) - curve(angles)
     swept = np.abs(np.cumsum(apart, axis=1)).max(axis=0) * angles[1]
     shift = max(abs(_top(half, end) - top) for half in halves)
     step = np.diff(curve.x)[min(int(np.searchsorted(curve.x, top)), len(curve.x) - 1) - 1]
@@ -55,7 +61,8 @@ def _errors(given: Values) -> Values:
     slopes = np.abs(curve.derivative()(rising)).clip(1e-9)
     heels = _SHARE * np.abs(apart[:, : len(rising)]).max(axis=0) / slopes
     heels = heels.clip(max=_MOST_OF_A_STEP * curve.x[curve.x > 0][0])
-    moved = max(abs(_vanishing(half, end) - _vanishing(curve, end)) for half in halves)
+    vanishing = _vanishing(curve, end)
+    moved = max(abs(_vanishing(half, end) - vanishing) for half in halves)
     return {
         "heel": float(heels[rising <= given["small"]].max()),
         "any_heel": float(heels.max()),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -91,8 +92,16 @@ def _solve(given: Values) -> Values:
     return as_columns(_GIVES, found)
 
 
-def _errors(hull: Hull, flooding: Flooding, row: Row) -> list[float]:
-    """Of the volume, the levers that trim and heel, the largest lever and the end of the range."""
+_TESTED = ("towards", "theta_e", "d_m", "trim", "range", "theta_max", "GZ_max")
+
+
+@lru_cache(maxsize=4096)
+def _errors(hull: Hull, flooding: Flooding, cells: tuple[Any, ...]) -> list[float]:
+    """Of the volume, the levers that trim and heel, the largest lever and the end of the range.
+
+    Verifying asks twice: when it tests the record, and when it repeats the calculation.
+    """
+    row = dict(zip(_TESTED, cells, strict=True))
     ship = flooded_ship(hull, flooding)
     if ship is None:
         return [1.0] * 5
@@ -117,7 +126,8 @@ def _residuals(given: Values, found: Values) -> list[Residual]:
         both = flooding_rows(study, row["name"], row["variant"], variant)
         expected.append(next((r for r in both if r["towards"] == row["towards"]), both[0]))
         if row["loss"] not in ("sinks", "capsizes"):
-            errors.append(_errors(study.layout.hull, variant.flooding, row))
+            tested = tuple(row[name] for name in _TESTED)
+            errors.append(_errors(study.layout.hull, variant.flooding, tested))
     worst = np.max(errors, axis=0)
     covered = {name for name, stage in rows_of(found, "name", "stage") if stage == "final"}
     return [
