@@ -22,6 +22,7 @@ from keelbook.ship.girder import (
 )
 from keelbook.solvers.buoyancy.given_hull import hull_of
 from keelbook.solvers.contract import SOLID, Slot, Solver, Values
+from keelbook.solvers.results import repeated
 from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_LENGTHS, WORDS
 
 _SEARCHED, _PLOTTED, _MOST_STEPS = 401, 61, 80
@@ -134,8 +135,7 @@ def _governing(limits: Values, name: str, x: Array, values: Array) -> dict[str, 
     permitted = _permitted(limits, name, x, values)
     used = abs(values) if np.isnan(permitted).all() else np.nan_to_num(abs(values) / permitted)
     worst = np.nanargmax(np.where(np.isnan(permitted), used - 1e-9, used))
-    limit = float(np.nan_to_num(permitted[worst]))
-    return {f"x_{name}": float(x[worst]), f"{name}_g": float(values[worst]), f"{name}_lim": limit}
+    return {f"x_{name}": float(x[worst]), f"{name}_g": float(values[worst])}
 
 
 def _solve(given: Values) -> Values:
@@ -212,6 +212,30 @@ def _some(unit: str) -> Slot:
     return Slot(unit, column=True, optional=True)
 
 
+_TABLES = {
+    "state": Slot(text=True),
+    **dict.fromkeys(("at_s", "at_h"), SOME_LENGTHS),
+    **dict.fromkeys(("Q_min_s", "Q_max_s", "Q_min_h", "Q_max_h"), _some("kN")),
+    **dict.fromkeys(("M_min_s", "M_max_s", "M_min_h", "M_max_h"), _some("kN*m")),
+}
+
+
+def _limit_there(given: Values, name: str) -> float:
+    x, value = (np.array([given[key]]) for key in (f"x_{name}", f"{name}_g"))
+    return float(np.nan_to_num(_permitted(_limits(given), name, x, value)[0]))
+
+
+limits_there = repeated(
+    Text(
+        "The limit that has the sign of the load is interpolated at the governing section.",
+        "Допускаемое значение того же знака, что и нагрузка, найдено в определяющем сечении "
+        "линейной интерполяцией.",
+    ),
+    _TABLES | {"x_M": LENGTH, "M_g": Slot("kN*m"), "x_Q": LENGTH, "Q_g": Slot("kN")},
+    {"M_lim": Slot("kN*m"), "Q_lim": Slot("kN")},
+    lambda given: {f"{name}_lim": _limit_there(given, name) for name in "MQ"},
+)
+
 curves = Solver(
     description=Text(
         "Each load is a trapezoid between its ends, or a triangle if its centre lies outside their "
@@ -231,18 +255,16 @@ curves = Solver(
         "hull": replace(SOLID, optional=True),
         "rho": Slot("t/m^3"),
         "g": Slot("m/s^2"),
-        "state": Slot(text=True),
         "name": WORDS,
         "P": Slot("t", column=True),
         "P_s": _some("t"),
         "A": _some("m^2"),
-        **dict.fromkeys(("x", "x_1", "x_2", "x_p", "x_b", "d_b", "at_s", "at_h"), SOME_LENGTHS),
+        **dict.fromkeys(("x", "x_1", "x_2", "x_p", "x_b", "d_b"), SOME_LENGTHS),
         **dict.fromkeys(("x_1s", "x_2s", "x_s"), SOME_LENGTHS),
         **dict.fromkeys(("x_AP", "x_FP", "x_ice"), Slot("m", optional=True)),
         "P_ice": Slot("t", optional=True),
         **dict.fromkeys(("m_a", "m_m", "m_f"), Slot("t/m", optional=True)),
-        **dict.fromkeys(("Q_min_s", "Q_max_s", "Q_min_h", "Q_max_h"), _some("kN")),
-        **dict.fromkeys(("M_min_s", "M_max_s", "M_min_h", "M_max_h"), _some("kN*m")),
+        **_TABLES,
     },
     gives={
         "Delta": Slot("t"),
@@ -253,8 +275,8 @@ curves = Solver(
         **dict.fromkeys(("w", "b", "w_c", "b_c"), Slot("kN/m", column=True)),
         **dict.fromkeys(("Q", "Q_c"), Slot("kN", column=True)),
         **dict.fromkeys(("M", "M_c"), Slot("kN*m", column=True)),
-        **dict.fromkeys(("Q_pos", "Q_neg", "Q_end", "Q_g", "Q_lim"), Slot("kN")),
-        **dict.fromkeys(("M_hog", "M_sag", "M_end", "M_g", "M_lim"), Slot("kN*m")),
+        **dict.fromkeys(("Q_pos", "Q_neg", "Q_end", "Q_g"), Slot("kN")),
+        **dict.fromkeys(("M_hog", "M_sag", "M_end", "M_g"), Slot("kN*m")),
     },
     solve=_solve,
     residuals=_residuals,
