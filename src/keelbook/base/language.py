@@ -27,6 +27,7 @@ class Text:
 
 
 NO_TEXT = Text()
+YES_NO = {"yes": Text("yes", "да"), "no": Text("no", "нет")}
 
 
 def quoted(text: Text) -> Text:

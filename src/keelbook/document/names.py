@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from keelbook.base.language import Text
+from keelbook.base.language import YES_NO, Text
 from keelbook.document.glossary import Term
 from keelbook.document.numbering import Pages
 from keelbook.document.roles import Role, role_of
@@ -24,7 +24,6 @@ from keelbook.record.model import MOST_FAILURES_WORKED, Described, Operand, Sect
 
 _SOLID = re.compile(r"(?:(.+) )?#[0-9a-f]{16}")
 """Its file, if it has one, and the digest of its shape."""
-_YES_NO = {"yes": Text("yes", "да"), "no": Text("no", "нет")}
 
 
 @dataclass(frozen=True)
@@ -245,7 +244,7 @@ class Names:
             return solid[1] if filed else self.words("solid_read" if solid[1] else "solid_made")
         known = self.described(name)
         label = (known.choices.get(value) if known else None) or (
-            _YES_NO.get(value) if name else None
+            YES_NO.get(value) if name else None
         )
         own = self.pages.record.book.translations
         if whole := label or own.get(value):

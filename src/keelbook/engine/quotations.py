@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from keelbook.base.errors import KeelbookError
-from keelbook.base.language import LANGUAGES, Language, Text
+from keelbook.base.language import LANGUAGES, YES_NO, Language, Text
 from keelbook.engine.run import Run
 from keelbook.engine.substitutions import printed
 from keelbook.expressions.units.words import amount
@@ -23,7 +23,6 @@ T = TypeVar("T", bound=Item)
 _QUOTE = re.compile(r"(?<![_^])\{([^\W\d][\w.′″]*)\}")
 """Braces after _ or ^ belong to a symbol."""
 _TEXTS = ("label", "note", "text", "advice", "reason")
-_YES_NO = {"yes": Text("yes", "да"), "no": Text("no", "нет")}
 _NONE = Text("–")
 
 
@@ -51,7 +50,7 @@ def _quoted(run: Run, name: str, table: str = "", row: int | None = None) -> Tex
     if isinstance(value, np.ndarray):
         value = None if row is None else value[row]
     if isinstance(value, str):
-        return quantity.choices.get(value) or _YES_NO.get(value) or Text(value) or _NONE
+        return quantity.choices.get(value) or YES_NO.get(value) or Text(value) or _NONE
     if value is None or np.isnan(value):
         return _NONE
     return amount(printed(run, quantity.name, float(value)), str(quantity.unit))
@@ -90,7 +89,7 @@ def quoting_sections(text: Text, sections: Sequence[Section]) -> Text:
         id, _, name = quoted.rpartition(".")
         for value in (s.values[name] for s in sections if id in ("", s.id) and name in s.values):
             if isinstance(value.value, str):
-                return value.choices.get(value.value) or _YES_NO.get(value.value, Text(value.value))
+                return value.choices.get(value.value) or YES_NO.get(value.value, Text(value.value))
             return amount(value.printed, value.unit)
         return None
 

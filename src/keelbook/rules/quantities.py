@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from keelbook.base.errors import KeelbookError, hint
-from keelbook.base.language import LANGUAGES, Text
+from keelbook.base.language import LANGUAGES, YES_NO, Text
 from keelbook.expressions.symbols import default_symbol
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import Unit, require_convertible
@@ -17,7 +17,6 @@ from keelbook.rules.model import Quantity, Scalar, Table
 from keelbook.rules.scope import Scope
 from keelbook.rules.values import read_number, read_text, read_value
 
-YES_NO = {"yes": Text("yes", "да"), "no": Text("no", "нет")}
 ANSWERS = YES_NO | {"not_applicable": Text("not applicable", "не применяется")}
 
 
