@@ -183,3 +183,12 @@ def test_a_given_moment_is_never_dropped_in_silence(row, moment):
     result = keelbook.calc("stability.loading", loads=loads)
     assert result.value("delta_h") == pytest.approx(moment / 7000)
     assert ("is not counted" in result.text(steps=False)) == (moment == 0)
+
+
+def test_a_tank_that_widens_upwards_has_its_greatest_surface_at_its_top():
+    """In a V-shaped hull it is 20 m long and 10 m wide at its top, 1 m above the keel."""
+    hull = "x [m],z [m],y [m]\n0,0,0\n0,2,10\n100,0,0\n100,2,10"
+    space = SPACE.format("liquid").replace("-5,5,1,5", "-10,10,0,1")
+    row = {"P": "10 t", "free_surface": "max"}
+    found = liquid(row, offsets=hull, compartments=space)
+    assert found["i_max"] == pytest.approx(I_X, rel=1e-4)

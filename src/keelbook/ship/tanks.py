@@ -103,6 +103,8 @@ def modelled(solid: Solid, share: float) -> Tank:
     knuckles = np.unique((solid.vertices[:, 2] - solid.low[2]).round(6))[1:-1]
     knuckles = knuckles[:: 1 + len(knuckles) // 50]
     even = contents.levels(solid, _STEP)
-    heights = np.unique(np.r_[even, knuckles - 1e-5, knuckles + 1e-5].clip(0, even[-1]))
+    # A tank that widens upwards has its greatest surface just under its top.
+    beside = np.r_[knuckles - 1e-5, knuckles + 1e-5, even[-1] - 1e-5]
+    heights = np.unique(np.r_[even, beside].clip(0, even[-1]))
     found = contents.sounded(solid, heights)
     return tabulated(heights, share * found.volume, found.centre, share * found.i_t, solid)
