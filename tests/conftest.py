@@ -25,6 +25,13 @@ def _plain_environment(monkeypatch):
     monkeypatch.delenv("SOURCE_DATE_EPOCH", raising=False)
 
 
+@pytest.fixture(autouse=True)
+def _html_without_fonts(request, monkeypatch):
+    """Cutting the fonts down takes a second a book. The tests of the writers keep them."""
+    if not request.node.nodeid.startswith("tests/writers/"):
+        monkeypatch.setattr("keelbook.writers.html.single_file._subset", lambda face, letters: b"")
+
+
 @pytest.fixture
 def write(tmp_path):
     """Write a file into the test's folder, and return its path."""

@@ -5,9 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from pathlib import Path
+from types import CodeType
 from typing import Any
 
 import jinja2
+from jinja2.bccache import Bucket
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from keelbook.base import limits
@@ -43,6 +45,28 @@ class _Sandbox(ImmutableSandboxedEnvironment):
         return super().call_binop(context, operator, left, right)
 
 
+class _Compiled(jinja2.BytecodeCache):
+    """Our own templates are compiled once for all books."""
+
+    def __init__(self) -> None:
+        self._kept: dict[tuple[str, str], CodeType] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.code = self._kept.get((bucket.key, bucket.checksum))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        if bucket.code and Path(bucket.code.co_filename).is_relative_to(TEMPLATES):
+            self._kept[bucket.key, bucket.checksum] = bucket.code
+
+
+_COMPILED = _Compiled()
+
+
+def unfolded(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Jinja applies other filters as it compiles, which would carry one book into the next."""
+    return jinja2.pass_context(lambda _, *given, **named: function(*given, **named))
+
+
 def environment(templates: Path | None) -> jinja2.Environment:
     """The user's templates come first, and may extend ours as ``keelbook/NAME``."""
 
@@ -54,6 +78,7 @@ def environment(templates: Path | None) -> jinja2.Environment:
     loaders = [jinja2.FunctionLoader(theirs), ours, jinja2.PrefixLoader({"keelbook": ours})]
     return _Sandbox(
         loader=jinja2.ChoiceLoader(loaders),
+        bytecode_cache=_COMPILED,
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

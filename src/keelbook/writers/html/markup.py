@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import jinja2
 from markupsafe import Markup, escape
@@ -201,7 +202,7 @@ def render(
 ) -> str:
     environment = sandbox.environment(templates)
     filters = _Filters(document, paged, drawings)
-    environment.filters |= {
+    named: dict[str, Callable[..., Any]] = {
         "inline": filters.inline,
         "math": filters.math,
         "drawn": filters.drawn,
@@ -223,6 +224,7 @@ def render(
         "extent": title_block.extent,
         "kind": lambda block: type(block).__name__,
     }
+    environment.filters |= {key: sandbox.unfolded(each) for key, each in named.items()}
     environment.globals |= {
         "document": document,
         "book": document.record.book,
