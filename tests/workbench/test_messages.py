@@ -102,3 +102,11 @@ def test_each_key_is_of_a_message_that_is_still_given(language):
         if phrases and key not in foreign and not any(phrase in source() for phrase in phrases):
             gone.append(key)
     assert gone == []
+
+
+@pytest.mark.parametrize("parts", [False, True])
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_each_hole_of_a_text_names_a_part_of_its_key(language, parts):
+    for key, text in catalogue(language, parts=parts).items():
+        holes = re.findall(r"\{(\d?)[!?]?\}", text)
+        assert all(hole and 1 <= int(hole) <= key.count("{}") for hole in holes), key
