@@ -24,3 +24,8 @@ SOME_LENGTHS = Slot("m", column=True, optional=True)
 SOME_ANGLES = Slot("deg", column=True, optional=True)
 SOME_VOLUMES = Slot("m^3", column=True, optional=True)
 SOME_WORDS = Slot(column=True, text=True, optional=True)
+
+
+def prefixed(prefix: str, slots: dict[str, Slot]) -> dict[str, Slot]:
+    """For the columns of a table that a solver takes beside others."""
+    return {prefix + name: slot for name, slot in slots.items()}

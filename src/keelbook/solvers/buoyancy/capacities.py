@@ -12,7 +12,7 @@ from keelbook.base.language import Text
 from keelbook.ship import contents
 from keelbook.ship.solid import Solid
 from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
-from keelbook.solvers.buoyancy.space_rows import PARTS, solids_of
+from keelbook.solvers.buoyancy.space_rows import HOLDS, PARTS, TANKS, solids_of
 from keelbook.solvers.contract import SOLID, Slot, Values
 from keelbook.solvers.general.listing import Row, is_blank, listing
 from keelbook.solvers.results import repeated
@@ -23,7 +23,6 @@ _CENTRES = dict.fromkeys(("x_c", "y_c", "z_c"), LENGTHS)
 _LEVELS = {"H": LENGTHS, "V": VOLUMES} | _CENTRES
 _SHIP = HULL | PARTS | {"space": WORDS, "kind": WORDS, "net": SOME_NUMBERS}
 _SHIP |= {"rho_l": Slot("t/m^3", column=True, optional=True)}
-_TANKS, _HOLDS = ("liquid", "liquid_cargo"), ("dry_cargo", "containers", "roro")
 
 
 def _centre(centre: np.ndarray) -> Row:
@@ -66,7 +65,7 @@ def _plan(given: Values) -> list[Row]:
     rows = []
     for name, solid, share in _spaces(given):
         kind = _stated(given, "kind", name, "")
-        inertia = share * contents.greatest_inertia(solid) if kind in _TANKS else np.nan
+        inertia = share * contents.greatest_inertia(solid) if kind in TANKS else np.nan
         rows.append(
             {"name": name, "use": kind, "aft": solid.low[0], "forward": solid.high[0]}
             | {"V": solid.volume, "share": share, "i_x": inertia}
@@ -105,7 +104,7 @@ tanks = listing(
     {"name": WORDS} | _LEVELS | {"i_x": _MOMENTS},
     lambda given: [
         {"name": name} | row
-        for name, solid, share in _spaces(given, _TANKS)
+        for name, solid, share in _spaces(given, TANKS)
         for row in _soundings(solid, share, given["step"], given["fill"])
     ],
 )
@@ -123,7 +122,7 @@ holds = listing(
     {"name": WORDS} | _LEVELS | {"M": replace(_MOMENTS, optional=True)},
     lambda given: [
         {"name": name} | row
-        for name, solid, share in _spaces(given, _HOLDS)
+        for name, solid, share in _spaces(given, HOLDS)
         for row in _grain(solid, share, given["step"], given["slope"])
     ],
 )

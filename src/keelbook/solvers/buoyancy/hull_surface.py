@@ -16,11 +16,11 @@ from keelbook.ship.offsets import offsets_of, solid_from
 from keelbook.ship.outlines import solid_from_table
 from keelbook.ship.solid import Solid, box, filled
 from keelbook.solvers.buoyancy.given_hull import NO_HULL
+from keelbook.solvers.buoyancy.space_rows import LIMITS
 from keelbook.solvers.contract import SOLID, SOLIDS, Slot, Solver, Values
 from keelbook.solvers.results import largest, repeated
 from keelbook.solvers.slots import LENGTHS, SOME_LENGTHS, SOME_WORDS, WORD
 
-_LIMITS = ("x_1", "x_2", "y_1", "y_2", "z_1", "z_2")
 _SOURCES = {"x": "offsets", "x_s": "sections", "hull": "hull"}
 _THIN = 0.03
 """The share of its box that the slenderest hull, a trimaran's, is sure to fill."""
@@ -86,7 +86,7 @@ def _require_upright(hull: Solid) -> None:
 
 
 def _appendage(given: Values, row: int, bare: Solid) -> Solid:
-    limits = np.array([given[name][row] if name in given else np.nan for name in _LIMITS])
+    limits = np.array([given[name][row] if name in given else np.nan for name in LIMITS])
     form = ("form" in given and given["form"][row]) or "box"
     if "solid" in given and given["solid"][row]:
         if np.isfinite(limits).any():
@@ -94,7 +94,7 @@ def _appendage(given: Values, row: int, bare: Solid) -> Solid:
         solid: Solid = given["solid"][row].solid
         return solid
     needed = [0, 1, 5] if form == "superstructure" else list(range(6))
-    if blank := [_LIMITS[index] for index in needed if np.isnan(limits[index])]:
+    if blank := [LIMITS[index] for index in needed if np.isnan(limits[index])]:
         raise KeelbookError(f"it needs {', '.join(blank)}, or a file in the column solid")
     if (limits[::2] >= limits[1::2]).any():
         raise KeelbookError("each of x_1, y_1 and z_1 must be less than x_2, y_2 or z_2")
@@ -177,7 +177,7 @@ closed = Solver(
     ),
     equations=(),
     takes={
-        **dict.fromkeys(("x", "z", "y", "x_s", "y_s", "z_s", *_LIMITS), SOME_LENGTHS),
+        **dict.fromkeys(("x", "z", "y", "x_s", "y_s", "z_s", *LIMITS), SOME_LENGTHS),
         **dict.fromkeys(("part", "effect", "form"), SOME_WORDS),
         "hull": Slot(text=True, solid=True, optional=True),
         "solid": SOLIDS,

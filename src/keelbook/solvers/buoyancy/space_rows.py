@@ -14,21 +14,23 @@ from keelbook.ship.spaces import Part, Side, cut, meshed, sloping, whole
 from keelbook.solvers.contract import SOLIDS, Values
 from keelbook.solvers.slots import SOME_LENGTHS
 
-_LIMITS = ("x_1", "x_2", "y_1", "y_2", "z_1", "z_2")
+LIMITS = ("x_1", "x_2", "y_1", "y_2", "z_1", "z_2")
 _SLOPES = ("y_1_top", "y_2_top", "y_1_fore", "y_2_fore")
-PARTS = dict.fromkeys((*_LIMITS, *_SLOPES), SOME_LENGTHS) | {"mesh": SOLIDS}
+TANKS, HOLDS = ("liquid", "liquid_cargo"), ("dry_cargo", "containers", "roro")
+"""The kinds of space."""
+PARTS = dict.fromkeys((*LIMITS, *_SLOPES), SOME_LENGTHS) | {"mesh": SOLIDS}
 """A rule file fills these with ``share = ["its table"]``."""
 
 
 def parts_of(given: Values) -> tuple[Part, ...]:
-    columns = {name: given[name] for name in (*_LIMITS, *_SLOPES) if name in given}
+    columns = {name: given[name] for name in (*LIMITS, *_SLOPES) if name in given}
     count = max((len(given[name]) for name in PARTS if name in given), default=0)
     parts = []
     for row, mesh in enumerate(given.get("mesh", [""] * count)):
         stated = {name: float(c[row]) for name, c in columns.items() if not math.isnan(c[row])}
         if mesh:
             corners = np.column_stack([mesh.solid.low - 1, mesh.solid.high + 1]).ravel().tolist()
-            around = dict(zip(_LIMITS, corners, strict=True))
+            around = dict(zip(LIMITS, corners, strict=True))
             parts.append(meshed(mesh.solid, _part(around | stated, row + 1)))
         else:
             parts.append(_part(stated, row + 1))
@@ -36,7 +38,7 @@ def parts_of(given: Values) -> tuple[Part, ...]:
 
 
 def _part(stated: Mapping[str, float], number: int) -> Part:
-    if missing := [name for name in _LIMITS if name not in stated]:
+    if missing := [name for name in LIMITS if name not in stated]:
         raise RowError(
             f"row {number} of the table of spaces lacks {', '.join(missing)}; give all six "
             "limits, which may lie outside the hull, or a mesh",

@@ -22,6 +22,7 @@ from keelbook.solvers.contract import Drafter, Drawn, Slot, Values
 from keelbook.solvers.drawings import drawn_spaces, points
 from keelbook.solvers.drawings.conventions import PROFILE, SURFACE, filled_in, number, through
 from keelbook.solvers.drawings.drawn_spaces import Space
+from keelbook.solvers.slots import SOME_LENGTH
 
 _MOST_PLANS = 3
 _OFF_CENTRE = 1e-3
@@ -34,7 +35,6 @@ _UNCUT = Text("Space above or below the plan", "Помещение выше ил
 _CASE = Text("Case {}", "Случай {}")
 _SIDES = (Text("P", "ЛБ"), Text("S", "ПрБ"))
 _WATERLINE = Text("WL", "ВЛ")
-_NUMBER = Slot("m", optional=True)
 
 
 @lru_cache(maxsize=2048)
@@ -199,7 +199,7 @@ general = Drafter(
     | PARTS
     | drawn_spaces.SLOTS
     | points.SLOTS
-    | {"d": _NUMBER, "trim": _NUMBER, "heel": Slot("deg", optional=True)}
+    | {"d": SOME_LENGTH, "trim": SOME_LENGTH, "heel": Slot("deg", optional=True)}
     | dict.fromkeys(("side", "damage"), Slot(text=True, optional=True)),
     draw=_draw,
     rows="space",

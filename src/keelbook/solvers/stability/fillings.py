@@ -17,6 +17,7 @@ from keelbook.solvers.slots import (
     SOME_VOLUMES,
     SOME_WORDS,
     WORDS,
+    prefixed,
 )
 from keelbook.solvers.stability.free_surfaces import design_combination
 from keelbook.solvers.stability.tank_rows import (
@@ -24,7 +25,6 @@ from keelbook.solvers.stability.tank_rows import (
     INERTIAS,
     SLOTS,
     Listed,
-    prefixed,
     tanks_of,
 )
 

@@ -19,6 +19,7 @@ from keelbook.solvers.slots import (
     SOME_VOLUMES,
     SOME_WORDS,
     WORDS,
+    prefixed,
 )
 from keelbook.solvers.stability.tank_rows import (
     DENSITIES,
@@ -26,7 +27,6 @@ from keelbook.solvers.stability.tank_rows import (
     SLOTS,
     Listed,
     Tanks,
-    prefixed,
     tanks_of,
 )
 

@@ -12,10 +12,10 @@ import numpy as np
 from keelbook.base.errors import KeelbookError, hint
 from keelbook.ship.tanks import Tank, modelled, tabulated
 from keelbook.solvers.buoyancy.given_hull import HULL, hull_of
-from keelbook.solvers.buoyancy.space_rows import PARTS, solids_of
+from keelbook.solvers.buoyancy.space_rows import HOLDS, PARTS, solids_of
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.general.listing import Row, is_blank, rows_with
-from keelbook.solvers.slots import SOME_LENGTHS, SOME_NUMBERS, SOME_VOLUMES, SOME_WORDS
+from keelbook.solvers.slots import SOME_LENGTHS, SOME_NUMBERS, SOME_VOLUMES, SOME_WORDS, prefixed
 
 DENSITIES = Slot("t/m^3", column=True, optional=True)
 INERTIAS = Slot("m^4", column=True, optional=True)
@@ -27,14 +27,9 @@ _SOUNDED = {"tank": SOME_WORDS, "V": SOME_VOLUMES, "i_x": INERTIAS} | dict.fromk
 )
 _SPACES = {"space": SOME_WORDS, "kind": SOME_WORDS, "net": SOME_NUMBERS, "rho_l": DENSITIES}
 SLOTS = HULL | PARTS | _SPACES
-SLOTS |= {f"tanks_{name}": slot for name, slot in _LISTED.items()}
-SLOTS |= {f"soundings_{name}": slot for name, slot in _SOUNDED.items()}
+SLOTS |= prefixed("tanks_", _LISTED) | prefixed("soundings_", _SOUNDED)
 _BY_KIND = {"liquid": "", "liquid_cargo": "cargo"}
-_BY_KIND |= dict.fromkeys(("dry_cargo", "containers", "roro"), "dry_cargo")
-
-
-def prefixed(prefix: str, slots: dict[str, Slot]) -> dict[str, Slot]:
-    return {prefix + name: slot for name, slot in slots.items()}
+_BY_KIND |= dict.fromkeys(HOLDS, "dry_cargo")
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,15 @@ from keelbook.ship.panels import TOUCHING, nearest, widest_panels
 from keelbook.ship.scantlings import Profile, Strips, flat, profile_row, rolled, strips
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.general.listing import Row, listing, rows_with
-from keelbook.solvers.slots import LENGTH, LENGTHS, SOME_LENGTHS, SOME_NUMBERS, SOME_WORDS, WORDS
+from keelbook.solvers.slots import (
+    LENGTH,
+    LENGTHS,
+    SOME_LENGTHS,
+    SOME_NUMBERS,
+    SOME_WORDS,
+    WORDS,
+    prefixed,
+)
 
 _DIRECTIONS = {"up": 1j, "down": -1j, "inboard": -1 + 0j, "outboard": 1 + 0j}
 _ENDS = ("y_1", "z_1", "y_2", "z_2")
@@ -24,7 +32,7 @@ _AREAS = Slot("m^2", column=True, optional=True)
 
 def _slots(prefix: str, words: str, lengths: str, **others: Slot) -> dict[str, Slot]:
     slots = dict.fromkeys(words.split(), SOME_WORDS) | dict.fromkeys(lengths.split(), SOME_LENGTHS)
-    return {prefix + name: slot for name, slot in (slots | others | {"R": _STRESSES}).items()}
+    return prefixed(prefix, slots | others | {"R": _STRESSES})
 
 
 _PLATES = _slots("p_", "name role", "y_1 z_1 y_2 z_2 r t")
