@@ -1,6 +1,7 @@
 """The units of the trade are read, and no conversion brings in a factor unasked."""
 
 import math
+from pathlib import Path
 
 import pytest
 
@@ -344,23 +345,25 @@ def rule_of(write, expr, unit, given):
 
 
 @pytest.mark.parametrize(
-    ("expr", "unit", "given", "expected", "said"),
+    ("expr", "unit", "given", "said"),
     [
-        ("n*r", "m/s", {"n": "120 rpm", "r": "2 m"}, 8 * math.pi, "(n/(1 [rad]))"),
-        ("p*V*n", "kW", {"p": "2 MPa", "V": "0.1 m^3", "n": "120 rpm"}, 800 * math.pi, "[rev]"),
-        ("P/n", "kN*m", {"P": "1000 kW", "n": "2 Hz"}, 500, "(2*pi*n)"),
-        ("P/n", "kN*m", {"P": "1000 kW", "n": "120 1/min"}, 500, "(2*pi*n)"),
-        ("60*n", "Hz", {"n": "120 1/min"}, 120, "60 is taken as a coefficient"),
-        ("100*e", "%", {"e": "0.001"}, 10, "100 is taken as a coefficient"),
-        ("180/pi*atan(e)", "", {"e": "1"}, 45, "180 is taken as a coefficient"),
-        ("log(e)", "", {"e": "8"}, 3 * math.log(2), "natural logarithm"),
+        ("V/(n*D)", "", {"V": "6 m/s", "n": "120 rpm", "D": "4 m"}, "(n/(1 [rev]))"),
+        ("p*V*n", "kW", {"p": "2 MPa", "V": "0.1 m^3", "n": "120 rpm"}, "[rev]"),
+        ("P/n", "kN*m", {"P": "1000 kW", "n": "2 Hz"}, "(2*pi*n)"),
+        ("P/n", "kN*m", {"P": "1000 kW", "n": "120 1/min"}, "(2*pi*n)"),
+        ("100*e", "%", {"e": "0.001"}, "leave it out"),
+        ("log(e)", "", {"e": "8"}, "log10"),
     ],
 )
-def test_an_ambiguous_rule_file_is_worked_but_never_clear(write, expr, unit, given, expected, said):
-    result = keelbook.calc(rule_of(write, expr, unit, given), **given)
-    assert result.value("y") == pytest.approx(expected)
-    assert (result.record.verdict, result.record.outcome) == ("pass", "unchecked")
-    assert said in " ".join(result.text("en").split())
+def test_an_ambiguous_rule_file_is_refused(write, expr, unit, given, said):
+    assert said in refusal(keelbook.calc, rule_of(write, expr, unit, given), **given)
+
+
+def test_an_ambiguous_book_of_the_first_release_verifies_but_is_not_clear():
+    """Its one formula is v = n*r*log(8), with n in rpm."""
+    found = keelbook.verify(Path(__file__).parents[1] / "review/format_1/ambiguous.pdf")
+    assert found, str(found)
+    assert "taken in radians" in str(found) and "natural logarithm" in str(found)
 
 
 @pytest.mark.parametrize(
@@ -378,13 +381,13 @@ def test_a_rule_file_that_surely_converts_twice_is_refused(write, expr, unit, gi
 
 
 def test_an_ambiguity_is_listed_through_a_use_and_from_a_range(write, tmp_path):
-    rule_of(write, "n*r", "m/s", {"n": "120 rpm", "r": "2 m"})
+    rule_of(write, "P/x", "kN*m", {"P": "1000 kW", "x": "2 1/s"})
     write(
         "outer.toml",
-        '[input.n]\nunit = "rpm"\nvalid = "log(n/1 [rpm]) < 9"\n[use.rim]\nmethod = "r"\n'
-        'whole = false\nwith = { n = "n", r = "2 [m]" }\ntake = { v = "y" }\n',
+        '[input.x]\nunit = "1/s"\nvalid = "1 [kW]/x < 9 [kN*m]"\n[use.shaft]\nmethod = "r"\n'
+        'whole = false\nwith = { x = "x", P = "2 [kW]" }\ntake = { T = "y" }\n',
     )
-    case = 'rules = ["r.toml", "outer.toml"]\n[[section]]\nmethod = "outer"\ninputs.n = "120 rpm"'
+    case = 'rules = ["r.toml", "outer.toml"]\n[[section]]\nmethod = "outer"\ninputs.x = "2 1/s"'
     result = keelbook.check(write("case.toml", case))
     assert sorted(each.method for each in result.unchecked) == ["outer", "r"]
     assert run("verify", result.save(tmp_path / "b.json")).status == 0

@@ -47,9 +47,13 @@ def _builtin_document(id: str) -> Document:
 
 
 class Library:
-    """The user's own rule files, beside the built-in ones."""
+    """The user's own rule files, beside the built-in ones.
 
-    def __init__(self, rule_files: Iterable[Path] = ()) -> None:
+    Unless ``strict``, an ambiguous formula is read as Keelbook 0.1.0 read it, and listed.
+    """
+
+    def __init__(self, rule_files: Iterable[Path] = (), *, strict: bool = True) -> None:
+        self.strict = strict
         self.own: dict[str, Document] = {}
         self._loaded: dict[tuple[str, bool], Method] = {}
         self._loading: list[str] = []
@@ -101,7 +105,7 @@ class Library:
                 included = self._with_included(id, ()).values()
                 documents = [self._with_columns(each, lenders) for each in included]
                 find = partial(self.method, source_units=source_units)
-                scope = Scope(source_units=source_units)
+                scope = Scope(source_units=source_units, strict=self.strict)
                 made = compile_method(documents, find, builtin_sources(), scope)
                 self._check_divisions(documents[-1])
                 files = dict.fromkeys([*made.files, *(each.fingerprint for each in lenders)])

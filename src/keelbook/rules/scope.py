@@ -25,8 +25,8 @@ from keelbook.rules.values import read_date
 class Scope:
     constants: Mapping[str, float] = field(default_factory=dict)
     source_units: bool = False
-    strict: bool = False
-    """Whether a suspect ambiguity is refused. In a rule file it may be right, so it is not."""
+    strict: bool = True
+    """Whether a suspect ambiguity is refused. It is not in a book that has been issued."""
     readings: list[Text] = field(default_factory=list)
     """Of the ambiguities in the entry that is being compiled."""
     quantities: dict[str, Quantity] = field(default_factory=dict)

@@ -57,7 +57,7 @@ def with_functions(draft: Draft, functions: Mapping[str, schema.FunctionEntry]) 
 
 
 def with_natural_logarithms(draft: Draft) -> Draft:
-    """Rule files of format 1 may write ``log``, though many sources mean the common one by it."""
+    """The rule files in a book of 0.1.0 may write ``log``, which is now refused."""
     if draft.library or not re.search(r"\blog\s*\(", repr(draft.entry)):
         return draft
     written = with_functions(draft, {"log": schema.FunctionEntry(of=["x"], expr="ln(x)")})

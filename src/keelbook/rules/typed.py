@@ -91,7 +91,7 @@ def _method(
     other: bool,
 ) -> Method:
     constants: dict[str, float] = {}
-    scope = Scope(constants, strict=True)
+    scope = Scope(constants)
     _declare_values(scope, values, constants, parse_unit(unit or ""), other)
     inputs = {name: {"unit": str(q.unit)} for name, q in scope.quantities.items()}
     columns = {name: inputs.pop(name) for name in values if isinstance(values[name], Column)}
@@ -136,7 +136,7 @@ def _method(
     digest = hashlib.sha256("\n".join(map(str, lines)).encode()).hexdigest()
     fingerprint = RuleFile(method=ID, sha256=digest, library=False)
     document = Document(_PLACE, validate(RuleSchema, data, _PLACE), fingerprint)
-    return compile_method([document], Library().method, {}, Scope(constants, strict=True))
+    return compile_method([document], Library().method, {}, Scope(constants))
 
 
 def _declare_values(

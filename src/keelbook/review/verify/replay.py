@@ -165,7 +165,7 @@ def _run_again(
 
 
 def _library(record: Record, folder: Folder, report: Report) -> Library:
-    library = Library()
+    library = Library(strict=False)
     for file in record.files:
         if file.role == "rules" and file.name in folder.contents:
             with report.about("files", file.name):
