@@ -26,7 +26,7 @@ from keelbook.document.tables.two_way import layout
 from keelbook.document.typeset import atoms
 from keelbook.record.outline import Part
 
-_FEWEST_ALIKE, _MOST_JOINED = 6, 40
+_FEWEST_ALIKE, _MOST_JOINED = 6, 16
 _FRAME = re.compile(r"-?\d+")
 _UNGROUPED = Part(kind="table")
 
