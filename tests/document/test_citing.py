@@ -273,3 +273,13 @@ def test_a_long_table_of_tanks_is_a_table_for_each(write):
     write("levels.csv", "tank,H\n" + rows)
     said = text(book(write, ['method = "tanks"\ninputs.levels = "levels.csv"'], tanks=tanks))
     assert re.findall(r"Table \d+\. Soundings: (\w+)", said) == ["Peak", "Wing"]
+
+
+def test_a_long_system_of_equations_is_printed_once(write):
+    write("box.csv", "x [m],z [m],y [m]\n0,0,5\n0,6,5\n40,0,5\n40,6,5\n")
+    inputs = 'inputs = {{ offsets = "box.csv", n_d = 2, d_min = "1 m", d_max = "{} m" }}'
+    sections = [f'method = "buoyancy.hydrostatics"\n{inputs.format(d)}' for d in (2, 3)]
+    said = text(book(write, sections))
+    (number,) = re.findall(r"The equations are those of (\(\S+\))\.", said)
+    assert said.count("I_L = ∫") == 1
+    assert said.index(number) > said.index("I_L = ∫")

@@ -266,6 +266,9 @@ def _note_headers(sheet: Sheet, layout: Layout, wanted: Wanted) -> None:
                 f'"{match.header}" }}, or that it is not with columns = {{ {name} = "" }}',
                 sheet.at(layout.header, sheet.letter(position)),
             )
+        labels = (match.column.label.en.lower(), match.column.label.ru.lower())
+        if match.header and match.header.lower() in labels:
+            continue
         if not re.match(rf"{re.escape(name)}\s*($|[,\[(])", match.header):
             unseen = sheet.foreign and isinstance(wanted.mapping.get(name), int)
             header = ("" if unseen else shortened(match.header)) or sheet.letter(position)

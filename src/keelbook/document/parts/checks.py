@@ -21,6 +21,7 @@ from keelbook.document.blocks import (
 )
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages
+from keelbook.document.origins import origin_of
 from keelbook.document.parts import substitutions
 from keelbook.document.parts.account import places
 from keelbook.document.parts.columns import BLANK, Printed, check_columns, margin_text
@@ -165,9 +166,12 @@ def check_block(names: Names, check: Check) -> StepBlock:
             words("governing_row", row=names.row_name(check.table, check.row, numbered=True)),
             " ",
         )
-    if choices := substitutions.worded(
-        names, substitutions.operands_of(filter(substitutions.is_worded, check.facts))
-    ):
+    chosen = substitutions.operands_of(filter(substitutions.is_worded, check.facts))
+    if alike and len(chosen) == 1 and chosen[0].value == "yes" and check.label:
+        # The check's title has said what is asked.
+        place = origin_of(names, chosen[0].name, tabulated=True)
+        lead += (words("so_in_every_row"), *((" (", *place, ")") if place else ()), ".")
+    elif choices := substitutions.worded(names, chosen):
         said = substitutions.sentence(names, choices, (row,) if row else ())
         lead += (*said, ".", f" {words('every_row')}" * alike)
     if lead:

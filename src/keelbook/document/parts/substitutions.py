@@ -60,6 +60,8 @@ def sides(
 
 def _bare(setter: Setter, working: Working) -> Node:
     """Numbers without units, and the conversion factors among them: the step's arithmetic."""
+    if "round_to(" in working.expr and not working.conversions:
+        return replace(setter, units=False)(parse_expression(working.expr))
     # A factor such as that of the knot is held with every binary digit.
     text = re.sub(r"\d*\.\d{13,}(?!\d*e)", lambda m: _long(m[0], working), working.arithmetic)
     try:

@@ -159,7 +159,8 @@ def _results(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     filler: Inline = ("–",) if pages.style == "gost" else ()
     for names in sections:
         values = names.section.values
-        results = [n for n in names.section.results if n in values or n in names.section.tables]
+        found = {n for n, table in names.section.tables.items() if table.origin != "rule"}
+        results = [n for n in names.section.results if n in values or n in found]
         if results and len(sections) > 1:
             rows.append(TableRow(((Ref(names.path, names.title),),), "group"))
         for name in results:

@@ -204,8 +204,8 @@ def _legend(
     Of the sheets that have the same table, only the first explains it.
     """
     entries, notes = [], []
-    if names.on_sheet and not names.pages.first_time("legend", names.section.method, *columns):
-        columns = ()
+    if names.on_sheet:
+        columns = [c for c in columns if names.pages.first_time("legend", names.section.method, c)]
     for name in columns:
         if not (holds_text(names, name) or is_near(names, name)):
             origin = () if source or _is_found_here(names, name) else origin_of(names, name)

@@ -58,9 +58,9 @@ def with_totals(
 
     def was_printed(lot: object, rows: Sequence[int]) -> bool:
         """Whether these very rows stand in an earlier table, and none fails or has changed."""
-        shorts = [c.name.partition(".")[2] for c in columns]
         stated = {*part.totals, *part.means, names.name_column(table)}
-        content = (tuple(data.rows.columns[s][row] for row in rows) for s in shorts if s in stated)
+        cells = (data.rows.columns[s] for s in sorted(stated & {*data.rows.columns}))
+        content = (tuple(column[row] for row in rows) for column in cells)
         plain = all(row in lines and lines[row] == TableRow(lines[row].cells) for row in rows)
         return not names.pages.first_time("lot", lot, *content) and plain
 
