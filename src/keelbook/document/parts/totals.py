@@ -59,7 +59,7 @@ def with_totals(
     def was_printed(lot: object, rows: Sequence[int]) -> bool:
         """Whether these very rows stand in an earlier table, and none fails or has changed."""
         stated = {*part.totals, *part.means, names.name_column(table)}
-        cells = (data.rows.columns[s] for s in sorted(stated & {*data.rows.columns}))
+        cells = (data.rows.columns[s] for s in sorted(data.rows.columns) if s in stated)
         content = (tuple(column[row] for row in rows) for column in cells)
         plain = all(row in lines and lines[row] == TableRow(lines[row].cells) for row in rows)
         return not names.pages.first_time("lot", lot, *content) and plain
