@@ -114,15 +114,6 @@ def test_an_east_asian_file_asks_for_its_encoding(read, encoding, names):
         ("windows-1251", "M [кН·м],кН,МПа,кВт"),
         ("windows-1251", "ПрБ,ЛБ,ПрБ"),
         ("windows-1252", "Côté,Größe,posição,m²,°C,Ø20"),
-    ],
-)
-def test_a_european_file_does_not(encoding, text):
-    assert decode(text.encode(encoding)) == (text, encoding)
-
-
-@pytest.mark.parametrize(
-    ("encoding", "text"),
-    [
         ("windows-1250", "Pokład główny,V [m]"),
         ("windows-1250", "Kadłub,Ładunek,Stół"),
         ("windows-1250", "Příď,Nádrž č. 1,Záď"),

@@ -1,7 +1,6 @@
 """Whatever is done to a record, verify and diff give an answer or a Keelbook error."""
 
 import contextlib
-import copy
 import json
 from pathlib import Path
 
@@ -25,7 +24,7 @@ def places(part, path=()):
 
 
 def changed(path, value):
-    part = record = copy.deepcopy(RECORD)
+    part = record = json.loads(STORED.read_bytes())
     for key in path[:-1]:
         part = part[key]
     if value is GONE:
