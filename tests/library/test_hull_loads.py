@@ -119,3 +119,14 @@ def test_the_middle_of_a_tank_has_only_its_accelerated_head(write):
 
 def test_resonance_is_a_warning(write):
     assert "unbounded at resonance" in sloshing(write, T_roll="6.6 s").text(steps=False)
+
+
+@pytest.mark.parametrize(("height", "fillings"), [(10, ["60 %", "80 %"]), (16, ["80 %"]), (25, [])])
+def test_liquid_that_reaches_the_deck_leaves_its_impact_unchecked(height, fillings):
+    # The surface rises by √((12·0.33)² + (16·0.084)²) = 4.18 m.
+    given = {"L": "180 m", "B": "28 m", "KG": "9 m", "v": "15 knot", "T_roll": "13 s"}
+    given |= {"l": "32 m", "b": "24 m", "x_t": "30 m", "z_t": "2 m", "h_t": f"{height} m"}
+    points = "name,x [m],y [m],z [m]\nCorner,46,12,0"
+    result = keelbook.calc("hull.sloshing", given, rho="1.025 t/m^3", points=points)
+    places = [each.where for each in result.unchecked if each.name == "impact"]
+    assert [name for where in places for (name,) in where] == fillings
