@@ -1,4 +1,4 @@
-"""One range of y for the plots of all the conditions, so that they can be compared by eye."""
+"""One scale for the plots of all the conditions, so that they can be compared by eye."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from keelbook.base.language import NO_TEXT
 from keelbook.record.model import Figure, Record, Series
 
 _POINTS_OF_A_CUT_LINE = 240
@@ -27,7 +28,12 @@ def to_common_scale(figure: Figure, record: Record) -> Figure:
     spare = (high - low) / 20 or 1.0
     span = (low - spare, high + spare)
     series = (piece for each in figure.series for piece in _within(each, *span))
-    return replace(figure, span=span, series=tuple(series))
+    # A line of one point is not seen, but keeps the axis of x as long as the uncut curves'.
+    across = [x for each in alike for x in each.series[0].x]
+    ends = (
+        Series(label=NO_TEXT, style="line", x=(x,), y=(low,)) for x in (min(across), max(across))
+    )
+    return replace(figure, span=span, series=(*series, *ends))
 
 
 def _within(series: Series, low: float, high: float) -> Iterator[Series]:
