@@ -126,3 +126,11 @@ def test_a_dredger_cannot_declare_herself_outside_part_v():
         given = {"ship_type": kind, "L": "50 m", "damage_stability": "not_applicable"}
         result = keelbook.calc("stability.declarations", given)
         assert ("damage_stability" in [each.name for each in result.unchecked]) == listed
+
+
+def test_the_light_ship_is_not_said_to_meet_criteria_that_do_not_apply(tmp_path):
+    both = (CONDITIONS % "cargo").replace("600,6", "600,6\\nEmpty,light_ship,45,900,6")
+    (case := tmp_path / "case.toml").write_text(SHIP + both, encoding="utf-8")
+    text = " ".join(keelbook.check(case).text().split())
+    assert text.count("Met where applicable") == 1
+    assert "No criterion of stability applies to the light ship" in text
