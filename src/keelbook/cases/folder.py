@@ -114,6 +114,9 @@ class Folder:
     def understood(self, name: str, reading: Text | str) -> None:
         """Note how a file was understood: its encoding, its sheet, a row that was left out."""
         name = name if name in self.files else copy_name(name)
+        if name not in self.files:
+            # Only the cells that a book carried were read in its place.
+            return
         readings = self._readings.setdefault(name, [])
         if (text := Text(reading) if isinstance(reading, str) else reading) not in readings:
             readings.append(text)

@@ -127,7 +127,11 @@ class SectionInputs:
         if frames.TABLE not in self.raw:
             return None
         (raw, place), method = self.raw[frames.TABLE], self.case.method(frames.METHOD)
-        return frames.Frames.of(read_table(raw, method, frames.TABLE, self.case.folder, place))
+        grid = read_table(raw, method, frames.TABLE, self.case.folder, place)
+        if grid.file:
+            use = Text("gives the positions of the frames", "задаёт абсциссы шпангоутов")
+            self.case.folder.understood(grid.file, use)
+        return frames.Frames.of(grid)
 
     def _locate(self, frame: str) -> float:
         return self._frames.locate(frame) if self._frames else frames.no_table(frame)

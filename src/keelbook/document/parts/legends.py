@@ -37,8 +37,10 @@ def where_blocks(names: Names, operands: Iterable[Operand | str]) -> list[Where 
         term, origin, symbol = names.term(name), origin_of(names, name), names.setter()(node)
         if term.meaning and origin:
             glossary.terms.setdefault(term, origin)
-        new = (term.meaning or _unit(names, operand)) and not glossary.knows(term)
-        if names.pages.legends or names.on_sheet or new:
+        new = bool(term.meaning or _unit(names, operand)) and not glossary.knows(term)
+        if names.on_sheet:
+            new = names.pages.first_time("sheet", names.section.method, term)
+        if names.pages.legends or new:
             meaning = [_running(names, name), _unit(names, operand), _renamed(names, name), origin]
             entries.append((symbol, listed(meaning)))
         elif origin and not (is_near(names, name) or _is_at_hand(names, name)):

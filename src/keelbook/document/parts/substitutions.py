@@ -228,9 +228,9 @@ def reasons(names: Names, facts: Sequence[Fact], opening: Inline = ()) -> list[B
         node = fact_node(names, fact, again=fact.left in [f.left for f in numeric[:index]])
         if any(isinstance(item, tree.Fraction | tree.Radical) for item in tree.members(node)):
             displayed.append(Display((node,)))
-        elif index and not displayed and _leads_to(numeric[index - 1], fact):
+        elif index and parts and not displayed and _leads_to(numeric[index - 1], fact):
             parts[-1] += (tree.row(relation(fact.sign), side_node(names, fact.right)),)
-        else:
+        elif not _is_named_by(opening, node):
             parts.append((node,))
     if not (parts or displayed or opening):
         return []
@@ -238,6 +238,12 @@ def reasons(names: Names, facts: Sequence[Fact], opening: Inline = ()) -> list[B
     said = sentence(names, parts, opening)
     abbreviated = isinstance(said[-1], str) and said[-1].endswith(end)
     return [Paragraph(said if abbreviated else (*said, end), "lead"), *displayed]
+
+
+def _is_named_by(opening: Inline, node: Node) -> bool:
+    """Whether the row's own name states it, as "For i = 1, j = 2" does."""
+    name = " ".join(opening[0].split()) if opening and isinstance(opening[0], str) else ""
+    return f" {' '.join(to_plain(node).split())}," in f"{name},"
 
 
 def _leads_to(first: Fact, second: Fact) -> bool:
