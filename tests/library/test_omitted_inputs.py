@@ -19,7 +19,6 @@ from keelbook import KeelbookError
 from keelbook.cases.case import case_of_one
 from keelbook.cases.folder import Folder
 from keelbook.engine.evaluate import evaluate
-from keelbook.engine.memory import Memory
 from keelbook.rules.library import Library
 
 LIBRARY = Library()
@@ -27,9 +26,9 @@ NUMBER = re.compile(r"-?\d+(\.\d+)?(?= |$)")
 TRIES = 6
 
 
-def outcome(method, given, memory):
+def outcome(method, given):
     try:
-        return evaluate(case_of_one(method, given, (), Folder(Path())), memory)
+        return evaluate(case_of_one(method, given, (), Folder(Path())))
     except KeelbookError:
         return None
 
@@ -61,11 +60,11 @@ def scaled(value, factor):
     return f"{float(found[0]) * factor}{value[found.end() :]}" if found else value
 
 
-def failing(method, given, memory):
+def failing(method, given):
     """The inputs and the record of a case that fails, if one is found."""
     random, tried = Random(method.id), given
     for _ in range(TRIES):
-        record = outcome(method, tried, memory)
+        record = outcome(method, tried)
         if record and record.verdict == "fail":
             return tried, record
         if tried is given and (record is None or record.verdict == "none"):
@@ -102,12 +101,11 @@ def left_open(record):
 
 def hidden_failures(method, given):
     """Each omission that was tried, and whether it hid a failure."""
-    memory = Memory()
-    if not any(omissions(method, given)) or not (found := failing(method, given, memory)):
+    if not any(omissions(method, given)) or not (found := failing(method, given)):
         return
     given, before = found
     for name, fewer in omissions(method, given):
-        after = outcome(method, fewer, memory)
+        after = outcome(method, fewer)
         hid = after and failed(before) - failed(after) and left_open(after) <= left_open(before)
         yield name, bool(hid)
 
