@@ -38,6 +38,7 @@ ROW_VERDICT = next(path for path in places(RECORD) if "rows" in path and path[-1
 
 
 @example(ROW_VERDICT, "x")
+@example(("sections", 0, "tables", "panels", "rows", 0), GONE)
 @settings(max_examples=150)
 @given(st.sampled_from(list(places(RECORD))), st.sampled_from(VALUES))
 def test_any_change(tmp_path_factory, path, value):

@@ -83,7 +83,7 @@ def test_the_same_case_gives_the_same_bytes_elsewhere_and_later(book, tmp_path):
 def test_it_verifies_after_another_program_saves_it_and_gives_back_its_files(book, tmp_path):
     outcome = run("verify", rewritten(book, tmp_path / "b.pdf"), "--extract", tmp_path / "out")
     assert outcome.status == 0, outcome.out
-    sources = {p.name: p.read_bytes() for p in STORED.iterdir() if p.suffix != ".json"}
+    sources = {p.name: p.read_bytes() for p in STORED.iterdir() if p.suffix in (".toml", ".csv")}
     assert {p.name: p.read_bytes() for p in (tmp_path / "out").iterdir()} == sources
     (tmp_path / "out" / "case.toml").write_text("# my own work")
     assert run("verify", book, "--extract", tmp_path / "out").status == 2

@@ -244,7 +244,10 @@ def replay(record: Record, files: Mapping[str, bytes], report: Report, solids: S
 
     numbered = enumerate(record.sections, 1)
     made = tuple(examine(each, section_place(n, each), used=False) for n, each in numbered)
-    return record if lists else with_account(replace(record, sections=made))
+    if not lists:
+        with report.about("library", "the list of what is not checked"):
+            return with_account(replace(record, sections=made))
+    return record
 
 
 def _check_derivations(record: Record, library: Library, agreement: Agreement) -> None:
