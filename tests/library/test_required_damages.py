@@ -87,6 +87,21 @@ def test_a_tapered_tank_leaves_a_wing_to_flood_alone_where_it_is_narrow():
     assert "FST" not in found
 
 
+@pytest.mark.parametrize("end", ["top", "fore"])
+def test_a_bottom_damage_opens_a_wedge_between_two_tanks_alone(end):
+    """The tanks meet above the duct, or at its forward end. No side damage reaches it."""
+    spaces = {
+        "Engine": "0,50,-12,12,0,12,0.95,,",
+        "Port": "50,110,-12,-2,0,1.5,0.95,,0",
+        "Duct": "50,110,-2,2,0,1.5,0.95,0,0",
+        "Starboard": "50,110,2,12,0,1.5,0.95,0,",
+        "Tank": "50,110,-12,12,1.5,12,0.95,,",
+        "Fore": "110,160,-12,12,0,12,0.95,,",
+    }
+    rows = [f"{HEAD},y_1_{end} [m],y_2_{end} [m]", *map(",".join, spaces.items())]
+    assert "D" in initials(listed(flooded="\n".join(rows)), spaces)
+
+
 def test_ice_breaches_the_engine_rooms_bulkhead_of_a_tanker():
     cases = listed(ice_class="Arc4", d_i="7 m", L_i="160 m")
     assert initials(case for case in cases if case["kind"] == "ice") == {"BE", "ES", "BES"}

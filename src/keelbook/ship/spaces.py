@@ -68,6 +68,12 @@ class Part(NamedTuple):
         piece = self._replace(x_1=max(self.x_1, aft), x_2=min(self.x_2, forward))
         return _fitted(piece) if self.shaped and piece != self else piece
 
+    def plan(self) -> list[list[float]]:
+        """The x and y of its corners, before the hull cuts it."""
+        if not self.shaped:
+            return [[x, y] for x in self[0:2] for y in self[2:4]]
+        return list(_shape(self, self.limits).vertices[:, :2].tolist())
+
 
 class Side(NamedTuple):
     """A flat side, by its y at three corners of a box."""

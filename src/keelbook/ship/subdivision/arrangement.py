@@ -1,4 +1,4 @@
-"""The spaces of a whole ship, and the bulkheads and decks that they make."""
+"""The spaces of a whole ship, and the decks that they make."""
 
 from __future__ import annotations
 
@@ -6,11 +6,11 @@ import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, hint
+from keelbook.ship.body import Array
 from keelbook.ship.hull import Hull
 from keelbook.ship.spaces import Part, overlap
 from keelbook.ship.subdivision.zones import CLOSE, Ends, distinct
@@ -29,6 +29,11 @@ class Spaces:
         for row, box in enumerate(self.parts):
             if box.x_1 < forward - CLOSE and box.x_2 > aft + CLOSE:
                 yield row, box
+
+    def pieces(self, aft: float, forward: float) -> dict[int, Part]:
+        """What of each row lies between two places along the ship."""
+        pieces = ((row, part.along(aft, forward)) for row, part in self.between(aft, forward))
+        return {row: piece for row, piece in pieces if piece}
 
     def whole(self, rows: Iterable[int]) -> Rows:
         """These rows, with the rest of their spaces."""
@@ -65,35 +70,24 @@ class Spaces:
         )
 
 
-class Bulkhead(NamedTuple):
-    """A longitudinal one, with its mean and its least distance from the shell at a waterline."""
-
-    y: float
-    """From the centreline, towards its own side."""
-    mean: float
-    least: float
-
-
 def outer_face(box: Part, side: str) -> float:
     """How far the box reaches from the centreline towards that side."""
     return box.y_2 if side == "starboard" else -box.y_1
 
 
+def half_breadths(hull: Hull, ends: Ends, d: float, side: str) -> tuple[Array, Array]:
+    """The x and y of one side's waterline, at the ends and at each station between them."""
+    sign = 1 if side == "starboard" else -1
+    x = np.unique(np.clip([*ends, *hull.x], *ends))
+    inside = (hull.x[0] <= x) & (x <= hull.x[-1])
+    return x, np.where(inside, hull.half_breadth(x.clip(hull.x[0], hull.x[-1]), d, sign), 0.0)
+
+
 @lru_cache(maxsize=1 << 12)
 def waterline(hull: Hull, aft: float, forward: float, d: float, side: str) -> tuple[float, float]:
     """The mean and the least half-breadth of one side, over a length."""
-    sign = 1 if side == "starboard" else -1
-    x = np.unique(np.clip([aft, forward, *hull.x], aft, forward))
-    inside = (hull.x[0] <= x) & (x <= hull.x[-1])
-    y = np.where(inside, hull.half_breadth(x.clip(hull.x[0], hull.x[-1]), d, sign), 0.0)
+    x, y = half_breadths(hull, (aft, forward), d, side)
     return float(np.sum(np.diff(x) * (y[1:] + y[:-1]) / 2) / (forward - aft)), float(y.min())
-
-
-def bulkheads(hull: Hull, spaces: Spaces, ends: Ends, side: str, d: float) -> list[Bulkhead]:
-    """From the shell inwards, the faces that stay inside the waterline from end to end."""
-    mean, least = waterline(hull, *ends, d, side)
-    faces = distinct([outer_face(box, side) for _, box in spaces.between(*ends)])
-    return [Bulkhead(y, mean - y, least - y) for y in reversed(faces) if least - y > CLOSE]
 
 
 def decks(spaces: Spaces, ends: Ends, top: float) -> list[float]:

@@ -13,11 +13,8 @@ import numpy as np
 from keelbook.ship.hull import Hull
 from keelbook.ship.spaces import Part
 from keelbook.ship.subdivision.arrangement import Rows, Spaces, outer_face, waterline
-from keelbook.ship.subdivision.breaches import reach_of, under
+from keelbook.ship.subdivision.breaches import reach_of, stretches, under
 from keelbook.ship.subdivision.zones import CLOSE, SIDES, Ends, cuts, distinct, runs
-
-_SHORT = 0.1
-"""Half the length, in metres, of the shortest breach."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +55,8 @@ class Positions:
         return [x for x in self.limits[1:-1] if not names(-math.inf, x) & names(x, math.inf)]
 
     def side(self, placing: Placing, depth: float) -> Iterator[list[int]]:
-        for near in (each for ends in self._placed(placing) for each in self._pieces(ends)):
+        placed = self._placed(placing)
+        for near in (each for ends in placed for each in stretches(self.spaces, ends)):
             for side in SIDES["both"]:
                 breadths = [waterline(self.hull, p.x_1, p.x_2, self.d, side) for p in near.values()]
                 # In a tapering hull, a space that is reached at one end may stay dry at the other.
@@ -73,7 +71,7 @@ class Positions:
 
     def bottom(self, placing: Placing, width: float, height: float) -> Iterator[list[int]]:
         for ends in self._placed(placing):
-            yield from under(self.hull, self.spaces, ends, width, height)
+            yield from under(self.hull, self.spaces, ends, placing.length, width, height)
 
     def raking(self, start: float, width: float, height: float) -> Iterator[list[int]]:
         """It breaches the outer bottom alone, anywhere forward of ``start``."""
@@ -81,7 +79,7 @@ class Positions:
         limits = cuts(self.limits, start, self.limits[-1])
         for cells in runs(limits, math.inf):
             ends = limits[cells[0]], limits[cells[-1] + 1]
-            for rows in under(self.hull, self.spaces, ends, width, height):
+            for rows in under(self.hull, self.spaces, ends, math.inf, width, height):
                 yield [row for row in rows if boxes[row].z_1 <= self._keel(boxes[row]) + CLOSE]
 
     def shell(
@@ -89,23 +87,10 @@ class Positions:
     ) -> Iterator[list[int]]:
         """A shallow damage, square to the shell, anywhere from the keel up to ``top``."""
         for ends in self._placed(placing):
-            yield from under(self.hull, self.spaces, ends, girth, depth)
-            for near, side in itertools.product(self._pieces(ends), SIDES["both"]):
+            yield from under(self.hull, self.spaces, ends, placing.length, girth, depth)
+            for near, side in itertools.product(stretches(self.spaces, ends), SIDES["both"]):
                 shell = {row: self._shell(box, depth, side) for row, box in near.items()}
                 yield from self._lesser(near, shell, side, depth, girth, top)
-
-    def _pieces(self, ends: Ends) -> Iterator[dict[int, Part]]:
-        """What of each row lies in this stretch; and, of shaped spaces, in a very short breach.
-
-        A tapered tank may come near the shell at one end, and leave a wing tank at the other.
-        """
-        near = dict(self.spaces.between(*ends))
-        yield {row: piece for row, part in near.items() if (piece := part.along(*ends))}
-        shaped = any(part.shaped for part in near.values())
-        for x in cuts(self.limits, *ends) if shaped else ():
-            short = max(x - _SHORT, ends[0]), min(x + _SHORT, ends[1])
-            pieces = ((row, part.along(*short)) for row, part in self.spaces.between(*short))
-            yield {row: piece for row, piece in pieces if piece}
 
     def _keel(self, box: Part) -> float:
         x = np.clip(self.hull.x, box.x_1, box.x_2)

@@ -13,6 +13,7 @@ from keelbook.ship.hull import Hull
 from keelbook.ship.spaces import capacity
 from keelbook.ship.subdivision import arrangement
 from keelbook.ship.subdivision.arrangement import Spaces
+from keelbook.ship.subdivision.bulkheads import bulkheads as planes
 from keelbook.ship.subdivision.symmetry import Fitting, without_twin
 from keelbook.ship.subdivision.zones import CLOSE, SIDES, zone_limits
 from keelbook.ship.upright import upright
@@ -168,7 +169,7 @@ def _bulkheads(given: Values) -> list[Row]:
         | {"b_mean": each.mean, "b_least": each.least}
         for side in SIDES[given["sides"]]
         for zone, ends in enumerate(itertools.pairwise(limits), 1)
-        for each in arrangement.bulkheads(hull, spaces, ends, side, given["d_s"])
+        for each in planes(hull, spaces, ends, side, given["d_s"])
         if each.least < given["B"] / 2 - CLOSE
     ]
 
@@ -176,9 +177,12 @@ def _bulkheads(given: Values) -> list[Row]:
 bulkheads = listing(
     Text(
         "Each outboard face of a compartment that stays inside the waterline along a whole zone, "
-        "with its distances from the shell at the deepest subdivision draught.",
+        "with its distances from the shell at the deepest subdivision draught. A tapered or "
+        "stepped face is replaced by the tangent vertical plane that gives the greatest b.",
         "Все внешние грани отсеков, которые на всей длине зоны не выходят за ватерлинию, и их "
-        "расстояния от обшивки борта на уровне самой высокой ватерлинии деления на отсеки.",
+        "расстояния от обшивки борта на уровне самой высокой ватерлинии деления на отсеки. "
+        "Сужающаяся или ступенчатая грань заменяется касательной вертикальной плоскостью, дающей "
+        "наибольшее b.",
     ),
     ("0 < b_least < B/2",),
     _FITTED | ZONES | {"d_s": slots.LENGTH, "B": slots.LENGTH, "sides": slots.WORD},

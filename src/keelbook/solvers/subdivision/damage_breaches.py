@@ -36,10 +36,15 @@ def _opened(spaces: Spaces, extents: Iterable[Iterable[int]]) -> str:
 def _depths(given: Values, spaces: Spaces) -> dict[tuple[str, int], dict[int, float]]:
     """For each side and zone, the penetration past which each box is opened."""
     hull, found = hull_of(given), {}
-    listed = rows_of(given, "y_b", "distance", "zone", "bulkhead_side")
+    known = {"b_least": [math.nan] * len(given.get("y_b", ())), **given}
+    listed = rows_of(known, "y_b", "b_least", "distance", "zone", "bulkhead_side")
     for zone, ends in enumerate(itertools.pairwise(zone_limits(given["aft"], given["forward"]))):
         for side in SIDES["both"]:
-            own = {y: b for y, b, j, s in listed if j == zone + 1 and s in (side, "both")}
+            own = [
+                (y, least, b)
+                for y, least, b, j, s in listed
+                if j == zone + 1 and s in (side, "both")
+            ]
             found[side, zone] = breaches.depths(hull, spaces, ends, side, given["d_s"], own)
     return found
 
@@ -83,18 +88,20 @@ of_cases = listing(
     | DRAUGHTS
     | BULKHEADS
     | GROUP
-    | {"d_s": slots.LENGTH, "y_b": slots.SOME_LENGTHS, "b": slots.LENGTHS, "H": slots.LENGTHS}
+    | dict.fromkeys(("y_b", "b_least"), slots.SOME_LENGTHS)
+    | {"d_s": slots.LENGTH, "b": slots.LENGTHS, "H": slots.LENGTHS}
     | dict.fromkeys(("damage", "side", "of_case", "of_damage", "uppermost"), slots.WORDS),
     _BREACHES,
     _of_cases,
 )
 
 
-def _at_any_height(spaces: Spaces, damages: dict[str, list[int]], given: Values) -> list[Row]:
+def _at_any_height(spaces: Spaces, damages: dict[str, list[list[int]]], given: Values) -> list[Row]:
     rows = []
     for draught, d in rows_of(given, "condition", "d"):
         for name, reached in damages.items():
-            opened = _opened(spaces, breaches.at_any_height(spaces, reached, d, given["H"]))
+            extents = (breaches.at_any_height(spaces, each, d, given["H"]) for each in reached)
+            opened = _opened(spaces, itertools.chain(*extents))
             rows += [{"name": f"{name}/{draught}", "draught": draught, "opened": opened}]
     return [row for row in rows if row["opened"]]
 
@@ -102,7 +109,7 @@ def _at_any_height(spaces: Spaces, damages: dict[str, list[int]], given: Values)
 def _at_bow(given: Values) -> list[Row]:
     spaces = spaces_of(given)
     reached = [row for row, _ in spaces.between(given["x_bow"], math.inf)]
-    return _at_any_height(spaces, {"F": reached}, given)
+    return _at_any_height(spaces, {"F": [reached]}, given)
 
 
 at_bow = listing(
@@ -123,13 +130,9 @@ def _along_side(given: Values) -> list[Row]:
     placed = runs if given["anywhere"] == "yes" else between_bulkheads
     damages = {}
     for side, zones in itertools.product(SIDES[given["sides"]], placed(limits, given["l"])):
-        damages[f"{side[0].upper()}{run_name(zones)}"] = [
-            row
-            for zone in zones
-            for row in breaches.beside(
-                hull, spaces, (limits[zone], limits[zone + 1]), side, given["d_s"], given["b"]
-            )
-        ]
+        run = limits[zones[0] : zones[-1] + 2]
+        reached = breaches.beside(hull, spaces, run, side, given["d_s"], given["l"], given["b"])
+        damages[f"{side[0].upper()}{run_name(zones)}"] = list(reached)
     return _at_any_height(spaces, damages, given)
 
 
@@ -157,7 +160,7 @@ def _along_bottom(given: Values) -> list[Row]:
     damages = []
     for ends in breaches.along_bottom(hull, spaces, given["l"], given["h"], rows_of(given, *ZONES)):
         width = given["b_fore"] if ends[1] > given["x_fore"] else given["b_aft"]
-        extents = breaches.under(hull, spaces, ends, width, given["h"])
+        extents = breaches.under(hull, spaces, ends, given["l"], width, given["h"])
         damages.append(_opened(spaces, filter(None, extents)))
     if not (damages := list(dict.fromkeys(filter(None, damages)))):
         raise KeelbookError(
