@@ -25,7 +25,10 @@ def changes_between(old: Record, new: Record) -> Changes:
         place = b or a
         assert place is not None
         found = list(differences(a.section, b.section)) if a and b else [_whole(a, b)]
-        found += _omissions(a, b) if a and b and listing else ()
+        if not listing:
+            found = [each for each in found if not _is_renamed_verdict(each.change)]
+        elif a and b:
+            found += _omissions(a, b)
         if a and b and old.keelbook != new.keelbook:
             found = [each for each in found if not _is_new_default(each.change, a, b)]
         where: dict[str, Any] = {"path": b.path if b else "", "section": _title(place)}
@@ -85,6 +88,11 @@ def _is_new_default(change: Change, old: Place, new: Place) -> bool:
     value = new.section.values.get(change.name)
     added = change.kind == "input" and change.name not in old.section.values
     return added and value is not None and value.origin == "default"
+
+
+def _is_renamed_verdict(change: Change) -> bool:
+    """Before there was a verdict "not checked", such a check was called not applicable."""
+    return {side and side.verdict for side in (change.old, change.new)} == {"none", "unchecked"}
 
 
 def _omissions(old: Place, new: Place) -> Iterator[Difference]:
