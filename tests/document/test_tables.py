@@ -108,5 +108,20 @@ def test_a_value_read_from_one_row_is_not_said_of_the_others(write):
     """
     rows = "name,kind,s\nA,seam,7.7\nB,butt,9.3\nC,butt,10.5\n"
     text = keelbook.calc(write("r.toml", rule), t=rows).text()
-    assert "In other rows" not in text
+    assert "In some rows" not in text
     assert re.search(r"For “B”: least = s = 9\.3|For “C”: least = s = 10\.5", text)
+
+
+def test_a_constant_case_is_said_of_some_rows_and_names_one(write):
+    rule = """
+        [table.t.column]
+        name = { type = "text" }
+        kind = { choices = ["seam", "butt"] }
+        s = {}
+        [formula.least]
+        table = "t"
+        case = [{ when = 'kind == "seam"', expr = "0.9 * s" }, { expr = "0" }]
+    """
+    rows = "name,kind,s\nA,seam,7.7\nB,butt,9.3\nC,seam,10.5\n"
+    text = keelbook.calc(write("r.toml", rule), t=rows).text()
+    assert "In some rows, such as “B”, least = 0" in text

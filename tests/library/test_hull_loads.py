@@ -130,3 +130,14 @@ def test_liquid_that_reaches_the_deck_leaves_its_impact_unchecked(height, fillin
     result = keelbook.calc("hull.sloshing", given, rho="1.025 t/m^3", points=points)
     places = [each.where for each in result.unchecked if each.name == "impact"]
     assert [name for where in places for (name,) in where] == fillings
+
+
+def test_the_resonant_filling_is_found_and_other_fillings_are_not_checked():
+    # Half full, 0.9·√(π·9.81/24·tanh(π·8/24)) = 0.9011 1/s, which is a period of 6.973 s.
+    given = {"L": "180 m", "B": "28 m", "KG": "9 m", "v": "15 knot", "rho": "1.025 t/m^3"}
+    given |= {"l": "32 m", "b": "24 m", "x_t": "30 m", "z_t": "2 m", "h_t": "16 m"}
+    given["points"] = "name,x [m],y [m],z [m]\nCorner,46,12,0"
+    result = keelbook.calc("hull.sloshing", given, T_roll="6.973 s")
+    assert result["fill_b"].m == pytest.approx(50, abs=0.1)
+    assert "other_fillings" in {each.name for each in result.unchecked}
+    assert "with roll at" not in keelbook.calc("hull.sloshing", given, T_roll="6 s").text()

@@ -331,6 +331,30 @@ def test_the_loading_table_adds_up_to_the_displacement():
     assert {each.name for each in result.unchecked} == {"bending", "shear"}
 
 
+def barge(permissible):
+    """500 t on her last 10 m. The shear force is greatest where that load ends."""
+    return keelbook.calc(
+        "hull.still_water",
+        bonjean="x [m],d [m],A [m^2]\n0,10,200\n100,10,200",
+        loads="name,P [t],x_1 [m],x_2 [m]\nHull,5000,0,100\nEngine,500,0,10",
+        permissible=permissible,
+    )
+
+
+@pytest.mark.parametrize(("start", "left"), [(5, set()), (15, {"peak"})])
+def test_a_greatest_shear_force_beyond_the_limits_is_not_checked(start, left):
+    header = "x [m],M_min [MN*m],M_max [MN*m],Q_min [MN],Q_max [MN]"
+    result = barge(f"{header}\n{start},-900,900,-9,9\n95,-900,900,-9,9")
+    assert result["x_peak"].m == pytest.approx(10)
+    assert {each.name for each in result.unchecked} == left
+
+
+def test_limits_on_the_moment_alone_give_none_for_the_shear_force():
+    result = barge("x [m],M_min [MN*m],M_max [MN*m]\n0,-900,900\n100,-900,900")
+    assert {"M_lim", "Q_lim"} & result.record.sections[0].values.keys() == {"M_lim"}
+    assert {each.name for each in result.unchecked} == {"shear"}
+
+
 @pytest.mark.parametrize(("moment", "verdict"), [(80, "pass"), (90, "fail")])
 def test_a_panel_that_a_stringer_cuts_short_is_no_stronger_than_is_taken(moment, verdict):
     plates = FRAMED.replace("8,0,8,8,14,longitudinal,0.7,3", "8,0,8,8,14,tees,0.7,4")

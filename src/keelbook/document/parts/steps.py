@@ -129,12 +129,13 @@ def _is_plumbing_flag(names: Names, fact: Fact) -> bool:
 
 def _aside(names: Names, step: Step, worked: Worked) -> Paragraph:
     """A case without arithmetic. A value that is read from a row is stated for that row alone."""
-    lead: Inline = (names.words("in_other_rows"),)
+    example = names.row_name(step.table, worked.row or 0, numbered=True)
+    lead: Inline = (names.words("in_some_rows", row=example),)
     if any("." in operand.name for operand in worked.workings[-1].operands) and (
         row := substitutions.opening(names, step, worked)
     ):
-        lead, worked = (*row, ": "), replace(worked, row=None)
-    return Paragraph((*lead, *outcome(names, step, worked), "."), "note")
+        lead = (*row, ": ")
+    return Paragraph((*lead, *outcome(names, step, replace(worked, row=None)), "."), "note")
 
 
 def cases_brace(names: Names, cases: Sequence[Case]) -> tree.Cases | None:

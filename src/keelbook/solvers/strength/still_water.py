@@ -179,6 +179,7 @@ def _solve(given: Values) -> Values:
         **{name: np.round(value, 5) + 0.0 for name, value in found.items()},
         **{f"{name}_p": _permitted(limits, name, stations, found[name]) for name in "QM"},
         **{"x_c": plotted.repeat(2), "x_aft": aft, "x_fore": fore},
+        "x_peak": float(x[abs(shear).round(5).argmax()]),
         **_governing(limits, "Q", x, shear.round(5)),
         **_governing(limits, "M", x, moment.round(5)),
     }
@@ -238,13 +239,16 @@ limits_there = repeated(
 
 curves = Solver(
     description=Text(
-        "Each load is a trapezoid between its ends, or a triangle if its centre lies outside their "
-        "middle third. The ship is sunk and trimmed until her buoyancy balances the weight and its "
-        "moment. The wet area A is straight between stations, and the load is integrated exactly.",
+        "Each item of the loading table is a trapezoid between its ends, or a triangle if its "
+        "centre lies outside their middle third. The ship is sunk and trimmed until her buoyancy "
+        "balances the weight and its moment. The wet area A is straight between stations, and the "
+        "load is integrated exactly. Permissible loads, where set, only pick the governing "
+        "sections.",
         "Каждая статья нагрузки распределена между своими границами по трапеции, а если её центр "
         "тяжести лежит вне средней трети, – по треугольнику. Посадка найдена из равенства "
         "сил и моментов веса и поддержания. Погружённая площадь A между шпангоутами изменяется "
-        "линейно; нагрузка интегрируется точно.",
+        "линейно; нагрузка интегрируется точно. По допускаемым нагрузкам, если они заданы, "
+        "выбираются только определяющие сечения.",
     ),
     equations=(
         "b == rho*g*A",
@@ -271,7 +275,7 @@ curves = Solver(
         "x_c": LENGTHS,
         "Q_p": _some("kN"),
         "M_p": _some("kN*m"),
-        **dict.fromkeys(("LCG", "d_A", "d_F", "x_aft", "x_fore", "x_Q", "x_M"), LENGTH),
+        **dict.fromkeys(("LCG", "d_A", "d_F", "x_aft", "x_fore", "x_Q", "x_M", "x_peak"), LENGTH),
         **dict.fromkeys(("w", "b", "w_c", "b_c"), Slot("kN/m", column=True)),
         **dict.fromkeys(("Q", "Q_c"), Slot("kN", column=True)),
         **dict.fromkeys(("M", "M_c"), Slot("kN*m", column=True)),
