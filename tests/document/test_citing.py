@@ -283,3 +283,52 @@ def test_a_long_system_of_equations_is_printed_once(write):
     (number,) = re.findall(r"The equations are those of (\(\S+\))\.", said)
     assert said.count("I_L = ∫") == 1
     assert said.index(number) > said.index("I_L = ∫")
+
+
+DOUBTED = """
+[method]
+title = "Doubted"
+[input.a]
+[formula.b]
+case = [
+    { when = "a > 1", expr = "2*a", status = "unconfirmed", evidence = "A blot." },
+    { expr = "3*a" },
+]
+[formula.c]
+expr = "b + 1"
+[check.small]
+clause = "7.7"
+require = "c <= 9"
+status = "restored"
+evidence = "From the example."
+"""
+
+
+@pytest.mark.parametrize(("a", "status"), [(1, "restored"), (2, "unconfirmed")])
+def test_a_restored_check_is_no_surer_than_what_it_reads(write, a, status):
+    said = text(book(write, [f'method = "doubted"\ninputs.a = {a}'], doubted=DOUBTED))
+    assert set(re.findall(r"7\.7, (\w+)", said)) == {status}
+
+
+PARTLY = """
+[method]
+title = "Partly"
+[table.parts.column.name]
+type = "text"
+[table.parts.column.a]
+[check.small]
+table = "parts"
+require = "a <= 9"
+[unchecked.other]
+table = "parts"
+label = "Other"
+reason = "it has no formula"
+applies = "a > 5"
+"""
+
+
+@pytest.mark.parametrize("a", [4, 6])
+def test_the_summary_says_that_its_governing_row_is_not_fully_checked(write, a):
+    rows = f'[{{ name = "Web", a = {a} }}, {{ name = "Flange", a = 1 }}]'
+    said = text(book(write, [f'method = "partly"\ninputs.parts = {rows}'], partly=PARTLY))
+    assert ("(not fully" in said) == (a > 5)

@@ -79,10 +79,14 @@ def in_numbers(condition: Condition) -> Condition | None:
 
 
 def telling_equations(step: Step) -> list[str]:
-    """A solver that only lists or sorts rows states bounds and identities, which tell nothing."""
+    """A solver that only lists or sorts rows states bounds and identities, which tell nothing.
+
+    In a system of differential equations they are its boundary conditions.
+    """
     if step.solution is None:
         return []
-    if all("." not in name for name in step.gives):
+    differential = sum("diff(" in text for text in step.solution.equations) > 1
+    if differential or all("." not in name for name in step.gives):
         return list(step.solution.equations)
     return [
         text

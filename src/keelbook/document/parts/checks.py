@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
@@ -80,6 +81,18 @@ def reason_of(names: Names, check: Check) -> Inline:
         if found:
             return (names.words("applies_only"), substitutions.condition(names, applies))
     return (names.words.text(check.reason).rstrip("."),)
+
+
+def _cited(names: Names, check: Check) -> Inline:
+    """A restored check is no surer than the readings on which its values rest."""
+    citation, read = check.citation, set(check.depends)
+    for step in reversed(names.section.steps) if citation.status == "restored" else ():
+        if step.worked and read.intersection(step.gives):
+            read.update(step.depends)
+            taken = [step.cases[each.case or 0].citation for each in step.worked if step.cases]
+            if any(each.status == "unconfirmed" for each in taken or [step.citation]):
+                citation = replace(citation, status="unconfirmed")
+    return names.pages.cite(citation)
 
 
 def _mark(names: Names, check: Check) -> Mark:
@@ -206,7 +219,7 @@ def check_block(names: Names, check: Check) -> StepBlock:
         names.pages.targets[check_key(names, check)] = Target(anchor, "".join(numbers))
     return StepBlock(
         check_title(names, check),
-        names.pages.cite(check.citation),
+        _cited(names, check),
         anchor,
         (*parts, *note_of(names, check)),
         check.outcome,
@@ -255,6 +268,9 @@ def summary_row(names: Names, check: Check, place: str = "") -> TableRow:
     )
     if check.row is not None and (check.margin or check.verdict == "fail"):
         title += (f", {names.row_name(check.table, check.row, numbered=True)}",)
+        overall = names.section.row_outcomes(check.table)[check.row]
+        if check.outcome == "pass" and overall == "unchecked":
+            title += (f" ({words('otherwise_unchecked')})",)
     if check.rows and (failed := check.rows.columns["verdict"].count("fail")) > 1:
         title += (f"; {words('failed_rows', count=failed)}",)
     if check.reason:
@@ -270,7 +286,7 @@ def summary_row(names: Names, check: Check, place: str = "") -> TableRow:
     mark = (_mark(names, check),)
     cells: tuple[Inline, ...] = (
         title,
-        names.pages.cite(check.citation),
+        _cited(names, check),
         value,
         limit,
         margin_of(names, check),

@@ -92,10 +92,10 @@ def _heights(hull: Hull, spaces: Sequence[Space], most: int) -> list[float]:
     return sorted(found, reverse=True)
 
 
-def _space(hull: Hull, space: Space, heights: Sequence[float]) -> Iterator[Drawn]:
+def _space(hull: Hull, space: Space, heights: Sequence[float], *, cut: bool) -> Iterator[Drawn]:
     """It is named once: in the profile if it is tall there, and else in its widest plan."""
     # What is flooded must show, wherever it lies across the ship.
-    side = _drawn(hull, space.solid, 1, None if space.flooded else _OFF_CENTRE)
+    side = _drawn(hull, space.solid, 1, _OFF_CENTRE if cut and not space.flooded else None)
     upright = [Drawn(_looking(space, shape, upright=True), space.row) for shape in side]
     level = [
         Drawn(_looking(space, shape, upright=False), space.row, view)
@@ -174,8 +174,10 @@ def _draw(given: Values) -> Iterator[Drawn]:
     marked = [*points.loads(given, {space.name for space in spaces}), *points.openings(given)]
     if spaces or any(part.view for part in marked):
         yield from _plans(hull, heights, brief=brief)
+    # If the centreline misses every space, the profile shows them as seen from the side.
+    cut = any(any(_drawn(hull, space.solid, 1, _OFF_CENTRE)) for space in spaces)
     for space in spaces:
-        yield from _space(hull, space, heights)
+        yield from _space(hull, space, heights, cut=cut)
     if "d" in given:
         x = (
             np.array([hull.moulded.low[0], hull.moulded.high[0]])
