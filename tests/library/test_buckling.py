@@ -161,3 +161,12 @@ def test_foundation_of_a_girder_against_beam_theory():
     spring = 162 / 5 * 60_000 / 18**3 / 3
     theory = spring * 24**4 / (pi**4 * 300_000)
     assert value("girder", "beta", GIRDER) == pytest.approx(theory, rel=0.004)
+
+
+@pytest.mark.parametrize(("moment", "listed"), [("0 kN*m", False), ("5 kN*m", True)])
+def test_plastic_hinges_are_unchecked_only_under_a_lateral_load(moment, listed):
+    given = {"R_eH": "315 MPa", "l": "3.2 m", "b": "0.8 m", "b_max": "0.8 m", "s": "10 mm"}
+    given |= {"S_0": "30 cm^2", "I_0": "1200 cm^4", "y_0": "13 cm", "sigma_c": "100 MPa"}
+    given |= {"M": moment, "f": "0 cm", "S_r": "83 cm^2", "W": "300 cm^3"}
+    result = keelbook.calc("buckling.longitudinal", given)
+    assert any(each.name == "limit_state" for each in result.unchecked) == listed

@@ -98,8 +98,10 @@ def _formula(names: Names, step: Step) -> list[Block]:
             parts.append(substitutions.no_result(names, case.no_result, unchecked=case.unchecked))
         citation = step.cases[worked.case or 0].citation
         if citation != step.citation and names.pages.first_time(names.key(step.name), citation):
-            cited = (f"{names.words('clause_title')}: ", *names.pages.cite(citation), ".")
-            parts += [Paragraph(cited, "note")] * bool(names.pages.cite(citation))
+            cited = names.pages.cite(citation)
+            stop = "" if cited and str(cited[-1]).endswith(".") else "."
+            said = (f"{names.words('clause_title')}: ", *cited, stop)
+            parts += [Paragraph(said, "note")] * bool(cited)
     done = [working for worked in shown for working in worked.workings]
     facts = [
         f
@@ -141,7 +143,9 @@ def _aside(names: Names, step: Step, worked: Worked) -> Paragraph:
 def cases_brace(names: Names, cases: Sequence[Case]) -> tree.Cases | None:
     """All the branches under a brace, if numbers alone choose between them."""
     valued = [case for case in cases if case.expr]
-    tested = [atom for case in cases if case.when for atom in atoms(parse_condition(case.when))]
+    # A refusal stops the run, so no reader meets its condition.
+    reached = [case for case in cases if case.expr or case.no_result]
+    tested = [atom for case in reached if case.when for atom in atoms(parse_condition(case.when))]
     by_numbers = all(
         isinstance(atom, Comparison) and "word" not in (shape(atom.left)[0], shape(atom.right)[0])
         for atom in tested

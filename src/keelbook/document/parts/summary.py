@@ -67,9 +67,11 @@ def verdict_blocks(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     yield account.headline(pages.record, pages.words)
     yield from account.compliance(pages)
     yield from _decision(pages, sections)
-    if pages.record.verdict == "none":
-        # With no verdict to give, the decision is the author's.
-        yield from islice(paragraphs(pages.words.text(pages.record.book.conclusion)), 1)
+    record = pages.record
+    awaits_work = record.verdict == "pass" and record.findings and not record.unchecked
+    if record.verdict == "none" or awaits_work:
+        # With no verdict to give, or one that waits on repairs, the decision is the author's.
+        yield from islice(paragraphs(pages.words.text(record.book.conclusion)), 1)
     yield from account.standings(pages)
     yield from cautions(pages, sections)
     yield from account.unchecked_table(pages, sections)
