@@ -121,10 +121,12 @@ def _solver(
         description=Text(
             "The complex amplitude y of the steady vibration is found exactly, with ξ running from "
             "a hinge at the seabed (index 0) to the stinger (index K). The drag is made linear at "
-            "the one amplitude for the whole span that dissipates the same energy.",
+            "the one amplitude for the whole span that dissipates the same energy. Here ω is the "
+            "frequency of the waves, and i the imaginary unit.",
             "Комплексная амплитуда y установившихся колебаний находится точно; ξ отсчитывается от "
             "шарнира на дне (индекс 0) к стингеру (индекс K). Сопротивление линеаризовано при "
-            "единой для всего участка амплитуде, дающей то же рассеяние энергии.",
+            "единой для всего участка амплитуде, дающей то же рассеяние энергии. Здесь ω – "
+            "частота волнения, i – мнимая единица.",
         ),
         equations=(*_MOTION, tip, *_OUTCOME),
         takes=_TAKES | takes,
