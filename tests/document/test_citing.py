@@ -332,3 +332,30 @@ def test_the_summary_says_that_its_governing_row_is_not_fully_checked(write, a):
     rows = f'[{{ name = "Web", a = {a} }}, {{ name = "Flange", a = 1 }}]'
     said = text(book(write, [f'method = "partly"\ninputs.parts = {rows}'], partly=PARTLY))
     assert ("(not fully" in said) == (a > 5)
+
+
+def test_a_value_that_is_chosen_from_two_is_cited_by_the_symbol_that_its_place_has(write):
+    rules = method("Choice", "Side") + (
+        '[formula.c]\nlabel = "Lesser"\ncase = [{ when = "y < 9", expr = "y" }, { expr = "a" }]\n'
+        '[topic.later]\nlabel = "Later"\n[formula.z]\nlabel = "Last"\nexpr = "2*c"\n'
+    )
+    result = book(write, ['method = "choice"\ninputs.a = 1'], choice=rules)
+    assert "where c – equal to y, (" in text(result)
+
+
+def test_a_linked_value_that_is_printed_nowhere_has_its_section_for_an_origin(write):
+    first = method("Plate", "Side") + '[outline]\nplumbing = ["y"]\n'
+    second = method("Web", "Depth") + '[input.b]\nlabel = "Other"\n[formula.z]\nexpr = "2*b"\n'
+    sections = [
+        'id = "p"\nmethod = "plate"\ninputs.a = 2',
+        'method = "web"\ninputs = { a = { from = "p.y" }, b = 1 }',
+    ]
+    assert "Depth a 4 Plate" in text(book(write, sections, plate=first, web=second))
+
+
+def test_a_number_keeps_its_unit_in_running_text(write, tmp_path):
+    note = '[note.n]\ntext = "Up to 0.5 % of 30 m, до 30 м, in 2 more."\n'
+    result = book(write, ['method = "plate"\ninputs.a = 2'], plate=method("Plate", "Side") + note)
+    result.save(tmp_path / "book.html")
+    page = (tmp_path / "book.html").read_text(encoding="utf-8")
+    assert "Up to 0.5\u00a0% of 30\u00a0m, до 30\u00a0м, in 2 more." in page

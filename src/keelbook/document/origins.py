@@ -65,6 +65,18 @@ def first_found(names: Names, name: str) -> tuple[Names, str]:
     return names, name
 
 
+def is_picked(names: Names, name: str) -> bool:
+    """Whether the rule has chosen it from several values, which have symbols of their own."""
+    for _ in range(_MOST_HOPS):
+        step, before = names.makers.get(name), _before(names, name)
+        if before is None or before[0].described(before[1]) is None:
+            break
+        if step and not (step.use or step.lookup or step.table) and _picks(names, step):
+            return True
+        names, name = before
+    return False
+
+
 def origin_of(names: Names, name: str, *, tabulated: bool = False) -> Inline:
     """A link to the step that gives a value or, if ``tabulated``, the table that lists it."""
     owner, first = first_found(names, name)

@@ -13,6 +13,8 @@ def checklist(names: Names, declarations: Sequence[Declaration]) -> TableBlock:
     words, rows = names.words, []
     keys = [names.key(each.name) for each in declarations]
     number, anchor = names.pages.numbered("table", keys)
+    for key in keys:
+        names.pages.targets.setdefault(f"{key} heading", names.pages.here)
     for each in declarations:
         text, refused = words(f"declared_{each.answer or 'nothing'}"), each.answer == "no"
         answer: Inline = (Mark("fail", text) if refused else text,)

@@ -123,10 +123,23 @@ def _cell(criterion: Criterion, run: Names) -> Inline:
     return (Mark("fail", to_plain(shown)) if check.verdict == "fail" else shown, *own)
 
 
+def _is_mostly_exempt(run: Names, made: Sequence[Criterion]) -> bool:
+    return 2 * sum(_cell(criterion, run) == BLANK for criterion in made) > len(made)
+
+
+def _exempted(criterion: Criterion, runs: Sequence[Names], made: Sequence[Criterion]) -> Inline:
+    """Why it has dashes in runs that the other criteria concern."""
+    dashed = (r for r in runs if _cell(criterion, r) == BLANK and not _is_mostly_exempt(r, made))
+    found = [
+        each for run in dashed for each in criterion.by_run.get(run.path, []) if each[1].reason
+    ]
+    reasons = listed(dict.fromkeys(checks.reason_of(*each) for each in found), "; ")
+    return (f" {checks.title_in_run(*found[0])}: ", *reasons, ".") if found else ()
+
+
 def _verdict(run: Names, made: Sequence[Criterion]) -> Inline:
     """A plain "met" would mislead of a run that most of the criteria do not concern."""
-    exempt = sum(_cell(criterion, run) == BLANK for criterion in made)
-    if run.section.outcome == "pass" and 2 * exempt > len(made):
+    if run.section.outcome == "pass" and _is_mostly_exempt(run, made):
         return (run.words("mostly_exempt"),)
     return (run.pages.mark(run.section.outcome, of_several=True),)
 
@@ -186,6 +199,7 @@ def matrix(names: Names, step: Step) -> Iterator[Block]:
         words("matrix", title=words.text(names.section.tables[step.table].label) or names.title),
     )
     limits_note = f" {words('matrix_limits')}" * any(each.overlaps for each in made)
-    legend = (Paragraph((words("matrix_note") + limits_note,), "note"),)
+    reasons = (piece for each in made for piece in _exempted(each, runs, made))
+    legend = (Paragraph((words("matrix_note") + limits_note, *reasons), "note"),)
     align = "l" + "w" * (len(head) - 1)
     yield TableBlock(head, tuple(rows), align, number, caption, anchor, legend, holds="matrix")

@@ -280,11 +280,19 @@ def _origin(names: Names, name: str, value: Value) -> Inline:
     if value.origin == "passed":
         return origin_of(names, name) or (Ref(names.path),)
     linked = value.origin == "linked"
-    parts: list[Inline] = [origin_of(names, name) if linked else (words(f"origin_{value.origin}"),)]
+    parts: list[Inline] = [_giver(names, name) if linked else (words(f"origin_{value.origin}"),)]
     if value.typed:
         number, _, unit = value.typed.partition(" ")
         parts[0] += (": ", atoms.quantity(number, unit, words.language))
     return listed([*parts, _cited(names, value)])
+
+
+def _giver(names: Names, name: str) -> Inline:
+    """Where a linked value is printed or, if nowhere, the section that finds it."""
+    owner = first_found(names, name)[0]
+    while owner.parent:
+        owner = owner.parent
+    return origin_of(names, name) or (Ref(owner.path, owner.title),)
 
 
 def _cited(names: Names, value: Described) -> Inline:

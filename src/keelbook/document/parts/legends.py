@@ -12,6 +12,7 @@ from keelbook.document.origins import (
     explain,
     first_found,
     is_near,
+    is_picked,
     is_same,
     origin_of,
     origin_of_rows,
@@ -35,8 +36,9 @@ def where_blocks(names: Names, operands: Iterable[Operand | str]) -> list[Where 
             entries.append((names.setter()(node), _of_column(names, operand, node)))
             continue
         term, origin, symbol = names.term(name), origin_of(names, name), names.setter()(node)
+        picked = _renamed(names, name) if is_picked(names, name) else ()
         if term.meaning and origin:
-            glossary.terms.setdefault(term, origin)
+            glossary.terms.setdefault(term, () if picked else origin)
         new = bool(term.meaning or _unit(names, operand)) and not glossary.knows(term)
         if names.on_sheet:
             new = names.pages.first_time("sheet", names.section.method, term)
@@ -45,8 +47,8 @@ def where_blocks(names: Names, operands: Iterable[Operand | str]) -> list[Where 
             entries.append((symbol, listed(meaning)))
         elif origin and not (is_near(names, name) or _is_at_hand(names, name)):
             target = isinstance(origin[0], Ref) and names.pages.targets.get(origin[0].key)
-            place = target.anchor if target else name
-            recalled.setdefault(place, ([], origin))[0].append(symbol)
+            place = target.anchor if target and not picked else name
+            recalled.setdefault(place, ([], listed([picked, origin])))[0].append(symbol)
         explain(names, name)
     entries = [entry for entry in entries if entry[1]]
     brief = [(joined(symbols, Token(", ")), origin) for symbols, origin in recalled.values()]
@@ -54,7 +56,9 @@ def where_blocks(names: Names, operands: Iterable[Operand | str]) -> list[Where 
         cited = listed(((symbols, RECALLED, *origin) for symbols, origin in brief), "; ")
         recall = Paragraph((names.words("recalled"), " ", *cited, "."), "note")
         return [Where(tuple(entries)), recall] if entries else [recall]
-    entries += [(symbols, listed([(names.words("found_in"), *o)])) for symbols, o in brief]
+    for symbols, origin in brief:
+        lead = [names.words("found_in")] * (origin[0] != names.words("equal_to"))
+        entries.append((symbols, (*lead, *origin)))
     return [Where(tuple(entries))] if entries else []
 
 
@@ -74,7 +78,8 @@ def _renamed(names: Names, name: str) -> Inline:
     if theirs == names.symbol_text(name) or names.on_sheet or theirs.startswith('"'):
         return ()
     key, targets = owner.key(first), names.pages.targets
-    if "." not in first and key not in targets and f"{key} table" in targets:
+    tabled = "." not in first and key not in targets and f"{key} table" in targets
+    if tabled and not is_picked(names, name):
         # A table of values lists it under this symbol.
         return ()
     return (names.words("equal_to"), owner.symbol(first))

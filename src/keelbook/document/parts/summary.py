@@ -269,7 +269,9 @@ def conclusion(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
         left: dict[Inline, list[str]] = {}
         for each in record.unchecked:
             several = len(sections) > 1 and each.section is not None
-            paths = [sections[each.section or 0].path] * several
+            top = sections[each.section or 0]
+            asked = f"{top.key(each.name)} heading"
+            paths = [asked if asked in pages.targets else top.path] * several
             left.setdefault(account.titled(pages, each), []).extend(paths)
         for title, paths in left.items():
             within = (" (", *pages.in_sections(paths), ")") if paths else ()

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from keelbook.document.blocks import Document, Inline, Mark, Ref, TableBlock, TableRow
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.boxes import lay
+from keelbook.expressions.units.words import unbroken
 
 _LONGEST_WORD, _COMFORTABLE = 13.0, 11.0
 _SLACK = 0.1
@@ -30,7 +31,7 @@ def _measure(
     words = [0.0]
     for piece in content:
         if isinstance(piece, str | Ref | Mark):
-            text = piece if isinstance(piece, str) else piece.text
+            text = unbroken(piece) if isinstance(piece, str) else piece.text
             if isinstance(piece, Ref):
                 text = document.link_text(piece)
             if isinstance(piece, Mark):

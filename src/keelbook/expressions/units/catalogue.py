@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from keelbook.base.language import Text
+from keelbook.base.language import LANGUAGES, Text
 
 if TYPE_CHECKING:
     import pint
@@ -64,6 +64,11 @@ def label(symbol: str) -> Text:
         return Text(own[0])
     entry = _data()["unit"][symbol]
     return Text(entry.get("en", symbol), entry.get("ru", ""))
+
+
+def labels() -> set[str]:
+    """The units as they are printed, in every language."""
+    return {text for symbol in _data()["unit"] for text in map(label(symbol), LANGUAGES) if text}
 
 
 def _empty_registry() -> pint.UnitRegistry[Any]:

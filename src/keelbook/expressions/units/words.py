@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 
 from keelbook.base.language import LANGUAGES, Language, Text
-from keelbook.expressions.units.catalogue import label
+from keelbook.expressions.units.catalogue import label, labels
 from keelbook.expressions.units.spelling import parse_unit
 
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 COUNTED = ("day", "month", "year")
 """The units that are written as whole words, and so have a plural."""
+_SPELT_OUT = {"days", "months", "years", "knots", "miles", "года", "лет", "миль", "узлов"}
 
 
 def unit_words(unit: str, language: Language, number: str = "") -> str:
@@ -30,6 +32,17 @@ def unit_words(unit: str, language: Language, number: str = "") -> str:
     )
     divisor = f"({'·'.join(below)})" if len(below) > 1 else "".join(below)
     return ("·".join(above) or "1") + (f"/{divisor}" if below else "")
+
+
+def unbroken(text: str) -> str:
+    """With no line break between a number and its unit."""
+    return _gap().sub("\u00a0", text) if " " in text else text
+
+
+@cache
+def _gap() -> re.Pattern[str]:
+    units = "|".join(map(re.escape, sorted((labels() | _SPELT_OUT) - {"at", "in"})))
+    return re.compile(rf"(?<=\d) (?=(?:{units})(?:[²³⁴]|(?!\w)))")
 
 
 def _years(number: str) -> str:

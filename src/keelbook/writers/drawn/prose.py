@@ -13,6 +13,7 @@ from keelbook.document.blocks import Document, Inline
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.inline import to_html
 from keelbook.document.typeset.tree import Node
+from keelbook.expressions.units.words import unbroken
 from keelbook.writers.drawn.marks import (
     BLACK,
     WHITE,
@@ -79,7 +80,7 @@ def _spans(content: Inline, document: Document, kind: Type) -> Iterator[_Span]:
     face, look = fonts.BOLD if kind.bold else fonts.ROMAN, document.look
     for piece in content:
         if isinstance(piece, str):
-            yield piece, _Style(face)
+            yield unbroken(piece), _Style(face)
         elif isinstance(piece, blocks.Ref):
             yield document.link_text(piece), _Style(face, anchor=document.target(piece.key).anchor)
         elif isinstance(piece, blocks.Mark):

@@ -30,6 +30,7 @@ from keelbook.document.drawings import figures
 from keelbook.document.tables.widths import Fit, fit
 from keelbook.document.typeset import fonts
 from keelbook.document.typeset.inline import to_html
+from keelbook.expressions.units.words import unbroken
 from keelbook.record.model import Picture
 from keelbook.writers.drawn import flow, forms
 from keelbook.writers.drawn.headings import contents_line, heading_text
@@ -72,7 +73,7 @@ class _Filters:
         pieces = []
         for piece in content:
             if isinstance(piece, str):
-                pieces.append(escape(piece))
+                pieces.append(escape(unbroken(piece)))
             elif isinstance(piece, Ref):
                 anchor, text = (
                     self.document.target(piece.key).anchor,

@@ -16,6 +16,7 @@ from keelbook.document.tables.widths import fit, height
 from keelbook.document.transcript import inline_text
 from keelbook.document.typeset import fonts, tree
 from keelbook.document.typeset.lines import break_chain
+from keelbook.expressions.units.words import unbroken
 from keelbook.record.model import Picture
 from keelbook.writers.word import markup as w
 from keelbook.writers.word.omml import to_omml
@@ -53,7 +54,7 @@ class Writer:
         pieces = []
         for piece in content:
             if isinstance(piece, str):
-                pieces.append(w.run(piece, properties))
+                pieces.append(w.run(unbroken(piece), properties))
             elif isinstance(piece, Ref):
                 target = self.document.target(piece.key)
                 pieces.append(
