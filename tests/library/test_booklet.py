@@ -326,3 +326,20 @@ def test_a_condition_beyond_the_chosen_trims_has_no_table_of_limits(trim, listed
     given = {"windage": WINDAGE, "flooding": angles, "deck": angles, "trim_lim": "-1 m"}
     result = booklet([row], **tables(trims=(-2, 0)), **given, trims="trim [m]\n-1")
     assert ("trim_range" in [each.name for each in result.unchecked]) is listed
+
+
+@pytest.mark.parametrize(("iced", "left"), [("19100,7.05", True), ("20600,7.95", False)])
+def test_ice_on_an_easy_condition_does_not_answer_for_the_worst(iced, left):
+    """The metacentre is at about 8.3 m at both draughts, so the higher KG is the worse."""
+    rows = ["Worst,none,20500,7.9", "Easy,none,19000,7", f"Iced,full,{iced}"]
+    head = "name,icing,Delta [t],KG [m],theta_f [deg],theta_deck [deg],A_v [m^2],z_v [m]"
+    result = booklet("\n".join([head, *(f"{row},42,40,1000,10" for row in rows)]))
+    assert ("worst_iced" in [each.name for each in result.unchecked]) == left
+
+
+def test_the_check_of_a_trawlers_metacentric_height_cites_the_clause_of_her_limit():
+    given = {"Delta": "20500 t", "KG": "7.5 m", "ship_type": "fishing", "loading": "light_ship"}
+    given |= {"processing_crew": "no"}
+    record = keelbook.calc("stability.condition", SHIP | WIND | tables() | given).record
+    cited = [c.citation.clause for s in record.walk() for c in s.checks if c.name == "gm"]
+    assert cited == ["3.5.7"]

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from keelbook.base.language import NO_TEXT, Text
+from keelbook.record.citation import Citation
 from keelbook.record.model import Origin
 from keelbook.rules.model import Quantity, Scalar
 
@@ -53,6 +54,8 @@ class Supplied:
     """False for what one method of the library hands to another."""
     relayed: bool = False
     """Whether that is the author's own value, handed on as it is."""
+    citation: Citation | None = None
+    """The clause by which the using method found it."""
 
 
 class Supply(Protocol):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from dataclasses import dataclass
 from typing import Literal
@@ -17,6 +18,7 @@ _CHANGES = ((0, 7), (7, 10), (17, 23), (40, 15), (55, 10))
 _FILING = (25, 35, 25, 25, 35)
 """The heights of boxes 19 to 23, from the foot of the sheet up."""
 _APPROVES = ("утв", "approv")
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=\S{1,3}(?!\S))")
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,7 @@ def first(document: Document) -> list[Box]:
     return [
         *boxes,
         Box(65, 0, 120, 15, book.number, 16),
-        Box(65, 15, 70, 25, document.title, 12, wraps=True),
+        Box(65, 15, 70, 25, _BEFORE_UNIT.sub("\u00a0", document.title), 12, wraps=True),
         Box(135, 15, 15, 5, words("gost_letter")),
         Box(150, 15, 15, 5, words("gost_sheet")),
         Box(165, 15, 20, 5, words("gost_sheets")),

@@ -14,7 +14,7 @@ from keelbook.engine.voids import NO_VOIDS, Indices, NoValue, Voids
 from keelbook.expressions import digits, numeric
 from keelbook.expressions.nodes import Given
 from keelbook.record.account import Gap
-from keelbook.record.model import Check, Margin, Step
+from keelbook.record.model import Check, Margin
 from keelbook.record.rows import Rows
 from keelbook.rules.model import CheckRule, Compare, Joined, Logic
 
@@ -26,9 +26,8 @@ def perform(run: Run, rule: CheckRule) -> dict[str, Any]:
         fields = _judge(applicable(run, rule), rule)
     except NoValue as absent:
         fields = _without_sides(absent)
-    for item in run.items.values() if rule.clause_of else ():
-        if isinstance(item, Step) and item.name == rule.clause_of:
-            fields["citation"] = item.citation
+    if rule.clause_of and (citation := run.citation_of(rule.clause_of)):
+        fields["citation"] = citation
     run.items[id(rule)] = Check(
         **item_fields(run, rule) | fields,
         require=rule.require.text,

@@ -13,7 +13,8 @@ from keelbook.base.language import Text
 from keelbook.cases.supply import Cells, Grid, Supplied, Supply, blank_column, blanks
 from keelbook.engine.memory import Memory
 from keelbook.engine.voids import NO_VOIDS, Indices, NoValue, Voids, not_given
-from keelbook.record.model import Item, Origin
+from keelbook.record.citation import Citation
+from keelbook.record.model import Item, Origin, Step
 from keelbook.rules.model import Entry, Method, Quantity, Table
 
 MOST_ROWS_REPORTED = 20
@@ -167,6 +168,13 @@ class Run:
         if isinstance(outcome_or_values, Exception):
             raise outcome_or_values
         return outcome_or_values
+
+    def citation_of(self, name: str) -> Citation | None:
+        """The clause of the step that found a value, here or in the method that handed it over."""
+        steps = (item for item in self.items.values() if isinstance(item, Step))
+        if step := next((step for step in steps if step.name == name), None):
+            return step.citation
+        return self.supplied[name].citation if name in self.supplied else None
 
     def is_supplied(self, name: str) -> bool:
         table, _, column = name.rpartition(".")

@@ -66,7 +66,8 @@ class Passed:
         value = scalar(self.row.evaluate(expression)[0])
         with located(place):
             value = _as(value, expression.unit, self.step.method.quantities[name])
-        return Supplied(value, place, "passed", **self._from(source))
+        citation = self.row.run.citation_of(source)
+        return Supplied(value, place, "passed", citation=citation, **self._from(source))
 
     def _from(self, source: str) -> dict[str, Any]:
         run = self.row.run

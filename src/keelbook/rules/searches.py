@@ -23,7 +23,7 @@ from keelbook.rules.quantities import quantity
 from keelbook.rules.scope import Scope
 
 _UNMET = Text("Limiting criterion", "Лимитирующее требование")
-_UNJUDGED = Text("Requirement that is not allowed for", "Неучтённое требование")
+_UNJUDGED = Text("The limit does not allow for", "В предельном значении не учтено")
 _REST = "..."
 
 

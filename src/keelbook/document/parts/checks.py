@@ -152,6 +152,16 @@ def _is_counted(names: Names, check: Check, fact: Fact) -> bool:
     return check.nominal and plain and whole and len(check.facts) == 1 and not names.pages.full
 
 
+def _all_rows_counted(names: Names, check: Check) -> bool:
+    """Of rows that all have their count, none governs."""
+    met = bool(check.rows and check.facts) and check.outcome == "pass"
+    return (
+        met
+        and not any(map(substitutions.is_worded, check.facts))
+        and _is_counted(names, check, check.facts[0])
+    )
+
+
 def _rows_agree(names: Names, check: Check) -> bool:
     """Whether every row that is checked has the values which the check's facts state."""
     rows = names.section.tables[check.table].rows
@@ -174,7 +184,10 @@ def check_block(names: Names, check: Check) -> StepBlock:
     alike, row = example and _rows_agree(names, check), ""
     if check.row is not None and example and not alike:
         row = words("worked_row", row=names.row_name(check.table, check.row, numbered=True))
-    if check.row is not None and check.facts and not example:
+    if tallied := _all_rows_counted(names, check):
+        asked = names.setter().condition(parse_condition(check.require), names.word)
+        lead = (words("required"), " ", asked, ". ", words("so_in_every_row"), ".")
+    elif check.row is not None and check.facts and not example:
         lead += (
             words("governing_row", row=names.row_name(check.table, check.row, numbered=True)),
             " ",
@@ -190,7 +203,7 @@ def check_block(names: Names, check: Check) -> StepBlock:
     if lead:
         parts.append(Paragraph(lead, "lead"))
     counted = [fact for fact in numeric if _is_counted(names, check, fact)]
-    for fact in counted:
+    for fact in () if tallied else counted:
         left, right = (substitutions.side_node(names, side) for side in (fact.left, fact.right))
         limit = words.phrases["against_limit"][required_sign(check, fact)]
         parts.append(Paragraph((left, limit, right, ".")))
@@ -266,7 +279,8 @@ def summary_row(names: Names, check: Check, place: str = "") -> TableRow:
         Ref(key, title_in_run(names, check)),
         *[f", {words('quoted', text=place)}"] * bool(place),
     )
-    if check.row is not None and (check.margin or check.verdict == "fail"):
+    tallied = _all_rows_counted(names, check)
+    if check.row is not None and not tallied and (check.margin or check.verdict == "fail"):
         title += (f", {names.row_name(check.table, check.row, numbered=True)}",)
         overall = names.section.row_outcomes(check.table)[check.row]
         if check.outcome == "pass" and overall == "unchecked":
@@ -277,7 +291,7 @@ def summary_row(names: Names, check: Check, place: str = "") -> TableRow:
         title += (": ", *reason_of(names, check))
     value: Inline = ()
     limit: Inline = ()
-    if fact := telling_fact(check):
+    if not tallied and (fact := telling_fact(check)):
         left, right = _amounts(names, check, fact)
         value, limit = (left,), (SIGNS[required_sign(check, fact)] + "\u00a0", right)
     elif check.rows and check.facts:

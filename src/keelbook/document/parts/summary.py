@@ -179,8 +179,9 @@ def _results(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
             else:
                 stated = (*value_cells(names, name), origin_of(names, name) or filler)
                 rows.append(TableRow(stated, changed=names.changed([name])))
-    valued = any(n in names.section.values for names in sections for n in names.section.results)
-    # Beside a table of checks, bare references to tables tell nothing.
+    shown = (each.section.values.get(n) for each in sections for n in each.section.results)
+    valued = any(v and (v.origin == "computed" or not isinstance(v.value, str)) for v in shown)
+    # Beside a table of checks, bare references to tables and the case's own choices tell nothing.
     if rows and (valued or pages.record.verdict == "none"):
         number, anchor = pages.numbered("table")
         header = tuple((words(key),) for key in ("quantity", "symbol", "value", "unit", "see"))
