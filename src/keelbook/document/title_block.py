@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import textwrap
 from dataclasses import dataclass
 from typing import Literal
@@ -10,6 +9,7 @@ from typing import Literal
 from keelbook.document.blocks import Document
 from keelbook.document.look import MM
 from keelbook.document.typeset import fonts
+from keelbook.expressions.units.words import unbroken
 
 LEADING = 1.15
 THICK_MM, THIN_MM = 0.5, 0.2
@@ -18,7 +18,6 @@ _CHANGES = ((0, 7), (7, 10), (17, 23), (40, 15), (55, 10))
 _FILING = (25, 35, 25, 25, 35)
 """The heights of boxes 19 to 23, from the foot of the sheet up."""
 _APPROVES = ("утв", "approv")
-_BEFORE_UNIT = re.compile(r"(?<=\d) (?=\S{1,3}(?!\S))")
 
 
 @dataclass(frozen=True)
@@ -79,7 +78,7 @@ def first(document: Document) -> list[Box]:
     return [
         *boxes,
         Box(65, 0, 120, 15, book.number, 16),
-        Box(65, 15, 70, 25, _BEFORE_UNIT.sub("\u00a0", document.title), 12, wraps=True),
+        Box(65, 15, 70, 25, unbroken(document.title), 12, wraps=True),
         Box(135, 15, 15, 5, words("gost_letter")),
         Box(150, 15, 15, 5, words("gost_sheet")),
         Box(165, 15, 20, 5, words("gost_sheets")),
