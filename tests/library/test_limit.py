@@ -146,15 +146,18 @@ def test_the_least_height_is_the_greater_of_the_two_rows_beside_her(least, kg, s
     assert ("stiff" in [each.name for each in result.unchecked]) == stiff
 
 
-@pytest.mark.parametrize(("gm", "remark"), [(1, None), (6, "stiff")])
-def test_the_table_says_where_no_height_is_permitted(gm, remark):
+@pytest.mark.parametrize(
+    ("gm", "remark", "area"),
+    [(1, None, "unrestricted"), (6, "stiff", "unrestricted"), (1, None, "R2-RSN")],
+)
+def test_the_table_says_where_no_height_is_permitted(gm, remark, area):
     """A box of 100 × 20 m at 5 m has c = 0.422 and k_θ = 1.11, so a = 0.00327·h·θ_r.
 
     With 6 m asked by damage, that exceeds 0.3 for any roll over 15.3°.
     """
     result = keelbook.calc(
         "stability.limit_table",
-        {"ship_type": "dry_cargo", "area": "unrestricted", "A_k": "0 m^2", "roll_agreed": "yes"},
+        {"ship_type": "dry_cargo", "area": area, "A_k": "0 m^2", "roll_agreed": "yes"},
         **{"L": "100 m", "B": "20 m", "D": "12 m", "trim_lim": "0 m", "n_Delta": 2},
         Delta_1="10250 t",
         Delta_2="10250 t",
@@ -166,3 +169,4 @@ def test_the_table_says_where_no_height_is_permitted(gm, remark):
     assert result.table("limits")[0].get("no_room") == remark
     notes = [note.name for part in result.record.walk() for note in part.notes]
     assert ("closed" in notes) == bool(remark)
+    assert ("ballast" in notes) == (area != "R2-RSN"), "3.2.5 exempts her in ballast; 3.12 does not"

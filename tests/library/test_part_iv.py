@@ -545,3 +545,9 @@ def test_a_change_of_the_light_ship(changes, needed):
     given = {"occasion": "alteration", "L": "100 m", "Delta_0": "1000 t", "Delta_1": "1000 t"}
     given |= {"x_0": "0 m", "x_1": "0 m", "z_0": "5 m", "z_1": "5 m"}
     assert keelbook.calc("stability.light_ship_change", given | changes)["needed"] == needed
+
+
+@pytest.mark.parametrize(("d", "warned"), [("3.99 m", True), ("4.01 m", False)])
+def test_a_verdict_that_rests_on_an_accepted_roll_says_so(d, warned):
+    notes = [n.name for part in intact(d=d, roll_agreed="yes").record.walk() for n in part.notes]
+    assert ("roll_accepted" in notes) == warned
