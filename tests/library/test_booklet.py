@@ -131,6 +131,23 @@ def test_in_fresh_water_the_box_sinks_deeper_but_keeps_her_load_line(key):
     assert unmet(booklet([row | WIND], d_max="9.7 m").record) == ["load_line"]
 
 
+@pytest.mark.parametrize(("cargo", "failed"), [(15_500, []), (15_510, ["load_line"])])
+def test_ice_is_an_overload_and_neither_deadweight_nor_draught_for_the_load_line(cargo, failed):
+    """20 500 t float the box at 10 m. The ice on her deck alone is 60 t."""
+    loads = "name,category,P [t],x [m],z [m]\nShip,light_ship,5000,50,9\n"
+    given = {
+        "loads": f"{loads}Ore,cargo,{cargo},50,7",
+        "icing": "full",
+        "windage": WINDAGE,
+        "open_decks": "name,S [m^2],z [m],x [m]\nDeck,2000,20,50",
+        "d_max": "10.001 m",
+    }
+    result = keelbook.calc("stability.condition", SHIP | WIND | tables() | given)
+    assert result.value("d") > 10.029
+    assert result.value("DW") == pytest.approx(cargo)
+    assert unmet(result.record) == failed
+
+
 def test_a_condition_short_of_its_prescribed_load_line_is_not_checked():
     """The box floats at 10 m and 9.8 m, and 1 % short of her load line is 9.9495 m."""
     named = [("3.2.1.1", 20500), ("3.2.1.2", 20090), ("3.2.1.2 3.12.2", 20090)]

@@ -326,7 +326,7 @@ def test_the_loading_table_adds_up_to_the_displacement():
     rows = [(row["P"], row["x"]) for row in result.table("masses")]
     assert rows == [(4000, 50), (960, 55), (40, 55)]
     assert (result["Delta"].m, result["LCG"].m) == pytest.approx((5000, 51))
-    assert result["DW"].m == 1000
+    assert result["DW"].m == 960, "ice is no deadweight: RS Part IV, 2.4.5"
     assert not {"M_lim", "Q_lim"} & result.record.sections[0].values.keys()
     assert {each.name for each in result.unchecked} == {"bending", "shear"}
 
