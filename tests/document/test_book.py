@@ -284,6 +284,16 @@ def test_other_rows_wait_until_the_followed_one_is_done(write):
     assert "3² = 9" in others
 
 
+def test_a_step_that_the_followed_row_skips_is_worked_for_its_own_marked_row(write):
+    rule = """table.cases.column = { name = { type = "text" }, l = {} }
+        formula.long = { table = "cases", applies = "l > 2", expr = "l**2" }
+        outline.followed.cases = "min(l)"
+        outline.worked."cases.long" = "min(l)"
+        """
+    said = text(keelbook.calc(write("cases.toml", rule), {"cases": "name,l\nA,5\nB,2\nC,3\n"}))
+    assert "3² = 9" in said and "5²" not in said
+
+
 def test_a_passed_value_does_not_take_the_symbol_of_another(write):
     inner = 'input.m = {}\nformula.v = { expr = "m/2" }\n'
     outer = """input.m = {}

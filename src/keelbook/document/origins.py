@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from keelbook.document.blocks import Inline, Ref
 from keelbook.document.names import Names
 from keelbook.document.roles import outline_key, relayed
-from keelbook.record.model import Step
+from keelbook.record.model import Operand, Step
 
 _MOST_HOPS = 100
 
@@ -117,6 +118,26 @@ def origin_of_rows(names: Names, column: str) -> Inline:
     if table and table.where and key in names.pages.targets and not names.on_sheet:
         return (Ref(key),)
     return origin_of(names, column, tabulated=True)
+
+
+def origins_in_selection(names: Names, operands: Iterable[Operand]) -> dict[str, Inline]:
+    """Links for a solver's cells whose own table is not printed: to a selection with their row."""
+    cells: dict[str, tuple[str, object]] = {}
+    for operand in operands:
+        found, first = first_found(names, operand.name)
+        (of, _, short), step = first.rpartition("."), found.makers.get(first)
+        hidden = step and step.solution and found.is_plumbing(f"table {of}")
+        if hidden and found.key(first) not in names.pages.cells:
+            owner, source, cells[operand.name] = found, of, (short, operand.value)
+    if not cells or names.on_sheet:
+        return {}
+    shorts, row = zip(*cells.values(), strict=True)
+    for name, table in owner.section.tables.items():
+        keys, columns = [f"{owner.key(f'{name}.{s}')} table" for s in shorts], table.rows.columns
+        printed = table.source == source and all(key in names.pages.targets for key in keys)
+        if printed and row in zip(*(columns[short] for short in shorts), strict=True):
+            return {each: (Ref(key),) for each, key in zip(cells, keys, strict=True)}
+    return {}
 
 
 def _reads_followed(names: Names, step: Step) -> bool:

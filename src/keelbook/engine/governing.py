@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from keelbook.cases.supply import blanks
 from keelbook.engine import formulas, lookups
 from keelbook.engine.run import Run
 from keelbook.record.model import MOST_FAILURES_WORKED, Check, Operand, Step, Worked
@@ -38,6 +39,8 @@ def work_governing_rows(run: Run) -> None:
             served = [c for c, names in zip(checks, behind, strict=True) if step.name in names]
             picked = [row for row, names in picks if step.name in names]
             rows = _judged(served) or picked[:2] or _judged(checks)[:1] or unjudged[:1]
+            if step.name in worked and blanks(run.known[step.name])[rows].all():
+                rows = _marked(run, step.name, worked)
             _work(run, step, rows, needed=bool(served) or followed)
             for read, row in _entries(run, step, marked[0]) if marked and not checks else ():
                 if followed or read not in worked:
@@ -100,8 +103,11 @@ def _judged(checks: Sequence[Check]) -> list[int]:
 def _marked(run: Run, table: str, marks: Mapping[str, str]) -> list[int]:
     """The outline's row. A zero shows nothing of how a formula works, so it is passed over."""
     marked = marks.get(table, "")
-    name = marked.lstrip("-") if "/" in table else f"{table}.{marked.lstrip('-')}"
+    name = marked.lstrip("-") if "/" in table else f"{table.partition('.')[0]}.{marked.lstrip('-')}"
     cells = run.known[name] * (1 if marked[0] == "-" else -1) if run.has(name) else np.empty(0)
+    if "." in table and len(cells):
+        # The mark of one step chooses among the rows that take that step.
+        cells = np.where(blanks(run.known[table]), np.nan, cells)
     rows = np.flatnonzero(~np.isnan(cells) & (cells != 0))
     return [int(rows[np.argmin(cells[rows])])] if len(rows) else []
 

@@ -36,8 +36,9 @@ def outlined(
                 columns[table] = names.columns(table, listed)
         for table, text in content.outline.worked.items():
             with problems.at(f"{file}, outline.worked.{table}"):
-                names.columns(table, [])
-                worked[table] = names.extreme(table, text)
+                own_table, *step = table.split(".", 1)
+                names.columns(own_table, step, checks=False)
+                worked[table] = names.extreme(own_table, text)
         for table, text in content.outline.followed.items():
             with problems.at(f"{file}, outline.followed.{table}"):
                 followed[table] = names.extreme(table, text)

@@ -41,13 +41,12 @@ class Criterion:
         whole = int(max(abs(float(side.value)) for side in sides))
         return max(min(most, digits.DEFAULT_DIGITS - len(str(whole).lstrip("0"))), 0)
 
-    @cached_property
-    def overlaps(self) -> bool:
-        """Whether a value that meets its own limit would not meet that of another run."""
+    def needs_limits(self, *, on_sheets: bool) -> bool:
+        """Whether the limits differ, and a run lacks a sheet or would fail the limit of another."""
         facts = [(c, fact) for _, c in self.everywhere if (fact := checks.telling_fact(c))]
         limits = {float(fact.right.value) for _, fact in facts}
         return len(limits) > 1 and not all(
-            numeric.compare(float(fact.left.value), fact.sign, limit)
+            on_sheets and numeric.compare(float(fact.left.value), fact.sign, limit)
             for check, fact in facts
             if check.verdict == "pass"
             for limit in (min(limits), max(limits))
@@ -106,7 +105,7 @@ def _needs_attention(run: Names) -> bool:
     return run.section.outcome != "pass" or any(n.kind in ("warning", "finding") for n in notes)
 
 
-def _cell(criterion: Criterion, run: Names) -> Inline:
+def _cell(criterion: Criterion, run: Names, *, limit: bool = False) -> Inline:
     found = criterion.by_run.get(run.path, [])
     if any(c.outcome == "unchecked" for _, c in found) and all(
         c.verdict != "fail" for _, c in found
@@ -119,7 +118,7 @@ def _cell(criterion: Criterion, run: Names) -> Inline:
     if fact is None:
         return (run.pages.mark(check.verdict),)
     shown = atoms.number(_rounded(fact, criterion.decimals), run.words.language)
-    own = (" (", atoms.number(fact.right.printed, run.words.language), ")") * criterion.overlaps
+    own = (" (", atoms.number(fact.right.printed, run.words.language), ")") * limit
     return (Mark("fail", to_plain(shown)) if check.verdict == "fail" else shown, *own)
 
 
@@ -175,9 +174,14 @@ def matrix(names: Names, step: Step) -> Iterator[Block]:
     pages, words, runs, made = names.pages, names.words, names.parts(step), _made(names, step)
     titles = [(Ref(run.path, names.row_name(step.table, run.section.row or 0)),) for run in runs]
     verdicts = [_verdict(run, made) for run in runs]
+    on_sheets = len(with_sheets(names, step)) == len(runs)
+    own = [each.needs_limits(on_sheets=on_sheets) for each in made]
     grid: list[Sequence[Inline]] = [
         [(words("check"),), (words("requirement"),), *titles],
-        *([_title(each), _required(each), *(_cell(each, run) for run in runs)] for each in made),
+        *(
+            [_title(each), _required(each), *(_cell(each, run, limit=limit) for run in runs)]
+            for each, limit in zip(made, own, strict=True)
+        ),
         [(words("verdict"),), BLANK, *verdicts],
     ]
     if len(runs) > _MOST_ACROSS:
@@ -198,7 +202,7 @@ def matrix(names: Names, step: Step) -> Iterator[Block]:
     caption = (
         words("matrix", title=words.text(names.section.tables[step.table].label) or names.title),
     )
-    limits_note = f" {words('matrix_limits')}" * any(each.overlaps for each in made)
+    limits_note = f" {words('matrix_limits')}" * any(own)
     reasons = (piece for each in made for piece in _exempted(each, runs, made))
     legend = (Paragraph((words("matrix_note") + limits_note, *reasons), "note"),)
     align = "l" + "w" * (len(head) - 1)

@@ -16,6 +16,7 @@ from keelbook.document.origins import (
     is_same,
     origin_of,
     origin_of_rows,
+    origins_in_selection,
 )
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.tree import Node, Token, joined
@@ -30,12 +31,14 @@ def where_blocks(names: Names, operands: Iterable[Operand | str]) -> list[Where 
     entries: list[tuple[Node, Inline]] = []
     recalled: dict[str, tuple[list[Node], Inline]] = {}
     named = {each if isinstance(each, str) else each.name: each for each in operands}
+    selected = origins_in_selection(names, (o for o in named.values() if isinstance(o, Operand)))
     for name, operand in named.items():
         node = parse_expression(name)
         if not node.is_Symbol:
             entries.append((names.setter()(node), _of_column(names, operand, node)))
             continue
-        term, origin, symbol = names.term(name), origin_of(names, name), names.setter()(node)
+        term, symbol = names.term(name), names.setter()(node)
+        origin = selected.get(name) or origin_of(names, name)
         picked = _renamed(names, name) if is_picked(names, name) else ()
         if term.meaning and origin:
             glossary.terms.setdefault(term, () if picked else origin)

@@ -202,12 +202,12 @@ def _balance_residuals(given: Values, found: Values) -> list[Residual]:
 
 balance = Solver(
     description=Text(
-        "The trim at which the centre of buoyancy lies on the vertical through the centre of "
-        "gravity; ψ is the angle of trim.",
-        "Дифферент, при котором центр величины лежит на одной вертикали с центром тяжести; "
-        "ψ – угол дифферента.",
+        "The trim at which the centre of buoyancy (x_B, z_B) lies on the vertical through the "
+        "centre of gravity; ψ is the angle of trim.",
+        "Дифферент, при котором центр величины (x_B, z_B) лежит на одной вертикали с центром "
+        "тяжести; ψ – угол дифферента.",
     ),
-    equations=("LCB - LCG == (KG - KB)*tan(psi)", "trim == (x_FP - x_AP)*tan(psi)"),
+    equations=("x_B - LCG == (KG - z_B)*tan(psi)", "trim == (x_FP - x_AP)*tan(psi)"),
     takes={**HULL, "V": Slot("m^3"), "LCG": LENGTH, "KG": SOME_LENGTH},
     gives={"trim": LENGTH},
     solve=_balance,

@@ -163,13 +163,15 @@ floodings = Solver(
         "the volume V_d under the damaged waterline, less the floodwater, is the intact volume "
         "V_0. Tanks for liquids are tried empty and full. Intermediate stages are the "
         "state before cross-flooding, and equal shares of the floodwater under one free surface. "
-        "She is heeled to both sides; a list away from the side named is negative. "
+        "She is heeled to both sides. Angles are positive towards the side of the heel, "
+        "which need not be the damaged side. "
         "The range ends where the lever vanishes, where an unprotected opening dips, or at 50°.",
         "Для каждого затопления посадка найдена методом постоянного водоизмещения при свободном "
         "дифференте: объём V_d по аварийную ватерлинию за вычетом влившейся воды равен исходному "
         "V_0. Цистерны принимаются как пустыми, так и заполненными. Промежуточные "
         "стадии: состояние до перетока и равные доли воды с одной свободной поверхностью. "
-        "Судно накреняется на оба борта; крен на борт, противоположный указанному, отрицателен. "
+        "Судно накреняется на оба борта. Углы положительны в сторону борта "
+        "крена, который может не совпадать с повреждённым. "
         "Диаграмма заканчивается при нулевом плече, погружении открытого отверстия или при 50°.",
     ),
     equations=("V_d - V_w == V_0", "GZ == 0"),
