@@ -44,6 +44,18 @@ def test_subscripts():
     assert found == {}
 
 
+def test_no_greek_letter_is_spelt_out():
+    symbols = {
+        quantity.symbol(language)
+        for id in builtin_files()
+        for quantity in Library().method(id).quantities.values()
+        for language in ("en", "ru")
+    }
+    assert (
+        set(filter(re.compile("(?i)delta|theta|sigma|alpha|lambda|omega").match, symbols)) == set()
+    )
+
+
 def test_an_author_s_subscripts_are_russian_unless_the_file_gives_its_own(write):
     rules = """
         [method]
