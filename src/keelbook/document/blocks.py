@@ -78,6 +78,10 @@ class TableRow:
     role: Literal["plain", "total", "group", "fail"] = "plain"
     """A group has one cell, across the table."""
     changed: bool = False
+    tied: bool = False
+    """Whether it stays on one page with the row before it."""
+    ruled: bool = False
+    """Whether a heavy rule above it shows that blocks side by side start afresh."""
 
 
 @dataclass(frozen=True)

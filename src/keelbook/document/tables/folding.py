@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from keelbook.document.blocks import Inline, TableBlock, TableRow
@@ -12,6 +12,9 @@ from keelbook.document.blocks import Inline, TableBlock, TableRow
 _MOST_COLUMNS, _FEWEST_ROWS = 14, 16
 
 _FEWEST_CODES, _LONGEST_CODE = 80, 12
+
+_LONGEST_RUN = 24
+"""Lines. A run stays on one page, so a longer one could leave half a page empty."""
 
 _STARTING = str.maketrans("rl", "st")
 
@@ -26,7 +29,8 @@ def _has_codes(table: TableBlock) -> bool:
 def folded(table: TableBlock, filler: Inline = ()) -> TableBlock:
     """A long and narrow table of plain numbers, in blocks that stand side by side.
 
-    Under each heading of a group the blocks start afresh.
+    Under each heading of a group the blocks start afresh, and so they do after each run of lines.
+    No page ends within a run, so each page reads in order.
     """
     first, coded, roles = table.align[:1], _has_codes(table), {row.role for row in table.rows}
     plain = set(table.align[coded:]) == {"r"} and roles <= {"plain", "group"}
@@ -36,7 +40,7 @@ def folded(table: TableBlock, filler: Inline = ()) -> TableBlock:
     blank, lines = TableRow((filler,) * len(table.align)), list[TableRow]()
     for role, lot in itertools.groupby(table.rows, lambda row: row.role):
         rows = list(lot)
-        lines += rows if role == "group" else _side_by_side(rows, count, blank)
+        lines += rows if role == "group" else _in_runs(rows, count, blank)
     return replace(
         table,
         header=table.header * count,
@@ -45,9 +49,16 @@ def folded(table: TableBlock, filler: Inline = ()) -> TableBlock:
     )
 
 
-def _side_by_side(rows: Sequence[TableRow], count: int, blank: TableRow) -> list[TableRow]:
-    height, padded = math.ceil(len(rows) / count), [*rows, *[blank] * count]
-    return [
-        TableRow(sum((row.cells for row in line), ()), changed=any(row.changed for row in line))
-        for line in (padded[start : count * height : height] for start in range(height))
-    ]
+def _in_runs(rows: Sequence[TableRow], count: int, blank: TableRow) -> Iterator[TableRow]:
+    """The fewest runs, of nearly equal length. Only the last may have blanks."""
+    lines, padded = math.ceil(len(rows) / count), [*rows, *[blank] * count]
+    runs = math.ceil(lines / _LONGEST_RUN)
+    for top, end in itertools.pairwise(math.ceil(lines * run / runs) for run in range(runs + 1)):
+        for index in range(end - top):
+            line = padded[count * top + index : count * end : end - top]
+            yield TableRow(
+                sum((row.cells for row in line), ()),
+                changed=any(row.changed for row in line),
+                tied=index > 0,
+                ruled=top > 0 and index == 0,
+            )

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from keelbook.document.blocks import Block, Document, StepBlock, TableBlock
+from keelbook.document.blocks import Block, Document, StepBlock, TableBlock, TableRow
 from keelbook.document.look import own_look
 from keelbook.document.tables.widths import fit
 
@@ -53,8 +53,18 @@ def _bands(table: TableBlock, document: Document) -> list[TableBlock]:
         last = len(columns) - 1
         bands = [_band(table, own, index == 0, index == last) for index, own in enumerate(columns)]
         if not any(fit(band, document).landscape for band in bands):
-            return bands
+            return [_unfolded(bands)] if any(row.ruled for row in table.rows) else bands
     return [table]
+
+
+def _unfolded(bands: Sequence[TableBlock]) -> TableBlock:
+    """The blocks of a table that was folded in runs, one under another and run by run."""
+    lines, rows = bands[0].rows, list[TableRow]()
+    starts = [index for index, line in enumerate(lines) if not line.tied]
+    for start, end in itertools.pairwise([*starts, len(lines)]):
+        for band in bands[:1] if lines[start].role == "group" else bands:
+            rows += (replace(row, tied=False, ruled=False) for row in band.rows[start:end])
+    return replace(bands[0], rows=tuple(rows), legend=bands[-1].legend)
 
 
 def _divisions(table: TableBlock) -> Iterator[list[Sequence[int]]]:

@@ -22,6 +22,8 @@ from keelbook.writers.drawn.prose import Type, prose
 
 _ALIGN = {"l": 0.0, "c": 0.5, "r": 1.0, "w": 1.0, "s": 1.0, "t": 0.0}
 _TALLEST = 300.0
+_TIED_SHARE = 0.85
+"""Of a page. In very large type, tied rows must part rather than run off the sheet."""
 
 
 @dataclass(frozen=True)
@@ -34,13 +36,22 @@ class Rows:
 def rows_of(table: TableBlock, fit: Fit, document: Document) -> Rows:
     grid = _Grid(table, fit.points, [width * fit.points for width in fit.widths], document)
     pieces: list[list[Spaced]] = []
+    tied = []
     for index, row in enumerate(table.rows):
         if not (index and (row.role == "total" or table.rows[index - 1].role == "group")):
             pieces.append([])
+            tied.append(row.tied)
         pieces[-1].append(Spaced(grid.row(row, index)))
     body = [stacked(piece, sum(grid.widths)).drawing for piece in pieces]
     if any(piece.height > _TALLEST for piece in body):
         raise Undrawable
+    runs: list[list[Spaced]] = []
+    room = _TIED_SHARE * document.look.height(turned=fit.landscape)
+    for piece, joins in zip(body, tied, strict=True):
+        if not (joins and runs and piece.height + sum(p.drawing.height for p in runs[-1]) <= room):
+            runs.append([])
+        runs[-1].append(Spaced(piece))
+    body = [stacked(run, sum(grid.widths)).drawing if run[1:] else run[0].drawing for run in runs]
     return Rows(grid.header() if table.header else None, body)
 
 
@@ -59,7 +70,8 @@ class _Grid:
     def row(self, row: TableRow, index: int) -> Drawing:
         first, last = index == 0 and not self.table.number, index == len(self.table.rows) - 1
         look = self.document.look
-        above = look.heavy_rule if first else look.medium_rule if row.role == "total" else 0
+        above = look.medium_rule if row.role == "total" else 0
+        above = look.heavy_rule if first or row.ruled else above
         below, colour = (look.heavy_rule, BLACK) if last else (look.light_rule, look.rule_colour)
         shade = look.failed_colour if row.role == "fail" else WHITE
         band = self._band(row.cells, row.role, (above, below), colour, shade)

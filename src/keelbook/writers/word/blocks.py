@@ -217,9 +217,11 @@ class Writer:
         style = "TableText" if fitted.points > 0.97 * look.table_size else "TableTextSmall"
         padding = round(14 * look.cell_beside_em * fitted.points)
         shades = {"fail": look.failed_colour, "header": look.header_colour}
+        heavy = round(8 * look.heavy_rule)
+        rule = f'<w:tcBorders><w:top w:val="single" w:sz="{heavy}" w:color="000000"/></w:tcBorders>'
 
         def cells(
-            contents: tuple[Inline, ...], role: str, own: str, changed: bool
+            contents: tuple[Inline, ...], role: str, own: str, changed: bool, ruled: bool = False
         ) -> Iterator[str]:
             whole = role == "group"
             for index, content in enumerate(contents):
@@ -230,7 +232,7 @@ class Writer:
                 yield w.cell(
                     w.paragraph(text, style, own + bar + side),
                     sum(widths) if whole else widths[index],
-                    span + (w.shaded(shades[role]) if role in shades else ""),
+                    span + rule * ruled + (w.shaded(shades[role]) if role in shades else ""),
                 )
 
         rows = [w.row(cells(table.header, "header", w.KEEP, False), "<w:tblHeader/>")] * bool(
@@ -242,8 +244,9 @@ class Writer:
             yield cover
         for number, each in enumerate(table.rows, 1):
             leads = each.role == "group" or number in (1, len(table.rows) - 1)
+            leads = leads or any(row.tied for row in table.rows[number : number + 1])
             own = (w.KEEP if leads else keep) * (number < len(table.rows))
-            rows.append(w.row(cells(each.cells, each.role, own, each.changed)))
+            rows.append(w.row(cells(each.cells, each.role, own, each.changed, each.ruled)))
         yield w.table(rows, widths, ruled=look.light_rule, colour=look.rule_colour, padding=padding)
         yield w.paragraph("", "Spacer", w.spacing(0, look.rows_below))
         yield from map(self.block, table.legend)
