@@ -22,8 +22,8 @@ chi_1b chi_1_2_4 H_0 b sigma_b b_0 b_1
 z_s splash_height_2_5 l b psi_0 theta_0
 """
 POINT = """
-a_h head_acceleration_2_2 L Fr_w x y psi_0 theta_0 T_roll
-a_b beam_acceleration_2_2 L x_b y psi_0 theta_0 T_roll
+a_h head_acceleration_2_2 L Fr_w x_axis y psi_0 theta_0 T_roll
+a_b beam_acceleration_2_2 L x_axis y psi_0 theta_0 T_roll
 chi_2h chi_2_2_4 H_0 l H_i
 chi_2b chi_2_2_4 H_0 b H_i
 K_h dynamic_factor_2_4 omega_h sigma_h chi_1h chi_2h b_0 H_i
@@ -122,8 +122,8 @@ def sloshing_level(tank, points):
         row = {"H_i": 0 if point["boundary"] == "wash" else max(0, depth - point["z"])}
         row |= {"x_i": abs(point["x"] - tank["x_t"]), "y_i": abs(point["y"] - tank["y_t"])}
         # The second reading has the offset 0.05. The scan's other one, 0.08, counts if it is worse.
-        x_b = point["x"] + 0.03 * tank["L"] * (point["x"] > -0.065 * tank["L"])
-        row |= chained(sloshing, POINT, tank | found | point | row | {"x_b": x_b})
+        x_axis = point["x"] + 0.03 * tank["L"] * (point["x"] > -0.065 * tank["L"])
+        row |= chained(sloshing, POINT, tank | found | point | row | {"x_axis": x_axis})
         row["dq_hr"] = tank["k_roll"] * row["dq_br"]
         row |= chained(sloshing, PRESSURES, tank | row)
         row["q"] = max(row["q_h"], row["q_b"])
