@@ -324,6 +324,48 @@ def test_a_sheet_always_has_its_criteria(booklet, outline):
     assert "Stability – 0.2 m ≥ 0.5 m −60.0 % NOT MET" in sheet[:400]
 
 
+OPEN = {
+    "ship": """
+table.cases.column = { name = { type = "text" }, x = { unit = "m" } }
+use.each = { method = "case", table = "cases", share = ["x"], show = "sheets" }
+""",
+    "case": """
+input.x = { unit = "m" }
+formula.y = { unit = "m", case = [{ when = "x < 2 [m]", expr = "x" }, { not_checked = "too far" }] }
+check.near = { label = "Near", require = "x <= 9 [m]" }
+check.wide = { label = "Wide", require = "y <= 9 [m]" }
+use.girder = { method = "girder", share = ["x"] }
+""",
+    "girder": """
+input.x = { unit = "m" }
+check.fore = { label = "Fore", require = "x >= 0 [m]" }
+unchecked.peak = { label = "Peak", reason = "no limit", cause = "missing", applies = "x > 2 [m]" }
+unchecked.fatigue = { label = "Fatigue", reason = "never covered" }
+""",
+}
+
+
+def test_a_sheet_lists_what_is_not_checked_in_its_own_run(write):
+    for name, rules in OPEN.items():
+        write(f"{name}.toml", f'format = 1\nmethod = {{ title = "A", source = "theory" }}{rules}')
+    case = """format = 1
+        rules = ["ship.toml", "case.toml", "girder.toml"]
+        section = [{ method = "ship", inputs.cases = "name,x [m]\\nLow,1\\nHigh,3" }]
+        """
+    book = keelbook.check(write("book.toml", case)).document()
+    sheets = {
+        plain(table.caption, book): [
+            (plain(row.cells[0], book), plain(row.cells[-1], book)) for row in table.rows
+        ]
+        for table in book.blocks
+        if isinstance(table, TableBlock) and table.holds == "verdicts"
+    }
+    assert sheets["Criteria: Low"] == [("Near", "Met"), ("Wide", "Met"), ("Fore", "Met")]
+    wide, peak = (title for title, mark in sheets["Criteria: High"] if mark == "Not checked")
+    assert wide == "Wide: too far"
+    assert peak == "Peak: no limit"
+
+
 PLATES = """
 [table.plates.column]
 name = { type = "text" }

@@ -99,6 +99,16 @@ def _open(number: int, top: Section, book: Sequence[Section]) -> list[Unchecked]
     return listed
 
 
+def left_open(run: Section) -> list[Unchecked]:
+    """What keeps one run among others from being fully checked, unless its check says why."""
+    told = {(part.method, c.name, c.reason) for part in run.walk() for c in part.checks}
+    return [
+        each
+        for each in _open(0, run, ())
+        if each.cause != "not_covered" and (each.method, each.name, each.reason) not in told
+    ]
+
+
 def _supplier(wanted: Unchecked, owner: Section, book: Sequence[Section]) -> int | None:
     claim = f"{owner.method}: {wanted.name}"
     for number, top in enumerate(book):

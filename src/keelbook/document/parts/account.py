@@ -10,6 +10,7 @@ from keelbook.base.language import Text
 from keelbook.document.blocks import Banner, Block, Inline, Paragraph, Ref, TableBlock, TableRow
 from keelbook.document.names import Names
 from keelbook.document.numbering import Pages, listed
+from keelbook.document.parts.columns import BLANK
 from keelbook.document.typeset import atoms
 from keelbook.document.wording import Wording
 from keelbook.record.account import Departure, Unchecked, Where
@@ -108,6 +109,12 @@ def unchecked_table(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
     yield from _table(pages, sections, "unchecked_list", keys, "lll", rows)
     if any(len(set(found)) > 1 for found in alike.values()):
         yield Paragraph((pages.words("unchecked_counted"),), "note")
+
+
+def unchecked_row(pages: Pages, each: Unchecked) -> TableRow:
+    """Its line in a table of checks, where it has no value, limit or margin."""
+    title = (*titled(pages, each), ": ", *pages.words.prose(each.reason))
+    return TableRow((title, _cited(pages, each), BLANK, BLANK, BLANK, (pages.mark("unchecked"),)))
 
 
 def claimed(pages: Pages, sections: Sequence[Names]) -> Iterator[Paragraph]:

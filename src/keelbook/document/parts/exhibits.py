@@ -22,6 +22,7 @@ from keelbook.document.drawings.common_scale import to_common_scale
 from keelbook.document.names import Names
 from keelbook.document.numbering import listed
 from keelbook.document.origins import explain, first_found
+from keelbook.document.parts.account import unchecked_row
 from keelbook.document.parts.checks import (
     check_key,
     check_title,
@@ -33,6 +34,7 @@ from keelbook.document.parts.columns import cell_texts
 from keelbook.document.parts.inputs import value_cells
 from keelbook.document.parts.steps import note_of
 from keelbook.document.typeset import atoms
+from keelbook.record.gathering import left_open
 from keelbook.record.model import Check, Figure, Note
 from keelbook.record.rows import Cell
 
@@ -164,13 +166,15 @@ def exemptions(names: Names, checks: Sequence[Check]) -> Iterator[Block]:
 
 
 def criteria_table(names: Names, title: str = "") -> Iterator[Block]:
-    """Each check that applies to this run, here or in a method that it uses."""
+    """Each check of this run or of a method that it uses; on a sheet, what is not checked too."""
     rows = [
         summary_row(each, check, "" if each.place() == names.place() else each.run_name())
         for each in names.walk(hidden=True)
         for check in each.section.checks
         if check.outcome != "none" and (each.place() == names.place() or check.outcome != "pass")
     ]
+    if names.on_sheet:
+        rows += [unchecked_row(names.pages, each) for each in left_open(names.section)]
     if rows:
         yield from names.pages.opened()
         caption = (names.caption(title or names.words("criteria")),)
