@@ -37,6 +37,8 @@ def cost(command: Command) -> Cost:
     if sys.platform == "linux":
         # Adopt the processes that Chromium leaves behind, or their CPU time would be lost.
         ctypes.CDLL(None).prctl(_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+    # An installed program does not compile its modules on every run.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     with tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors)
