@@ -9,11 +9,12 @@ import re
 import secrets
 import stat
 import time
-import tomllib
 import unicodedata
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, TypeAlias
+
+import tomli
 
 from keelbook.base import limits
 from keelbook.base.code_pages import code_page, is_east_asian
@@ -42,7 +43,7 @@ _WINDOWS_PATH = re.compile(
 )
 _CURLY_VALUE = re.compile(r"(= *)[“„«”]([^\n“”«»\"]*)[”“»]")
 _FENCE = re.compile(r"^```(?:toml)? *$", re.MULTILINE)
-# tomllib takes quadratic time over a dotted key, and Python cannot print an endless integer.
+# tomli takes quadratic time over a dotted key, and Python cannot print an endless integer.
 _BOUNDLESS = re.compile(r"""(?:\. *+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){64}|0[xob]\w{200}""")
 
 
@@ -134,17 +135,17 @@ def parse_toml(text: str) -> dict[str, Any]:
         raise KeelbookError(f"line {line} has a key or a number far too long to be meant")
     text = _WINDOWS_PATH.sub(lambda path: path[0].replace("\\", "/"), text)
     try:
-        return tomllib.loads(text, parse_float=Decimal)
+        return tomli.loads(text, parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:
         # Text pasted from a page or a word processor has fences, and odd spaces and quotes.
         with contextlib.suppress(ValueError, ArithmeticError, RecursionError):
             typed = _CURLY_VALUE.sub(r'\1"\2"', _FENCE.sub("", text).replace("\xa0", " "))
-            return tomllib.loads(typed, parse_float=Decimal)
+            return tomli.loads(typed, parse_float=Decimal)
         at = re.search(r"\(at line (\d+), column \d+\)$", str(error))
         shown = f": {text.split(chr(10))[int(at[1]) - 1].strip()[:200]}" if at else ""
         cause = (
             error
-            if isinstance(error, tomllib.TOMLDecodeError)
+            if isinstance(error, tomli.TOMLDecodeError)
             else "a number or a nesting is too large"
         )
         if re.search(r"=\s*-?\d+,\d", shown):

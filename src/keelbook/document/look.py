@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-import tomllib
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
+
+import tomli
 
 from keelbook.base.errors import KeelbookError, hint, located
 from keelbook.base.files import decode, parse_toml
@@ -137,7 +138,7 @@ class Look:
 
 @cache
 def own_look(style: str = "plain") -> Look:
-    styles = tomllib.loads((TEMPLATES / FILE).read_text(encoding="utf-8"))
+    styles = tomli.loads((TEMPLATES / FILE).read_text(encoding="utf-8"))
     return Look(**styles["plain"] | styles[style])
 
 

@@ -20,7 +20,12 @@ from keelbook.rules.model import Entry, Method, Root, SolverStep, UseStep
 
 
 def is_costly(method: Method) -> bool:
-    return any(isinstance(entry, SolverStep | UseStep) for entry in method.entries)
+    """Formulas alone are quick enough for the run itself to tell what they lack."""
+    return any(
+        isinstance(entry, SolverStep)
+        or (isinstance(entry, UseStep) and (entry.search or is_costly(entry.method)))
+        for entry in method.entries
+    )
 
 
 def rehearsing(operations: Operations) -> Operations:

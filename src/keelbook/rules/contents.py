@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-import tomllib
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any
+
+import tomli
 
 from keelbook.base.language import Text
 from keelbook.rules.index import builtin_files, library_table
@@ -84,7 +85,7 @@ def _skimmed() -> dict[str, _Skimmed]:
     for id, path in builtin_files().items():
         text = path.read_text(encoding="utf-8")
         (top,) = _HEAD.findall(text)
-        head = tomllib.loads(top)["method"]
+        head = tomli.loads(top)["method"]
         uses = [use for use in _USE.findall(text) if "\nwhole = false" not in use]
         parts = (*head.get("include", ()), *(name for use in uses for name in _USED.findall(use)))
         later = {old: new for new, old in _CITES.findall(text)}

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-import tomllib
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+import tomli
 
 from keelbook.base.resources import COVERAGE, FORMULAS, REPORTS, SKETCHES
 
@@ -24,7 +25,7 @@ def builtin_files() -> dict[str, Path]:
 @cache
 def library_table(file: str) -> dict[str, Any]:
     """One of the files beside the library's folders, such as sources.toml."""
-    return tomllib.loads((FORMULAS / file).read_text(encoding="utf-8"))
+    return tomli.loads((FORMULAS / file).read_text(encoding="utf-8"))
 
 
 @cache

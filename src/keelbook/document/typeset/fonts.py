@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import itertools
 import re
 import unicodedata
@@ -37,48 +36,42 @@ MATH = Face("Keelbook Math", "STIXTwoMath-Regular.ttf")
 FACES = (ROMAN, ITALIC, BOLD, MATH)
 
 _UNKNOWN = 1.0
+_NO_SUBSTITUTES = dict.fromkeys(("ccmp", "liga", "locl"), False)
 _SLANT, _ACCENT_GAP = 0.19, 0.07
 _ACCENTED = re.compile(f"[^\\W\\d_][{ACCENTS}]+")
 
 
 @cache
 def _font(face: Face) -> Any:
-    from fontTools.ttLib import TTFont
+    import uharfbuzz
 
-    font = TTFont(io.BytesIO(face.path.read_bytes()), lazy=True)
-    # Numbering the glyphs spares reading thousands of their names.
-    font.setGlyphOrder([str(index) for index in range(font["maxp"].numGlyphs)])
-    return font
+    return uharfbuzz.Font(uharfbuzz.Face(face.path.read_bytes()))
 
 
 @cache
 def glyphs(face: Face) -> dict[str, int]:
-    return {chr(code): int(glyph) for code, glyph in _font(face).getBestCmap().items()}
+    font = _font(face)
+    return {chr(code): font.get_nominal_glyph(code) for code in font.face.unicodes}
 
 
 @cache
 def kerning(face: Face) -> Callable[[str], float]:
     """What the font adds between two letters, in ems."""
-    table, numbers = _font(face)["GPOS"].table, glyphs(face)
-    feature = next(f.Feature for f in table.FeatureList.FeatureRecord if f.FeatureTag == "kern")
-    parts = table.LookupList.Lookup[feature.LookupListIndex[0]].SubTable
-    pairs, classes = (getattr(part, "ExtSubTable", part) for part in parts)
-    paired = {glyph: index for index, glyph in enumerate(pairs.Coverage.glyphs)}
-    classed, em = set(classes.Coverage.glyphs), _font(face)["head"].unitsPerEm
+    import uharfbuzz
 
-    @cache
-    def exceptions(first: str) -> dict[str, Any]:
-        records = pairs.PairSet[paired[first]].PairValueRecord if first in paired else ()
-        return {record.SecondGlyph: record for record in records}
+    font, numbers = _font(face), glyphs(face)
 
     @cache
     def between(letters: str) -> float:
-        first, second = (str(numbers.get(letter)) for letter in letters)
-        record = exceptions(first).get(second)
-        if record is None and first in classed:
-            row = classes.Class1Record[classes.ClassDef1.classDefs.get(first, 0)]
-            record = row.Class2Record[classes.ClassDef2.classDefs.get(second, 0)]
-        return float(record.Value1.XAdvance / em) if record else 0.0
+        pair = uharfbuzz.Buffer()
+        pair.add_str(letters)
+        pair.direction, pair.script, pair.language = "ltr", "Latn", "en"
+        uharfbuzz.shape(font, pair, _NO_SUBSTITUTES)
+        own = [numbers.get(letter) for letter in letters]
+        if [each.codepoint for each in pair.glyph_infos] != own:
+            return 0.0
+        added = pair.glyph_positions[0].x_advance - font.get_glyph_h_advance(own[0])
+        return float(added / font.face.upem)
 
     return between
 
@@ -104,9 +97,8 @@ def can_set(text: str, face: Face) -> bool:
 def _bounds(letter: str, face: Face) -> tuple[float, ...]:
     """Left, bottom, right and top, in ems."""
     font = _font(face)
-    glyph = font["glyf"][str(glyphs(face)[letter])]
-    sides = (getattr(glyph, side, 0) for side in ("xMin", "yMin", "xMax", "yMax"))
-    return tuple(side / font["head"].unitsPerEm for side in sides)
+    left, top, wide, high = font.get_glyph_extents(glyphs(face)[letter])
+    return tuple(side / font.face.upem for side in (left, top + high, left + wide, top))
 
 
 @lru_cache(maxsize=8192)
@@ -140,7 +132,7 @@ def advance(letter: str, face: Face = ROMAN) -> float:
     if letter not in glyphs(face):
         return _UNKNOWN if face is MATH else advance(letter, MATH)
     font = _font(face)
-    return float(font["hmtx"][str(glyphs(face)[letter])][0] / font["head"].unitsPerEm)
+    return float(font.get_glyph_h_advance(glyphs(face)[letter]) / font.face.upem)
 
 
 @lru_cache(maxsize=8192)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import tomllib
 from functools import cache
 from pathlib import Path
+
+import tomli
 
 from keelbook.expressions.units import catalogue
 from keelbook.expressions.units.spelling import parse_unit
@@ -16,7 +17,7 @@ from keelbook.record.precise.numbers import Number, Value, mp
 @cache
 def _definitions() -> dict[str, str]:
     text = Path(catalogue.__file__).with_suffix(".toml").read_text(encoding="utf-8")
-    return {symbol: entry["is"] for symbol, entry in tomllib.loads(text)["unit"].items()}
+    return {symbol: entry["is"] for symbol, entry in tomli.loads(text)["unit"].items()}
 
 
 @cache
