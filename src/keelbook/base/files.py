@@ -133,7 +133,8 @@ def parse_toml(text: str) -> dict[str, Any]:
     if found := _BOUNDLESS.search(text):
         line = text.count("\n", 0, found.start()) + 1
         raise KeelbookError(f"line {line} has a key or a number far too long to be meant")
-    text = _WINDOWS_PATH.sub(lambda path: path[0].replace("\\", "/"), text)
+    if "\\" in text:
+        text = _WINDOWS_PATH.sub(lambda path: path[0].replace("\\", "/"), text)
     try:
         return tomli.loads(text, parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:

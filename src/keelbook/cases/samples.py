@@ -90,18 +90,24 @@ def _samples() -> list[tuple[Prose, str]]:
     ]
 
 
+@cache
+def _split(sample: str) -> list[str]:
+    return re.split(r"(?<=[.!?]) (?=[A-ZА-Я])", sample)
+
+
 def _sentences(text: str, sample: str) -> list[str]:
     """The beginning of each of the sample's that the text has whole."""
-    found = (each.split() for each in re.split(r"(?<=[.!?]) (?=[A-ZА-Я])", sample) if each in text)
+    found = (each.split() for each in _split(sample) if each in text)
     return [" ".join(w[:_LEAST_WORDS]).rstrip(",.") + "…" for w in found if len(w) >= _LEAST_WORDS]
 
 
-def _marks(text: str, sample: str, kinds: Collection[str]) -> list[str]:
+def _marks(text: str, samples: list[str], kinds: Collection[str]) -> list[str]:
     """The figures that both have, and a kind of ship that the case's inputs do not bear out."""
     others = [words for kind, words in _KINDS.items() if not any(kind in each for each in kinds)]
     marks = re.compile("|".join([_FIGURE, *(rf"\b(?:{w})\w*" for w in others)]), re.IGNORECASE)
     own = marks.findall(text.lower())
-    return [each for each in marks.findall(sample) if each.lower() in own]
+    found = (each for sample in (samples if own else ()) for each in marks.findall(sample))
+    return [each for each in found if each.lower() in own]
 
 
 def _kinds(contents: tuple[Mapping[str, Any], ...]) -> set[str]:
@@ -126,7 +132,7 @@ def sample_texts(*contents: Mapping[str, Any], files: Collection[str] = ()) -> l
     found, kinds = [], _kinds(contents)
     for each in texts:
         samples = [sample for sample, folder in alike[each] if folder in folders]
-        kept = [mark for sample in samples for mark in _marks(each.text, sample, kinds)]
+        kept = _marks(each.text, samples, kinds)
         # A title names the job, and is the sample's only where it speaks of the ship.
         if each.key != "title":
             kept += [start for sample in samples for start in _sentences(each.text, sample)]

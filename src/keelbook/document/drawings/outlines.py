@@ -13,7 +13,9 @@ _HATCH_GAP = 4.0
 
 def distances(points: Points) -> Points:
     """From the first point to each, along the line."""
-    return np.concatenate([[0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])
+    run, steps = np.zeros(len(points)), points[1:] - points[:-1]
+    np.hypot(steps[:, 0], steps[:, 1]).cumsum(out=run[1:])
+    return run
 
 
 def along(points: Points, shares: Points | tuple[float, ...]) -> Points:

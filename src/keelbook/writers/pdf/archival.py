@@ -6,8 +6,6 @@ import io
 from contextlib import suppress
 from typing import Any
 
-from PIL import Image, ImageCms
-
 
 def conform_pictures(pdf: Any) -> None:
     """No picture may ask to be smoothed, or be in CMYK while the book's output intent is sRGB."""
@@ -23,6 +21,8 @@ def conform_pictures(pdf: Any) -> None:
 
 def _in_rgb(jpeg: bytes) -> bytes:
     """By the picture's own colour profile, if it has a sound one."""
+    from PIL import Image, ImageCms
+
     with Image.open(io.BytesIO(jpeg)) as picture:
         converted = None
         with suppress(KeyError, OSError, ImageCms.PyCMSError):
