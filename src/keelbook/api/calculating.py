@@ -15,7 +15,7 @@ from keelbook.base.dialogues import standing_by
 from keelbook.base.errors import KeelbookError
 from keelbook.base.files import AnyPath
 from keelbook.base.language import Language
-from keelbook.cases.case import Case, case_of_one
+from keelbook.cases.case import LoadedCase, case_of_one
 from keelbook.cases.folder import Folder, case_file
 from keelbook.cases.variant import read_variant
 from keelbook.record.model import Record
@@ -44,7 +44,7 @@ def check(
     return _checked(read.wanting(several(want)) if want else read, since)
 
 
-def _checked(case: Case, since: AnyPath | None, meanwhile: Meanwhile | None = None) -> Result:
+def _checked(case: LoadedCase, since: AnyPath | None, meanwhile: Meanwhile | None = None) -> Result:
     if since is None:
         return result_of(case, meanwhile=meanwhile)
     earlier = record_of(since)

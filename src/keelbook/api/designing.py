@@ -9,7 +9,7 @@ from keelbook.api.arguments import several
 from keelbook.base.errors import KeelbookError, hint
 from keelbook.base.files import AnyPath, write_atomically
 from keelbook.base.language import Language
-from keelbook.cases.case import Case, read_case
+from keelbook.cases.case import LoadedCase, read_case
 from keelbook.cases.variant import takers
 from keelbook.studies import overview, variants
 from keelbook.studies import seek as seeking
@@ -79,7 +79,7 @@ def sweep(
     return outcomes
 
 
-def _require_values(case: Case, names: Sequence[str]) -> None:
+def _require_values(case: LoadedCase, names: Sequence[str]) -> None:
     """Each may have its section's id or number before it."""
     known = [
         prefix + name
@@ -94,6 +94,6 @@ def _require_values(case: Case, names: Sequence[str]) -> None:
         raise KeelbookError(f'no section has a value "{name}"' + mend)
 
 
-def _is_a_table_of(case: Case, path: Path) -> bool:
+def _is_a_table_of(case: LoadedCase, path: Path) -> bool:
     """Tables are read only when a variant is calculated, so they are known here by name."""
     return path.exists() and path.name in case.content.model_dump_json(warnings=False)

@@ -7,7 +7,7 @@ import os
 from dataclasses import replace
 
 from keelbook.base.errors import KeelbookError, Problems
-from keelbook.cases.case import Case
+from keelbook.cases.case import LoadedCase
 from keelbook.cases.folder import ALLOW
 from keelbook.cases.pictures import read_picture
 from keelbook.cases.schema import SectionEntry
@@ -15,7 +15,7 @@ from keelbook.record.authored import Book, Passage, Revision, Signature
 
 
 def passages_of(
-    case: Case, entry: SectionEntry, problems: Problems, place: str
+    case: LoadedCase, entry: SectionEntry, problems: Problems, place: str
 ) -> tuple[Passage, ...]:
     passages = [Passage(text=entry.text)] if entry.text else []
     for picture in entry.pictures:
@@ -25,7 +25,7 @@ def passages_of(
     return tuple(passages)
 
 
-def book_of(case: Case, problems: Problems) -> Book:
+def book_of(case: LoadedCase, problems: Problems) -> Book:
     entry, logo = case.content.book, None
     with problems.at(case.place("book.logo")):
         logo = read_picture(entry.logo, case.folder) if entry.logo else None

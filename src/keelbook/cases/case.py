@@ -19,7 +19,9 @@ from keelbook.rules.schema import RuleSchema
 
 
 @dataclass(frozen=True)
-class Case:
+class LoadedCase:
+    """What a case says, with the folder and the library in which its names are found."""
+
     content: CaseSchema
     folder: Folder
     library: Library
@@ -36,7 +38,7 @@ class Case:
     def method(self, id: str) -> Method:
         return self.loaded.get(id) or self.library.method(id)
 
-    def wanting(self, names: Sequence[str]) -> Case:
+    def wanting(self, names: Sequence[str]) -> LoadedCase:
         """The case with each section that has some of these names asked for those alone."""
         offered: list[str] = []
         sections = []
@@ -60,7 +62,7 @@ class Case:
         return self.file and self.place(f"section {number}" + (f" ({method})" if method else ""))
 
 
-def read_case(path: Path, *, strict: bool = False) -> Case:
+def read_case(path: Path, *, strict: bool = False) -> LoadedCase:
     """With ``strict``, the case can read nothing outside its own folder."""
     path = case_file(path)
     folder = Folder(path.parent, "strict" if strict else "guarded")
@@ -70,15 +72,15 @@ def read_case(path: Path, *, strict: bool = False) -> Case:
         if isinstance(raw.get("format"), int) and raw["format"] > 1:
             raise KeelbookError(f"format {raw['format']} needs a newer Keelbook; this reads 1")
         content = validate(CaseSchema, raw, str(path))
-    return Case(content, folder, own_rules(content, folder, f"{path}, rules"), str(path))
+    return LoadedCase(content, folder, own_rules(content, folder, f"{path}, rules"), str(path))
 
 
 def case_of_one(
     method: Method, inputs: Mapping[str, object], want: Sequence[str], folder: Folder
-) -> Case:
+) -> LoadedCase:
     section = {"method": method.id, "inputs": dict(inputs), "want": list(want)}
     content = validate(CaseSchema, {"section": [section]}, method.id)
-    return Case(content, folder, Library(), loaded={method.id: method})
+    return LoadedCase(content, folder, Library(), loaded={method.id: method})
 
 
 def own_rules(content: CaseSchema, folder: Folder, place: str = "") -> Library:

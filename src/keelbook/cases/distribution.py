@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from keelbook.base.errors import Problems, nearest
 from keelbook.base.language import Text, quoted
 from keelbook.cases import frames
-from keelbook.cases.case import Case
+from keelbook.cases.case import LoadedCase
 from keelbook.cases.cells import column_of
 from keelbook.cases.ship import LINK
 from keelbook.rules.index import builtin_inputs
@@ -15,7 +15,7 @@ from keelbook.rules.model import Method
 
 
 def distribute(
-    case: Case, methods: Sequence[Method | None], problems: Problems
+    case: LoadedCase, methods: Sequence[Method | None], problems: Problems
 ) -> tuple[list[dict[str, tuple[object, str]]], frozenset[str], list[Text]]:
     """Each section's typed values, the names that were misspelt, and warnings about [inputs].
 
@@ -76,7 +76,7 @@ def _in_ship(name: str, method: Method | None) -> str:
     return name if quantity is None or quantity.in_ship is None else quantity.in_ship
 
 
-def _require_known(case: Case, inputs: set[str], problems: Problems) -> None:
+def _require_known(case: LoadedCase, inputs: set[str], problems: Problems) -> None:
     """A ship file holds much that one case does not use, so only an unheard-of name is a slip."""
     if unused := [name for name in case.ship.inputs if name not in inputs]:
         links = {

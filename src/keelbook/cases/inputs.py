@@ -10,7 +10,7 @@ from typing import NoReturn
 from keelbook.base.errors import KeelbookError, already_reported, hint, located
 from keelbook.base.language import Text
 from keelbook.cases import frames
-from keelbook.cases.case import Case
+from keelbook.cases.case import LoadedCase
 from keelbook.cases.cells import cells_note, column_of, with_cells
 from keelbook.cases.links import Earlier, Links
 from keelbook.cases.ship import LINK
@@ -26,7 +26,7 @@ from keelbook.rules.values import read_value
 
 @dataclass
 class SectionInputs:
-    case: Case
+    case: LoadedCase
     method: Method
     place: str
     raw: Mapping[str, tuple[object, str]]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from keelbook.base.errors import KeelbookError, Problems, already_reported, hint
-from keelbook.cases.case import Case
+from keelbook.cases.case import LoadedCase
 from keelbook.cases.supply import Grid, Supplied
 from keelbook.cases.tables import wanted_columns
 from keelbook.expressions.units.spelling import parse_unit
@@ -25,7 +25,7 @@ Earlier = dict[str, Section | None]
 
 @dataclass(frozen=True)
 class Links:
-    case: Case
+    case: LoadedCase
     method: Method
     earlier: Earlier
 

@@ -13,7 +13,7 @@ import tomli_w
 from keelbook.base.errors import KeelbookError, hint
 from keelbook.base.files import decode, parse_toml
 from keelbook.base.validation import validate
-from keelbook.cases.case import Case, read_case
+from keelbook.cases.case import LoadedCase, read_case
 from keelbook.cases.cells import column_of
 from keelbook.cases.schema import CaseSchema
 from keelbook.rules.each_row import for_each_row
@@ -22,7 +22,7 @@ from keelbook.rules.model import Quantity
 Taker = tuple[int, str, Quantity | None]
 
 
-def takers(case: Case, name: str) -> list[Taker]:
+def takers(case: LoadedCase, name: str) -> list[Taker]:
     """Each section that the name is an input of: its index, its own name for it, and what it is.
 
     A computed value is replaced only if no section has an input of that name.
@@ -55,7 +55,7 @@ def takers(case: Case, name: str) -> list[Taker]:
     return found or computed
 
 
-def read_variant(path: Path, changes: Mapping[str, object], *, strict: bool = False) -> Case:
+def read_variant(path: Path, changes: Mapping[str, object], *, strict: bool = False) -> LoadedCase:
     case = read_case(path, strict=strict)
     if not changes:
         return case

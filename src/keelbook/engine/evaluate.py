@@ -11,7 +11,7 @@ from keelbook.base.language import Text
 from keelbook.base.progress import working_on
 from keelbook.base.version import __version__
 from keelbook.cases.authored import book_of, passages_of
-from keelbook.cases.case import Case
+from keelbook.cases.case import LoadedCase
 from keelbook.cases.distribution import distribute
 from keelbook.cases.inputs import SectionInputs, doubt_about
 from keelbook.cases.links import Earlier
@@ -72,7 +72,7 @@ class _Planned(NamedTuple):
     inputs: SectionInputs | None
 
 
-def evaluate(case: Case, memory: Memory | None = None) -> record.Record:
+def evaluate(case: LoadedCase, memory: Memory | None = None) -> record.Record:
     """With a ``memory``, what has not changed since an earlier evaluation is not done again."""
     # A typed calculation is short, and so is one that is mostly remembered.
     rehearse = bool(case.file) and (memory is None or memory.is_empty)
@@ -170,7 +170,7 @@ def _claim(text: str) -> str:
     return ": ".join(part.strip() for part in text.split(":", 1))
 
 
-def _accounted(case: Case, made: record.Record) -> record.Record:
+def _accounted(case: LoadedCase, made: record.Record) -> record.Record:
     made, problems = with_account(made), Problems()
     open_ = [f"{each.method}: {each.name}" for each in (*made.unchecked, *made.supplied)]
     for number, section in enumerate(made.sections, 1):
@@ -190,7 +190,7 @@ def _quoting(section: record.Section, sections: list[record.Section]) -> record.
     return replace(section, before=before, after=after)
 
 
-def _methods(case: Case, problems: Problems, doubts: list[Text]) -> list[rules.Method | None]:
+def _methods(case: LoadedCase, problems: Problems, doubts: list[Text]) -> list[rules.Method | None]:
     methods: list[rules.Method | None] = []
     for number, entry in enumerate(case.content.section, 1):
         methods.append(None)
@@ -205,7 +205,7 @@ def _methods(case: Case, problems: Problems, doubts: list[Text]) -> list[rules.M
     return methods
 
 
-def _method(case: Case, entry: SectionEntry, place: str, doubts: list[Text]) -> rules.Method:
+def _method(case: LoadedCase, entry: SectionEntry, place: str, doubts: list[Text]) -> rules.Method:
     in_source_units = case.content.book.units == "source"
     method = case.loaded.get(entry.method) or case.library.method(
         entry.method, source_units=in_source_units

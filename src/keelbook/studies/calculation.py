@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from keelbook.cases.case import Case
+from keelbook.cases.case import LoadedCase
 from keelbook.engine.evaluate import evaluate
 from keelbook.engine.memory import Memory
 from keelbook.record.model import Record
@@ -16,7 +16,7 @@ Meanwhile = Callable[[Record], Iterable[object]]
 
 
 def result_of(
-    case: Case, memory: Memory | None = None, meanwhile: Meanwhile | None = None
+    case: LoadedCase, memory: Memory | None = None, meanwhile: Meanwhile | None = None
 ) -> Result:
     record, folder = evaluate(case, memory), case.folder
     templates = case.content.book.templates

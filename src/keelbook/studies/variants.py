@@ -12,7 +12,7 @@ from pathlib import Path
 from keelbook.base import limits
 from keelbook.base.errors import KeelbookError, located
 from keelbook.base.files import read_bytes
-from keelbook.cases.case import Case
+from keelbook.cases.case import LoadedCase
 from keelbook.cases.tables.headers import Wanted
 from keelbook.cases.tables.numbers import shown_quantity
 from keelbook.cases.tables.opening import open_sheet
@@ -72,7 +72,7 @@ def combined(ranges: Mapping[str, str | Sequence[object]]) -> list[Variant]:
     ]
 
 
-def tabulated(table: str, case: Case) -> list[Variant]:
+def tabulated(table: str, case: LoadedCase) -> list[Variant]:
     """Each header is an input's name, perhaps with a unit. A blank cell keeps the case's value."""
     known = {n for s in case.content.section if s.method for n in case.method(s.method).names()}
     columns = [
@@ -110,7 +110,7 @@ def tabulated(table: str, case: Case) -> list[Variant]:
     return variants
 
 
-def _header(text: str, case: Case) -> tuple[str, str] | None:
+def _header(text: str, case: LoadedCase) -> tuple[str, str] | None:
     if not text or text.lower() in _NAMING:
         return ("", "") if text else None
     found = _HEADER.fullmatch(text)

@@ -17,7 +17,7 @@ from keelbook.base.files import decode, parse_toml
 from keelbook.base.language import Text
 from keelbook.base.validation import validate
 from keelbook.base.version import __version__
-from keelbook.cases.case import Case
+from keelbook.cases.case import LoadedCase
 from keelbook.cases.folder import Folder, copy_name
 from keelbook.cases.schema import CaseSchema
 from keelbook.cases.solids import read_solid, with_solids
@@ -264,12 +264,12 @@ def _check_derivations(record: Record, library: Library, agreement: Agreement) -
             report.counts["derivations"] += 1
 
 
-def _case(record: Record, name: str, folder: Folder, library: Library) -> Case:
+def _case(record: Record, name: str, folder: Folder, library: Library) -> LoadedCase:
     content = validate(CaseSchema, parse_toml(decode(folder.contents[name])[0]), name)
     book = content.book.model_copy(
         update={"templates": "", "date": content.book.date or record.book.date}
     )
-    case = Case(content.model_copy(update={"book": book}), folder, library, name)
+    case = LoadedCase(content.model_copy(update={"book": book}), folder, library, name)
     asked = [section for section in record.sections if section.partial]
     if len(asked) > sum(bool(section.want) for section in content.section):
         # From Python, a book can be made of only a part of a case.
