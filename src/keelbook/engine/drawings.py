@@ -12,8 +12,8 @@ import numpy as np
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import LANGUAGES, Language, Text
 from keelbook.cases.supply import blanks
-from keelbook.engine.drafting import drafted, is_there
 from keelbook.engine.entries import applicable, item_fields
+from keelbook.engine.illustrations import illustrated, is_there
 from keelbook.engine.run import Run
 from keelbook.engine.substitutions import printed
 from keelbook.engine.view import View
@@ -29,8 +29,8 @@ def drawing(run: Run, rule: FigureRule) -> dict[str, Any]:
     view = applicable(run, rule)
     if not run.recording:
         return {}
-    shapes, views = drafted(view, rule.drafting) if rule.drafting else ([], rule.views)
-    for each in rule.shapes if len(view) and (shapes or not rule.drafting) else ():
+    shapes, views = illustrated(view, rule.illustration) if rule.illustration else ([], rule.views)
+    for each in rule.shapes if len(view) and (shapes or not rule.illustration) else ():
         with suppress(NoValue):
             for shape in [each.look] if rule.sketch else _shapes(run, each, view.step):
                 shapes.append(shape)

@@ -19,11 +19,11 @@ from keelbook.rules import schema
 from keelbook.rules.calls import slots_filled
 from keelbook.rules.draft import Draft
 from keelbook.rules.drawing_schema import ShapeEntry
-from keelbook.rules.figure_model import Drafting, FigureRule, MarkRule, ShapeRule
+from keelbook.rules.figure_model import FigureRule, Illustration, MarkRule, ShapeRule
 from keelbook.rules.model import CheckRule, Entry, Expression, Quantity, Test
 from keelbook.rules.scope import Scope
 from keelbook.rules.steps import common
-from keelbook.solvers.contract import find_drafter
+from keelbook.solvers.contract import find_illustrator
 
 QUOTED = re.compile(r"\{([^\W\d][\w.]*)\}")
 """A value's name in a label. A symbol's own braces follow _ or ^, and are not looked at."""
@@ -76,18 +76,18 @@ def drawing(scope: Scope, draft: Draft) -> FigureRule:
         raise KeelbookError("marks, share and with go with a function")
     if entry.function and (entry.unit != "m" or entry.views):
         raise KeelbookError("a function has its own views and unit; leave those keys out")
-    drafting = _drafting(scope, entry) if entry.function else None
+    illustration = _illustration(scope, entry) if entry.function else None
     shapes = []
     for number, each in enumerate(entry.shapes, 1):
         with located(f"{draft.place}, shape {number}"):
             shapes.append(_shape(scope, each, length, list(entry.views)))
     reads: list[Expression | Test | str | None] = [n for shape in shapes for n in shape.needs]
-    if drafting:
-        reads += drafting.arguments.values()
-        reads += [read for mark in drafting.marks for read in (mark.table, mark.applies)]
+    if illustration:
+        reads += illustration.arguments.values()
+        reads += [read for mark in illustration.marks for read in (mark.table, mark.applies)]
     return FigureRule(
         **common(scope, draft, reads),
-        drafting=drafting,
+        illustration=illustration,
         x=Axis(label=entry.x, unit=entry.unit),
         y=Axis(label=entry.y, unit=entry.unit),
         equal=True,
@@ -96,9 +96,9 @@ def drawing(scope: Scope, draft: Draft) -> FigureRule:
     )
 
 
-def _drafting(scope: Scope, entry: schema.DrawingEntry) -> Drafting:
-    drafter = find_drafter(entry.function)
-    arguments, units = slots_filled(scope, entry, drafter.takes)
+def _illustration(scope: Scope, entry: schema.DrawingEntry) -> Illustration:
+    illustrator = find_illustrator(entry.function)
+    arguments, units = slots_filled(scope, entry, illustrator.takes)
     marks = []
     for mark in entry.marks:
         if bool(mark.table) == bool(mark.failing):
@@ -113,13 +113,17 @@ def _drafting(scope: Scope, entry: schema.DrawingEntry) -> Drafting:
                 failing=tuple(mark.failing),
             )
         )
-    return Drafting(drafter=drafter, arguments=arguments, units=units, marks=tuple(marks))
+    return Illustration(
+        illustrator=illustrator, arguments=arguments, units=units, marks=tuple(marks)
+    )
 
 
 def require_marked_checks(entries: Sequence[Entry]) -> None:
     known = [entry.name for entry in entries if isinstance(entry, CheckRule) and entry.table]
     for entry in entries:
-        marks = entry.drafting.marks if isinstance(entry, FigureRule) and entry.drafting else ()
+        marks = (
+            entry.illustration.marks if isinstance(entry, FigureRule) and entry.illustration else ()
+        )
         for name in (name for mark in marks for name in mark.failing if name not in known):
             message = f'there is no check "{name}" on a table' + hint(name, known)
             raise KeelbookError(message, entry.place)

@@ -14,7 +14,7 @@ from keelbook.record.model import (
 )
 from keelbook.record.shapes import Shape
 from keelbook.rules.model import Entry, Expression, Test
-from keelbook.solvers.contract import Drafter
+from keelbook.solvers.contract import Illustrator
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,8 +72,8 @@ class MarkRule:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Drafting:
-    drafter: Drafter
+class Illustration:
+    illustrator: Illustrator
     arguments: Mapping[str, Expression]
     units: Mapping[str, Unit]
     marks: tuple[MarkRule, ...] = ()
@@ -93,8 +93,8 @@ class FigureRule(Entry):
     shapes: tuple[ShapeRule, ...] = ()
     views: tuple[Text, ...] = ()
     sketch: bool = False
-    drafting: Drafting | None = None
+    illustration: Illustration | None = None
 
     @property
     def drawn(self) -> bool:
-        return bool(self.shapes or self.drafting)
+        return bool(self.shapes or self.illustration)

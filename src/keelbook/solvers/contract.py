@@ -70,7 +70,7 @@ class Drawn:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Drafter:
+class Illustrator:
     """What makes the shapes of a drawing, in metres, where a rule file's own would not do."""
 
     takes: Mapping[str, Slot]
@@ -79,7 +79,7 @@ class Drafter:
     """The slot whose cells name the rows that the parts stand for."""
 
 
-T = TypeVar("T", Solver, Drafter)
+T = TypeVar("T", Solver, Illustrator)
 
 
 @cache
@@ -93,8 +93,8 @@ def find_solver(name: str) -> Solver:
     return _find(name, Solver)
 
 
-def find_drafter(name: str) -> Drafter:
-    return _find(name, Drafter)
+def find_illustrator(name: str) -> Illustrator:
+    return _find(name, Illustrator)
 
 
 def _find(name: str, kind: type[T]) -> T:

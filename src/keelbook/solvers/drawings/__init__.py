@@ -1,1 +1,1 @@
-"""Drafters: the shapes of drawings that take more than a rule file can say."""
+"""Illustrators: the shapes of drawings that take more than a rule file can say."""

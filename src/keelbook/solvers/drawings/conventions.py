@@ -1,4 +1,4 @@
-"""What the drafters of a ship take, write and draw alike."""
+"""What the illustrators of a ship take, write and draw alike."""
 
 from __future__ import annotations
 

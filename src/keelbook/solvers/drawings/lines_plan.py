@@ -14,7 +14,7 @@ from keelbook.ship.carving import outlines
 from keelbook.ship.hull import Hull
 from keelbook.ship.solid import Solid
 from keelbook.solvers.buoyancy.given_hull import hull_of
-from keelbook.solvers.contract import Drafter, Drawn, Values
+from keelbook.solvers.contract import Drawn, Illustrator, Values
 from keelbook.solvers.drawings.conventions import (
     CENTRELINE,
     PROFILE,
@@ -173,5 +173,5 @@ def _long_lines(given: Values) -> Iterator[Drawn]:
         yield Drawn(Shape(kind="plumb", x=(x,), pen="axis", label=name))
 
 
-body = Drafter(takes=SURFACE, draw=_body)
-sheer = Drafter(takes=SURFACE, draw=_long_lines)
+body = Illustrator(takes=SURFACE, draw=_body)
+sheer = Illustrator(takes=SURFACE, draw=_long_lines)

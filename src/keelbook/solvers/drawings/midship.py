@@ -10,7 +10,7 @@ import numpy as np
 
 from keelbook.base.language import Text
 from keelbook.record.shapes import Shape
-from keelbook.solvers.contract import Drafter, Drawn, Slot, Values
+from keelbook.solvers.contract import Drawn, Illustrator, Slot, Values
 from keelbook.solvers.drawings.conventions import CENTRELINE, filled_in
 from keelbook.solvers.drawings.members import Member, arranged
 from keelbook.solvers.slots import SOME_LENGTHS, SOME_NUMBERS, WORDS
@@ -107,7 +107,7 @@ def _draw(given: Values) -> Iterator[Drawn]:
         yield Drawn(Shape(kind="text", x=(0.0,), y=(members[0].z,), key=remark))
 
 
-section = Drafter(
+section = Illustrator(
     takes={"name": WORDS, "shape": WORDS, "count": SOME_NUMBERS, "B": Slot("m", optional=True)}
     | dict.fromkeys(_SIZES[1:], SOME_LENGTHS),
     draw=_draw,

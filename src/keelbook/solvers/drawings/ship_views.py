@@ -18,7 +18,7 @@ from keelbook.ship.hull import Hull
 from keelbook.ship.solid import Solid
 from keelbook.solvers.buoyancy.given_hull import hull_of
 from keelbook.solvers.buoyancy.space_rows import PARTS
-from keelbook.solvers.contract import Drafter, Drawn, Slot, Values
+from keelbook.solvers.contract import Drawn, Illustrator, Slot, Values
 from keelbook.solvers.drawings import drawn_spaces, points
 from keelbook.solvers.drawings.conventions import PROFILE, SURFACE, filled_in, number, through
 from keelbook.solvers.drawings.drawn_spaces import Space
@@ -196,7 +196,7 @@ def _draw(given: Values) -> Iterator[Drawn]:
         yield from _section(hull, spaces, given)
 
 
-general = Drafter(
+general = Illustrator(
     takes=SURFACE
     | PARTS
     | drawn_spaces.SLOTS

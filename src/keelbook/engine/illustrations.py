@@ -1,4 +1,4 @@
-"""The shapes that a drafter makes, with the rule file's marks on them."""
+"""The shapes that an illustrator makes, with the rule file's marks on them."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from keelbook.engine.view import View
 from keelbook.engine.voids import NoValue
 from keelbook.record.model import Check
 from keelbook.record.shapes import Shape
-from keelbook.rules.figure_model import Drafting, MarkRule
+from keelbook.rules.figure_model import Illustration, MarkRule
 from keelbook.rules.model import CheckRule
 
 
@@ -28,23 +28,25 @@ def is_there(run: Run, name: str) -> bool:
     return run.has(name)
 
 
-def drafted(view: View, drafting: Drafting) -> tuple[list[Shape], tuple[Text, ...]]:
+def illustrated(view: View, illustration: Illustration) -> tuple[list[Shape], tuple[Text, ...]]:
     """The shapes and the titles of the views; none if a value that it must have is missing."""
-    run, drafter, given = view.run, drafting.drafter, {}
-    for name, expression in drafting.arguments.items():
+    run, illustrator, given = view.run, illustration.illustrator, {}
+    for name, expression in illustration.arguments.items():
         with suppress(KeelbookError, NoValue):
             if all(is_there(run, each) for each in expression.names):
-                given[name] = argument(view, expression, drafter.takes[name], drafting.units[name])
+                given[name] = argument(
+                    view, expression, illustrator.takes[name], illustration.units[name]
+                )
         if any(isinstance(run.known.get(each), KeelbookError) for each in expression.names):
             return [], ()
-    if any(name not in given for name, slot in drafter.takes.items() if not slot.optional):
+    if any(name not in given for name, slot in illustrator.takes.items() if not slot.optional):
         return [], ()
     with located(view.place()):
-        parts = list(drafter.draw(given))
+        parts = list(illustrator.draw(given))
     looks: dict[int, Mapping[str, Any]] = {}
-    if drafter.rows in given:
-        (column,) = drafting.arguments[drafter.rows].names
-        for mark in drafting.marks:
+    if illustrator.rows in given:
+        (column,) = illustration.arguments[illustrator.rows].names
+        for mark in illustration.marks:
             with suppress(KeelbookError, NoValue):
                 looks |= dict.fromkeys(_marked(view, mark, column), mark.look)
     titles = {part.view: part.title for part in parts if part.title}
