@@ -111,6 +111,31 @@ def test_a_buried_section_needs_its_check_in_liquefied_soil():
         assert ("liquefied" in unchecked(result)) == (buried == "yes")
 
 
+BURIED = {"D_c": "0.628 m", "m": "458.8 kg/m", "rho_w": "1030 kg/m^3"}
+BURIED |= {"rho_g": "2650 kg/m^3", "W": "194 %"}
+
+
+@pytest.mark.parametrize(
+    ("soil", "needed", "verdict"),
+    [
+        # The pipe has 1481 kg/m³. Spheres in cubic packing have 0.5236·2650 + 0.4764·1030.
+        ({"soil": "sand"}, 1.1 * 1878.2, "fail"),
+        ({"soil": "silt", "rho_sat": "1700 kg/m^3"}, 1870, "fail"),
+        ({"rho_sat": "1250 kg/m^3"}, 1430, "pass"),
+    ],
+)
+def test_a_water_content_cannot_make_a_soil_lighter_than_it_is(soil, needed, verdict):
+    result = keelbook.calc("pipeline.liquefaction", BURIED | soil)
+    assert result.value("rho_req") == pytest.approx(needed, abs=0.6)
+    assert result.verdict == verdict
+    assert "water_content" not in unchecked(result)
+
+
+@pytest.mark.parametrize("soil", [{}, {"soil": "silt"}])
+def test_a_water_content_that_nothing_confirms_is_listed(soil):
+    assert "water_content" in unchecked(keelbook.calc("pipeline.liquefaction", BURIED | soil))
+
+
 def test_a_weak_current_in_deep_water_moves_a_small_pipe():
     # It weighs 0.023 kN/m in water; 1.1·(1.2/0.58 + 0.8)·1030·0.1·0.49²/2 is 0.039 kN/m.
     pipe = COATED | {"D_o": "100 mm", "t_n": "4.5 mm", "t_ins": "0 mm", "t_c": "0 mm"}
