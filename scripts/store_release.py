@@ -10,8 +10,8 @@ from pathlib import Path
 
 TESTS = Path(__file__).resolve().parents[1] / "tests"
 
-LIGHTER = {"passenger-subdivision": {"n_max": 1}}
-"""Changes that make a heavy ready-made case cheap enough to test."""
+LIGHTER = {("0.1.0", "passenger-subdivision"): {"n_max": 1}}
+"""Changes that make a heavy case cheap enough to test, once it differs from the ready-made one."""
 
 
 def store_names(folder):
@@ -30,12 +30,13 @@ def store_names(folder):
 def store_cases(folder, checkout):
     cases = {}
     for case in sorted(checkout.glob("reports/*/case.toml")):
-        changes = LIGHTER.get(case.parent.name, {})
+        changes = LIGHTER.get((keelbook.__version__, case.parent.name), {})
         result = keelbook.check(case, changes=changes)
         cases[case.parent.name] = {
             "files": {
                 file.name: (case.parent / file.name).read_bytes().decode("latin-1")
                 for file in result.record.files
+                if not file.name.startswith("outside/")
             },
             "changes": changes,
             "outcome": promises.outcome(result.record),
@@ -66,7 +67,7 @@ def store_templates(folder, checkout):
 def store_books(folder, checkout):
     """One from a case, in English; one from a call of a hull solver, in Russian."""
     keelbook.build(checkout / "reports" / "tanker-girder", folder / "girder.pdf")
-    with contextlib.chdir(checkout / "reports" / "cargo-lines"):
+    with contextlib.chdir(min(checkout.glob("reports/cargo-*/offsets.csv")).parent):
         levers = keelbook.calc("stability.cross_curves", offsets="offsets.csv", Delta="9000 t")
     levers.save(folder / "levers.pdf", "ru", "gost")
 

@@ -5,6 +5,7 @@ import zipfile
 from dataclasses import replace
 
 import pytest
+from release.outcomes import assert_ready_made_as_released
 
 import keelbook
 from keelbook.base.resources import REPORTS
@@ -28,6 +29,7 @@ def test_book(name):
     found = keelbook.check(REPORTS / name)
     assert found.verdict != "fail"
     assert found.record.warnings == ()
+    assert_ready_made_as_released(name, found.record)
     assert_all_steps_recompute(found.record)
     recompute(found.record, report := Report())
     assert report.mismatches == []

@@ -14,5 +14,5 @@ def test_book(book):
     found = keelbook.verify(book)
     assert [str(each) for each in found.mismatches if each.kind != "library"] == []
     assert found or found.corrections, str(found)
-    if book.stem == "girder":
+    if (book.parent.name, book.stem) == ("0.1.0", "girder"):
         assert found.unchecked, "the reviewer is told what its all-clear leaves out"
