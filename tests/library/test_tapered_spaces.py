@@ -67,6 +67,53 @@ def test_a_tapered_wing_that_is_not_survived_costs_the_index_its_whole_share():
     assert 0.9 * narrow > A
 
 
+def two_holds(aft, x, forward, first, second):
+    """Each hold has the y of its side at its aft and forward ends, and one wing runs past both."""
+    holds = ("Hold 2", aft, x, *first), ("Hold 1", x, forward, *second)
+    rows = "Wing,void,{1},{2},{3},8,0,12,{4},", "{0},void,{1},{2},-8,{3},0,12,,{4}"
+    return [row.format(*hold) for row in rows for hold in holds]
+
+
+def test_a_bulkhead_that_steps_from_one_hold_to_the_next_has_one_plane():
+    """It is the plane of stepped(47, 5, 1). The forward hold is opened at its own side."""
+    ship = barge(two_holds(45, 47, 55, (5, 5), (1, 1)), ["breaches.opened", "bulkheads.b"])
+    assert [row["b"] for row in ship.table("bulkheads")] == pytest.approx([4.28, 7])
+    opened = {row["name"]: row["opened"] for row in ship.table("breaches")}
+    assert [opened[f"S2.{k}.1/s"] for k in (1, 2, 3)] == ["1, 2", "1–3", "1–4"]
+
+
+def test_a_step_past_which_the_hull_narrows_keeps_its_wing():
+    """The shell runs from 8 to 4 m, so a plane along the aft hold would leave the hull.
+
+    One through the corner (50, 5) is 1 m from the shell at mid-zone, however it is turned.
+    """
+    lines = "x [m],z [m],y [m]\n" + "\n".join(
+        f"{x},{z},{y}" for x, y in ((0, 8), (45, 8), (55, 4), (100, 4)) for z in (0, 12)
+    )
+    ship = barge(two_holds(45, 50, 55, (5, 5), (2, 2)), ["bulkheads.b"], offsets=lines)
+    assert [row["b"] for row in ship.table("bulkheads")] == pytest.approx([1, 4])
+
+
+def test_two_holds_that_each_taper_to_a_waist_do_not_earn_the_index():
+    """She survives the loss of her wing alone, and her one zone has p = 1, so A = r(b).
+
+    A plane along either hold has b = 3 m, r = 0.580, and cuts through the other. The plane that
+    touches both has b = 1.5 m: J_b = 1/160, C = 0.278906, G = 11 J_b - 32.67 J_b² = 0.067474,
+    and r = 1 - (1 - C)(1 - G) = 0.327561, against R = 1 - 128/252 = 0.492.
+    """
+    rows = two_holds(0, 50, 100, (6.5, 3), (3, 6.5))
+    inputs = BARGE | dict.fromkeys(("GM_s", "GM_p", "GM_l"), "4 m")
+    inputs["zones"] = "name,x_1 [m],x_2 [m],H [m]\nAll,0,100,12"
+    inputs["openings"] = "name,kind,x [m],y [m],z [m]\nDoor,weathertight,50,0,12"
+    inputs["compartments"] = "\n".join(
+        [f"{HEAD},mu", *(f"{row},{0.3 if 'Wing' in row else 1}" for row in rows)]
+    )
+    inputs |= {"d_s": "9 m", "d_l": "8.5 m"}
+    ship = keelbook.calc("subdivision.from_lines", **inputs)
+    assert ship.value("A") == pytest.approx(0.327561, abs=1e-6)
+    assert ship.verdict == "fail"
+
+
 def test_a_bottom_damage_floods_a_tapered_wing_alone():
     inputs = {"single_bottom": "x_1 [m],x_2 [m]\n48,52", "x_AP": "0 m", "x_FP": "100 m"}
     found = barge(tapered(8, 0), ["bottom_breaches.opened"], **inputs).table("bottom_breaches")

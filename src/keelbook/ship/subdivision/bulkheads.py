@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from keelbook.ship.body import Array
 from keelbook.ship.hull import Hull
 from keelbook.ship.spaces import Part
 from keelbook.ship.subdivision.arrangement import Spaces, half_breadths, outer_face, waterline
@@ -32,34 +34,96 @@ class Bulkhead(NamedTuple):
         return abs(self.y - y) <= CLOSE and not abs(self.least - least) > CLOSE
 
 
+class _Tier(NamedTuple):
+    """The rows of one space that lie between the same two heights, within a zone."""
+
+    rows: list[int]
+    parts: list[Part]
+    corners: Array
+    """In plan: x, and y towards the side that is damaged."""
+
+    def level_with(self, other: _Tier) -> bool:
+        one, two = self.parts[0], other.parts[0]
+        return min(one.z_2, two.z_2) - max(one.z_1, two.z_1) > CLOSE
+
+    def adjoins(self, other: _Tier) -> bool:
+        return any(
+            max(one.x_1 - two.x_2, two.x_1 - one.x_2, one.y_1 - two.y_2, two.y_1 - one.y_2) <= CLOSE
+            for one, two in itertools.product(self.parts, other.parts)
+        )
+
+
 @lru_cache(maxsize=512)
 def faces(hull: Hull, spaces: Spaces, ends: Ends, side: str, d: float) -> dict[int, Bulkhead]:
-    """The plane that touches each row of a zone from outboard."""
+    """The plane past which each row of a zone is opened.
+
+    A bulkhead may run on from one space to the next, so the plane is drawn to all the dry spaces
+    that stand together. The outermost of them is then opened, and a plane is drawn to the rest.
+    """
     mean, least = waterline(hull, *ends, d, side)
+    shell = half_breadths(hull, ends, d, side)
     pieces = spaces.pieces(*ends)
-    tiers: dict[tuple[str, float, float], list[int]] = {}
-    for row, piece in pieces.items():
-        tiers.setdefault((spaces.names[row], piece.z_1, piece.z_2), []).append(row)
     across = {row: outer_face(piece, side) for row, piece in pieces.items()}
     found = {row: Bulkhead(y, mean - y, least - y) for row, y in across.items()}
-    for rows in tiers.values():
-        if len(rows) > 1 or pieces[rows[0]].shaped:
-            turned = _turned(hull, [pieces[row] for row in rows], ends, side, d)
-            if turned.b > max(min(found[row].b for row in rows), 0) + CLOSE:
-                found |= dict.fromkeys(rows, turned)
+
+    def depth(tier: _Tier) -> float:
+        return max(min(found[row].b for row in tier.rows), 0)
+
+    dry = [
+        tier
+        for tier in _tiers(spaces, pieces, side)
+        if (np.interp(tier.corners[:, 0], *shell) - tier.corners[:, 1]).min() > CLOSE
+    ]
+    for tier in dry:
+        if len(tier.rows) > 1 or tier.parts[0].shaped:
+            plane = _turned(tier.corners, shell, mean)[0]
+            if plane.b > depth(tier) + CLOSE:
+                found |= dict.fromkeys(tier.rows, plane)
+    behind: dict[int, Bulkhead] = {}
+    while dry:
+        block = _block(min(dry, key=depth), dry)
+        plane, slope = _turned(np.vstack([tier.corners for tier in block]), shell, mean)
+        reach = [(tier.corners @ (-slope, 1)).max() for tier in block]
+        touched = [tier for tier, y in zip(block, reach, strict=True) if y >= max(reach) - CLOSE]
+        for row in (tier.rows[0] for tier in block):
+            # What lay behind an earlier plane is not opened before it.
+            behind[row] = max(plane, behind.get(row, plane), key=lambda each: each.b)
+        first = min(map(depth, touched))
+        for tier in [tier for tier in touched if depth(tier) <= first + CLOSE]:
+            dry = [each for each in dry if each is not tier]
+            if abs(max(behind[tier.rows[0]].b, 0) - first) > CLOSE:
+                found |= dict.fromkeys(tier.rows, behind[tier.rows[0]])
     return found
 
 
-def _turned(hull: Hull, parts: Sequence[Part], ends: Ends, side: str, d: float) -> Bulkhead:
-    """Of the planes that touch a tapered or stepped side, the one with the greatest b."""
-    middle, mean = sum(ends) / 2, waterline(hull, *ends, d, side)[0]
-    stations, shell = half_breadths(hull, ends, d, side)
-    x, y = np.array([corner for part in parts for corner in part.plan()]).T
-    x, y = x - middle, y if side == "starboard" else -y
+def _tiers(spaces: Spaces, pieces: dict[int, Part], side: str) -> Iterator[_Tier]:
+    grouped: dict[tuple[str, float, float], list[int]] = {}
+    for row, piece in pieces.items():
+        grouped.setdefault((spaces.names[row], piece.z_1, piece.z_2), []).append(row)
+    for rows in grouped.values():
+        corners = np.array([corner for row in rows for corner in pieces[row].plan()])
+        corners[:, 1] *= 1 if side == "starboard" else -1
+        yield _Tier(rows, [pieces[row] for row in rows], corners)
+
+
+def _block(first: _Tier, dry: Sequence[_Tier]) -> list[_Tier]:
+    """It, and those at its height that adjoin it or each other."""
+    block, rest = [first], [tier for tier in dry if tier is not first and tier.level_with(first)]
+    for tier in block:
+        block += [each for each in rest if tier.adjoins(each)]
+        rest = [each for each in rest if not tier.adjoins(each)]
+    return block
+
+
+def _turned(corners: Array, shell: tuple[Array, Array], mean: float) -> tuple[Bulkhead, float]:
+    """Of the planes that touch a tapered or stepped side, that of the greatest b, and its slope."""
+    stations, half = shell
+    middle = (stations[0] + stations[-1]) / 2
+    x, y = corners[:, 0] - middle, corners[:, 1]
 
     def plane(slope: float) -> Bulkhead:
         at = float((y - slope * x).max())
-        return Bulkhead(at, mean - at, float((shell - slope * (stations - middle)).min()) - at)
+        return Bulkhead(at, mean - at, float((half - slope * (stations - middle)).min()) - at)
 
     def slope_from(end: float) -> float:
         """Of the outline's first edge. A plane that is turned further touches only the end."""
@@ -76,7 +140,8 @@ def _turned(hull: Hull, parts: Sequence[Part], ends: Ends, side: str, d: float) 
             lambda slope: -plane(slope).b, bounds=slopes, method="bounded", options={"xatol": 1e-9}
         )
         slopes.append(best.x)
-    return max(map(plane, slopes), key=lambda each: round(each.b, 6))
+    slope = max([*slopes, 0.0], key=lambda each: round(plane(each).b, 6))
+    return plane(slope), slope
 
 
 def bulkheads(hull: Hull, spaces: Spaces, ends: Ends, side: str, d: float) -> list[Bulkhead]:

@@ -178,11 +178,12 @@ bulkheads = listing(
     Text(
         "Each outboard face of a compartment that stays inside the waterline along a whole zone, "
         "with its distances from the shell at the deepest subdivision draught. A tapered or "
-        "stepped face is replaced by the tangent vertical plane that gives the greatest b.",
+        "stepped face, of one compartment or several, is replaced by the tangent vertical plane "
+        "that gives the greatest b.",
         "Все внешние грани отсеков, которые на всей длине зоны не выходят за ватерлинию, и их "
         "расстояния от обшивки борта на уровне самой высокой ватерлинии деления на отсеки. "
-        "Сужающаяся или ступенчатая грань заменяется касательной вертикальной плоскостью, дающей "
-        "наибольшее b.",
+        "Сужающаяся или ступенчатая грань одного или нескольких отсеков заменяется касательной "
+        "вертикальной плоскостью, дающей наибольшее b.",
     ),
     ("0 < b_least < B/2",),
     _FITTED | ZONES | {"d_s": slots.LENGTH, "B": slots.LENGTH, "sides": slots.WORD},
