@@ -27,3 +27,9 @@ def test_a_declaration_never_passes_as_a_check(write, answers, verdict, said):
     assert said in result.text(steps=False)
     assert "Doors close from the bridge" in result.text()
     assert "level alarm" not in result.text()
+
+
+def test_the_headline_counts_what_is_declared_not_to_apply(write):
+    said = keelbook.calc(write("r.toml", RULE), doors="not_applicable", L="50 m").text()
+    assert "Not applicable: 1." in said
+    assert "declared so by the designer: 1." in said

@@ -94,7 +94,7 @@ def test_only_what_the_rule_can_exempt_may_be_declared_not_applicable():
     answers = dict.fromkeys(("supervised", "square_butts"), "not_applicable")
     result = keelbook.calc("primer.acceptance", PRIMER | answers)
     assert unchecked(result) & answers.keys() == {"supervised"}
-    assert "declares not to apply: 2." in result.text()
+    assert "declared so by the designer: 2." in result.text()
 
 
 def test_a_low_impact_energy_of_a_thin_piece_is_not_passed_over():

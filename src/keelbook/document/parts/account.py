@@ -23,7 +23,8 @@ def headline(record: Record, words: Wording) -> Banner:
     """It says that all checks are met only if nothing is unchecked and nothing needs doing."""
     counts = Counter(check.outcome for section in record.walk() for check in section.checks)
     made = counts["pass"] + counts["fail"]
-    refused = sum(each.answer == "no" for part in record.walk() for each in part.declarations)
+    answers = Counter(each.answer for part in record.walk() for each in part.declarations)
+    refused, waived = answers["no"], answers["not_applicable"]
     said = [words.text(finding) for finding in record.findings]
     said += [words("overall_refused", count=refused)] * bool(refused)
     if counts["fail"]:
@@ -34,7 +35,7 @@ def headline(record: Record, words: Wording) -> Banner:
         said.append(words("overall_pass" if made else "overall_none", made=made))
     said += [words("overall_unchecked", count=len(record.unchecked))] * bool(record.unchecked)
     exempt = len({check for each in record.sections for check in _never_applied(each)})
-    said += [words("overall_skipped", count=exempt)] * bool(exempt and made)
+    said += [words("overall_skipped", count=exempt + waived)] * bool(waived or (exempt and made))
     said += [words("overall_departures", count=len(record.departures))] * bool(record.departures)
     qualified = record.findings and record.outcome != "fail"
     return Banner("unchecked" if qualified else record.outcome, " ".join(said))
