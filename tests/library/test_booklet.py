@@ -148,6 +148,27 @@ def test_ice_is_an_overload_and_neither_deadweight_nor_draught_for_the_load_line
     assert unmet(result.record) == failed
 
 
+@pytest.mark.parametrize(
+    ("ice", "failed", "said"),
+    [
+        ("60 t", [], "overload"),
+        ("50 t", ["load_line"], "overload"),
+        ("", ["load_line"], "ice_counted"),
+    ],
+)
+def test_totals_are_compared_with_the_load_line_less_the_ice_that_they_state(ice, failed, said):
+    row = {"name": "A", "icing": "full", "Delta": "20560 t", "KG": "7.5 m", "P_ice": ice}
+    record = booklet([row | WIND], d_max="10.001 m").record
+    notes = {note.name for section in record.walk() for note in section.notes}
+    assert (unmet(record), notes & {"overload", "ice_counted"}) == (failed, {said})
+    assert not record.departures
+
+
+@pytest.mark.parametrize("row", [{"Delta": "20560 t", "KG": "7.5 m"}, {"icing": "full"}])
+def test_ice_is_stated_only_for_iced_totals(row):
+    assert "P_ice" in refusal(booklet, [{"name": "A", "P_ice": "60 t"} | row | WIND])
+
+
 def test_a_condition_short_of_its_prescribed_load_line_is_not_checked():
     """The box floats at 10 m and 9.8 m, and 1 % short of her load line is 9.9495 m."""
     named = [("3.2.1.1", 20500), ("3.2.1.2", 20090), ("3.2.1.2 3.12.2", 20090)]
@@ -345,13 +366,18 @@ def test_a_condition_beyond_the_chosen_trims_has_no_table_of_limits(trim, listed
     assert ("trim_range" in [each.name for each in result.unchecked]) is listed
 
 
-@pytest.mark.parametrize(("iced", "left"), [("19100,7.05", True), ("20600,7.95", False)])
-def test_ice_on_an_easy_condition_does_not_answer_for_the_worst(iced, left):
+@pytest.mark.parametrize(
+    ("iced", "left", "warned"),
+    [("19100,7.05", True, False), ("20600,7.95", False, False), ("21400,7.9", False, True)],
+)
+def test_ice_on_an_easy_condition_does_not_answer_for_the_worst(iced, left, warned):
     """The metacentre is at about 8.3 m at both draughts, so the higher KG is the worse."""
     rows = ["Worst,none,20500,7.9", "Easy,none,19000,7", f"Iced,full,{iced}"]
     head = "name,icing,Delta [t],KG [m],theta_f [deg],theta_deck [deg],A_v [m^2],z_v [m]"
     result = booklet("\n".join([head, *(f"{row},42,40,1000,10" for row in rows)]))
     assert ("worst_iced" in [each.name for each in result.unchecked]) == left
+    notes = [note.name for note in result.record.sections[0].notes]
+    assert ("worst_iced" in notes, "iced_by_allowance" in notes) == (True, warned)
 
 
 def test_the_check_of_a_trawlers_metacentric_height_cites_the_clause_of_her_limit():

@@ -134,3 +134,10 @@ def test_the_light_ship_is_not_said_to_meet_criteria_that_do_not_apply(tmp_path)
     text = " ".join(keelbook.check(case).text().split())
     assert text.count("Met where applicable") == 1
     assert "No criterion of stability applies to the light ship" in text
+
+
+@pytest.mark.parametrize(("lines", "said"), [("F,2850", True), ("F,2850\nS,3000", False)])
+def test_marks_without_a_summer_line_are_explained(lines, said):
+    given = {"d_max": "7.5 m", "F_summer": "3000 mm", "load_lines": f"line,F [mm]\n{lines}"}
+    text = keelbook.calc("stability.load_line_marks", given).text()
+    assert ("No summer or tropical line" in text) == said

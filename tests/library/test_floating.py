@@ -99,6 +99,38 @@ def test_a_deckhouse_on_one_side_does_not_help_the_other(y):
     assert housed["A_40"] == approx(positive_area(polygon, 6.2, 0, 40), abs=3e-4)
 
 
+def test_cross_curves_of_one_side_pass_no_asymmetric_hull():
+    """Deep in the water, she has the lever only to the side of her deckhouse."""
+
+    def judged(y_1, y_2, polygon):
+        house = f"name,x_1 [m],x_2 [m],y_1 [m],y_2 [m],z_1 [m],z_2 [m]\nH,0,100,{y_1},{y_2},10,14"
+        rows = (f"13120,{heel},{kn(polygon, 128, heel)}" for heel in range(5, 65, 5))
+        deep = {"Delta": "13120 t", "KG": "5.9 m", "trim": "0 m", "theta_f": "60 deg"}
+        table = "\n".join(["Delta [t],theta [deg],KN [m]", *rows])
+        given = BARGE | {"appendages": house, "kn": table, "conditions": [LOADED | deep]}
+        result = keelbook.calc("stability.booklet", given)
+        found = {c.name: c.outcome for s in result.record.walk() for c in s.checks}
+        return found["lever"], found["gm"], result.table("conditions")[0].get("KG_perm")
+
+    assert max(kn(SECTION, 128, t) - 5.9 * math.sin(math.radians(t)) for t in range(30, 61)) < 0.2
+    housed = [(-8, 0), (8, 0), (8, 14), (4, 14), (4, 10), (-8, 10)]
+    assert judged(4, 8, housed) == ("unchecked", "pass", None)
+    assert judged(-8, 8, [(-8, 0), (8, 0), (8, 14), (-8, 14)])[:2] == ("pass", "pass")
+
+
+@pytest.mark.parametrize(("name", "y"), [("static", 0.5446), ("dynamic", 0.1613)])
+def test_the_curves_end_at_the_flooding_angle(name, y):
+    """GZ = sin θ, whose area is 1 − cos θ."""
+    rows = (f"{heel},{7 * math.sin(math.radians(heel))}" for heel in range(5, 65, 5))
+    given = {"kn": "\n".join(["theta [deg],KN [m]", *rows]), "KG": "6 m", "KM": "7 m"}
+    ship = {key: BARGE[key] for key in ("L", "B", "D", "area", "A_k")}
+    ship |= {key: LOADED[key] for key in ("Delta", "A_v", "z_v")}
+    ship |= {"L_wl": "100 m", "d": "6 m", "C_b": 1, "theta_f": "33 deg", "theta_deck": "26 deg"}
+    (section,) = keelbook.calc("stability.intact", given | ship).record.sections
+    curve = next(each for each in section.figures if each.name == name).series[0]
+    assert (curve.x[-1], curve.y[-1]) == approx((33, y), abs=1e-4)
+
+
 def test_a_hull_that_is_wider_to_starboard_lists_to_port():
     polygon = [(-7.8, 0), (8.2, 0), (8.2, 10), (-7.8, 10)]
     rows = [{"x": f"{x} m", "y": f"{y} m", "z": f"{z} m"} for x in (0, 100) for y, z in polygon]

@@ -131,14 +131,21 @@ def test_a_chord_over_a_hollow_limit_passes_no_loading_between_the_two():
 
 
 @pytest.mark.parametrize(
-    ("least", "kg", "stiff"),
-    [("4,3,2", 3.1, False), ("4,3,2", 2.9, True), ("4,,2", 1.9, True), ("4,,", 1, False)],
+    ("least", "kg", "ballast", "stiff"),
+    [
+        ("4,3,2", 3.1, {}, False),
+        ("4,3,2", 2.9, {}, True),
+        ("4,,2", 1.9, {}, True),
+        ("4,,", 1, {}, False),
+        ("4,3,2", 2.9, {"in_ballast": "yes", "area": "R1"}, False),
+        ("4,3,2", 2.9, {"in_ballast": "yes", "area": "R2-RSN"}, True),
+    ],
 )
-def test_the_least_height_is_the_greater_of_the_two_rows_beside_her(least, kg, stiff):
+def test_the_least_height_is_the_greater_of_the_two_rows_beside_her(least, kg, ballast, stiff):
     rows = [f"{mass},4.5,{z}" for mass, z in zip((450, 550, 650), least.split(","), strict=True)]
     result = keelbook.calc(
         "stability.own_condition",
-        {"L": "30 m", "d_max": "3.5 m", "trim_lim": "0 m", "x_AP": "0 m"},
+        {"L": "30 m", "d_max": "3.5 m", "trim_lim": "0 m", "x_AP": "0 m"} | ballast,
         offsets="x [m],z [m],y [m]\n0,0,5\n0,5,5\n30,0,5\n30,5,5",
         loads=f"name,P [t],z [m],x [m]\nShip,600,{kg},15",
         limits="\n".join(["Delta [t],KG_max [m],KG_min [m]", *rows]),

@@ -250,11 +250,12 @@ def test_tables_for_another_trim_earn_no_pass(ship):
     assert met <= {"area", "stern_freeboard"}
 
 
-def test_each_use_of_the_levers_is_told_of_their_trim():
+@pytest.mark.parametrize("flag", ["at_trim", "one_side"])
+def test_each_use_of_the_levers_is_told_of_their_trim_and_side(flag):
     for id in ("stability.intact", "stability.condition"):
         for use in Library().method(id).entries:
             if isinstance(use, UseStep) and use.whole and not use.unmet:
-                assert ("at_trim" in use.arguments) == ("at_trim" in use.method.quantities)
+                assert (flag in use.arguments) == (flag in use.method.quantities)
 
 
 def test_the_weather_criterion_on_the_fishing_grounds_ends_at_the_hatch():

@@ -188,6 +188,16 @@ afloat = Solver(
     solve=_afloat,
     residuals=_afloat_residuals,
 )
+draught = replace(
+    afloat,
+    description=Text(
+        "The draught at which the hull displaces the given volume; A is a section's wet area.",
+        "Осадка, при которой корпус вытесняет заданный объём; A – погружённая площадь шпангоута.",
+    ),
+    equations=_INTEGRALS[:1],
+    gives={"d": LENGTH},
+    solve=lambda given: {"d": _afloat(given)["d"]},
+)
 
 
 def _balance(given: Values) -> Values:

@@ -243,10 +243,11 @@ def _trace(given: Values) -> Values:
     """Points of the curve. With a heeling line, its two ends close them into a polygon."""
     a, b = given["a"], given["b"]
     angles = np.linspace(a, b, int(abs(b - a)) + 2)
-    levers = curve_of(given, "a", "b")(angles)
+    curve = curve_of(given, "a", "b")
+    levers, work = curve(angles), curve.antiderivative()
     if "l_a" in given:
         angles, levers = np.r_[a, angles, b], np.r_[given["l_a"], levers, given["l_b"]]
-    return {"angle": angles, "lever": levers}
+    return {"angle": angles, "lever": levers, "work": work(angles) - work(a)}
 
 
 def _trace_residuals(given: Values, found: Values) -> list[Residual]:
@@ -265,7 +266,7 @@ trace = Solver(
     takes=CURVE
     | {"a": ANGLE, "b": ANGLE}
     | dict.fromkeys(("l_a", "l_b"), Slot("m", optional=True)),
-    gives={"angle": CURVE["x"], "lever": CURVE["y"]},
+    gives={"angle": CURVE["x"], "lever": CURVE["y"], "work": Slot("m*deg", column=True)},
     solve=_trace,
     residuals=_trace_residuals,
 )
