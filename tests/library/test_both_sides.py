@@ -252,3 +252,12 @@ def test_a_ship_that_stands_on_her_stern_is_floated_but_gets_no_all_clear():
     floated = next(p.values for p in record.walk() if p.method == "subdivision.damaged_curve")
     assert 55 < floated["theta_max"].value < floated["theta_v"].value
     assert "on_end" in {each.name for each in record.unchecked}
+
+
+def test_the_opening_that_ends_the_range_is_named():
+    """She floats at 5/0.9 m. The door dips at 8°, the vent at 17° and the trunk at 26°."""
+    rows = "Trunk,50,5,8,no", "Door,50,10,7,yes", "Vent,50,8,8,no"
+    openings = "\n".join(["name,x [m],y [m],z [m],weathertight", *rows])
+    found = curve(f"{LIMITS},mu\n45,55,-10,10,0,12,1", openings=openings)
+    assert found.value("theta_v") == approx(math.degrees(math.atan((8 - 5 / 0.9) / 8)), abs=0.01)
+    assert found["ending"] == "Vent"

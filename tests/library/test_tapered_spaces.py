@@ -1,5 +1,7 @@
 """A wing that floods alone can be the worst case, so a taper must not hide it or its share."""
 
+import itertools
+
 import pytest
 
 import keelbook
@@ -124,3 +126,67 @@ def test_a_passenger_ships_side_damage_floods_a_tapered_wing_alone():
     inputs = {"ship_type": "passenger", "N": 100, "x_AP": "0 m", "x_FP": "100 m"}
     found = barge(tapered(8, 0), ["side_breaches.opened"], **inputs).table("side_breaches")
     assert {row["name"]: row["opened"] for row in found}["S2/s"] == "1, 2; 1"
+
+
+def prism(write, name, plan, port):
+    """A mesh as high as the barge, between the line y = port and the points of ``plan``."""
+    sections = [[(x, port, 0), (x, y, 0), (x, y, 12), (x, port, 12)] for x, y in plan]
+    quads = [sections[0][::-1], sections[-1]] + [
+        [aft[k], aft[(k + 1) % 4], fore[(k + 1) % 4], fore[k]]
+        for aft, fore in itertools.pairwise(sections)
+        for k in range(4)
+    ]
+    facets = (
+        "".join("v {} {} {}\n".format(*p) for p in quad) + "f -4 -3 -2 -1\n" for quad in quads
+    )
+    return {"name": name, "mesh": {"file": str(write(f"{name}.obj", "".join(facets))), "unit": "m"}}
+
+
+def notched(write, notch):
+    """The hold reaches the shell but for a notch, which is the wing."""
+    line = [(45, 8), *notch, (55, 8)]
+    rest = {"y_1": "-8 m", "y_2": "8 m", "z_1": "0 m", "z_2": "12 m"}
+    return [
+        prism(write, "Wing", line, 9),
+        prism(write, "Hold", line, -8),
+        {"name": "Aft", "x_1": "0 m", "x_2": "45 m"} | rest,
+        {"name": "Fore", "x_1": "55 m", "x_2": "100 m"} | rest,
+    ]
+
+
+def opened(spaces, table, **more):
+    more |= {"x_AP": "0 m", "x_FP": "100 m", "compartments": [s | {"kind": "void"} for s in spaces]}
+    found = barge([], [f"{table}.opened"], **more).table(table)
+    return {each for row in found for each in row["opened"].split("; ")}
+
+
+def square(aft, forward):
+    return [(aft, 8), (aft + 0.01, 5), (forward - 0.01, 5), (forward, 8)]
+
+
+@pytest.mark.parametrize("notch", [[(46.5, 8), (46.8, 5), (47.3, 8)], square(46.5, 47.3)])
+def test_a_narrow_waist_of_a_mesh_leaves_a_wing_to_flood_alone(write, notch):
+    """It lies between two eighths of the hold's length, which are at 46.25 and 47.5 m."""
+    spaces = notched(write, notch)
+    assert "1" in opened(spaces, "bottom_breaches", single_bottom="x_1 [m],x_2 [m]\n48,52")
+    tanker = {key: BARGE[key] for key in ("L_1", "B", "d_s", "offsets")}
+    tanker["openings"] = "name,x [m],y [m],z [m]\nVent,10,0,14"
+    tanker |= {"ship_type": "oil_tanker", "DW": "5000 t", "machinery_aft": "no", "x_FP": "100 m"}
+    tanker |= {"machinery_space": "Aft", "flooded": [each | {"mu": 1} for each in spaces]}
+    cases = keelbook.calc("subdivision.required_damages", **tanker).table("cases")
+    assert ("side", "1") in {(case["kind"], case["opened"]) for case in cases}
+
+
+@pytest.mark.parametrize(("forward", "alone"), [(49.6, True), (49.4, False)])
+def test_a_passenger_ships_side_damage_of_3_m_fits_only_a_longer_recess(write, forward, alone):
+    spaces = notched(write, square(46.5, forward))
+    assert ("1" in opened(spaces, "side_breaches", ship_type="passenger", N=100)) == alone
+
+
+def test_each_bottom_damage_says_where_it_lies():
+    """The damage is 100^(2/3)/3 = 7.18 m long, so it reaches that far past a bulkhead."""
+    inputs = {"single_bottom": "x_1 [m],x_2 [m]\n46,47", "x_AP": "0 m", "x_FP": "100 m"}
+    found = barge(tapered(3, 3), ["bottom_positions.x_aft"], **inputs).table("bottom_positions")
+    assert [row["position"] for row in found] == ["B1", "B2"]
+    limits = [row[name] for row in found for name in ("x_aft", "x_forward")]
+    assert limits == pytest.approx([45, 55, 37.82, 52.18], abs=0.005)

@@ -10,8 +10,8 @@ import numpy as np
 
 from keelbook.base.errors import KeelbookError
 from keelbook.expressions.digits import as_typed
-from keelbook.ship.body import Body, combined
-from keelbook.ship.carving import clipped, difference, intersection, union
+from keelbook.ship.body import Array, Body, combined
+from keelbook.ship.carving import clipped, difference, intersection, outlines, union
 from keelbook.ship.hull import Hull
 from keelbook.ship.solid import EMPTY, Solid, box
 
@@ -19,6 +19,8 @@ _TOUCH = 1e-9
 """Parts that share less than this, in metres, only touch."""
 _SLIVER = 1e-3
 """The share of a mesh by which it may enter its neighbour, as two faceted faces do."""
+_FLAT = 1e-3
+"""In metres. An outline has no corner where it strays less than this from a straight line."""
 _MOST_CUTS = 4096
 
 Plane = tuple[float, float, float, float]
@@ -74,6 +76,10 @@ class Part(NamedTuple):
             return [[x, y] for x in self[0:2] for y in self[2:4]]
         return list(_shape(self, self.limits).vertices[:, :2].tolist())
 
+    def outline(self) -> list[Array]:
+        """The rings of its shadow in plan, as x and y, anticlockwise round what it covers."""
+        return _outline(self)
+
 
 class Side(NamedTuple):
     """A flat side, by its y at three corners of a box."""
@@ -118,6 +124,11 @@ def _fitted(part: Part) -> Part | None:
     if not solid.volume > 0:
         return None
     return part._replace(y_1=round(solid.low[1], 6), y_2=round(solid.high[1], 6))
+
+
+@lru_cache(maxsize=1024)
+def _outline(part: Part) -> list[Array]:
+    return outlines(_shape(part, part.limits), 2, within=_FLAT)
 
 
 def _shape(part: Part, limits: Sequence[float]) -> Solid:

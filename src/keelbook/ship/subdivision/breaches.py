@@ -10,14 +10,14 @@ import numpy as np
 
 from keelbook.ship.hull import Hull
 from keelbook.ship.spaces import Part
-from keelbook.ship.subdivision.arrangement import Spaces, outer_face, waterline
+from keelbook.ship.subdivision.arrangement import Spaces, half_breadths, outer_face, waterline
 from keelbook.ship.subdivision.bulkheads import faces
 from keelbook.ship.subdivision.zones import CLOSE, Ends, cuts, distinct, runs
 
 _SHORT = 0.1
 """In metres, how far the least breach reaches into a space."""
 _MESH_STEPS = 8
-"""A mesh may be narrowest anywhere, so it is tried at so many steps of its length."""
+"""Besides its waists, a mesh is tried at so many steps of its length."""
 
 
 def extents(
@@ -62,9 +62,38 @@ def depths(
 
 
 def _stations(parts: Sequence[Part], ends: Ends) -> list[float]:
-    """Where one of the parts may be at its narrowest or its widest."""
+    """The ends of the parts, and the steps of a mesh."""
     steps = (np.linspace(p.x_1, p.x_2, _MESH_STEPS + 1 if p.mesh else 2) for p in parts)
     return cuts(itertools.chain(*steps), *ends)
+
+
+def _waists(parts: Sequence[Part], ends: Ends, levels: Sequence[float] = ()) -> list[float]:
+    """Where a mesh is hollow in plan, as a whole or between two of the levels.
+
+    Flat sides are narrowest at an end. A mesh may also be so at an inward corner of its outline,
+    or between two such corners, as in a square recess.
+    """
+    meshes = [part for part in parts if part.mesh]
+    slices = (part.between(*pair) for part in meshes for pair in itertools.pairwise(levels))
+    found: list[float] = []
+    for ring in (ring for part in {*meshes, *slices} if part for ring in part.outline()):
+        before, after = ring - np.roll(ring, 1, axis=0), np.roll(ring, -1, axis=0) - ring
+        inward = before[:, 0] * after[:, 1] < before[:, 1] * after[:, 0]
+        found += [*ring[inward, 0], *(ring + after / 2)[inward & np.roll(inward, -1), 0]]
+    return distinct([x for x in found if ends[0] < x < ends[1]])
+
+
+def _crossings(hull: Hull, part: Part, side: str, d: float, depth: float) -> Iterator[float]:
+    """Where its outline passes that depth from the shell at the waterline."""
+    stations, shell = half_breadths(hull, (part.x_1, part.x_2), d, side)
+    for ring in part.outline():
+        for edge in np.stack([ring, np.roll(ring, -1, axis=0)], axis=1):
+            along, y = edge[edge[:, 0].argsort()].T
+            x = np.r_[along[0], stations[(along[0] < stations) & (stations < along[1])], along[1]]
+            y = np.r_[y[0], np.interp(x[1:-1], along, y), y[1]] * (1 if side == "starboard" else -1)
+            spare = np.interp(x, stations, shell) - y - depth + CLOSE / 2
+            for k in np.flatnonzero(np.diff(spare > 0)):
+                yield x[k] + (x[k + 1] - x[k]) * spare[k] / (spare[k] - spare[k + 1])
 
 
 def stretches(spaces: Spaces, ends: Ends) -> Iterator[dict[int, Part]]:
@@ -74,8 +103,10 @@ def stretches(spaces: Spaces, ends: Ends) -> Iterator[dict[int, Part]]:
     """
     yield spaces.pieces(*ends)
     near = [part for _, part in spaces.between(*ends)]
-    for x in _stations(near, ends) if any(part.shaped for part in near) else ():
-        yield spaces.pieces(max(x - _SHORT, ends[0]), min(x + _SHORT, ends[1]))
+    if any(part.shaped for part in near):
+        levels = distinct([z for part in near for z in (part.z_1, part.z_2)])
+        for x in distinct([*_stations(near, ends), *_waists(near, ends, levels)]):
+            yield spaces.pieces(max(x - _SHORT, ends[0]), min(x + _SHORT, ends[1]))
 
 
 def beside(
@@ -92,8 +123,11 @@ def beside(
     First all of them; then those at each place, since a wing may be wide enough at one end only.
     """
     ends = limits[0], limits[-1]
-    places = _stations([part for _, part in spaces.between(*ends)], ends)
-    starts = (x - back for x in places for back in (0, _SHORT, length / 2, length - _SHORT, length))
+    near = [part for _, part in spaces.between(*ends)]
+    backs = (0, _SHORT, length / 2, length - _SHORT, length)
+    starts = [x - back for x in _stations(near, ends) for back in backs]
+    for part in (part for part in near if part.shaped):
+        starts += [x - back for x in _crossings(hull, part, side, d, depth) for back in (0, length)]
     spans = ((x, x + length) for x in cuts(starts, ends[0], max(ends[1] - length, ends[0])))
     for aft, forward in [ends, *spans]:
         if aft < limits[1] - CLOSE and forward > limits[-2] + CLOSE:
@@ -117,16 +151,23 @@ def under(
     if any(part.shaped for part in low):
         levels = (z for part in low for z in (part.z_1 + _SHORT, part.z_2))
         tops = cuts(levels, min(hull.keel.min() + _SHORT, height), height)
-        for stretch, top in itertools.product(_lengths(low, ends, length), tops):
+        waists = {top: _waists(low, ends, (-math.inf, top - CLOSE)) for top in tops}
+        tried = ((span, top) for top in tops for span in _lengths(low, ends, length, waists[top]))
+        for stretch, top in sorted(tried):
             yield from _across(hull, spaces, stretch, width, top)
 
 
-def _lengths(parts: Sequence[Part], ends: Ends, length: float) -> Iterable[Ends]:
+def _lengths(
+    parts: Sequence[Part], ends: Ends, length: float, waists: Sequence[float]
+) -> Iterable[Ends]:
     """The shortest and the longest breaches that cross every bulkhead between the ends."""
     limits = cuts((x for part in parts for x in (part.x_1, part.x_2)), *ends)
     places = cuts((x + dx for x in _stations(parts, ends) for dx in (-_SHORT, _SHORT)), *ends)
     spans = {span for x in places for span in ((x - length, x), (x, x + length))}
     spans.update(itertools.combinations(places, 2))
+    for x in waists:
+        aft, forward = min(x, limits[1]) - _SHORT, max(x, limits[-2]) + _SHORT
+        spans.add((max(aft, ends[0]), min(forward, ends[1])))
     return sorted(
         (aft, forward)
         for aft, forward in spans
@@ -165,11 +206,14 @@ def reach_of(limits: Sequence[float], cells: range, length: float) -> Ends:
 
 def along_bottom(
     hull: Hull, spaces: Spaces, length: float, height: float, parts: Sequence[Ends]
-) -> Iterator[Ends]:
-    """The runs of low spaces that a bottom damage can open while it touches one of the parts."""
+) -> Iterator[tuple[Ends, Ends]]:
+    """The runs of low spaces that a bottom damage can open while it touches one of the parts.
+
+    Each comes with the stretch in which that damage lies.
+    """
     low = [box for box in spaces.parts if box.z_1 < height - CLOSE]
     limits = cuts((x for box in low for x in (box.x_1, box.x_2)), hull.x[0], hull.x[-1])
     for cells in runs(limits, length):
         reach = reach_of(limits, cells, length)
         if any(aft < reach[1] - CLOSE and forward > reach[0] + CLOSE for aft, forward in parts):
-            yield limits[cells[0]], limits[cells[-1] + 1]
+            yield (limits[cells[0]], limits[cells[-1] + 1]), reach

@@ -157,20 +157,23 @@ along_side = listing(
 
 def _along_bottom(given: Values) -> list[Row]:
     hull, spaces = hull_of(given), spaces_of(given)
-    damages = []
-    for ends in breaches.along_bottom(hull, spaces, given["l"], given["h"], rows_of(given, *ZONES)):
+    parts = rows_of(given, *ZONES)
+    damages: dict[str, list[float]] = {}
+    for ends, reach in breaches.along_bottom(hull, spaces, given["l"], given["h"], parts):
         width = given["b_fore"] if ends[1] > given["x_fore"] else given["b_aft"]
         extents = breaches.under(hull, spaces, ends, given["l"], width, given["h"])
-        damages.append(_opened(spaces, filter(None, extents)))
-    if not (damages := list(dict.fromkeys(filter(None, damages)))):
+        if opened := _opened(spaces, filter(None, extents)):
+            damages.setdefault(opened, []).extend(reach)
+    if not damages:
         raise KeelbookError(
             "no compartment is within reach of a bottom damage in the parts of the table "
             "single_bottom; check their limits"
         )
     return [
         {"name": f"B{number}/{draught}", "draught": draught, "opened": opened}
+        | {"position": f"B{number}", "x_aft": min(reach), "x_forward": max(reach)}
         for draught in given["condition"]
-        for number, opened in enumerate(damages, 1)
+        for number, (opened, reach) in enumerate(damages.items(), 1)
     ]
 
 
@@ -187,6 +190,6 @@ along_bottom = listing(
     | ZONES
     | {"condition": slots.WORDS}
     | dict.fromkeys(("l", "b_fore", "b_aft", "h", "x_fore"), slots.LENGTH),
-    _BREACHES,
+    _BREACHES | {"position": slots.WORDS, "x_aft": slots.LENGTHS, "x_forward": slots.LENGTHS},
     _along_bottom,
 )

@@ -35,6 +35,7 @@ from keelbook.solvers.contract import NoResult, Slot, Solver, Values
 from keelbook.solvers.general.listing import differing_cells
 from keelbook.solvers.results import denoised, largest, lever_error, trim_error, volume_error
 from keelbook.solvers.subdivision.damage_slots import OPENINGS
+from keelbook.solvers.subdivision.damage_spaces import NOTHING
 
 _STEP = 2.5
 _SIDES = {1: "starboard", -1: "port"}
@@ -76,10 +77,10 @@ def _words(given: Values, name: str, like: str) -> list[str]:
 
 
 def _openings(given: Values) -> list[Opening]:
-    columns = [_words(given, name, "x_o") for name in (*_OPENINGS, "leads_to")]
+    columns = [_words(given, name, "x_o") for name in (*_OPENINGS, "opening", "leads_to")]
     return [
-        Opening(float(x), float(y), float(z), tight == "yes", into=room)
-        for x, y, z, tight, room in zip(*columns, strict=True)
+        Opening(float(x), float(y), float(z), tight == "yes", str(name), room)
+        for x, y, z, tight, name, room in zip(*columns, strict=True)
     ]
 
 
@@ -148,13 +149,18 @@ def _errors(
     ship = flooded_ship(hull, flooding)
     if row["outcome"] != "afloat" or ship is None:
         true = _row(flood(hull, flooding, needs))
-        return [0, 0, 0, max(_misfit(row[name], true[name]) for name in row)]
+        return [0, 0, 0, max(_misfit(row[name], true.get(name, NOTHING)) for name in row)]
     side, theta_e = (-1 if row["side"] == "port" else 1), row["theta_e"]
     waterline = surface(hull, row["d_m"], row["trim_e"], side * theta_e)
     excess, trimming, lever = unbalance(ship, *waterline)[:, 0]
     curve = Curve(ship, side)
     stated = Stated(theta_e, row["theta_max"], row["GZ_max"], row["theta_v"])
     peak, end = range_errors(curve, stated, flooding.unprotected, flooding.limit)
+    if row.get("ending", NOTHING) != NOTHING:
+        named = replace(
+            flooding, openings=tuple(o for o in flooding.openings if o.name == row["ending"])
+        )
+        end = max(end, range_errors(curve, stated, named.unprotected, flooding.limit)[1])
     true = _row(replace(held_at(curve, flooding, theta_e), theta_v=row["theta_v"]))
     misfits = [_misfit(row[name], true[name]) for name in (*_AT_REST, "range") if name in row]
     if row.get("ends") in ("lever", "opening") and row["theta_v"] > theta_e:
@@ -194,6 +200,14 @@ def _require_inside(hull: Hull, boxes: Sequence[Part]) -> None:
         )
 
 
+def _dipping(flooding: Flooding, found: Damaged) -> str:
+    """The name of the opening that ends the range, if one does."""
+    if found.ends != "opening":
+        return NOTHING
+    heels = np.where([each.weathertight for each in flooding.openings], np.nan, found.immersion)
+    return flooding.openings[int(np.nanargmin(heels))].name or NOTHING
+
+
 def _one(given: Values) -> Values:
     hull, flooding = hull_of(given), _flooding(given)[0]
     _require_inside(hull, flooding.parts)
@@ -204,6 +218,7 @@ def _one(given: Values) -> Values:
         for name, value in _row(found).items()
         if name in _SINGLE
     }
+    results["ending"] = _dipping(flooding, found)
     ship = flooded_ship(hull, flooding)
     if ship is None or found.outcome == "plunges":
         return results | dict.fromkeys(("theta", "GZ", "level", "psi"), missing)
@@ -225,7 +240,7 @@ def _one_residuals(given: Values, found: Values) -> list[Residual]:
     if not {*_SINGLE, *_CURVE} <= found.keys():
         true = {name: each for name, each in _one(given).items() if not isinstance(each, NoResult)}
         found = true | dict(found)
-    stated = {name: found[name] for name in _RESULTS if name in found}
+    stated = {name: found[name] for name in (*_RESULTS, "ending") if name in found}
     errors = [_errors(hull, flooding, _needs(given), stated)]
     if "GZ" in found and (ship := flooded_ship(hull, flooding)):
         side = -1 if found["side"] == "port" else 1
@@ -269,8 +284,8 @@ one = Solver(
         "x_B - x_G == ((y_B - y_G)*sin(theta) + (z_G - z_B)*cos(theta))*tan(psi)",
         "GZ == (y_B - y_G)*cos(theta) + (z_B - z_G)*sin(theta)",
     ),
-    takes=_ONE | _NEEDS,
-    gives=_SINGLE | _CURVE,
+    takes=_ONE | _NEEDS | {"opening": slots.SOME_WORDS},
+    gives=_SINGLE | _CURVE | {"ending": slots.WORD},
     solve=_one,
     residuals=_one_residuals,
 )
