@@ -84,6 +84,13 @@ def test_a_bulkhead_that_steps_from_one_hold_to_the_next_has_one_plane():
     assert [opened[f"S2.{k}.1/s"] for k in (1, 2, 3)] == ["1, 2", "1–3", "1–4"]
 
 
+def test_no_plane_cuts_through_a_dry_hold_beyond_a_cofferdam():
+    """Either hold alone would have b = 5 m; the plane y = 5 m touches both."""
+    aft, fore = two_holds(45, 49, 51, (5, 3.4), (8, 8)), two_holds(49, 51, 55, (8, 8), (3.4, 5))
+    middle = [*aft[::2], *fore[1::2], "Cofferdam,void,49,51,-8,8,0,12,,"]
+    assert [row["b"] for row in barge(middle, ["bulkheads.b"]).table("bulkheads")] == [3]
+
+
 def test_a_step_past_which_the_hull_narrows_keeps_its_wing():
     """The shell runs from 8 to 4 m, so a plane along the aft hold would leave the hull.
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -46,19 +45,13 @@ class _Tier(NamedTuple):
         one, two = self.parts[0], other.parts[0]
         return min(one.z_2, two.z_2) - max(one.z_1, two.z_1) > CLOSE
 
-    def adjoins(self, other: _Tier) -> bool:
-        return any(
-            max(one.x_1 - two.x_2, two.x_1 - one.x_2, one.y_1 - two.y_2, two.y_1 - one.y_2) <= CLOSE
-            for one, two in itertools.product(self.parts, other.parts)
-        )
-
 
 @lru_cache(maxsize=512)
 def faces(hull: Hull, spaces: Spaces, ends: Ends, side: str, d: float) -> dict[int, Bulkhead]:
     """The plane past which each row of a zone is opened.
 
     A bulkhead may run on from one space to the next, so the plane is drawn to all the dry spaces
-    that stand together. The outermost of them is then opened, and a plane is drawn to the rest.
+    at one height. The outermost of them is then opened, and a plane is drawn to the rest.
     """
     mean, least = waterline(hull, *ends, d, side)
     shell = half_breadths(hull, ends, d, side)
@@ -81,7 +74,8 @@ def faces(hull: Hull, spaces: Spaces, ends: Ends, side: str, d: float) -> dict[i
                 found |= dict.fromkeys(tier.rows, plane)
     behind: dict[int, Bulkhead] = {}
     while dry:
-        block = _block(min(dry, key=depth), dry)
+        outermost = min(dry, key=depth)
+        block = [tier for tier in dry if tier is outermost or tier.level_with(outermost)]
         plane, slope = _turned(np.vstack([tier.corners for tier in block]), shell, mean)
         reach = [(tier.corners @ (-slope, 1)).max() for tier in block]
         touched = [tier for tier, y in zip(block, reach, strict=True) if y >= max(reach) - CLOSE]
@@ -104,15 +98,6 @@ def _tiers(spaces: Spaces, pieces: dict[int, Part], side: str) -> Iterator[_Tier
         corners = np.array([corner for row in rows for corner in pieces[row].plan()])
         corners[:, 1] *= 1 if side == "starboard" else -1
         yield _Tier(rows, [pieces[row] for row in rows], corners)
-
-
-def _block(first: _Tier, dry: Sequence[_Tier]) -> list[_Tier]:
-    """It, and those at its height that adjoin it or each other."""
-    block, rest = [first], [tier for tier in dry if tier is not first and tier.level_with(first)]
-    for tier in block:
-        block += [each for each in rest if tier.adjoins(each)]
-        rest = [each for each in rest if not tier.adjoins(each)]
-    return block
 
 
 def _turned(corners: Array, shell: tuple[Array, Array], mean: float) -> tuple[Bulkhead, float]:
