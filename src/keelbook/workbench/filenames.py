@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import PureWindowsPath
 from typing import Any
 
+from keelbook.base.devices import is_device
 from keelbook.base.errors import KeelbookError
 from keelbook.cases.ship import beside, parse_ship
 from keelbook.workbench.limits import NAME_CHARACTERS
@@ -18,7 +19,6 @@ from keelbook.workbench.limits import NAME_CHARACTERS
 _IN_WORKBOOK = re.compile(r"(.*\.(?:xls[xm]?|ods))([#!:].*)", re.IGNORECASE)
 _SOLID = re.compile(r"""(?:^|(?<=[,;\t"']))[^,;\t"'\n\0]{1,200}\.(?:stl|obj|gf)\b""", re.I | re.M)
 _TEXT_ENDINGS = (".csv", ".tsv", ".txt", ".toml")
-_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\..*)?", re.IGNORECASE)
 
 
 def sanitised(name: str) -> str:
@@ -27,7 +27,7 @@ def sanitised(name: str) -> str:
     clean = re.sub(r"[^\w .()+-]", "_", last).strip(" .") or "file"
     stem, ending = posixpath.splitext(clean)
     clean = (stem[: NAME_CHARACTERS - 10] + ending[:10]).rstrip(" .")
-    return f"_{clean}" if _DEVICE.fullmatch(clean) else clean
+    return f"_{clean}" if is_device(clean) else clean
 
 
 def normal(name: str) -> str:
@@ -40,7 +40,7 @@ def require_inside(name: str) -> None:
         name != normal(name)
         or PureWindowsPath(name).anchor
         or re.search(r"[\x00-\x1f:]", name)
-        or any(not part.strip(". ") or _DEVICE.fullmatch(part) for part in parts)
+        or any(not part.strip(". ") or is_device(part) for part in parts)
     ):
         raise KeelbookError(f"{name!r} cannot be the name of a file in the case; rename it")
 
