@@ -49,7 +49,8 @@ def gaps(run: Run, rule: CheckRule) -> tuple[Gap, ...]:
 
 def _without_sides(absent: NoValue) -> dict[str, Any]:
     gaps = (absent.gap(),) if absent.cause else ()
-    return {"verdict": "fail" if absent.fails else "none", "reason": absent.reason, "gaps": gaps}
+    verdict = "fail" if absent.fails else "none"
+    return {"verdict": verdict, "reason": absent.reason, "only_if": absent.only_if, "gaps": gaps}
 
 
 def _judge(view: View, rule: CheckRule) -> dict[str, Any]:
@@ -66,7 +67,7 @@ def _judge(view: View, rule: CheckRule) -> dict[str, Any]:
     verdicts[failing.rows] = "fail"
     why = voids.heaviest()
     if not (len(met) or len(unmet)):
-        fields = _without_sides(why or NoValue(not_applicable(rule)))
+        fields = _without_sides(why or not_applicable(rule))
         return fields | {"gaps": voids.gaps()} if rule.table else fields
     fields = {"gaps": voids.gaps()} | ({"reason": why.reason} if why and failing else {})
     governing = unmet if len(unmet) else met

@@ -22,7 +22,7 @@ def applicable(run: Run, entry: Entry) -> View:
     """The rows to which an entry applies. A single value that does not apply raises NoValue."""
     view = _all_rows(run, entry).where(entry.applies)
     if not entry.table and not len(view):
-        raise _undecided(run, entry, view.rows)[1].heaviest() or NoValue(not_applicable(entry))
+        raise _undecided(run, entry, view.rows)[1].heaviest() or not_applicable(entry)
     return view
 
 
@@ -30,14 +30,14 @@ def _all_rows(run: Run, entry: Entry) -> View:
     return View.of(run, entry.table, f"step {entry.name.rpartition('.')[2]}")
 
 
-def not_applicable(entry: Entry) -> Text:
+def not_applicable(entry: Entry) -> NoValue:
     if entry.otherwise:
-        return entry.otherwise
+        return NoValue(entry.otherwise)
     if entry.applies is None:
-        return Text("no row has the values it needs", "нет строк с необходимыми значениями")
-    return Text(
-        f"applies only when {entry.applies.text}", f"применяется только при {entry.applies.text}"
-    )
+        return NoValue(Text("no row has the values it needs", "нет строк с необходимыми значениями"))
+    asked = entry.applies.text
+    reason = Text(f"applies only when {asked}", f"применяется только при {asked}")
+    return NoValue(reason, only_if=asked)
 
 
 def _undecided(run: Run, entry: Entry, settled: Indices) -> tuple[Indices, Voids]:
@@ -104,7 +104,7 @@ def outcome(run: Run, entry: Entry, cells: Cells, own: Voids = NO_VOIDS) -> dict
     """A step's one result, as the run keeps it. ``own`` are the blanks that it left itself."""
     if not entry.table:
         if blanks(cells)[0]:
-            raise own.heaviest() or NoValue(not_applicable(entry))
+            raise own.heaviest() or not_applicable(entry)
         return {entry.name: scalar(cells)}
     if voids := own + lacking(run, entry, np.flatnonzero(blanks(cells))):
         run.voids[entry.name] = voids

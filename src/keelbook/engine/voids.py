@@ -31,15 +31,23 @@ class NoValue(Exception):
     """
 
     def __init__(
-        self, reason: Text, *, undefined: bool = False, cause: Cause | Literal[""] = ""
+        self,
+        reason: Text,
+        *,
+        undefined: bool = False,
+        cause: Cause | Literal[""] = "",
+        only_if: str = "",
     ) -> None:
         super().__init__(str(reason))
         self.reason = reason
         self.undefined = undefined
         self.cause = cause
+        self.only_if = only_if
+        """The condition that exempts the case, if the rule file has no words for it."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(NoValue, undefined=self.undefined, cause=self.cause), (self.reason,)
+        alike = partial(NoValue, undefined=self.undefined, cause=self.cause, only_if=self.only_if)
+        return alike, (self.reason,)
 
     @property
     def fails(self) -> bool:
@@ -56,7 +64,7 @@ class NoValue(Exception):
 
     def again(self) -> NoValue:
         """A copy to raise, so that the one that is kept gathers no traceback."""
-        return NoValue(self.reason, undefined=self.undefined, cause=self.cause)
+        return NoValue(self.reason, undefined=self.undefined, cause=self.cause, only_if=self.only_if)
 
     def gap(self, rows: Iterable[int] = ()) -> Gap:
         assert self.cause

@@ -289,6 +289,8 @@ class Check(Item):
     require: str
     reason: Text = NO_TEXT
     """Why it does not apply, or why it could not be met."""
+    only_if: str = ""
+    """The condition that ``reason`` quotes, where the rule file has no words for it."""
     advice: Text = NO_TEXT
     facts: tuple[Fact, ...] = ()
     margin: Margin | None = None

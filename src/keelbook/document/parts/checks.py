@@ -76,10 +76,9 @@ def margin_of(names: Names, check: Check) -> Inline:
 
 def reason_of(names: Names, check: Check) -> Inline:
     """Where the rule file gives no reason, its condition is set as mathematics."""
-    _, found, applies = check.reason.en.partition("applies only when ")
     with suppress(KeelbookError):
-        if found:
-            return (names.words("applies_only"), substitutions.condition(names, applies))
+        if check.only_if:
+            return (names.words("applies_only"), substitutions.condition(names, check.only_if))
     return (names.words.text(check.reason).rstrip("."),)
 
 

@@ -18,6 +18,7 @@ from keelbook.review.verify.report import Disagreement, Kind, Report, part_place
 _SHOWING = {
     *("worked", "facts", "arithmetic", "printed", "plain", "order", "depends", "margin", "rows"),
     *("residuals", "description", "reason", "undefined", "typed", "file", "latent", "followed"),
+    "only_if",
 }
 """How results are shown, which recomputing has checked, and what is not printed at all."""
 
