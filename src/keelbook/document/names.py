@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from keelbook.base.language import YES_NO, Text
+from keelbook.base.language import NO_TEXT, YES_NO, Text
 from keelbook.document.glossary import Term
 from keelbook.document.numbering import Pages
 from keelbook.document.roles import Role, role_of
@@ -251,6 +252,21 @@ class Names:
             return self.words.text(whole)
         return "; ".join(self.words.text(own.get(each) or Text(each)) for each in value.split("; "))
 
+    def phrase(self, name: str, value: str) -> str:
+        """The rule file's own words for a choice, if it has them in this language."""
+        known = self.described(name)
+        said = known.phrases.get(value, NO_TEXT) if known else NO_TEXT
+        return said.ru if self.words.language == "ru" else said.en
+
+    def statement(self, name: str, value: str) -> str:
+        """A choice within a sentence. A flag that is set is stated by its label alone."""
+        label, word = self.words.running(self.label(name)), self.word(name, value)
+        if own := self.phrase(name, value):
+            return own
+        if label and word == self.words.text(YES_NO["yes"]):
+            return label
+        return self.words("chosen", label=label or name, choice=word)
+
     def quantity(self, name: str, value: float | str, printed: str, unit: str) -> Node:
         if isinstance(value, str):
             return Token(self.word(name, value))
@@ -283,40 +299,65 @@ class Names:
                 return row + 1
             data = names.section.tables[data.source]
 
-    def row_name(self, table: str, row: int, *, numbered: bool = False) -> str:
-        """With ``numbered``, as a sentence has it: quoted or, if that is not enough, by number."""
+    def row_name(self, table: str, row: int, *, in_sentence: bool = False) -> str:
+        """With ``in_sentence``, by what tells it from the others, and by number if nothing does."""
         short, followed = self.name_column(table), row == self.followed(table)
         if followed and not short and (leader := self._leader(table)) != table:
-            return self.row_name(leader, self.followed(leader) or 0, numbered=numbered)
+            return self.row_name(leader, self.followed(leader) or 0, in_sentence=in_sentence)
         name = self.section.tables[table].rows.columns[short][row] if short else None
         name = name and self.word("", str(name))
         number = self.words("row", number=self.row_number(table, row))
-        if (
-            numbered
-            and name
-            and (followed or self.has_unique_names(table) or self.is_plumbing(f"table {table}"))
-        ):
+        if in_sentence and name and self.is_named(table, row):
             return self.words("named_row", name=name)
-        if not short and numbered and (grid := layout(self.section.tables[table])):
+        if not short and in_sentence and (grid := layout(self.section.tables[table])):
             # A two-way table prints no numbers for its rows.
             cells = [self._cell(table, each, row) for each in (grid.keys[0], grid.across)]
             if all(cells):
                 return ", ".join(cells)
-        if not short and (numbered or not self.section.each_row):
+        if in_sentence and (name or not short) and (argument := self._argument(table, row)):
+            return f"{self.words('named_row', name=name)}, {argument}" if name else argument
+        if not short and (in_sentence or not self.section.each_row):
             name = self._cell(table, self.key_column(table), row)
-        return number if not name else f"{number} ({name})" if numbered else str(name)
+        return number if not name else f"{number} ({name})" if in_sentence else str(name)
+
+    def is_named(self, table: str, row: int) -> bool:
+        """Whether its name alone will do: no other row has it, or the reader meets no other."""
+        if row == self.followed(table):
+            return bool(self.name_column(table) or self._leader(table) != table)
+        alone = self.has_unique_names(table) or self.is_plumbing(f"table {table}")
+        return bool(self.name_column(table)) and alone
+
+    def _argument(self, table: str, row: int) -> str:
+        """The first cell beside the name, unless a row of that name has the same or nearly."""
+        data, short = self.section.tables[table], self.name_column(table)
+        columns = data.rows.columns
+        key = next((s for s in data.columns if s != short), "") if short else self.key_column(table)
+        if not key or (cell := columns[key][row]) is None:
+            return ""
+        decimals = data.columns[key].decimals
+        last_digit = 0 if decimals is None else 0.99 * 10.0**-decimals
+        for other, theirs in enumerate(columns[key]):
+            if other == row or (short and columns[short][other] != columns[short][row]):
+                continue
+            if theirs == cell or (
+                isinstance(cell, float)
+                and isinstance(theirs, float)
+                and math.isclose(cell, theirs, rel_tol=1e-3 * (not last_digit), abs_tol=last_digit)
+            ):
+                return ""
+        return self._cell(table, key, row, in_sentence=True)
 
     def key_column(self, table: str) -> str:
         """The first column that is not worked out here."""
         columns = self.section.tables[table].columns
         return min(columns, key=lambda s: columns[s].origin == "computed" and not columns[s].source)
 
-    def _cell(self, table: str, short: str, row: int) -> str:
+    def _cell(self, table: str, short: str, row: int, *, in_sentence: bool = False) -> str:
         """Rows without names are known by a cell: "x = 12 m"."""
         data = self.section.tables[table]
         cell, symbol = data.rows.columns[short][row], to_plain(self.symbol(f"{table}.{short}"))
         if isinstance(cell, str):
-            return self.word(f"{table}.{short}", cell)
+            return (self.statement if in_sentence else self.word)(f"{table}.{short}", cell)
         label = self.words.running(data.columns[short].label)
         if not isinstance(cell, float) or ("_" in symbol and not label):
             return ""

@@ -34,7 +34,9 @@ def not_applicable(entry: Entry) -> NoValue:
     if entry.otherwise:
         return NoValue(entry.otherwise)
     if entry.applies is None:
-        return NoValue(Text("no row has the values it needs", "нет строк с необходимыми значениями"))
+        return NoValue(
+            Text("no row has the values it needs", "нет строк с необходимыми значениями")
+        )
     asked = entry.applies.text
     reason = Text(f"applies only when {asked}", f"применяется только при {asked}")
     return NoValue(reason, only_if=asked)

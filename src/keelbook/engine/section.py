@@ -179,6 +179,7 @@ def _described(run: Run, quantity: Quantity, used: Iterable[Any]) -> dict[str, A
         "symbol": quantity.symbol,
         "origin": origin,
         "choices": {k: label for k, label in quantity.choices.items() if k in {*used, *named}},
+        "phrases": {k: phrase for k, phrase in quantity.phrases.items() if k in used},
         # A step carries its own note and citation.
         **(
             {"note": quantity.note, "citation": quantity.citation}

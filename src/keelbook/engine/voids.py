@@ -64,7 +64,9 @@ class NoValue(Exception):
 
     def again(self) -> NoValue:
         """A copy to raise, so that the one that is kept gathers no traceback."""
-        return NoValue(self.reason, undefined=self.undefined, cause=self.cause, only_if=self.only_if)
+        return NoValue(
+            self.reason, undefined=self.undefined, cause=self.cause, only_if=self.only_if
+        )
 
     def gap(self, rows: Iterable[int] = ()) -> Gap:
         assert self.cause

@@ -57,6 +57,8 @@ class Described:
     source: str = ""
     """For a passed or linked value or a copied column, its name where it came from."""
     choices: Mapping[str, Text] = field(default_factory=dict)
+    phrases: Mapping[str, Text] = field(default_factory=dict)
+    """How a sentence states each choice, in the languages that the rule file says it in."""
     note: Text = NO_TEXT
     citation: Citation = NO_CITATION
 

@@ -217,8 +217,14 @@ def _without_repeats(drafts: Sequence[Draft]) -> list[Draft]:
         draft
         for draft in drafts
         if (known := first.get((draft.kind, draft.key), draft)) is draft
-        or known.entry != draft.entry
+        or (known.entry != draft.entry and _substance(known) != _substance(draft))
     ]
+
+
+def _substance(draft: Draft) -> object:
+    """A file that repeats one of the library's inputs need not repeat its phrases."""
+    worded = {"phrase": True, "phrases": True}
+    return draft.entry.model_dump(exclude={**worded, "column": {"__all__": worded}}, warnings=False)
 
 
 def _is_hidden(scope: Scope, name: str) -> bool:

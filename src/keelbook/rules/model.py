@@ -44,6 +44,7 @@ class Quantity:
     replaced_unit: Unit | None = None
     """The rule file's own unit, where the source's has taken its place."""
     choices: Mapping[str, Text] = field(default_factory=dict)
+    phrases: Mapping[str, Text] = field(default_factory=dict)
     integer: bool = False
     digits: int = DEFAULT_DIGITS
     decimals: int | None = None

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from keelbook.base.errors import KeelbookError, hint
-from keelbook.base.language import LANGUAGES, YES_NO, Text
+from keelbook.base.language import LANGUAGES, NO_TEXT, YES_NO, Text
 from keelbook.expressions.symbols import default_symbol
 from keelbook.expressions.units.spelling import parse_unit
 from keelbook.expressions.units.unit import Unit, require_convertible
@@ -37,6 +38,26 @@ def _bound(entry: schema.QuantityEntry) -> Bound:
     return "exact" if entry.prescribed is True else entry.prescribed or ""
 
 
+def _phrases(entry: schema.QuantityEntry, choices: Mapping[str, Text]) -> dict[str, Text]:
+    for choice in entry.phrases:
+        if choice not in choices:
+            raise KeelbookError(f'"{choice}" is not one of the choices' + hint(choice, choices))
+    if not (entry.phrase or entry.phrases):
+        return {}
+    en, ru = entry.phrase.en, entry.phrase.ru
+    if not choices or any(each and "{}" not in each for each in (en, ru)):
+        raise KeelbookError(
+            "a phrase needs choices, and empty braces where the chosen one is to stand"
+        )
+    made = {}
+    for choice, label in choices.items():
+        own = entry.phrases.get(choice, NO_TEXT)
+        made[choice] = Text(
+            own.en or en.replace("{}", label("en")), own.ru or ru.replace("{}", label("ru"))
+        )
+    return {choice: phrase for choice, phrase in made.items() if phrase}
+
+
 def quantity(name: str, entry: schema.QuantityEntry, citation: Citation) -> Quantity:
     choices = YES_NO if entry.type == "flag" else entry.choices
     short = name.rpartition(".")[2]
@@ -51,6 +72,7 @@ def quantity(name: str, entry: schema.QuantityEntry, citation: Citation) -> Quan
         unit=parse_unit(entry.unit),
         source_unit=other_unit(entry.unit, entry.source_unit),
         choices=choices,
+        phrases=_phrases(entry, choices),
         integer=entry.integer,
         digits=entry.digits,
         decimals=entry.decimals,

@@ -41,6 +41,8 @@ class QuantityEntry(Entry):
     source_unit: str = ""
     type: Literal["number", "text", "date", "flag", "solid"] = "number"
     choices: Choices = {}
+    phrase: Wording = NO_TEXT
+    phrases: dict[str, Wording] = {}
     integer: bool = False
     digits: int = Field(default=DEFAULT_DIGITS, ge=1, le=15)
     decimals: int | None = Field(default=None, ge=0, le=15)

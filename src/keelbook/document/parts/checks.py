@@ -182,13 +182,13 @@ def check_block(names: Names, check: Check) -> StepBlock:
     example = check.row is not None and check.verdict == "pass" and not numeric
     alike, row = example and _rows_agree(names, check), ""
     if check.row is not None and example and not alike:
-        row = words("worked_row", row=names.row_name(check.table, check.row, numbered=True))
+        row = words("worked_row", row=names.row_name(check.table, check.row, in_sentence=True))
     if tallied := _all_rows_counted(names, check):
         asked = names.setter().condition(parse_condition(check.require), names.word)
         lead = (words("required"), " ", asked, ". ", words("so_in_every_row"), ".")
     elif check.row is not None and check.facts and not example:
         lead += (
-            words("governing_row", row=names.row_name(check.table, check.row, numbered=True)),
+            words("governing_row", row=names.row_name(check.table, check.row, in_sentence=True)),
             " ",
         )
     chosen = substitutions.operands_of(filter(substitutions.is_worded, check.facts))
@@ -280,7 +280,7 @@ def summary_row(names: Names, check: Check, place: str = "") -> TableRow:
     )
     tallied = _all_rows_counted(names, check)
     if check.row is not None and not tallied and (check.margin or check.verdict == "fail"):
-        title += (f", {names.row_name(check.table, check.row, numbered=True)}",)
+        title += (f", {names.row_name(check.table, check.row, in_sentence=True)}",)
         overall = names.section.row_outcomes(check.table)[check.row]
         if check.outcome == "pass" and overall == "unchecked":
             title += (f" ({words('otherwise_unchecked')})",)

@@ -34,7 +34,7 @@ def decision_blocks(names: Names, steps: Sequence[Step]) -> Iterator[Block]:
             anchor = pages.anchor()
             if first_found(names, step.name)[1] == step.name or step.table:
                 pages.targets[names.key(step.name)] = Target(anchor, _known_by(names, step))
-            yield Paragraph((_question(names, step), ": ", *said, ".", *note), anchor=anchor)
+            yield Paragraph((*_decided(names, step, said), ".", *note), anchor=anchor)
         return
     number, anchor = pages.numbered("table", [names.key(step.name) for step in steps])
     numeric = not any(isinstance(w.workings[-1].value, str) for s in steps for w in s.worked)
@@ -64,6 +64,14 @@ def decision_blocks(names: Names, steps: Sequence[Step]) -> Iterator[Block]:
         ),
         holds="values_taken" if numeric else "provisions",
     )
+
+
+def _decided(names: Names, step: Step, said: Inline) -> Inline:
+    """The question and what is ``said`` of it; a phrase takes the place of a bare yes or no."""
+    answers = [worked.workings[-1].value for worked in step.worked]
+    if answers in (["yes"], ["no"]) and (phrase := names.phrase(step.name, str(answers[0]))):
+        return substitutions.sentence(names, [(phrase, *said[1:])])
+    return (_question(names, step), ": ", *said)
 
 
 def _known_by(names: Names, step: Step) -> str:
@@ -113,7 +121,7 @@ def _grounds(names: Names, step: Step, worked: Worked, *, fresh: bool = False) -
     read = not step.lookup and any("." in each.name for each in worked.workings[-1].operands)
     aside = names.followed(step.table) not in (None, worked.row)
     if worked.row is not None and (numbers or keys or read or aside):
-        found.insert(0, (names.row_name(step.table, worked.row, numbered=True),))
+        found.insert(0, (names.row_name(step.table, worked.row, in_sentence=True),))
     for index, fact in enumerate(numbers):
         subject = fact.left.operands[0] if fact.left.operands else None
         again = fact.left in [each.left for each in numbers[:index]]

@@ -96,7 +96,10 @@ def _of_column(names: Names, operand: Operand | str, node: Expr) -> Inline:
     table = columns[0].name.rpartition(".")[0]
     if row is not None and function in ("min", "max"):
         row = _among_equals(names, columns[0].name, row)
-    at = "" if row is None else names.row_name(table, row, numbered=True)
+    # Where the column itself tells the rows apart, its value has named the row already.
+    if row is not None and not names.name_column(table):
+        row = None if columns[0].name == f"{table}.{names.key_column(table)}" else row
+    at = "" if row is None else names.row_name(table, row, in_sentence=True)
     lead = f"{label}, {phrase}" if label and function not in ("row_number", "count") else phrase
     origin = origin_of_rows(names, columns[0].name)
     return listed([(lead,), _unit(names, operand), origin, (at,) if at else ()])

@@ -158,7 +158,7 @@ def _results(names: Names, step: Step, *, numbered: bool) -> Iterator[Block]:
         yield Display((names.symbol(name), result), number)
     # A solid that a solver has made has only its digest for a name.
     choices: list[Inline] = [
-        (f"{names.words.running(value.label) or name}: {names.word(name, value.value)}",)
+        (names.statement(name, value.value),)
         for name, value in found.items()
         if isinstance(value.value, str) and not value.value.startswith("#")
     ]

@@ -131,7 +131,7 @@ def _is_plumbing_flag(names: Names, fact: Fact) -> bool:
 
 def _aside(names: Names, step: Step, worked: Worked) -> Paragraph:
     """A case without arithmetic. A value that is read from a row is stated for that row alone."""
-    example = names.row_name(step.table, worked.row or 0, numbered=True)
+    example = names.row_name(step.table, worked.row or 0, in_sentence=True)
     lead: Inline = (names.words("in_some_rows", row=example),)
     if any("." in operand.name for operand in worked.workings[-1].operands) and (
         row := substitutions.opening(names, step, worked)

@@ -13,6 +13,7 @@ from keelbook.document.names import Names
 from keelbook.document.numbering import listed
 from keelbook.document.parts.units import factor_text
 from keelbook.document.roles import is_bare
+from keelbook.document.tables.two_way import layout
 from keelbook.document.typeset import tree
 from keelbook.document.typeset.formulas import Setter, relation
 from keelbook.document.typeset.inline import to_plain
@@ -177,10 +178,10 @@ def opening(names: Names, step: Step, worked: Worked) -> Inline:
     same, glossary.row = glossary.row == row, row
     if worked.row is None or (same and not names.pages.legends):
         return ()
-    name = names.row_name(step.table, worked.row, numbered=True)
+    name = names.row_name(step.table, worked.row, in_sentence=True)
     said: Inline = (names.words("worked_row", row=name),)
-    number = names.words("row", number=names.row_number(step.table, worked.row))
-    if names.on_sheet or not name.startswith(number):
+    two_way = not names.name_column(step.table) and layout(names.section.tables[step.table])
+    if names.on_sheet or two_way or names.is_named(step.table, worked.row):
         return said
     return (*said, ", ", Ref(names.key(f"{step.table}.{names.key_column(step.table)} table")))
 
@@ -201,14 +202,9 @@ def is_worded(fact: Fact) -> bool:
 
 
 def worded(names: Names, operands: Iterable[Operand]) -> list[Inline]:
-    """Choices in words: "ship type: tanker"."""
-    words = names.words
-    stated = {
-        (words.running(names.label(o.name)) or o.name, names.word(o.name, o.value)): None
-        for o in operands
-        if isinstance(o.value, str)
-    }
-    return [(f"{label}: {value}",) for label, value in stated]
+    """Choices in words: "the ship is a tanker"."""
+    stated = (names.statement(o.name, o.value) for o in operands if isinstance(o.value, str))
+    return [(each,) for each in dict.fromkeys(stated)]
 
 
 def operands_of(facts: Iterable[Fact]) -> list[Operand]:

@@ -97,7 +97,7 @@ def _where(names: Names, check: Check, sections: Sequence[Names], *, briefly: bo
     top = names
     while top.parent:
         top = top.parent
-    row = "" if check.row is None else names.row_name(check.table, check.row, numbered=True)
+    row = "" if check.row is None else names.row_name(check.table, check.row, in_sentence=True)
     place = names.place() or (names.title if names.parent else "")
     if briefly and names.run_name():
         return ", ".join(filter(None, [names.words("quoted", text=names.run_name()), row]))

@@ -137,8 +137,9 @@ def _constants(names: Names, columns: Sequence[Printed]) -> list[Paragraph]:
     stated: list[Inline] = []
     for column in (column for column in columns if column.cells and column.cells[0] != BLANK):
         term = names.term(column.name)
-        if holds_text(names, column.name):
-            stated.append((f"{term.meaning}: ", *column.cells[0]))
+        table, _, short = column.name.partition(".")
+        if isinstance(cell := names.section.tables[table].rows.columns[short][0], str):
+            stated.append((names.statement(column.name, cell),))
         else:
             unit = atoms.unit_alone(term.unit, names.words.language)
             amount = (*column.cells[0], *(("\u00a0", unit) if term.unit else ()))
