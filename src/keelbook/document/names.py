@@ -26,6 +26,16 @@ from keelbook.record.model import MOST_FAILURES_WORKED, Described, Operand, Sect
 _SOLID = re.compile(r"(?:(.+) )?#[0-9a-f]{16}")
 """Its file, if it has one, and the digest of its shape."""
 
+_LEADING_COLUMNS = 3
+
+
+def _look_alike(one: object, other: object, decimals: int | None) -> bool:
+    if not (isinstance(one, float) and isinstance(other, float)):
+        return one == other
+    if decimals is None:
+        return math.isclose(one, other, rel_tol=1e-3)
+    return round(one, decimals) == round(other, decimals)
+
 
 @dataclass(frozen=True)
 class Names:
@@ -328,24 +338,19 @@ class Names:
         return bool(self.name_column(table)) and alone
 
     def _argument(self, table: str, row: int) -> str:
-        """The first cell beside the name, unless a row of that name has the same or nearly."""
+        """A leading cell that no other row of the same name would print alike."""
         data, short = self.section.tables[table], self.name_column(table)
         columns = data.rows.columns
-        key = next((s for s in data.columns if s != short), "") if short else self.key_column(table)
-        if not key or (cell := columns[key][row]) is None:
-            return ""
-        decimals = data.columns[key].decimals
-        last_digit = 0 if decimals is None else 0.99 * 10.0**-decimals
-        for other, theirs in enumerate(columns[key]):
-            if other == row or (short and columns[short][other] != columns[short][row]):
-                continue
-            if theirs == cell or (
-                isinstance(cell, float)
-                and isinstance(theirs, float)
-                and math.isclose(cell, theirs, rel_tol=1e-3 * (not last_digit), abs_tol=last_digit)
-            ):
-                return ""
-        return self._cell(table, key, row, in_sentence=True)
+        rivals = [r for r in range(len(data.rows)) if r != row]
+        keys = [self.key_column(table)]
+        if short:
+            rivals = [r for r in rivals if columns[short][r] == columns[short][row]]
+            keys = [key for key in data.columns if key != short][:_LEADING_COLUMNS]
+        for key in keys:
+            cells, decimals = columns[key], data.columns[key].decimals
+            if not any(_look_alike(cells[row], cells[other], decimals) for other in rivals):
+                return self._cell(table, key, row, in_sentence=True)
+        return ""
 
     def key_column(self, table: str) -> str:
         """The first column that is not worked out here."""

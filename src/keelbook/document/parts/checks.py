@@ -187,10 +187,8 @@ def check_block(names: Names, check: Check) -> StepBlock:
         asked = names.setter().condition(parse_condition(check.require), names.word)
         lead = (words("required"), " ", asked, ". ", words("so_in_every_row"), ".")
     elif check.row is not None and check.facts and not example:
-        lead += (
-            words("governing_row", row=names.row_name(check.table, check.row, in_sentence=True)),
-            " ",
-        )
+        key = "governing_row" if names.name_column(check.table) else "governing_argument"
+        lead += (words(key, row=names.row_name(check.table, check.row, in_sentence=True)), " ")
     chosen = substitutions.operands_of(filter(substitutions.is_worded, check.facts))
     if alike and len(chosen) == 1 and chosen[0].value == "yes" and check.label:
         # The check's title has said what is asked.
