@@ -185,7 +185,7 @@ def test_equal_least_values_of_different_tables_are_each_shown_with_their_own(wr
     sections = [f'method = "least"\ninputs.plates = "t\\n1\\n{t}"' for t in (2, 3)]
     said = text(book(write, sections, least=LEAST))
     assert said.count("t_0 = min(") == 2
-    assert len(set(re.findall(r"For row 1 \([^)]*\), table (\d+)", said))) == 2
+    assert len(set(re.findall(r"For t = [^,]*, table (\d+)", said))) == 2
 
 
 def test_a_bound_that_two_cases_share_is_stated_once():
@@ -238,7 +238,7 @@ def test_of_equal_least_values_the_one_that_is_worked_is_cited(posts):
 
 
 def test_a_decision_for_another_row_than_the_one_followed_names_it(posts):
-    assert "k = 2 (row 1 (A); " in text(posts)
+    assert "k = 2 (“A”; kind: wood)" in text(posts)
 
 
 def test_a_check_that_does_not_apply_names_its_sections(write):

@@ -275,7 +275,7 @@ class Names:
             return own
         if label and word == self.words.text(YES_NO["yes"]):
             return label
-        return self.words("chosen", label=label or name, choice=word)
+        return self.words("chosen", label=label or name.rpartition(".")[2], choice=word)
 
     def quantity(self, name: str, value: float | str, printed: str, unit: str) -> Node:
         if isinstance(value, str):
@@ -334,8 +334,11 @@ class Names:
         """Whether its name alone will do: no other row has it, or the reader meets no other."""
         if row == self.followed(table):
             return bool(self.name_column(table) or self._leader(table) != table)
-        alone = self.has_unique_names(table) or self.is_plumbing(f"table {table}")
-        return bool(self.name_column(table)) and alone
+        short = self.name_column(table)
+        cells = self.section.tables[table].rows.columns[short] if short else None
+        if cells is None or not cells[row]:
+            return False
+        return cells.count(cells[row]) == 1 or self.is_plumbing(f"table {table}")
 
     def _argument(self, table: str, row: int) -> str:
         """A leading cell that no other row of the same name would print alike."""
