@@ -142,7 +142,8 @@ def _constants(names: Names, columns: Sequence[Printed]) -> list[Paragraph]:
             stated.append((names.statement(column.name, cell),))
         else:
             unit = atoms.unit_alone(term.unit, names.words.language)
-            amount = (*column.cells[0], *(("\u00a0", unit) if term.unit else ()))
+            after: Inline = ("°",) if term.unit == "deg" else ("\u00a0", unit) if term.unit else ()
+            amount = (*column.cells[0], *after)
             stated.append((f"{term.meaning} ", names.symbol(column.name), " = ", *amount))
     said = (names.words("in_every_row"), *listed(stated, "; "))
     abbreviated = isinstance(said[-1], str) and said[-1].endswith(".")
