@@ -93,7 +93,7 @@ def test_a_choice_is_said_of_every_row_only_if_each_has_it(write, second, same):
     """
     text = keelbook.calc(write("r.toml", rule), t=f"name,pores\nA,none\nB,{second}\n").text()
     assert ("The same holds in every row" in text) == same
-    assert ("For “A”; t.pores: none." in text) != same
+    assert ("For “A”; pores: none." in text) != same
 
 
 def test_a_value_read_from_one_row_is_not_said_of_the_others(write):
