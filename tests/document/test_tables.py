@@ -27,6 +27,29 @@ def test_a_two_way_table(write, order):
     assert {"Δ, t 10 20 30", "100 1.1 1.2 1.3", "200 2.1 2.2 2.3"} <= set(lines)
 
 
+@pytest.mark.parametrize(("across", "place"), [('across = "i"', "“B”, i = 2"), ("", "row 4 (B)")])
+def test_a_row_of_a_passed_part_is_cited_as_the_printed_table_has_it(write, across, place):
+    write("least.toml", '[table.own.column.s]\n[formula.low]\nexpr = "min(s)"')
+    rule = f"""
+        [table.members.column.name]
+        type = "text"
+        [table.readings]
+        {across}
+        column = {{ member = {{ type = "text" }}, i = {{ integer = true }}, s = {{}} }}
+        [use.each]
+        method = "least"
+        table = "members"
+        tables.own = {{ table = "readings", columns = {{ s = "s" }}, match = {{ member = "name" }} }}
+        take = {{ low = "low" }}
+    """
+    write("r.toml", rule)
+    write("members.csv", "name\nA\nB\n")
+    write("readings.csv", "member,i,s\nA,1,5\nA,2,6\nB,1,8\nB,2,7\n")
+    case = 'rules = ["least.toml", "r.toml"]\n[[section]]\nmethod = "r"\n'
+    case += 'inputs = { members = "members.csv", readings = "readings.csv" }'
+    assert place in keelbook.check(write("case.toml", case)).text()
+
+
 def test_a_two_way_table_is_as_long_as_its_lines(write):
     write("r.toml", GRID)
     write(

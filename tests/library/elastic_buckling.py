@@ -102,33 +102,3 @@ def tripped(span, b, s, h, s_w, b_f=0, s_f=0, terms=6):
             work += k**2 * t * width * (w * weights) @ w.T
         found.append(_least(bending, work))
     return min(found)
-
-
-def sheared_with_hole(s, a, b, diameter, terms=12):
-    """The mean shear on the edges of a plate with a round hole at its middle."""
-    nodes, weights = np.polynomial.legendre.leggauss(60)
-    solid = np.hypot(nodes[:, None] * a, nodes * b) > diameter
-    area = (np.outer(weights, weights) * a * b / 4 * np.maximum(solid, 1e-6)).ravel()
-    hooke = np.array([[1, NU, 0], [NU, 1, 0], [0, 0, (1 - NU) / 2]])
-    free = [np.polynomial.Legendre.basis(i) for i in range(terms + 2)]
-    held = [free[i] - free[i + 2] for i in range(terms)]
-
-    def slope(shapes, along, across):
-        x, y = (np.array([p.deriv(n)(nodes) for p in shapes]).T for n in (along, across))
-        return np.kron(x, y) * (2 / a) ** along * (2 / b) ** across
-
-    def energy(strains):
-        return sum(hooke[i, j] * (strains[i].T * area) @ strains[j] for i, j in np.argwhere(hooke))
-
-    # The stresses round the hole, under a unit shear on the edges.
-    dx, dy = slope(free, 1, 0), slope(free, 0, 1)
-    strains = [np.hstack(pair) for pair in ((dx, 0 * dx), (0 * dy, dy), (dy, dx))]
-    mean, rise = np.array([(weights @ p(nodes), p(1) - p(-1)) for p in free]).T
-    loads = np.r_[np.kron(mean, rise) * a / 2, np.kron(rise, mean) * b / 2]
-    moved = np.linalg.solve(energy(strains) + 1e-9 * np.eye(len(loads)), loads)
-    n_x, n_y, n_xy = hooke @ np.array([strain @ moved for strain in strains]) * area * s
-
-    dx, dy = slope(held, 1, 0), slope(held, 0, 1)
-    work = (dx.T * n_x + dy.T * n_xy) @ dx + (dy.T * n_y + dx.T * n_xy) @ dy
-    curvatures = [slope(held, 2, 0), slope(held, 0, 2), 2 * slope(held, 1, 1)]
-    return _least(rigidity(s) * energy(curvatures), work)

@@ -5,10 +5,11 @@ from random import Random
 
 import pytest
 from library import elastic_buckling as ritz
+from library import holed_web
 from scipy.optimize import brentq
 
 import keelbook
-from results import failed
+from results import failed, unchecked
 
 ROUNDING = 0.2 / 0.1862
 """The source rounds the plate coefficient up; its safety factor covers that."""
@@ -110,11 +111,21 @@ def test_no_panel_is_credited_with_more_than_theory(load):
         assert found <= 1.05 * ROUNDING * theory, panel
 
 
+@pytest.mark.parametrize("tau", [80, 60])
+def test_three_almost_rigid_stiffeners_buckle_with_their_plating(tau):
+    inertia = 60 * 2000 * ritz.rigidity(5) / ritz.E
+    panel = STEEL | mm(s=5, a=2000, b=2000) | {"load": "shear", "k": 3, "I": f"{inertia} mm^4"}
+    theory = ritz.sheared(5, 2000, 2000, 3, inertia)
+    result = calc("panel", panel | {"tau": f"{tau} MPa"})
+    assert max(result.value("u"), result.value("u_p")) < 0.9
+    assert (tau > 0.9 * theory) == ("shear" in unchecked(result)) == (tau == 80)
+
+
 def test_the_plating_of_a_panel_under_several_loads():
     panel = mm(s=10, a=3200, c=800) | {"I": "9000 cm^4", "S_1": "110 cm^2", "tau": "0 MPa"}
     for along, across in ((100, 0), (100, 20), (30, 40), (0, 50)):
         waves = [(m / 4) ** 2 for m in range(1, 9)]
-        theory = max((along * x + across) / (1 + x) ** 2 for x in waves) / (0.2 * 12.5**2)
+        theory = max((along * x + across) / (1 + x) ** 2 for x in waves) / (0.1862 * 12.5**2)
         result = calc(
             "panel_stiffener", panel | {"sigma_x": f"{along} MPa", "sigma_y": f"{across} MPa"}
         )
@@ -146,7 +157,7 @@ def test_no_stiffener_trips_below_its_credit(profile):
             bar |= mm(b_f=b_f, s_f=s_f, y_0=y_0) | {"S_0": f"{area} mm^2"}
             bar["I_0"] = f"{s_w * h**3 / 3 + b_f * s_f * h**2 - area * y_0**2} mm^4"
             bar["I_y"] = f"{(s_f * b_f**3 + h * s_w**3) / 12} mm^4"
-        found = min(capacity("tripping", bar), 800_000 * (s / b) ** 2)
+        found = min(capacity("tripping", bar), 744_700 * (s / b) ** 2)
         assert found <= 1.05 * ROUNDING * ritz.tripped(span, b, s, h, s_w, b_f, s_f), bar
 
 
@@ -169,9 +180,43 @@ def test_a_bilge_near_its_critical_pressure():
     assert failed(result) == {"shell"}
 
 
-@pytest.mark.parametrize(("a", "hole"), [(0.5, 0.3), (1, 0.2), (1, 0.5), (2, 0.4), (2, 0.7)])
-def test_a_web_with_a_hole_in_shear(a, hole):
-    web = mm(s=2, h=1000, a=1000 * a, h_1=1000 * hole, h_2=0, h_3=0, a_c=0)
-    found = capacity("web_opening", web | {"psi": 1, "sigma_c": "0 MPa"}, "tau")
-    theory = ROUNDING * ritz.sheared_with_hole(2, 1000 * a, 1000, 1000 * hole)
-    assert 0.8 * theory <= found <= theory
+def test_the_finite_elements_give_the_classical_coefficients():
+    assert holed_web.converged(1, 0) == pytest.approx([4, 25.5, 9.33], rel=0.005)
+
+
+@pytest.mark.parametrize(("a", "hole"), [(0.45, 0.72), (0.9, 0.72), (1.1, 0.3), (1.7, 0.57)])
+def test_a_web_with_a_hole_is_credited_with_less_than_theory(a, hole):
+    web = mm(s=2, h=1000, a=1000 * a, h_1=1000 * hole * min(a, 1), h_2=0, h_3=0, a_c=0)
+    found = [
+        *(capacity("web_opening", web | {"psi": psi, "tau": "0 MPa"}) for psi in (1, -1)),
+        capacity("web_opening", web | {"psi": 1, "sigma_c": "0 MPa"}, "tau"),
+    ]
+    theory = pi**2 * ritz.rigidity(2) / (2 * 1000**2) * holed_web.converged(a, hole)
+    assert all(found <= theory)
+    assert found[2] >= 0.9 * theory[2]
+
+
+FLOOR = mm(s=16, h=1700, a=800, h_1=600, a_1=400, h_2=300, h_3=280, a_c=90)
+FLOOR |= {"R_eH": "235 MPa", "psi": -1, "sigma_c": "60 MPa", "tau": "42 MPa"}
+
+
+def test_a_floor_that_the_source_passes():
+    # Finite elements give the coefficients 15.72 and 7.198, so 259.2 and 69.42 MPa with the slots.
+    theory = 60 / (235 * (1 - 235 / (4 * 259.2))) + 42 / (135.68 * (1 - 135.68 / (4 * 69.42)))
+    result = calc("web_opening", FLOOR)
+    assert 60 / result.value("sigma_cr2") + 42 / result.value("tau_cr") < 0.9 < theory
+    assert theory <= result.value("u") <= 1.04 * theory
+    assert failed(result) == {"web"}
+
+
+@pytest.mark.parametrize("change", [mm(h_1=700), mm(a_1=700), mm(a=9000)])
+def test_a_hole_beyond_the_solutions_is_not_passed(change):
+    result = calc("web_opening", FLOOR | mm(s=40) | change)
+    assert result.value("u") < 0.9
+    assert "web" in unchecked(result)
+
+
+def test_a_hole_of_unknown_length_is_listed():
+    floor = {name: value for name, value in FLOOR.items() if name != "a_1"}
+    assert "long_hole" in unchecked(calc("web_opening", floor))
+    assert not {"long_hole", "web"} & set(unchecked(calc("web_opening", FLOOR)))

@@ -131,6 +131,14 @@ def test_a_water_content_cannot_make_a_soil_lighter_than_it_is(soil, needed, ver
     assert "water_content" not in unchecked(result)
 
 
+def test_a_loose_packing_of_sand_earns_no_pass():
+    heavy = BURIED | {"soil": "sand", "D_c": "1 m", "m": "1650 kg/m"}
+    assert "liquefied" in unchecked(keelbook.calc("pipeline.liquefaction", heavy))
+    assert (
+        keelbook.calc("pipeline.liquefaction", heavy | {"rho_sat": "2000 kg/m^3"}).verdict == "fail"
+    )
+
+
 @pytest.mark.parametrize("soil", [{}, {"soil": "silt"}])
 def test_a_water_content_that_nothing_confirms_is_listed(soil):
     assert "water_content" in unchecked(keelbook.calc("pipeline.liquefaction", BURIED | soil))

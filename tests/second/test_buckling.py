@@ -38,7 +38,7 @@ SOURCE_ALONE = {
     members.tripping: {"sigma_Et": "1e9 MPa"},
     members.panel: {"tau_Et": "1e9 MPa"},
     members.web: {"k_t": 9},
-    members.web_opening: {"tau_Et": "1e9 MPa"},
+    members.web_opening: dict.fromkeys(("sigma_E1t", "sigma_E2t", "tau_Et"), "1e9 MPa"),
     grillages.transverse_grillage: {"k_t": 9},
 }
 

@@ -120,6 +120,18 @@ def origin_of_rows(names: Names, column: str) -> Inline:
     return origin_of(names, column, tabulated=True)
 
 
+def row_at_origin(names: Names, column: str, row: int) -> str:
+    """A row as the table that `origin_of_rows` leads to has it: a passed table may be a part."""
+    table = column.rpartition(".")[0]
+    known, data = names.described(column), names.section.tables[table]
+    if known and known.origin == "passed" and names.parent and not names.on_sheet:
+        if known.source.rpartition(".")[0] == data.source and names.parent.described(known.source):
+            return row_at_origin(
+                names.parent, known.source, data.picked[row] if data.picked else row
+            )
+    return names.row_name(table, row, numbered=True)
+
+
 def origins_in_selection(names: Names, operands: Iterable[Operand]) -> dict[str, Inline]:
     """Links for a solver's cells whose own table is not printed: to a selection with their row."""
     cells: dict[str, tuple[str, object]] = {}

@@ -14,7 +14,9 @@ formula's range; the data are too coarse to decide."""
 Bound: TypeAlias = Literal["", "exact", "least", "most", "computed"]
 """What the rule prescribes of a coefficient: its value, its least value or its greatest.
 When a method is loaded, "computed" becomes "exact" if it has a step for the value."""
-Standing: TypeAlias = Literal["in force", "superseded", "auxiliary", "teaching", "theory"]
+Standing: TypeAlias = Literal[
+    "in force", "superseded", "auxiliary", "teaching", "theory", "unpublished"
+]
 Where: TypeAlias = tuple[tuple[str, ...], ...]
 """Each row that is meant, as its name after those of the rows within which it was worked."""
 
