@@ -27,8 +27,8 @@ def test_a_two_way_table(write, order):
     assert {"Δ, t 10 20 30", "100 1.1 1.2 1.3", "200 2.1 2.2 2.3"} <= set(lines)
 
 
-@pytest.mark.parametrize(("across", "place"), [('across = "i"', "“B”, i = 2"), ("", "row 4 (B)")])
-def test_a_row_of_a_passed_part_is_cited_as_the_printed_table_has_it(write, across, place):
+@pytest.mark.parametrize("across", ['across = "i"', ""])
+def test_a_row_of_a_passed_part_is_cited_as_the_printed_table_has_it(write, across):
     write("least.toml", '[table.own.column.s]\n[formula.low]\nexpr = "min(s)"')
     rule = f"""
         [table.members.column.name]
@@ -39,7 +39,9 @@ def test_a_row_of_a_passed_part_is_cited_as_the_printed_table_has_it(write, acro
         [use.each]
         method = "least"
         table = "members"
-        tables.own = {{ table = "readings", columns = {{ s = "s" }}, match = {{ member = "name" }} }}
+        tables.own.table = "readings"
+        tables.own.columns.s = "s"
+        tables.own.match.member = "name"
         take = {{ low = "low" }}
     """
     write("r.toml", rule)
@@ -47,7 +49,7 @@ def test_a_row_of_a_passed_part_is_cited_as_the_printed_table_has_it(write, acro
     write("readings.csv", "member,i,s\nA,1,5\nA,2,6\nB,1,8\nB,2,7\n")
     case = 'rules = ["least.toml", "r.toml"]\n[[section]]\nmethod = "r"\n'
     case += 'inputs = { members = "members.csv", readings = "readings.csv" }'
-    assert place in keelbook.check(write("case.toml", case)).text()
+    assert "“B”, i = 2" in keelbook.check(write("case.toml", case)).text()
 
 
 def test_a_two_way_table_is_as_long_as_its_lines(write):

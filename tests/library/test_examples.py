@@ -101,7 +101,9 @@ def test_method_is_complete(id):
         texts += filter(None, (entry.note, entry.otherwise, entry.citation.evidence))
         if isinstance(entry, model.Formula | model.LookupStep | model.CheckRule):
             assert entry.citation.source, entry.place
-            assert entry.citation.clause or entry.citation.source == "theory", entry.place
+            assert entry.citation.clause or entry.citation.source in ("theory", "keelbook"), (
+                entry.place
+            )
         if isinstance(entry, model.CheckRule) and entry.applies:
             assert entry.otherwise, entry.place
     # Only a column made for the terms of a sum goes without a label.

@@ -124,12 +124,13 @@ def row_at_origin(names: Names, column: str, row: int) -> str:
     """A row as the table that `origin_of_rows` leads to has it: a passed table may be a part."""
     table = column.rpartition(".")[0]
     known, data = names.described(column), names.section.tables[table]
-    if known and known.origin == "passed" and names.parent and not names.on_sheet:
-        if known.source.rpartition(".")[0] == data.source and names.parent.described(known.source):
-            return row_at_origin(
-                names.parent, known.source, data.picked[row] if data.picked else row
-            )
-    return names.row_name(table, row, numbered=True)
+    source = known.source if known and known.origin == "passed" and not names.on_sheet else ""
+    if names.parent and source.startswith(f"{data.source}.") and names.parent.described(source):
+        return row_at_origin(names.parent, source, data.picked[row] if data.picked else row)
+    if not names.name_column(table) and column == f"{table}.{names.key_column(table)}":
+        # The column itself tells the rows apart, so its value has named the row already.
+        return ""
+    return names.row_name(table, row, in_sentence=True)
 
 
 def origins_in_selection(names: Names, operands: Iterable[Operand]) -> dict[str, Inline]:

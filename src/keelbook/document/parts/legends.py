@@ -17,6 +17,7 @@ from keelbook.document.origins import (
     origin_of,
     origin_of_rows,
     origins_in_selection,
+    row_at_origin,
 )
 from keelbook.document.typeset import atoms
 from keelbook.document.typeset.tree import Node, Token, joined
@@ -93,13 +94,9 @@ def _of_column(names: Names, operand: Operand | str, node: Expr) -> Inline:
     label = names.words.running(names.label(columns[0].name))
     phrase = names.words(f"of_{function}", of=names.words.running(names.label(columns[-1].name)))
     row = None if isinstance(operand, str) else operand.row
-    table = columns[0].name.rpartition(".")[0]
     if row is not None and function in ("min", "max"):
         row = _among_equals(names, columns[0].name, row)
-    # Where the column itself tells the rows apart, its value has named the row already.
-    if row is not None and not names.name_column(table):
-        row = None if columns[0].name == f"{table}.{names.key_column(table)}" else row
-    at = "" if row is None else names.row_name(table, row, in_sentence=True)
+    at = "" if row is None else row_at_origin(names, columns[0].name, row)
     lead = f"{label}, {phrase}" if label and function not in ("row_number", "count") else phrase
     origin = origin_of_rows(names, columns[0].name)
     return listed([(lead,), _unit(names, operand), origin, (at,) if at else ()])
