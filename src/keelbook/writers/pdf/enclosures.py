@@ -11,6 +11,7 @@ from json import dumps
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from keelbook.base.devices import is_device
 from keelbook.base.language import Language
 
 if TYPE_CHECKING:
@@ -22,7 +23,6 @@ TEMPLATES = "templates/"
 OUTSIDE = "outside/"
 
 _UNSAFE = re.compile(r'[\x00-\x1f<>:"|?*]')
-_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +66,7 @@ def inside(name: str) -> str:
     """A path that stays inside any folder, on any system. One that did already is unchanged."""
     parts = [part for part in name.replace("\\", "/").split("/") if part not in ("", ".")]
     safe = [_UNSAFE.sub("_", part).rstrip(". ") or "_" for part in parts] or ["_"]
-    safe = [f"_{part}" if _DEVICES.fullmatch(part) else part for part in safe]
+    safe = [f"_{part}" if is_device(part) else part for part in safe]
     leaves = ".." in parts or re.match(r"[/\\~]|[A-Za-z]:", name)
     return OUTSIDE + safe[-1] if leaves else "/".join(safe)
 
