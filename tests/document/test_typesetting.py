@@ -75,3 +75,10 @@ def test_an_accent_sits_on_its_letter(text):
     assert 0.03 < low + up - top < 0.15
     assert "<m:acc>" in to_omml(node)
     assert "<mover" in to_mathml(break_chain([node], 30))
+
+
+def test_a_word_between_conditions_is_not_repeated_at_a_break():
+    terms = [tree.Token("1234567890", "number")] * 6
+    lines = break_chain([tree.joined(terms, tree.Operator("или", tree.RELATION))], 16, repeat=True)
+    assert len(lines) > 1
+    assert "".join(to_plain(line.body) for line in lines).count("или") == 5

@@ -30,6 +30,7 @@ def break_chain(chain: Sequence[Node], width: float, *, repeat: bool = False) ->
     """Lines for ``a = b = c`` within ``width`` ems.
 
     With ``repeat``, the sign at a break also ends the line before it, as Russian books have it.
+    A word between conditions is not repeated.
     """
     whole = tree.joined(list(chain), EQUALS)
     if _width(whole) <= width:
@@ -90,7 +91,7 @@ def _finished(bodies: list[Node], repeat: bool) -> Iterator[Node]:
         if index and (first := tree.members(body)[0]) != EQUALS:
             body = row(_INDENT, _at_break(first), *tree.members(body)[1:])
         following = tree.members(bodies[index + 1])[0] if index + 1 < len(bodies) else None
-        if repeat and isinstance(following, Operator):
+        if repeat and isinstance(following, Operator) and not following.text.isalpha():
             body = row(body, _at_break(following))
         yield body
 
