@@ -224,6 +224,36 @@ def test_a_missing_longitudinal_is_noticed(first, count, bare):
     assert [path[-1] for path in listed.where] == found
 
 
+ROW = "Row,flat_bar,200,14,,,11,0.7,0,0.7,up,3\n"
+
+
+@pytest.mark.parametrize(
+    ("plate", "row"),
+    [
+        ("Copy,deck,0,8,8,8,14,longitudinal,0.7,3,dry", ""),
+        ("Copy,stringer,6.5,8,8,8,20,longitudinal,0.7,3,dry", ""),
+        ("", "Copy,flat_bar,200,14,,,1,2.1,0,0,up,3"),
+    ],
+)
+def test_steel_that_is_entered_twice_is_refused(plate, row):
+    tables = {"plates": FRAMED + plate, "longitudinals": ROWS + ROW + row}
+    said = refusal(keelbook.calc, "hull.girder_buckling", BOX | LOADS | tables)
+    assert '"Copy" take up the same place' in said
+
+
+def test_a_doubler_counts():
+    plates = FRAMED + "Doubler,other,6,8.017,8,8.017,20,longitudinal,0.7,3,dry"
+    result = keelbook.calc("hull.girder_buckling", BOX | LOADS, plates=plates)
+    assert result.table("parts")[-1]["A_i"] == pytest.approx(400)
+
+
+@pytest.mark.parametrize("span", [1, 3])
+def test_a_span_shorter_than_its_panels_is_warned_of(span):
+    rows = ROWS + ROW.replace("up,3", f"up,{span}")
+    result = keelbook.calc("hull.girder_buckling", BOX | LOADS, plates=FRAMED, longitudinals=rows)
+    assert ("struts or brackets" in result.text()) == (span < 3)
+
+
 def test_a_section_without_its_plates_is_refused():
     sections = "name,x [m],M_s_hog [kN*m],M_s_sag [kN*m],Q_s_pos [kN],Q_s_neg [kN]\n"
     sections += "Aft,20,0,0,0,0\nFore,80,0,0,0,0"

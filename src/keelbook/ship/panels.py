@@ -14,6 +14,8 @@ from keelbook.ship.scantlings import Strips
 
 TOUCHING = 0.05
 """Metres from a plate's middle line, within which the foot of a profile stands on that plate."""
+_LAP = 0.2
+"""Metres by which two plates may overlap, as at a sharp junction or through rounded coordinates."""
 _KNUCKLE = math.radians(30)
 """Two plates that meet at a greater angle support each other; at a smaller one, that is a seam."""
 
@@ -26,6 +28,23 @@ def nearest(plate: Strips, points: ArrayLike) -> tuple[Array, Array]:
     rows, at, lengths = np.arange(len(point)), gaps.argmin(axis=1), abs(run)
     before = np.concatenate([[0], lengths.cumsum()])
     return gaps[rows, at], before[at] + lengths[at] * share[rows, at]
+
+
+def overlapping(plates: Sequence[Strips]) -> tuple[int, int] | None:
+    """The first two plates that run inside each other, and do not just meet, cross or touch."""
+    points, owners = [], []
+    for index, plate in enumerate(plates):
+        reach = np.concatenate([[0], abs(plate.end - plate.start).cumsum()])
+        along = np.arange(TOUCHING / 2, reach[-1], TOUCHING)
+        points += np.interp(along, reach, [*plate.start, plate.end[-1]]).tolist()
+        owners += [index] * len(along)
+    for index, plate in enumerate(plates):
+        inside = nearest(plate, points)[0] < plate.thickness[0] / 2
+        counts = np.bincount(np.array(owners, dtype=int)[inside], minlength=len(plates))
+        counts[index] = 0
+        if counts.max() * TOUCHING > _LAP:
+            return index, int(counts.argmax())
+    return None
 
 
 @dataclass(frozen=True)

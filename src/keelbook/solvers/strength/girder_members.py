@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
-from keelbook.ship.panels import TOUCHING, nearest, widest_panels
+from keelbook.ship.panels import TOUCHING, nearest, overlapping, widest_panels
 from keelbook.ship.scantlings import Profile, Strips, flat, profile_row, rolled, strips
 from keelbook.solvers.contract import Slot, Values
 from keelbook.solvers.general.listing import Row, listing, rows_with
@@ -144,8 +145,32 @@ def _drawn(prefix: str, cells: Row, member: Strips) -> Row:
 _DRAWN = ("count", "b", "r", "y", "z", "a_y", "a_z", *_ENDS)
 
 
+def _refuse_doubles(members: list[tuple[str, Row, Strips]]) -> None:
+    """Steel that is entered twice would count twice in the section modulus."""
+    plates = [(cells["name"], plate) for prefix, cells, plate in members if prefix == "p_"]
+    pair = overlapping([plate for _, plate in plates])
+    doubles = [(plates[pair[0]][0], plates[pair[1]][0])] if pair else []
+    rows = [
+        (cells["name"], (row.start[::2] + row.end[::2]) / 2, cells["t"])
+        for prefix, cells, row in members
+        if prefix == "l_"
+    ]
+    doubles += [
+        (name, other)
+        for (name, webs, t), (other, theirs, _) in combinations(rows, 2)
+        if abs(webs[:, None] - theirs).min() < t
+    ]
+    if doubles:
+        raise KeelbookError(
+            f'"{doubles[0][0]}" and "{doubles[0][1]}" take up the same place in the section, and '
+            "would count twice; check their coordinates"
+        )
+
+
 def _parts(given: Values) -> Iterator[Row]:
-    for prefix, cells, member in _members(given):
+    members = _members(given)
+    _refuse_doubles(members)
+    for prefix, cells, member in members:
         top = member.points.imag.max()
         if prefix == "m_":
             # Without a duty, a member is a coaming or a trunk if it stands clear of any camber.
@@ -282,6 +307,7 @@ def _standing(given: Values) -> Iterator[Row]:
                 )
             under.append(plates[int(np.argmin(gaps))][0])
         weakest = min(under, key=lambda plate: plate["t_b"])
+        panels = [p["l"] for p in under if "l" in p and p.get("framing") == "longitudinal"]
         z, run = profiles.points.imag, profiles.end[0] - profiles.start[0]
         yield {
             "z_low": z.min(),
@@ -289,6 +315,7 @@ def _standing(given: Values) -> Iterator[Row]:
             "alpha": math.degrees(math.atan2(abs(run.imag), abs(run.real))),
             "t_p": weakest["t_b"],
             "sigma_Ep": min(plate.get("sigma_E", 0.0) for plate in under),
+            "l_p": min(panels, default=math.nan),
         }
 
 
@@ -300,8 +327,15 @@ standing = listing(
         "наименьшее эйлерово напряжение.",
     ),
     (),
-    _PLATES | _PROFILES | {"B": LENGTH, "D": LENGTH, "p_t_b": SOME_LENGTHS, "p_sigma_E": _STRESSES},
+    _PLATES
+    | _PROFILES
+    | {"B": LENGTH, "D": LENGTH, "p_t_b": SOME_LENGTHS, "p_sigma_E": _STRESSES}
+    | {"p_l": SOME_LENGTHS, "p_framing": SOME_WORDS},
     dict.fromkeys(("z_low", "z_top", "t_p"), LENGTHS)
-    | {"alpha": Slot("deg", column=True), "sigma_Ep": Slot("MPa", column=True)},
+    | {
+        "alpha": Slot("deg", column=True),
+        "sigma_Ep": Slot("MPa", column=True),
+        "l_p": SOME_LENGTHS,
+    },
     _standing,
 )
