@@ -1,5 +1,7 @@
 import gc
+import os
 import textwrap
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -9,6 +11,8 @@ settings.load_profile("seeded")
 
 # The tests keep many records and methods, which the collector would search again and again.
 gc.set_threshold(200_000, 10, 100)
+
+os.environ["KEELBOOK_CACHE"] = str(Path(__file__).parents[1] / "build" / "methods")
 
 LONG = {"test_reports", "test_manual", "test_results", "test_examples", "test_recalculation"}
 

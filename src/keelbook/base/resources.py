@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-_PACKAGE = Path(__file__).resolve().parents[1]
+PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the three folders inside the package; a checkout has them beside src/.
-_ROOT = _PACKAGE if (_PACKAGE / "formulas").is_dir() else _PACKAGE.parents[1]
+_ROOT = PACKAGE if (PACKAGE / "formulas").is_dir() else PACKAGE.parents[1]
 
 FORMULAS = _ROOT / "formulas"
 COVERAGE = FORMULAS / "coverage"

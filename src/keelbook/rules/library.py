@@ -12,6 +12,7 @@ from keelbook.base.errors import KeelbookError, Problems, hint, located
 from keelbook.base.files import read_bytes
 from keelbook.base.language import Text
 from keelbook.record.account import Standing
+from keelbook.rules import compiled
 from keelbook.rules.index import builtin_files, library_table
 from keelbook.rules.load import Document, compile_method, read_document
 from keelbook.rules.model import Method
@@ -95,29 +96,39 @@ class Library:
     def method(self, id: str, *, source_units: bool = False) -> Method:
         id = self._canonical(id)
         if id not in self.own and self is not _BUILT_IN:
-            return _BUILT_IN.method(id, source_units=source_units)
+            return _built_in(id, source_units)
         if (id, source_units) not in self._loaded:
-            if id in self._loading:
-                raise KeelbookError(f"methods use each other: {' → '.join([*self._loading, id])}")
-            self._loading.append(id)
-            try:
-                lenders: list[Document] = []
-                included = self._with_included(id, ()).values()
-                documents = [self._with_columns(each, lenders) for each in included]
-                find = partial(self.method, source_units=source_units)
-                scope = Scope(source_units=source_units, strict=self.strict)
-                made = compile_method(documents, find, builtin_sources(), scope)
-                self._check_divisions(documents[-1])
-                files = dict.fromkeys([*made.files, *(each.fingerprint for each in lenders)])
-                self._loaded[id, source_units] = replace(
-                    made,
-                    files=tuple(files),
-                    standings={**made.standings, **builtin_standings()},
-                    editions={**made.editions, **builtin_editions(made.sources)},
-                )
-            finally:
-                self._loading.pop()
+            method = None if id in self.own else compiled.recall(id, source_units)
+            if method is None:
+                method = self._compile(id, source_units)
+                if id not in self.own:
+                    compiled.keep(method, source_units, self._references())
+            self._loaded[id, source_units] = method
         return self._loaded[id, source_units]
+
+    def _references(self) -> dict[int, compiled.Reference]:
+        return {id(method): (_built_in, key) for key, method in self._loaded.items()}
+
+    def _compile(self, id: str, source_units: bool) -> Method:
+        if id in self._loading:
+            raise KeelbookError(f"methods use each other: {' → '.join([*self._loading, id])}")
+        self._loading.append(id)
+        try:
+            lenders: list[Document] = []
+            included = self._with_included(id, ()).values()
+            documents = [self._with_columns(each, lenders) for each in included]
+            find = partial(self.method, source_units=source_units)
+            scope = Scope(source_units=source_units, strict=self.strict)
+            made = compile_method(documents, find, builtin_sources(), scope)
+            self._check_divisions(documents[-1])
+        finally:
+            self._loading.pop()
+        return replace(
+            made,
+            files=tuple(dict.fromkeys([*made.files, *(each.fingerprint for each in lenders)])),
+            standings={**made.standings, **builtin_standings()},
+            editions={**made.editions, **builtin_editions(made.sources)},
+        )
 
     def _check_divisions(self, document: Document) -> None:
         """The methods and chapters that a prescribed form names must exist."""
@@ -161,3 +172,7 @@ class Library:
 
 
 _BUILT_IN = Library()
+
+
+def _built_in(id: str, source_units: bool) -> Method:
+    return _BUILT_IN.method(id, source_units=source_units)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -90,14 +91,14 @@ def _modules() -> dict[str, str]:
 
 def find_solver(name: str) -> Solver:
     """``curves.area`` is the Solver ``area`` of the module ``curves``, in any field's folder."""
-    return _find(name, Solver)
+    return find(name, Solver)
 
 
 def find_illustrator(name: str) -> Illustrator:
-    return _find(name, Illustrator)
+    return find(name, Illustrator)
 
 
-def _find(name: str, kind: type[T]) -> T:
+def find(name: str, kind: type[T]) -> T:
     module, word = name.partition(".")[0], kind.__name__.lower()
     if module not in _modules():
         raise KeelbookError(f'there are no {word}s "{module}"' + hint(module, _modules()))
@@ -106,3 +107,10 @@ def _find(name: str, kind: type[T]) -> T:
     if name not in found:
         raise KeelbookError(f'there is no {word} "{name}"' + hint(name, found))
     return found[name]
+
+
+def name_of(found: Solver | Illustrator) -> str:
+    """A name by which it is found again."""
+    loaded = {name: sys.modules[path] for name, path in _modules().items() if path in sys.modules}
+    members = ((name, *each) for name, module in loaded.items() for each in vars(module).items())
+    return next(f"{module}.{key}" for module, key, member in members if member is found)
