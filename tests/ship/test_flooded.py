@@ -147,7 +147,7 @@ def test_an_opening_into_a_flooded_room_does_not_count():
 def test_a_tampered_result_fails_its_residuals(stage):
     solver, given = lost_buoyancy.one, arguments(d=4, KG=7, stage=stage)
     found = {k: v for k, v in solver.solve(given).items() if not isinstance(v, NoResult)}
-    words = {"outcome": "sinks", "side": "port", "ends": "opening"}
+    words = {"outcome": "sinks", "side": "port", "ends": "opening", "ending": "Vent"}
 
     def holds(results):
         return all(abs(each.value) <= each.limit for each in solver.residuals(given, results))

@@ -156,13 +156,14 @@ def _errors(
     curve = Curve(ship, side)
     stated = Stated(theta_e, row["theta_max"], row["GZ_max"], row["theta_v"])
     peak, end = range_errors(curve, stated, flooding.unprotected, flooding.limit)
+    true = _row(replace(held_at(curve, flooding, theta_e), theta_v=row["theta_v"]))
+    misfits = [_misfit(row[name], true[name]) for name in (*_AT_REST, "range") if name in row]
     if row.get("ending", NOTHING) != NOTHING:
         named = replace(
             flooding, openings=tuple(o for o in flooding.openings if o.name == row["ending"])
         )
         end = max(end, range_errors(curve, stated, named.unprotected, flooding.limit)[1])
-    true = _row(replace(held_at(curve, flooding, theta_e), theta_v=row["theta_v"]))
-    misfits = [_misfit(row[name], true[name]) for name in (*_AT_REST, "range") if name in row]
+        misfits.append(float(not named.openings or row.get("ends", "opening") != "opening"))
     if row.get("ends") in ("lever", "opening") and row["theta_v"] > theta_e:
         vanished = abs(curve.at(row["theta_v"]).lever[0]) < 1e-5
         misfits.append(float(vanished != (row["ends"] == "lever")))
