@@ -4,6 +4,7 @@
     python benchmarks/release.py build/release [ROUNDS]
 
 Both run on the packages that are installed here. With KEELBOOK_CORES=1 they run on one core.
+With KEELBOOK_CACHE= (empty) this version compiles its rule files on every run, as on its first.
 """
 
 import sys
@@ -32,7 +33,7 @@ def main(release: Path, rounds: int) -> None:
                 for version, root in checkouts.items()
             }
             for command in commands.values():
-                cost(command)  # Python compiles its modules on the first run.
+                cost(command)  # The first run compiles modules and methods.
             theirs, ours = compared(commands, rounds).values()
             print(f"  {ours.over(theirs)}")
 

@@ -6,6 +6,7 @@ text too. Rows count from 0. A ``printed`` number has a decimal point and no spa
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
@@ -322,8 +323,13 @@ class Check(Item):
 
     @property
     def severity(self) -> tuple[bool, float]:
-        """Sorts the worst first. Only margins in % can be compared."""
+        """Sorts the worst first. Only margins in % can be compared.
+
+        A failure that has no value at all, such as that of a ship that capsizes, is the worst.
+        """
         share, failed = self.share, self.verdict == "fail"
+        if failed and share is None and not self.reason:
+            share = -sys.float_info.max
         return not failed, (-1 if failed else 1) * float("inf") if share is None else share
 
 
