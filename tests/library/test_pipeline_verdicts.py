@@ -131,6 +131,36 @@ def test_a_water_content_cannot_make_a_soil_lighter_than_it_is(soil, needed, ver
     assert "water_content" not in unchecked(result)
 
 
+def warnings(result):
+    return {note.name for note in result.record.sections[0].notes if note.kind == "warning"}
+
+
+def test_a_pass_that_corrosion_would_undo_is_warned_of():
+    # 2 mm off a 530 × 16 mm pipe is π·0.5·0.002·7850 = 24.66 kg/m, in 0.30975 m².
+    worn = keelbook.calc("pipeline.liquefaction", BURIED, m_k="24.66 kg/m")
+    assert worn.value("rho_k") == pytest.approx(1401.6, abs=0.1)
+    assert warnings(worn) == {"corroded", "sand"}
+    assert warnings(keelbook.calc("pipeline.liquefaction", BURIED, m_k="0 kg/m")) == {"sand"}
+    assert "corroded" in unchecked(keelbook.calc("pipeline.liquefaction", BURIED))
+
+
+@pytest.mark.parametrize(
+    ("method", "given"),
+    [
+        ("pipeline.ballast", {}),
+        ("pipeline.route", {"route": [CHANNEL | {"H": "100 m", "V": "0 m/s"}]}),
+    ],
+)
+def test_a_bare_pipe_is_too_light_without_its_allowance(method, given):
+    # It displaces 227.2 kg/m. A wall of 22 mm weighs 275.6 kg/m, and one of 20 mm 251.5 kg/m.
+    pipe = COATED | {"D_o": "530 mm", "t_n": "22 mm", "t_ins": "0 mm", "t_c": "0 mm"} | given
+    worn = keelbook.calc(method, pipe, t="20 mm")
+    assert worn.value("m_k") == pytest.approx(24.07, abs=0.01)
+    assert "corroded" in warnings(worn)
+    assert "corroded" not in warnings(keelbook.calc(method, pipe, t="21.5 mm"))
+    assert "corroded" in unchecked(keelbook.calc(method, pipe))
+
+
 def test_a_loose_packing_of_sand_earns_no_pass():
     heavy = BURIED | {"soil": "sand", "D_c": "1 m", "m": "1650 kg/m"}
     assert "liquefied" in unchecked(keelbook.calc("pipeline.liquefaction", heavy))
