@@ -304,10 +304,57 @@ evidence = "From the example."
 """
 
 
-@pytest.mark.parametrize(("a", "status"), [(1, "restored"), (2, "unconfirmed")])
+@pytest.mark.parametrize(("a", "status"), [(1, ""), (2, "; value unconfirmed")])
 def test_a_restored_check_is_no_surer_than_what_it_reads(write, a, status):
     said = text(book(write, [f'method = "doubted"\ninputs.a = {a}'], doubted=DOUBTED))
-    assert set(re.findall(r"7\.7, (\w+)", said)) == {status}
+    assert set(re.findall(r"7\.7, restored(; value unconfirmed)?", said)) == {status}
+
+
+FITTED = """
+[method]
+title = "Fitted"
+source = "theory"
+[input.a]
+[formula.b]
+case = [{ when = "a > 1", expr = "2*a", source = "keelbook" }, { expr = "3*a" }]
+[formula.other]
+source = "keelbook"
+expr = "a + 1"
+[check.small]
+clause = "7.7"
+require = "b <= 9"
+"""
+
+
+@pytest.mark.parametrize(("a", "more"), [(1, False), (2, True)])
+def test_a_check_cites_the_unpublished_work_that_it_rests_on(write, a, more):
+    said = text(book(write, [f'method = "fitted"\ninputs.a = {a}'], fitted=FITTED))
+    assert {bool(found) for found in re.findall(r"7\.7(; \[\d\])?", said)} == {more}
+
+
+OPEN = """
+[method]
+title = "Open"
+[input.a]
+[check.positive]
+require = "a > 0"
+[check.small]
+label = "Smallness"
+applies = "a > 5"
+otherwise = "it is not read"
+require = "a <= 9"
+[unchecked.unread]
+label = "Smallness"
+reason = "no limit is given"
+applies = "a > 1"
+"""
+
+
+@pytest.mark.parametrize(("a", "exempt"), [(1, True), (2, False)])
+def test_what_is_not_checked_is_not_also_called_not_applicable(write, a, exempt):
+    said = text(book(write, [f'method = "open"\ninputs.a = {a}'], open=OPEN))
+    assert ("Not applicable" in said) == exempt
+    assert ("no limit is given" in said) != exempt
 
 
 PARTLY = """

@@ -519,6 +519,11 @@ class Section:
         made = [check for part in self.walk() for check in part.checks if check.verdict != "none"]
         return min(made, key=lambda check: check.severity, default=None)
 
+    def leaves_open(self, check: Check) -> bool:
+        """A check that is not made is no exemption if it is listed, by its label, as unchecked."""
+        idle = check.outcome == "none" and bool(check.label)
+        return idle and any(each.label == check.label for each in self.unchecked)
+
     def citations(self) -> Iterator[Citation]:
         for item in self.items():
             yield item.citation

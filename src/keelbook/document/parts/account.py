@@ -43,7 +43,8 @@ def headline(record: Record, words: Wording) -> Banner:
 
 def _never_applied(section: Section) -> set[Text | str]:
     """A check counts once, however many conditions or sections it does not apply to."""
-    found = {(c.label or c.name, c.outcome == "none") for p in section.walk() for c in p.checks}
+    checks = (c for part in section.walk() for c in part.checks if not part.leaves_open(c))
+    found = {(c.label or c.name, c.outcome == "none") for c in checks}
     return {title for title, _ in found if (title, False) not in found}
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 
 from keelbook.base.errors import KeelbookError
 from keelbook.base.language import Text
@@ -21,7 +20,7 @@ from keelbook.document.blocks import (
     Target,
 )
 from keelbook.document.names import Names
-from keelbook.document.numbering import Pages
+from keelbook.document.numbering import Pages, listed
 from keelbook.document.origins import origin_of
 from keelbook.document.parts import substitutions
 from keelbook.document.parts.account import places
@@ -39,7 +38,7 @@ from keelbook.expressions.nodes import OPPOSITE, Comparison, Condition
 from keelbook.expressions.parse import parse_condition, parse_expression
 from keelbook.expressions.write import to_text
 from keelbook.record import references
-from keelbook.record.model import Check, Fact
+from keelbook.record.model import Check, Citation, Fact
 
 _MIRRORED = str.maketrans("<>", "><")
 
@@ -83,15 +82,26 @@ def reason_of(names: Names, check: Check) -> Inline:
 
 
 def _cited(names: Names, check: Check) -> Inline:
-    """A restored check is no surer than the readings on which its values rest."""
-    citation, read = check.citation, set(check.depends)
-    for step in reversed(names.section.steps) if citation.status == "restored" else ():
+    """With any unpublished work that it rests on. A restored check is no surer than its values."""
+    pages, citation = names.pages, check.citation
+    own = [name for name, standing in pages.record.standings.items() if standing == "unpublished"]
+    restored = citation.status == "restored"
+    grounds = list(_grounds(names, check)) if own or restored else []
+    used = {each.source for each in grounds} - {citation.source}
+    more = [pages.cite(Citation(source=name)) for name in own if name in used]
+    if restored and any(each.status == "unconfirmed" for each in grounds):
+        more.append((Ref("readings", pages.words("value_unconfirmed")),))
+    return listed([pages.cite(citation), *more], "; ")
+
+
+def _grounds(names: Names, check: Check) -> Iterator[Citation]:
+    """The citations of the steps on which its values rest."""
+    read = set(check.depends)
+    for step in reversed(names.section.steps):
         if step.worked and read.intersection(step.gives):
             read.update(step.depends)
             taken = [step.cases[each.case or 0].citation for each in step.worked if step.cases]
-            if any(each.status == "unconfirmed" for each in taken or [step.citation]):
-                citation = replace(citation, status="unconfirmed")
-    return names.pages.cite(citation)
+            yield from taken or [step.citation]
 
 
 def _mark(names: Names, check: Check) -> Mark:

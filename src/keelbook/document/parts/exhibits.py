@@ -153,6 +153,7 @@ def exemptions(names: Names, checks: Sequence[Check]) -> Iterator[Block]:
     pages, words, stated = names.pages, names.words, list[Inline]()
     top = names.path.partition("/")[0]
     # They make no chapter by themselves.
+    checks = [check for check in checks if not names.section.leaves_open(check)]
     for check in () if pages.is_blank else checks:
         if pages.first_time(top, check.label, check.reason, check.citation, check.require):
             why = listed([reason_of(names, check), pages.cite(check.citation)], "; ")

@@ -127,6 +127,8 @@ def _checks(pages: Pages, sections: Sequence[Names]) -> Iterator[Block]:
                 telling = check.outcome != "pass" or telling_fact(check) or check.rows
                 row = summary_row(names, check, names.run_name() if telling else "")
                 groups.setdefault((owner.path, _full_title(owner)), []).append(row)
+            elif names.section.leaves_open(check):
+                continue
             elif check.outcome == "none" and not (names.place() and check.label in applied):
                 named = words.running(Text(check_title(names, check)))
                 top = owner.path.partition("/")[0]
