@@ -137,10 +137,10 @@ def warnings(result):
 
 def test_a_pass_that_corrosion_would_undo_is_warned_of():
     # 2 mm off a 530 × 16 mm pipe is π·0.5·0.002·7850 = 24.66 kg/m, in 0.30975 m².
-    worn = keelbook.calc("pipeline.liquefaction", BURIED, m_k="24.66 kg/m")
-    assert worn.value("rho_k") == pytest.approx(1401.6, abs=0.1)
+    worn = keelbook.calc("pipeline.liquefaction", BURIED, m_cor="24.66 kg/m")
+    assert worn.value("rho_cor") == pytest.approx(1401.6, abs=0.1)
     assert warnings(worn) == {"corroded", "sand"}
-    assert warnings(keelbook.calc("pipeline.liquefaction", BURIED, m_k="0 kg/m")) == {"sand"}
+    assert warnings(keelbook.calc("pipeline.liquefaction", BURIED, m_cor="0 kg/m")) == {"sand"}
     assert "corroded" in unchecked(keelbook.calc("pipeline.liquefaction", BURIED))
 
 
@@ -155,7 +155,7 @@ def test_a_bare_pipe_is_too_light_without_its_allowance(method, given):
     # It displaces 227.2 kg/m. A wall of 22 mm weighs 275.6 kg/m, and one of 20 mm 251.5 kg/m.
     pipe = COATED | {"D_o": "530 mm", "t_n": "22 mm", "t_ins": "0 mm", "t_c": "0 mm"} | given
     worn = keelbook.calc(method, pipe, t="20 mm")
-    assert worn.value("m_k") == pytest.approx(24.07, abs=0.01)
+    assert worn.value("m_cor") == pytest.approx(24.07, abs=0.01)
     assert "corroded" in warnings(worn)
     assert "corroded" not in warnings(keelbook.calc(method, pipe, t="21.5 mm"))
     assert "corroded" in unchecked(keelbook.calc(method, pipe))
