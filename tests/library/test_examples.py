@@ -100,7 +100,9 @@ def test_method_is_complete(id):
         texts.append(entry.text if isinstance(entry, model.NoteRule) else entry.label)
         texts += filter(None, (entry.note, entry.otherwise, entry.citation.evidence))
         if isinstance(entry, model.Formula | model.LookupStep | model.CheckRule):
-            assert entry.citation.source, entry.place
+            # A formula whose cases are not all the rule's cites it case by case.
+            cited = (entry, *getattr(entry, "branches", ()))
+            assert any(each.citation.source for each in cited), entry.place
             assert entry.citation.clause or entry.citation.source in ("theory", "keelbook"), (
                 entry.place
             )
