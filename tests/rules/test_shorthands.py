@@ -181,7 +181,7 @@ def test_the_lightest_adequate_row_is_chosen_and_printed(calc):
 def test_what_is_read_from_a_selection_cites_that_selection(calc):
     text = " ".join(calc(PROFILES, W_req="40 cm^3").text().split())
     adequate = re.search(r"Table (\d+)\. profile: adequate rows", text)[1]
-    assert f"the number of rows, table {adequate}" in text
+    assert f"the number of items listed, table {adequate}" in text
     assert f"the first value, table {int(adequate) + 1}" in text
 
 

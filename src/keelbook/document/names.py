@@ -309,23 +309,29 @@ class Names:
                 return row + 1
             data = names.section.tables[data.source]
 
-    def row_name(self, table: str, row: int, *, in_sentence: bool = False) -> str:
-        """With ``in_sentence``, by what tells it from the others, and by number if nothing does."""
+    def row_name(
+        self, table: str, row: int, *, in_sentence: bool = False, form: str = "named_row"
+    ) -> str:
+        """With ``in_sentence``, by what tells it from the others, and by number if nothing does.
+
+        ``form`` is the phrase that quotes its name.
+        """
         short, followed = self.name_column(table), row == self.followed(table)
         if followed and not short and (leader := self._leader(table)) != table:
-            return self.row_name(leader, self.followed(leader) or 0, in_sentence=in_sentence)
+            led = self.followed(leader) or 0
+            return self.row_name(leader, led, in_sentence=in_sentence, form=form)
         name = self.section.tables[table].rows.columns[short][row] if short else None
         name = name and self.word("", str(name))
         number = self.words("row", number=self.row_number(table, row))
         if in_sentence and name and self.is_named(table, row):
-            return self.words("named_row", name=name)
+            return self.words(form, name=name)
         if not short and in_sentence and (grid := layout(self.section.tables[table])):
             # A two-way table prints no numbers for its rows.
             cells = [self._cell(table, each, row) for each in (grid.keys[0], grid.across)]
             if all(cells):
                 return ", ".join(cells)
         if in_sentence and (name or not short) and (argument := self._argument(table, row)):
-            return f"{self.words('named_row', name=name)}, {argument}" if name else argument
+            return f"{self.words(form, name=name)}, {argument}" if name else argument
         if not short and (in_sentence or not self.section.each_row):
             name = self._cell(table, self.key_column(table), row)
         return number if not name else f"{number} ({name})" if in_sentence else str(name)

@@ -197,8 +197,8 @@ def check_block(names: Names, check: Check) -> StepBlock:
         asked = names.setter().condition(parse_condition(check.require), names.word)
         lead = (words("required"), " ", asked, ". ", words("so_in_every_row"), ".")
     elif check.row is not None and check.facts and not example:
-        key = "governing_row" if names.name_column(check.table) else "governing_argument"
-        lead += (words(key, row=names.row_name(check.table, check.row, in_sentence=True)), " ")
+        worst = names.row_name(check.table, check.row, in_sentence=True, form="named_alone")
+        lead += (words("governing_row", row=worst), " ")
     chosen = substitutions.operands_of(filter(substitutions.is_worded, check.facts))
     if alike and len(chosen) == 1 and chosen[0].value == "yes" and check.label:
         # The check's title has said what is asked.

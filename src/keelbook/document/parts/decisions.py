@@ -67,11 +67,15 @@ def decision_blocks(names: Names, steps: Sequence[Step]) -> Iterator[Block]:
 
 
 def _decided(names: Names, step: Step, said: Inline) -> Inline:
-    """The question and what is ``said`` of it; a phrase takes the place of a bare yes or no."""
-    answers = [worked.workings[-1].value for worked in step.worked]
-    if answers in (["yes"], ["no"]) and (phrase := names.phrase(step.name, str(answers[0]))):
+    """The question and what is ``said`` of it.
+
+    A phrase takes the place of a bare yes or no, and of a question that it repeats.
+    """
+    question, answers = _question(names, step), [each.workings[-1].value for each in step.worked]
+    phrase = names.phrase(step.name, str(answers[0])) if len(answers) == 1 else ""
+    if phrase and (answers[0] in ("yes", "no") or phrase.lower().startswith(question.lower())):
         return substitutions.sentence(names, [(phrase, *said[1:])])
-    return (_question(names, step), ": ", *said)
+    return (question, ": ", *said)
 
 
 def _known_by(names: Names, step: Step) -> str:
@@ -120,7 +124,13 @@ def _grounds(names: Names, step: Step, worked: Worked, *, fresh: bool = False) -
         found = [each for each in found if names.pages.first_time(names.pages.here, each)]
     read = not step.lookup and any("." in each.name for each in worked.workings[-1].operands)
     aside = names.followed(step.table) not in (None, worked.row)
-    if worked.row is not None and (numbers or keys or read or aside):
+    # Among answers that name their rows, one without a name would seem to be of the row above.
+    among = any(
+        not substitutions.is_worded(fact)
+        for each in step.worked
+        for fact in substitutions.telling(substitutions.grounds(step, each))
+    )
+    if worked.row is not None and (among or keys or read or aside):
         found.insert(0, (names.row_name(step.table, worked.row, in_sentence=True),))
     for index, fact in enumerate(numbers):
         subject = fact.left.operands[0] if fact.left.operands else None
