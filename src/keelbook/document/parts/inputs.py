@@ -226,7 +226,8 @@ def assumed(names: Names) -> Iterator[Paragraph]:
             continue
         term = names.term(name)
         if isinstance(value.value, str):
-            said: Inline = (f"{term.meaning or name} – {names.word(name, value.value)}",)
+            labelled = f"{term.meaning or name} – {names.word(name, value.value)}"
+            said: Inline = (names.phrase(name, value.value) or labelled,)
         else:
             said = (f"{term.meaning} ", stated(names, name, value))
         if names.pages.first_time(said):
