@@ -101,11 +101,10 @@ def test_method_is_complete(id):
         texts += filter(None, (entry.note, entry.otherwise, entry.citation.evidence))
         if isinstance(entry, model.Formula | model.LookupStep | model.CheckRule):
             # A formula whose cases are not all the rule's cites it case by case.
-            cited = (entry, *getattr(entry, "branches", ()))
-            assert any(each.citation.source for each in cited), entry.place
-            assert entry.citation.clause or entry.citation.source in ("theory", "keelbook"), (
-                entry.place
-            )
+            cited = (each.citation for each in (entry, *getattr(entry, "branches", ())))
+            citation = next((each for each in cited if each.source), None)
+            assert citation, entry.place
+            assert citation.clause or citation.source in ("theory", "keelbook"), entry.place
         if isinstance(entry, model.CheckRule) and entry.applies:
             assert entry.otherwise, entry.place
     # Only a column made for the terms of a sum goes without a label.

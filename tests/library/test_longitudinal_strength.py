@@ -284,7 +284,8 @@ def test_the_tanker_s_summary_counts_the_grades_and_drops_the_guide_s_groups():
     said = " ".join(run("check", REPORTS / "tanker-girder/case.toml").out.split())
     assert "S6.1 13 of 13 all" in said
     assert "unconfirmed" not in said
-    listed = said.partition("Not applicable: thickness")[2].partition("taken as given")[0]
+    assert "thickness allowed" not in said
+    listed = said.partition("Not applicable: grade D")[2].partition("given as an input")[0]
     assert f"Not applicable: {listed.count('(')}." in said
 
 
