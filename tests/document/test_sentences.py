@@ -90,3 +90,43 @@ def test_a_file_may_repeat_an_included_input_without_its_phrases(write):
 
 def test_a_check_tells_the_condition_of_the_step_that_exempts_it(said):
     assert "deep pile (it applies only if k > 5)" in said()
+
+
+def test_the_governing_row_is_not_called_a_row_in_russian(said):
+    text = said(piles="name,x [m],P [kN]\nA,1,10\nB,2,20", lang="ru")
+    assert "Определяющий случай: «B»." in text
+
+
+def test_answers_are_worded_as_sentences_and_name_their_rows(write):
+    rules = """
+[method]
+title = "Piles"
+results = ["piles", "ready"]
+[table.piles.column]
+name = { type = "text" }
+kind = { choices = ["timber", "steel"] }
+P = { label = "Load", unit = "kN" }
+[formula.duty]
+table = "piles"
+label = "Duty"
+choices = ["none", "heavy", "light"]
+case = [
+    { when = "kind == 'timber'", expr = "'none'" },
+    { when = "P > 15 [kN]", expr = "'heavy'" },
+    { expr = "'light'" },
+]
+[formula.total]
+label = "Total load"
+unit = "kN"
+expr = "sum(piles.P)"
+[formula.ready]
+label = "The pier may open"
+choices = ["now", "later"]
+phrase = "the pier may open {}"
+case = [{ when = "total > 10 [kN]", expr = "'later'" }, { expr = "'now'" }]
+"""
+    piles = "name,kind,P [kN]\nA,steel,10\nB,steel,20\nC,timber,5"
+    document = keelbook.calc(write("pier.toml", rules), {"piles": piles}).document()
+    text = " ".join(to_terminal(document.blocks, document).split())
+    assert "The pier may open later (" in text
+    assert "“C”; kind" in text
