@@ -119,6 +119,13 @@ def test_the_first_of_two_humps_is_judged():
     assert failed(result) == {"first_maximum"}
 
 
+def test_the_first_hump_is_passed_over_for_the_reason_that_holds():
+    assert "also its greatest" in checks(intact(ordinary))["first_maximum"].reason.en
+    exempt = checks(intact(humped, loading="light_ship"))["first_maximum"]
+    assert exempt.verdict == "none"
+    assert "exempt" in exempt.reason.en
+
+
 def test_no_equilibrium_fails_with_its_reason():
     result = intact(ordinary, A_v="10000 m^2")
     assert failed(result) == {"weather", "wind_heel"}
