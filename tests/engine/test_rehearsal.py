@@ -3,6 +3,7 @@
 import pytest
 
 import keelbook
+from keelbook.base.resources import REPORTS
 from keelbook.engine import evaluate
 from keelbook.rules.model import SolverStep
 from support import refusal
@@ -49,3 +50,10 @@ def test_a_late_sections_fault_is_told_before_a_solver_runs(write, monkeypatch, 
 def test_an_input_that_a_solvers_result_makes_needless_is_not_asked_for(write):
     result = keelbook.check(case(write, 'method = "late"\ninputs.d = { from = "curves.d" }'))
     assert result.record.sections[1].values["y"].value == pytest.approx(1230 / 1.025 / 400)
+
+
+def test_it_leaves_no_trace_in_the_record(monkeypatch):
+    """The workbench does not rehearse a changed case, and must give the same book."""
+    rehearsed = keelbook.check(REPORTS / "cargo-capacity").to_json()
+    monkeypatch.setattr(evaluate, "is_costly", lambda _: False)
+    assert keelbook.check(REPORTS / "cargo-capacity").to_json() == rehearsed

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -37,6 +38,13 @@ class LoadedCase:
 
     def method(self, id: str) -> Method:
         return self.loaded.get(id) or self.library.method(id)
+
+    def spare(self) -> LoadedCase:
+        """A copy, whose reading of files leaves no trace in this one."""
+        ship = self.ship
+        spare = replace(self, folder=deepcopy(self.folder))
+        vars(spare)["ship"] = ship  # Its tables are known by their identity.
+        return spare
 
     def wanting(self, names: Sequence[str]) -> LoadedCase:
         """The case with each section that has some of these names asked for those alone."""

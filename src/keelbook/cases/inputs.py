@@ -33,8 +33,8 @@ class SectionInputs:
     """Each value as typed, with its place."""
     earlier: Earlier
     misspelt: frozenset[str] = frozenset()
-    _read: dict[str, Supplied] = field(default_factory=dict)
-    _mended: list[Text] = field(default_factory=list)
+    _read: dict[str, Supplied] = field(default_factory=dict, init=False)
+    _mended: list[Text] = field(default_factory=list, init=False)
 
     def offer(self, name: str) -> Supplied | None:
         compares = self.method.id == references.METHOD and name == references.MADE

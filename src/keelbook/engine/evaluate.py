@@ -95,7 +95,7 @@ def evaluate(case: LoadedCase, memory: Memory | None = None) -> record.Record:
         planned.append(_Planned(entry, place, passages_of(case, entry, problems, place), inputs))
     book = book_of(case, problems)
     if rehearse and any(is_costly(method) for method in methods if method):
-        _rehearse(planned, earlier, rehearsing(operations), problems)
+        _rehearse(case, planned, rehearsing(operations), problems)
     sections = _sections(planned, earlier, operations, problems)
     doubts += [doubt for each in planned if each.inputs for doubt in each.inputs.doubts()]
     book = replace(book, conclusion=quoting_sections(book.conclusion, sections))
@@ -122,18 +122,22 @@ def evaluate(case: LoadedCase, memory: Memory | None = None) -> record.Record:
 
 
 def _rehearse(
-    planned: list[_Planned], earlier: Earlier, operations: Operations, problems: Problems
+    case: LoadedCase, planned: list[_Planned], operations: Operations, problems: Problems
 ) -> None:
-    """Raises what is wrong already, before any section takes its time."""
-    met = Problems()
+    """Raises what is wrong already, before any section takes its time.
+
+    It reads on copies, since the Record lists the files in the order in which they are read.
+    """
+    met, case = Problems(), case.spare()
+    earlier: Earlier = {}
     for each in planned:
         with met.at(each.place):
             if each.inputs:
-                run = Run(each.inputs.method, each.inputs, operations, recording=False)
-                _work(run, each.inputs, each.entry.want)
+                inputs = replace(each.inputs, case=case, earlier=earlier)
+                run = Run(inputs.method, inputs, operations, recording=False)
+                _work(run, inputs, each.entry.want)
         if each.entry.id:
             earlier[each.entry.id] = None
-    earlier.clear()
     if problems.found or met.found:
         raise KeelbookError([*problems.found, *met.found])
 
