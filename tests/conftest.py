@@ -22,6 +22,11 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: item.path.stem not in LONG)
 
 
+def pytest_sessionfinish():
+    """Pytest ends by searching all that is left for garbage, several times."""
+    gc.freeze()
+
+
 @pytest.fixture(autouse=True)
 def _plain_environment(monkeypatch):
     monkeypatch.setenv("KEELBOOK_DEBUG", "1")
